@@ -1,0 +1,40 @@
+package org.offgrid.analysis.simulate;
+
+/** A true point of light. Lengths are in nm, from the image's corner and up from the coverslip. */
+public final class Emitter {
+  private final double x;
+  private final double y;
+  private final double z;
+  private final double photons;
+
+  public Emitter(double x, double y, double z, double photons) {
+    this.x = x;
+    this.y = y;
+    this.z = z;
+    this.photons = photons;
+  }
+
+  public double x() {
+    return x;
+  }
+
+  public double y() {
+    return y;
+  }
+
+  public double z() {
+    return z;
+  }
+
+  /** Expected photons in one frame, summed over all planes. */
+  public double photons() {
+    return photons;
+  }
+
+  double distanceTo(Emitter other) {
+    double dx = x - other.x;
+    double dy = y - other.y;
+    double dz = z - other.z;
+    return Math.sqrt(dx * dx + dy * dy + dz * dz);
+  }
+}

@@ -1,0 +1,182 @@
+package org.offgrid.analysis.simulate;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import org.offgrid.InputException;
+import org.offgrid.table.Numbers;
+
+/**
+ * What a simulated microscope looks at. Immutable: each method returns a changed copy. Lengths are
+ * in nm.
+ */
+public final class Scene implements Cloneable {
+  private static final int MOST_PIXELS_A_SIDE = 16_384;
+  private static final int MOST_SPOTS = 1_000_000;
+  private static final double MOST_PHOTONS = 1e9;
+
+  /** Where the spots are. Molecules blink; beads stay on, and are dimmer the higher they lie. */
+  public enum Sample {
+    /** Molecules anywhere. */
+    RANDOM,
+    /** Molecules along curved filaments that rise and fall. */
+    FILAMENTS,
+    /** Beads on the coverslip. */
+    BEADS,
+    /** Beads at random heights. */
+    RAISED,
+    /** Beads on a sphere that touches the coverslip near the middle of the field. */
+    SPHERE;
+
+    boolean isBeads() {
+      return this != RANDOM && this != FILAMENTS;
+    }
+  }
+
+  Sample sample = Sample.RANDOM;
+  int width = 64;
+  int height = 64;
+  int frames = 1;
+  int spots = 10;
+  double photons = 4000;
+  double photonSpread = 0.35;
+  boolean paperAmplitudes;
+  double background = 10;
+  boolean unevenBackground;
+  double depthShare = 0.75;
+  double spacing;
+  double onFrames = 1;
+  int fiducials;
+  double[] drift = new double[3];
+  double sphereRadius = 100_000;
+  List<Emitter> placed = Collections.emptyList();
+  long seed = 1;
+
+  /** The paper's signals: 50 spikes over 400 nm apart, with amplitudes from 1 to 2. */
+  public static Scene paper() {
+    return new Scene()
+        .frames(10)
+        .spots(50)
+        .spacing(400)
+        .background(0)
+        .depthShare(1)
+        .with(scene -> scene.paperAmplitudes = true);
+  }
+
+  public Scene sample(Sample sample) {
+    return with(scene -> scene.sample = sample);
+  }
+
+  /** The field in pixels. */
+  public Scene size(int width, int height) {
+    check("width", width, 1, MOST_PIXELS_A_SIDE);
+    check("height", height, 1, MOST_PIXELS_A_SIDE);
+    return with(scene -> scene.width = width).with(scene -> scene.height = height);
+  }
+
+  public Scene frames(int frames) {
+    check("frames", frames, 1, 10_000_000);
+    return with(scene -> scene.frames = frames);
+  }
+
+  /** Spots in a frame: exactly so many, or on average if molecules stay on for several frames. */
+  public Scene spots(int spots) {
+    check("spots", spots, 0, MOST_SPOTS);
+    return with(scene -> scene.spots = spots);
+  }
+
+  /** A spot's median photons in a frame over all planes; for beads, of one on the coverslip. */
+  public Scene photons(double photons) {
+    check("photons", photons, 0, MOST_PHOTONS);
+    return with(scene -> scene.photons = photons).with(scene -> scene.paperAmplitudes = false);
+  }
+
+  /** The standard deviation of the logarithm of the spots' photons. */
+  public Scene photonSpread(double photonSpread) {
+    check("photonSpread", photonSpread, 0, 2);
+    return with(scene -> scene.photonSpread = photonSpread);
+  }
+
+  /** Background photons in a pixel, averaged over the planes. */
+  public Scene background(double background) {
+    check("background", background, 0, MOST_PHOTONS);
+    return with(scene -> scene.background = background);
+  }
+
+  /** Whether the background has a slope, and a hill about three times its level. */
+  public Scene unevenBackground(boolean uneven) {
+    return with(scene -> scene.unevenBackground = uneven);
+  }
+
+  /** The share of the setup's {@code maxDepth} that the sample fills. */
+  public Scene depthShare(double depthShare) {
+    check("depthShare", depthShare, 0, 10);
+    return with(scene -> scene.depthShare = depthShare);
+  }
+
+  /** The least distance in 3D between beads, or between molecules that switch on together. */
+  public Scene spacing(double spacing) {
+    check("spacing", spacing, 0, 1e6);
+    return with(scene -> scene.spacing = spacing);
+  }
+
+  /** The mean number of consecutive frames for which a molecule stays on. */
+  public Scene onFrames(double onFrames) {
+    check("onFrames", onFrames, 1, 100);
+    return with(scene -> scene.onFrames = onFrames);
+  }
+
+  /** Beads on the coverslip beside the sample, five times as bright as its spots. */
+  public Scene fiducials(int fiducials) {
+    check("fiducials", fiducials, 0, 1000);
+    return with(scene -> scene.fiducials = fiducials);
+  }
+
+  /** How far everything moves from the first frame to the last, at a steady speed. */
+  public Scene drift(double x, double y, double z) {
+    double[] drift = {x, y, z};
+    for (double distance : drift) {
+      check("drift", distance, -1e6, 1e6);
+    }
+    return with(scene -> scene.drift = drift);
+  }
+
+  public Scene sphereRadius(double sphereRadius) {
+    check("sphereRadius", sphereRadius, 500, 1e10);
+    return with(scene -> scene.sphereRadius = sphereRadius);
+  }
+
+  /** These emitters in every frame, beside the sample's {@link #spots}. */
+  public Scene place(List<Emitter> emitters) {
+    return with(scene -> scene.placed = new ArrayList<>(emitters));
+  }
+
+  public Scene seed(long seed) {
+    return with(scene -> scene.seed = seed);
+  }
+
+  private Scene with(Consumer<Scene> change) {
+    try {
+      Scene copy = (Scene) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  private static void check(String key, double value, double least, double most) {
+    if (!(value >= least && value <= most)) {
+      throw new InputException(
+          key
+              + " must be from "
+              + Numbers.exact(least)
+              + " to "
+              + Numbers.exact(most)
+              + ", not "
+              + Numbers.brief(value)
+              + ".");
+    }
+  }
+}

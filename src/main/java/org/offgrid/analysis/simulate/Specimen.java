@@ -1,0 +1,145 @@
+package org.offgrid.analysis.simulate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.random.RandomGenerator;
+import org.offgrid.InputException;
+import org.offgrid.optics.DepthProfile;
+
+/** Which emitters of a scene are on in each frame, and where. */
+final class Specimen {
+  private static final int PLACEMENT_TRIES = 2000;
+  private static final double FIDUCIAL_BRIGHTNESS = 5;
+
+  /** No molecule stays on for more than this many mean lifetimes; one in 3000 would. */
+  private static final int LONGEST_LIFE = 8;
+
+  private final Scene scene;
+  private final DepthProfile profile;
+  private final double[] extent;
+  private final Filaments filaments;
+  private final double[] contact;
+  private final List<Emitter> lasting;
+
+  Specimen(Scene scene, DepthProfile profile, double pixelSize, double maxDepth) {
+    this.scene = scene;
+    this.profile = profile;
+    double depth = profile.hasDepth() ? maxDepth * scene.depthShare : 0;
+    extent = new double[] {scene.width * pixelSize, scene.height * pixelSize, depth};
+    RandomGenerator structure = Dice.STRUCTURE.stream(scene.seed, 0);
+    filaments = new Filaments(extent, structure);
+    contact = new double[2];
+    for (int axis = 0; axis < 2; axis++) {
+      contact[axis] = extent[axis] * (0.4 + 0.2 * structure.nextDouble());
+    }
+    lasting = beads(Dice.BEADS.stream(scene.seed, 0));
+  }
+
+  /** The emitters of a frame counted from 0, where the drift has taken them. */
+  List<Emitter> emitters(int frame) {
+    List<Emitter> on = new ArrayList<>(lasting);
+    if (!scene.sample.isBeads()) {
+      int oldest = (int) Math.ceil(LONGEST_LIFE * (scene.onFrames - 1));
+      for (int age = 0; age <= oldest; age++) {
+        addSurvivors(frame - age, age, on);
+      }
+    }
+    double time = frame / Math.max(1.0, scene.frames - 1);
+    on.replaceAll(
+        emitter ->
+            new Emitter(
+                emitter.x() + time * scene.drift[0],
+                emitter.y() + time * scene.drift[1],
+                profile.hasDepth() ? Math.max(0, emitter.z() + time * scene.drift[2]) : 0,
+                emitter.photons()));
+    return on;
+  }
+
+  private List<Emitter> beads(RandomGenerator random) {
+    List<Emitter> beads = new ArrayList<>(scene.placed);
+    for (int i = 0; i < scene.fiducials; i++) {
+      double x = extent[0] * (0.1 + 0.8 * random.nextDouble());
+      double y = extent[1] * (0.1 + 0.8 * random.nextDouble());
+      beads.add(new Emitter(x, y, 0, FIDUCIAL_BRIGHTNESS * scene.photons));
+    }
+    if (scene.sample.isBeads()) {
+      beads.addAll(scatter(scene.spots, () -> draw(random)));
+    }
+    return beads;
+  }
+
+  /** Adds the molecules that switched on in frame {@code birth} and are on {@code age} later. */
+  private void addSurvivors(int birth, int age, List<Emitter> on) {
+    RandomGenerator random = Dice.MOLECULES.stream(scene.seed, birth);
+    int count = (int) (scene.spots / scene.onFrames + random.nextDouble());
+    double survival = Math.pow(1 - 1 / scene.onFrames, age);
+    for (Emitter molecule : scatter(count, () -> draw(random))) {
+      if (random.nextDouble() < survival) {
+        on.add(molecule);
+      }
+    }
+  }
+
+  private List<Emitter> scatter(int count, Supplier<Emitter> source) {
+    List<Emitter> kept = new ArrayList<>();
+    int failures = 0;
+    while (kept.size() < count) {
+      Emitter next = source.get();
+      if (scene.spacing == 0 || kept.stream().allMatch(e -> e.distanceTo(next) > scene.spacing)) {
+        kept.add(next);
+        failures = 0;
+      } else if (++failures == PLACEMENT_TRIES) {
+        throw new InputException(
+            "Only "
+                + kept.size()
+                + " of "
+                + count
+                + " spots fit in the field. Lower spots or spacing.");
+      }
+    }
+    return kept;
+  }
+
+  private Emitter draw(RandomGenerator random) {
+    double[] point = position(random);
+    double z = Math.max(0, point[2]);
+    double photons =
+        scene.paperAmplitudes
+            ? (1 + random.nextDouble()) / new ArrayRealVector(profile.shares(z)).getNorm()
+            : scene.photons * Math.exp(scene.photonSpread * random.nextGaussian());
+    return new Emitter(point[0], point[1], z, photons);
+  }
+
+  private double[] position(RandomGenerator random) {
+    if (scene.sample == Scene.Sample.FILAMENTS) {
+      return filaments.draw(random);
+    }
+    if (scene.sample == Scene.Sample.SPHERE) {
+      return onSphere(random);
+    }
+    double depth = scene.sample == Scene.Sample.BEADS ? 0 : extent[2];
+    return new double[] {
+      extent[0] * random.nextDouble(), extent[1] * random.nextDouble(), depth * random.nextDouble()
+    };
+  }
+
+  /** A point of the sphere's lower half that is in view. */
+  private double[] onSphere(RandomGenerator random) {
+    double radius = scene.sphereRadius;
+    while (true) {
+      double[] point = new double[3];
+      for (int axis = 0; axis < 2; axis++) {
+        double from = Math.max(0, contact[axis] - radius);
+        double to = Math.min(extent[axis], contact[axis] + radius);
+        point[axis] = from + (to - from) * random.nextDouble();
+      }
+      double distance = Math.hypot(point[0] - contact[0], point[1] - contact[1]);
+      if (distance < radius) {
+        point[2] = radius - Math.sqrt(radius * radius - distance * distance);
+        return point;
+      }
+    }
+  }
+}
