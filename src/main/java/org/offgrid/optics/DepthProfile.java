@@ -105,6 +105,18 @@ public final class DepthProfile {
     }
   }
 
+  /** An emitter's total photons at height z in nm, relative to those on the coverslip. */
+  public double brightness(double z) {
+    double atHeight = 0;
+    double atGlass = 0;
+    for (int k = 0; k < rates.length; k++) {
+      atHeight +=
+          strengths[k] * ((1 - scatterFraction) * Math.exp(-rates[k] * z) + scatterFraction);
+      atGlass += strengths[k];
+    }
+    return atHeight / atGlass;
+  }
+
   private double slowestRate() {
     double slowest = rates[0];
     for (double rate : rates) {
