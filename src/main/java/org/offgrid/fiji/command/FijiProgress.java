@@ -1,0 +1,64 @@
+package org.offgrid.fiji.command;
+
+import ij.IJ;
+import org.offgrid.Progress;
+import org.scijava.Context;
+import org.scijava.task.Task;
+import org.scijava.task.TaskService;
+
+/** Progress on ImageJ's bar and in Fiji's task monitor, messages in the Log, and Esc to stop. */
+final class FijiProgress implements Progress, AutoCloseable {
+  private static final long REFRESH_NANOS = 100_000_000;
+
+  /** Null where there is no task service. */
+  private final Task task;
+
+  private long nextRefresh = System.nanoTime();
+
+  FijiProgress(Context context) {
+    IJ.resetEscape();
+    TaskService tasks = context == null ? null : context.getService(TaskService.class);
+    task = tasks == null ? null : tasks.createTask(OffGridCommand.TITLE);
+    if (task != null) {
+      task.start();
+    }
+  }
+
+  @Override
+  public synchronized void advance(long done, long total) {
+    if (System.nanoTime() - nextRefresh < 0 || total <= 0) {
+      return;
+    }
+    nextRefresh = System.nanoTime() + REFRESH_NANOS;
+    IJ.showStatus(OffGridCommand.TITLE + ": " + done + " of " + total + " (Esc stops)");
+    // This form, unlike the one with a fraction, also draws in a macro's batch mode.
+    IJ.showProgress((int) (1000 * done / total), 1000);
+    if (task != null) {
+      task.setProgressMaximum(total);
+      task.setProgressValue(done);
+    }
+  }
+
+  @Override
+  public void inform(String message) {
+    IJ.log(OffGridCommand.TITLE + ": " + message);
+  }
+
+  @Override
+  public void warn(String message) {
+    IJ.log(OffGridCommand.TITLE + " warning: " + message);
+  }
+
+  @Override
+  public boolean isCanceled() {
+    return IJ.escapePressed() || task != null && task.isCanceled();
+  }
+
+  @Override
+  public void close() {
+    IJ.showProgress(1, 1);
+    if (task != null) {
+      task.finish();
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package org.offgrid.fiji.command;
+
+import ij.IJ;
+import ij.Macro;
+import ij.WindowManager;
+import java.awt.GraphicsEnvironment;
+import java.util.Map;
+import java.util.Optional;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.scijava.command.ContextCommand;
+
+/**
+ * What every OffGrid command shares: one way to fail, to show progress and to stop, whether it was
+ * started from the menu, a macro, a script or the shell. A subclass declares its keys as {@code
+ * Parameter} fields of the types that {@link CommandKey} takes, and implements {@link #execute}.
+ */
+public abstract class OffGridCommand extends ContextCommand {
+  static final String TITLE = "OffGrid";
+
+  private boolean inShell;
+  private String failure;
+
+  /** The keys' values before Fiji's preprocessors filled any in. */
+  Map<CommandKey, Object> initialValues;
+
+  /** Whether a script or {@code --run} gave inputs, so that nobody is to be asked for more. */
+  boolean hasCallerInputs;
+
+  /** Does the work. Bad input is an {@link InputException}. Must leave the keys unchanged. */
+  protected abstract void execute(Progress progress);
+
+  /** Runs inside Fiji. A failure gives one message, stops a calling macro and cancels. */
+  @Override
+  public final void run() {
+    try (FijiProgress progress = new FijiProgress(getContext())) {
+      checkAndExecute(progress);
+      if (failure != null) {
+        progress.warn(failure);
+      }
+    } catch (InputException e) {
+      refuse(e.getMessage());
+    } finally {
+      // Showing an image pins it to this pooled thread, where later commands would find it.
+      WindowManager.setTempCurrentImage(null);
+    }
+  }
+
+  /**
+   * Runs with no ImageJ around it. Bad input is an {@link InputException}.
+   *
+   * @return why part of the work failed, if it did
+   */
+  public final Optional<String> runInShell(Progress progress) {
+    inShell = true;
+    checkAndExecute(progress);
+    return Optional.ofNullable(failure);
+  }
+
+  /** Whether there is no ImageJ: no active image, no Results table, no Log window. */
+  protected final boolean isInShell() {
+    return inShell;
+  }
+
+  /** Whether windows can be shown. */
+  protected final boolean hasDisplay() {
+    return !inShell && !GraphicsEnvironment.isHeadless();
+  }
+
+  /** Shows a result as text: on standard output in the shell, else in the Log window. */
+  protected final void report(String text) {
+    if (inShell) {
+      System.out.println(text);
+    } else {
+      IJ.log(text);
+    }
+  }
+
+  /** Notes that part of the work failed. The shell then exits with 1, and Fiji warns. */
+  protected final void markFailed(String message) {
+    failure = message;
+  }
+
+  /** Cancelling alone would let a macro go on, and says nothing without a display. */
+  final void refuse(String message) {
+    if (IJ.isMacro() || !hasDisplay()) {
+      try {
+        IJ.error(TITLE, message);
+      } catch (RuntimeException e) {
+        if (!Macro.MACRO_CANCELED.equals(e.getMessage())) {
+          throw e;
+        }
+      }
+    }
+    cancel(message);
+  }
+
+  final void checkKeys() {
+    for (CommandKey key : CommandKey.of(this)) {
+      key.check();
+    }
+  }
+
+  private void checkAndExecute(Progress progress) {
+    checkKeys();
+    try {
+      execute(progress);
+    } catch (OutOfMemoryError e) {
+      throw new InputException(
+          "Out of memory: Java may use "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB. Allow more "
+              + (inShell
+                  ? "with -Xmx, as in JAVA_OPTS=-Xmx8g."
+                  : "in Edit > Options > Memory & Threads."),
+          e);
+    }
+  }
+}
