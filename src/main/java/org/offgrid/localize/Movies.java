@@ -34,7 +34,15 @@ public final class Movies {
   public static Movie of(Planes stack, Setup setup, Progress progress) {
     int planes = setup.planes();
     Limits.requireFrame(stack.width(), stack.height(), planes);
-    int stride = stack.axes().angleStride(setup, progress);
+    return grouped(stack, planes, stack.axes().angleStride(setup, progress));
+  }
+
+  /** All planes as a single frame. */
+  public static Movie asOneFrame(Planes stack) {
+    return grouped(stack, stack.axes().size(), 1);
+  }
+
+  private static Movie grouped(Planes stack, int planes, int stride) {
     return new Movie() {
       @Override
       public int width() {
