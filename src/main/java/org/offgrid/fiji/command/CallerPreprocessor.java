@@ -25,7 +25,9 @@ public final class CallerPreprocessor extends AbstractPreprocessorPlugin {
       command.initialValues.put(key, key.value());
     }
     for (ModuleItem<?> input : module.getInfo().inputs()) {
-      command.hasCallerInputs |= module.isInputResolved(input.getName());
+      if (module.isInputResolved(input.getName())) {
+        command.callerInputs.add(input.getName());
+      }
     }
   }
 }

@@ -1,5 +1,10 @@
 package org.offgrid.fiji.command;
 
+import ij.Prefs;
+import java.util.Arrays;
+import java.util.Map;
+import org.offgrid.localize.Setup;
+import org.offgrid.localize.SetupFile;
 import org.scijava.plugin.Parameter;
 
 /** A command that localizes, and so takes every key of a setup file. */
@@ -108,4 +113,48 @@ public abstract class FitCommand extends MicroscopeCommand {
       style = "group:Solver",
       required = false)
   private String seed;
+
+  @Override
+  protected void customize(CommandDialog dialog) {
+    super.customize(dialog);
+    dialog.setCheck(this::setup);
+    dialog.addButton("Save setup...", "Writes these values to a setup file.", () -> save(dialog));
+  }
+
+  @Override
+  protected Map<String, String> blankMeanings() {
+    Map<String, String> meanings = super.blankMeanings();
+    for (String key : Arrays.asList("psfSigma", "cameraOffset", "photonsPerAdu", "readNoise")) {
+      meanings.put(key, "estimated");
+    }
+    for (String key : Arrays.asList("separation", "tolerance", "lambda")) {
+      meanings.put(key, "from the data");
+    }
+    meanings.put("pixelSize", "from the image");
+    meanings.put("angles", "none: 2D");
+    meanings.put("wavelength", "needed with angles");
+    meanings.put("planeGains", "all 1");
+    meanings.put("firstFrame", "1");
+    meanings.put("lastFrame", "the last");
+    meanings.put("threads", String.valueOf(Prefs.getThreads()));
+    return meanings;
+  }
+
+  private void save(CommandDialog dialog) {
+    dialog.apply();
+    Setup.Builder builder = setupOver(Setup.builder());
+    // These belong to one run, and would cut short the next movie.
+    SetupFile.apply(builder, "firstFrame", "");
+    SetupFile.apply(builder, "lastFrame", "");
+    Setup values = builder.build();
+    String current = dialog.text("setup");
+    dialog
+        .chooseFileToWrite(current.isEmpty() ? "microscope.setup" : current)
+        .ifPresent(
+            file -> {
+              SetupFile.write(file.toPath(), values);
+              dialog.setText("setup", file.getPath());
+              clearKeysOfFile(dialog);
+            });
+  }
 }

@@ -2,8 +2,11 @@ package org.offgrid.fiji.command;
 
 import ij.Prefs;
 import java.io.File;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import org.offgrid.InputException;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.scijava.plugin.Parameter;
@@ -159,7 +162,47 @@ public abstract class MicroscopeCommand extends OffGridCommand {
     return SetupFile.applyAll(builder, given);
   }
 
-  static boolean isSetupKey(CommandKey key) {
+  /** Blank fields show the file's values, or else the defaults. Loading a file clears its keys. */
+  @Override
+  protected void customize(CommandDialog dialog) {
+    dialog.addHints(
+        hints -> {
+          hints.putAll(blankMeanings());
+          try {
+            valuesOfFile(dialog).forEach((key, value) -> hints.put(key, value + "  [setup file]"));
+          } catch (InputException e) {
+            // The path may be half typed. Its fault is shown when the dialog is accepted.
+            hints.put("setup", "");
+          }
+        });
+    dialog.onBrowse("setup", () -> clearKeysOfFile(dialog));
+  }
+
+  /** What applies where neither a key nor the setup file gives a value. */
+  protected Map<String, String> blankMeanings() {
+    return SetupFile.values(Setup.builder().build());
+  }
+
+  static void clearKeysOfFile(CommandDialog dialog) {
+    Set<String> keys = valuesOfFile(dialog).keySet();
+    keys.forEach(key -> dialog.setText(key, ""));
+    if (keys.contains("angles") || keys.contains("depths")) {
+      dialog.setText("angles", "");
+      dialog.setText("depths", "");
+    }
+  }
+
+  private static Map<String, String> valuesOfFile(CommandDialog dialog) {
+    File file = new File(dialog.text("setup"));
+    Map<String, String> values = new HashMap<>();
+    if (file.isFile()) {
+      values.putAll(SetupFile.readValues(file.toPath()));
+      values.values().removeIf(String::isEmpty);
+    }
+    return values;
+  }
+
+  private static boolean isSetupKey(CommandKey key) {
     return SetupFile.keys().contains(key.name())
         && (key.type() == String.class || key.type() == File.class);
   }

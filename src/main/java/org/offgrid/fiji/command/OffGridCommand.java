@@ -3,9 +3,12 @@ package org.offgrid.fiji.command;
 import ij.IJ;
 import ij.Macro;
 import ij.WindowManager;
+import ij.macro.Interpreter;
 import java.awt.GraphicsEnvironment;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.scijava.command.ContextCommand;
@@ -24,11 +27,14 @@ public abstract class OffGridCommand extends ContextCommand {
   /** The keys' values before Fiji's preprocessors filled any in. */
   Map<CommandKey, Object> initialValues;
 
-  /** Whether a script or {@code --run} gave inputs, so that nobody is to be asked for more. */
-  boolean hasCallerInputs;
+  /** The inputs that a script or {@code --run} gave. With any, macro options are not ours. */
+  final Set<String> callerInputs = new HashSet<>();
 
   /** Does the work. Bad input is an {@link InputException}. Must leave the keys unchanged. */
   protected abstract void execute(Progress progress);
+
+  /** Adds hints, buttons or a check to the dialog, which has a field for each key. */
+  protected void customize(CommandDialog dialog) {}
 
   /** Runs inside Fiji. A failure gives one message, stops a calling macro and cancels. */
   @Override
@@ -93,6 +99,14 @@ public abstract class OffGridCommand extends ContextCommand {
       }
     }
     cancel(message);
+  }
+
+  /** As when one of ImageJ's own dialogs is cancelled. */
+  final void abortMacro() {
+    Interpreter macro = Interpreter.getInstance();
+    if (macro != null && IJ.macroRunning()) {
+      macro.abort((String) null);
+    }
   }
 
   final void checkKeys() {

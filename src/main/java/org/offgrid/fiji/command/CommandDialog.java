@@ -1,0 +1,249 @@
+package org.offgrid.fiji.command;
+
+import ij.IJ;
+import ij.gui.GUI;
+import java.awt.BorderLayout;
+import java.awt.EventQueue;
+import java.awt.FlowLayout;
+import java.awt.Rectangle;
+import java.awt.event.KeyEvent;
+import java.awt.event.WindowAdapter;
+import java.awt.event.WindowEvent;
+import java.io.File;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import javax.swing.BorderFactory;
+import javax.swing.JButton;
+import javax.swing.JComponent;
+import javax.swing.JDialog;
+import javax.swing.JOptionPane;
+import javax.swing.JPanel;
+import javax.swing.KeyStroke;
+import javax.swing.Timer;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.scijava.prefs.PrefService;
+
+/**
+ * The dialog of a command, made from its keys. SciJava's own has no tabs and cannot leave a number
+ * blank. It is not modal, so that the user can move through the stack between previews. Slow work
+ * runs on the command's thread, which waits for the dialog anyway.
+ */
+public final class CommandDialog {
+  private static final int TYPING_PAUSE_MILLIS = 300;
+
+  private final OffGridCommand command;
+  private final PrefService preferences;
+  private final JDialog window;
+  private final KeyForm form;
+  private final MessageArea messages = new MessageArea();
+  private final JPanel tools = new JPanel(new FlowLayout(FlowLayout.LEFT, 4, 0));
+  private final Timer hintTimer = new Timer(TYPING_PAUSE_MILLIS, event -> refreshHints());
+  private final BlockingQueue<Runnable> work = new LinkedBlockingQueue<>();
+
+  private Consumer<Map<String, String>> hinter = hints -> {};
+  private Runnable check = () -> {};
+  private Runnable cleanUp = () -> {};
+
+  /** Null while the dialog is open. */
+  private volatile Boolean isAccepted;
+
+  private CommandDialog(OffGridCommand command, String title, PrefService preferences) {
+    this.command = command;
+    this.preferences = preferences;
+    window = new JDialog(IJ.getInstance(), title.replace("...", ""));
+    hintTimer.setRepeats(false);
+    form = new KeyForm(command, hintTimer::restart);
+    form.recall(preferences);
+  }
+
+  /** Shows the dialog and waits. If the user accepts it, the keys are set and true is returned. */
+  static boolean ask(OffGridCommand command, String title, PrefService preferences) {
+    CommandDialog dialog =
+        onEventThread(() -> new CommandDialog(command, title, preferences).open());
+    try {
+      while (dialog.isAccepted == null) {
+        dialog.work.take().run();
+      }
+      return dialog.isAccepted;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    } finally {
+      EventQueue.invokeLater(dialog.window::dispose);
+      dialog.cleanUp.run();
+    }
+  }
+
+  /**
+   * Adds what blank fields show in grey, by key. The hinter runs after edits, and must be quick.
+   */
+  public void addHints(Consumer<Map<String, String>> more) {
+    hinter = hinter.andThen(more);
+  }
+
+  /** Sets a check of the keys whose {@link InputException} keeps the dialog open. */
+  public void setCheck(Runnable check) {
+    this.check = check;
+  }
+
+  /** Sets what to undo when the dialog closes. */
+  public void setCleanUp(Runnable cleanUp) {
+    this.cleanUp = cleanUp;
+  }
+
+  /** Adds a button that sets the keys and runs a task, which returns a line for the user. */
+  public void addTask(String label, String tooltip, Function<Progress, String> task) {
+    addButton(
+        label,
+        tooltip,
+        () ->
+            submit(
+                () -> {
+                  Progress progress = messages.start(label + "...");
+                  messages.finish(task.apply(progress));
+                }));
+  }
+
+  /** The text of a key's field. */
+  public String text(String key) {
+    return form.fields().get(key).text().trim();
+  }
+
+  /** Sets a key's field, if the command has that key. */
+  public void setText(String key, String text) {
+    Optional.ofNullable(form.fields().get(key)).ifPresent(field -> field.setText(text));
+  }
+
+  /** Adds a button whose action runs on the event thread. */
+  void addButton(String label, String tooltip, Runnable action) {
+    JButton button = button(label, action);
+    button.setToolTipText(tooltip);
+    tools.add(button);
+  }
+
+  void onBrowse(String key, Runnable action) {
+    form.fields().get(key).onBrowse = () -> showingErrors(action);
+  }
+
+  /** Sets the keys from the fields. */
+  void apply() {
+    form.apply();
+  }
+
+  Optional<File> chooseFileToWrite(String start) {
+    return KeyField.choose(window, start, true, false)
+        .filter(
+            file ->
+                !file.exists()
+                    || JOptionPane.YES_OPTION
+                        == JOptionPane.showConfirmDialog(
+                            window,
+                            "Replace " + file.getName() + "?",
+                            window.getTitle(),
+                            JOptionPane.YES_NO_OPTION));
+  }
+
+  private CommandDialog open() {
+    addButton("Reset", "Returns every field to its default.", form::reset);
+    command.customize(this);
+    JButton ok = button("OK", () -> submit(this::accept));
+    JPanel answers = new JPanel(new FlowLayout(FlowLayout.RIGHT, 4, 0));
+    answers.add(ok);
+    answers.add(button("Cancel", () -> close(false)));
+    JPanel foot = new JPanel(new BorderLayout(16, 6));
+    foot.setBorder(BorderFactory.createEmptyBorder(4, 8, 8, 8));
+    foot.add(messages.component(), BorderLayout.NORTH);
+    foot.add(tools, BorderLayout.WEST);
+    foot.add(answers, BorderLayout.EAST);
+    window.add(form.component());
+    window.add(foot, BorderLayout.SOUTH);
+    window.getRootPane().setDefaultButton(ok);
+    window
+        .getRootPane()
+        .registerKeyboardAction(
+            event -> close(false),
+            KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0),
+            JComponent.WHEN_IN_FOCUSED_WINDOW);
+    window.addWindowListener(
+        new WindowAdapter() {
+          @Override
+          public void windowClosing(WindowEvent event) {
+            close(false);
+          }
+        });
+    refreshHints();
+    window.pack();
+    Rectangle screen = GUI.getMaxWindowBounds(IJ.getInstance());
+    window.setSize(window.getWidth(), Math.min(window.getHeight(), screen.height));
+    GUI.centerOnImageJScreen(window);
+    window.setVisible(true);
+    return this;
+  }
+
+  private JButton button(String label, Runnable action) {
+    JButton button = new JButton(label);
+    button.addActionListener(event -> showingErrors(action));
+    return button;
+  }
+
+  /** A newer request stops the one that is running. */
+  private void submit(Runnable task) {
+    messages.cancelTask();
+    work.clear();
+    work.add(() -> showingErrors(() -> runWithKeys(task)));
+  }
+
+  private void runWithKeys(Runnable task) {
+    onEventThread(
+        () -> {
+          form.apply();
+          return null;
+        });
+    command.checkKeys();
+    task.run();
+  }
+
+  private void accept() {
+    check.run();
+    form.remember(preferences);
+    close(true);
+  }
+
+  private void close(boolean accepted) {
+    isAccepted = accepted;
+    messages.cancelTask();
+    work.add(() -> {});
+  }
+
+  private void refreshHints() {
+    Map<String, String> hints = new HashMap<>();
+    hinter.accept(hints);
+    form.fields().forEach((key, field) -> field.hint = hints.getOrDefault(key, ""));
+    window.repaint();
+  }
+
+  private static <T> T onEventThread(Supplier<T> call) {
+    try {
+      return CompletableFuture.supplyAsync(call, EventQueue::invokeLater).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof InputException ? (InputException) e.getCause() : e;
+    }
+  }
+
+  private void showingErrors(Runnable action) {
+    try {
+      action.run();
+    } catch (InputException e) {
+      messages.showError(e.getMessage());
+    }
+  }
+}
