@@ -137,7 +137,8 @@ public final class SetupFile {
     if (number > Limits.MAX_SETUP_LINES) {
       throw new InputException("a setup file is limited to " + Limits.MAX_SETUP_LINES + " lines.");
     }
-    if (line.matches(FORMAT_MARK + "\\d{1,9}")
+    if (line.startsWith(FORMAT_MARK)
+        && line.matches(FORMAT_MARK + "\\d{1,9}")
         && Integer.parseInt(line.substring(FORMAT_MARK.length())) > FORMAT) {
       throw new InputException("the file is in a newer format. Update OffGrid to read it.");
     }
@@ -154,7 +155,9 @@ public final class SetupFile {
           key.name + " is limited to " + Limits.MAX_VALUE_LENGTH + " characters.");
     }
     String value =
-        key == Keys.CAMERA_MAPS ? text : SetupLine.trim(text.replaceAll("[\\h&&[^\\t]]", " "));
+        key == Keys.CAMERA_MAPS
+            ? text
+            : SetupLine.trim(text.replace('\u00a0', ' ').replace('\u202f', ' '));
     boolean isOptional = key.fallback == null || key instanceof Key.PerPlane || key == Keys.EM_GAIN;
     boolean isAbsent =
         value.trim().isEmpty() || isOptional && Names.find(value, WORDS_FOR_NO_VALUE) != null;

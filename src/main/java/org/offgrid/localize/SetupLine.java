@@ -12,6 +12,9 @@ final class SetupLine {
   private static final Pattern SETTING =
       Pattern.compile("(?s)\"?+([^=:;,\\t\"#]++)\"?+ *+(\\s*+=|[:;,\\t])(.*)");
 
+  private static final Pattern EMPTY = Pattern.compile("(?s)[\\s;,\"]*+(#.*)?");
+  private static final Pattern NEEDS_QUOTES =
+      Pattern.compile("[#\"'\u201c\u201e]|^\\h|[\\h;,\u200b]$");
   private static final Pattern QUOTED =
       Pattern.compile("(?s)(?:[\"\u201c\u201e](.*?)[\"\u201c\u201d]|'(.*?)')[\\s;,]*+(?:#.*)?");
 
@@ -30,7 +33,7 @@ final class SetupLine {
    */
   static SetupLine parse(String text, boolean mayBeTitle) {
     String line = trim(text);
-    if (line.matches("(?s)[\\s;,\"]*+(#.*)?") || mayBeTitle && isTitle(line)) {
+    if (EMPTY.matcher(line).matches() || mayBeTitle && isTitle(line)) {
       return null;
     }
     if (line.length() > Limits.MAX_VALUE_LENGTH) {
@@ -41,17 +44,17 @@ final class SetupLine {
     if (!setting.matches()) {
       throw new InputException("expected key = value, but found " + Names.quote(line) + ".");
     }
-    String name = setting.group(1).trim();
+    String name = trim(setting.group(1));
     if (Names.find(name, Arrays.asList("input", "output", "setup")) != null) {
       throw new InputException(name + " is given to the command, not in a setup file.");
     }
     Key<?> key = Keys.named(name);
-    return new SetupLine(key, valueOf(setting.group(3).trim(), key == Keys.CAMERA_MAPS));
+    return new SetupLine(key, valueOf(trim(setting.group(3)), key == Keys.CAMERA_MAPS));
   }
 
   /** The line that {@link #parse} reads back as this key and value. */
   static String format(String key, String value) {
-    boolean needsQuotes = value.matches(".*[#\"'].*|\\h.*|.*[\\h;,]");
+    boolean needsQuotes = NEEDS_QUOTES.matcher(value).find();
     return key + " = " + (needsQuotes ? '"' + value + '"' : value);
   }
 

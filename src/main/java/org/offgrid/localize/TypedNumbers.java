@@ -48,11 +48,9 @@ final class TypedNumbers {
     }
     List<String> atEveryComma = split(bare, "[,;\\s]+");
     List<String> atGaps = split(bare, ",?[;\\s]+,?|,$");
-    if (bare.contains(".") || atGaps.size() == atEveryComma.size()) {
+    // "62,95" is two values, one of them wrong. As one value it would silently mean 2D.
+    if (bare.contains(".") || atGaps.size() == 1 || atGaps.size() == atEveryComma.size()) {
       return parse(atEveryComma);
-    }
-    if (atGaps.size() == 1) {
-      return parse(fits(atEveryComma) || !fits(atGaps) ? atEveryComma : atGaps);
     }
     boolean commasAlsoSeparate = bare.matches("(?s).*(,\\s|\\s,|,\\d+,).*");
     if (commasAlsoSeparate && fits(atEveryComma)) {

@@ -59,7 +59,7 @@ final class TiffSurvey {
             Math.max(
                 ImageJMetadata.planes(description),
                 JsonMetadata.shape(description, width, height).size()));
-    if (declared > 1 && isRaw && isBackToBack()) {
+    if (declared > 1 && isRaw && isBackToBack(declared)) {
       tags.requireInFile(start(first), Math.min(declared, Integer.MAX_VALUE) * planeBytes());
       tags.page(directories.get(directories.size() - 1)).requireValuesInFile();
       planes = (int) declared;
@@ -119,9 +119,14 @@ final class TiffSurvey {
     }
   }
 
-  private boolean isBackToBack() throws IOException {
+  private boolean isBackToBack(long declared) throws IOException {
     int last = directories.size() - 1;
-    return start(tags.page(directories.get(last))) == start(first) + last * planeBytes();
+    if (last == 0) {
+      long gap = directories.get(0) - start(first);
+      return gap < 0 || gap / planeBytes() >= declared;
+    }
+    return directories.size() == declared
+        && start(tags.page(directories.get(last))) == start(first) + last * planeBytes();
   }
 
   private void listPages() throws IOException {
