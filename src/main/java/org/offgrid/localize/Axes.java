@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
+import java.util.function.IntBinaryOperator;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.localize.Setup.AngleAxis;
@@ -61,8 +62,15 @@ public final class Axes {
     return text.toString();
   }
 
-  /** How many planes of the stack lie between one angle and the next. Warns of any doubt. */
-  int angleStride(Setup setup, Progress progress) {
+  /** From a frame and a plane to the index in the stack, all from 0. Warns of any doubt. */
+  public IntBinaryOperator indexer(Setup setup, Progress progress) {
+    int stride = angleStride(setup, progress);
+    int planes = setup.planes();
+    return (frame, plane) -> frame % stride + stride * (plane + planes * (frame / stride));
+  }
+
+  /** How many planes of the stack lie between one angle and the next. */
+  private int angleStride(Setup setup, Progress progress) {
     int planes = setup.planes();
     AngleAxis wanted = setup.angleAxis();
     if (wanted == AngleAxis.INTERLEAVED

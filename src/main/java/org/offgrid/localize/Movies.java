@@ -1,5 +1,6 @@
 package org.offgrid.localize;
 
+import java.util.function.IntBinaryOperator;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.view.Views;
@@ -34,15 +35,15 @@ public final class Movies {
   public static Movie of(Planes stack, Setup setup, Progress progress) {
     int planes = setup.planes();
     Limits.requireFrame(stack.width(), stack.height(), planes);
-    return grouped(stack, planes, stack.axes().angleStride(setup, progress));
+    return grouped(stack, planes, stack.axes().indexer(setup, progress));
   }
 
   /** All planes as a single frame. */
   public static Movie asOneFrame(Planes stack) {
-    return grouped(stack, stack.axes().size(), 1);
+    return grouped(stack, stack.axes().size(), (frame, plane) -> plane);
   }
 
-  private static Movie grouped(Planes stack, int planes, int stride) {
+  private static Movie grouped(Planes stack, int planes, IntBinaryOperator indexer) {
     return new Movie() {
       @Override
       public int width() {
@@ -66,7 +67,7 @@ public final class Movies {
 
       @Override
       public RandomAccessibleInterval<? extends RealType<?>> plane(int frame, int plane) {
-        return stack.plane(frame % stride + stride * (plane + planes * (frame / stride)));
+        return stack.plane(indexer.applyAsInt(frame, plane));
       }
     };
   }

@@ -4,6 +4,7 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -47,6 +48,19 @@ public final class AtomicFile implements AutoCloseable {
     }
     try {
       return new AtomicFile(exists ? absolute.toRealPath() : absolute);
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(target, e);
+    }
+  }
+
+  /** Deletes the drafts of a target that a killed process left behind. */
+  public static void discardDrafts(Path target) {
+    Path folder = target.toAbsolutePath().getParent();
+    try (DirectoryStream<Path> drafts =
+        Files.newDirectoryStream(folder, draftPrefix(target) + "*")) {
+      for (Path draft : drafts) {
+        Files.deleteIfExists(draft);
+      }
     } catch (IOException e) {
       throw FileErrors.cannotWrite(target, e);
     }

@@ -8,6 +8,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.IntBinaryOperator;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.InputException;
@@ -133,6 +136,16 @@ public final class ImageSource implements Planes, AutoCloseable {
       progress.warn(layout.doubt);
     }
     return Movies.of(this, setup, progress);
+  }
+
+  /** For a frame from 0, the positions of its planes in ImageJ's stack, from 1. */
+  public IntFunction<int[]> stackPositions(Setup setup) {
+    IntBinaryOperator indexer = axes().indexer(setup, Progress.SILENT);
+    int planes = setup.planes();
+    return frame ->
+        IntStream.range(0, planes)
+            .map(plane -> layout.storedIndex(indexer.applyAsInt(frame, plane)) + 1)
+            .toArray();
   }
 
   @Override
