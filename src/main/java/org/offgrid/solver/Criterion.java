@@ -1,0 +1,33 @@
+package org.offgrid.solver;
+
+/** What stands in for knowing the number of spikes: how much loss a spike must explain to stay. */
+public interface Criterion {
+  /** The decrease of the loss that a spike with no neighbours must bring. */
+  double price();
+
+  /** The same for a given spike, which may be a candidate, in view of its neighbours. */
+  default double price(Spike spike) {
+    return price();
+  }
+
+  /** The decrease of the loss that is not worth a step of the descent. */
+  double tolerance();
+
+  /** Whether the loss is low enough to stop at once. */
+  default boolean isMet() {
+    return false;
+  }
+
+  /** Learns from the residual after a descent, and says what that has changed. */
+  Revision revise();
+
+  /** How much of the work a revision calls into question. */
+  enum Revision {
+    /** Nothing. */
+    NONE,
+    /** The parameters of the spikes. */
+    SLIGHT,
+    /** Which spikes there are, anywhere. */
+    LARGE
+  }
+}

@@ -1,0 +1,205 @@
+package org.offgrid.solver;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * The current spikes, with the data term that they explain. Additions, moves and removals reach the
+ * term at the next {@link #commit}. Not thread-safe.
+ */
+public final class Estimate {
+  final Operator operator;
+  final Domain domain;
+  final DataTerm term;
+
+  /** Parameters of one spike: its amplitude and its coordinates. */
+  final int parameters;
+
+  final List<Spike> spikes = new ArrayList<>();
+
+  private final SpikeGrid grid;
+  private final PendingBoxes pendingBoxes = new PendingBoxes();
+  private final List<Spike> spare = new ArrayList<>();
+  private final List<Spike> nearby = new ArrayList<>();
+  private final double[] mean;
+  private double lossChange;
+  private double largestAmplitude;
+  private long gradientCount;
+  private long lastMark;
+
+  /** Starts with no spikes, from a term whose model holds none. */
+  public Estimate(Operator operator, DataTerm term) {
+    this.operator = operator;
+    this.domain = operator.domain();
+    this.term = term;
+    this.parameters = domain.dimension() + 1;
+    this.grid = new SpikeGrid(domain);
+    this.mean = new double[domain.dimension()];
+  }
+
+  public List<Spike> spikes() {
+    return Collections.unmodifiableList(spikes);
+  }
+
+  /** How many times the gradient of one spike has been computed. */
+  public long gradientCount() {
+    return gradientCount;
+  }
+
+  /** Forgets all spikes without touching the term, which the caller fills with new data. */
+  public void reset() {
+    spare.addAll(spikes);
+    spikes.clear();
+    grid.clear();
+    lossChange = 0;
+    largestAmplitude = 0;
+  }
+
+  /** Adds a spike and commits. */
+  public Spike add(double amplitude, double[] position) {
+    Spike spike = probe(position);
+    spike.atom.gram(spike.atom, term.weights(), spike.gram);
+    insert(spike, amplitude);
+    commit();
+    return spike;
+  }
+
+  /** Replaces the list's content by the other spikes within a radius along the first two axes. */
+  public void collectNear(Spike centre, double radius, List<Spike> found) {
+    grid.collect(centre, radius, found);
+  }
+
+  /** No spike has had a larger amplitude since the last reset. */
+  public double largestAmplitude() {
+    return largestAmplitude;
+  }
+
+  /** A spike that is not part of the estimate yet. Insert it or discard it. */
+  Spike probe(double[] position) {
+    Spike spike =
+        spare.isEmpty()
+            ? new Spike(operator.newAtom(), domain.dimension())
+            : spare.remove(spare.size() - 1);
+    spike.alive = false;
+    spike.variance[0] = Double.NaN;
+    place(spike, position);
+    return spike;
+  }
+
+  /** Hands back a spike that is not in the estimate, and that no list refers to any more. */
+  void discard(Spike spike) {
+    spare.add(spike);
+  }
+
+  /** Sets the position of a spike that is not in the model. */
+  void place(Spike spike, double[] position) {
+    for (int axis = 0; axis < spike.position.length; axis++) {
+      spike.position[axis] = domain.clamp(axis, position[axis]);
+    }
+    spike.atom.moveTo(spike.position);
+  }
+
+  void insert(Spike spike, double amplitude) {
+    spike.amplitude = amplitude;
+    spike.alive = true;
+    spike.stale = true;
+    spike.unsettled = true;
+    spike.markChanged();
+    spike.index = spikes.size();
+    spikes.add(spike);
+    grid.insert(spike);
+    deposit(spike, amplitude);
+  }
+
+  void remove(Spike spike) {
+    deposit(spike, -spike.amplitude);
+    spike.alive = false;
+    grid.remove(spike);
+    Spike last = spikes.remove(spikes.size() - 1);
+    if (last != spike) {
+      last.index = spike.index;
+      spikes.set(last.index, last);
+    }
+  }
+
+  /** Gives a spike new parameters, with its position clipped to the domain. */
+  void move(Spike spike, double amplitude, double[] position) {
+    deposit(spike, -spike.amplitude);
+    spike.amplitude = amplitude;
+    spike.stale = true;
+    place(spike, position);
+    grid.update(spike);
+    deposit(spike, amplitude);
+  }
+
+  /** Removes a spike, and moves another to the mean of the two, weighted by amplitude. */
+  void merge(Spike gone, Spike kept) {
+    double total = gone.amplitude + kept.amplitude;
+    for (int axis = 0; axis < mean.length; axis++) {
+      double share = total > 0 ? gone.amplitude / total : 0;
+      mean[axis] = kept.position[axis] + share * (gone.position[axis] - kept.position[axis]);
+    }
+    remove(gone);
+    move(kept, total, mean);
+    kept.unsettled = true;
+  }
+
+  private void deposit(Spike spike, double amplitude) {
+    largestAmplitude = Math.max(largestAmplitude, amplitude);
+    spike.atom.addTo(term.pending(), amplitude);
+    pendingBoxes.add(spike.atom.support());
+  }
+
+  /** Brings the term up to date, and returns the change of the loss. */
+  double commit() {
+    double change = pendingBoxes.flush(term);
+    lossChange += change;
+    return change;
+  }
+
+  /** The sum of all changes of the loss that spikes have made. */
+  double lossChange() {
+    return lossChange;
+  }
+
+  /** Computes a spike's direction of steepest descent. */
+  void computeGradient(Spike spike) {
+    spike.atom.correlate(term.score(), spike.descent);
+    for (int i = 1; i < parameters; i++) {
+      spike.descent[i] *= spike.amplitude;
+    }
+    spike.stale = false;
+    gradientCount++;
+  }
+
+  /** Whether a parameter presses on a bound of the domain, by the last gradient. */
+  boolean isHeld(Spike spike, int parameter) {
+    return parameter > 0
+        && domain.blocks(parameter - 1, spike.position[parameter - 1], spike.descent[parameter]);
+  }
+
+  /** Marks as stale the spikes outside a block that share measurements with it. */
+  void wakeAround(List<Spike> block) {
+    long mark = newMark();
+    for (int i = 0; i < block.size(); i++) {
+      block.get(i).mark = mark;
+    }
+    double reach = operator.reach();
+    for (int i = 0; i < block.size(); i++) {
+      grid.collect(block.get(i), reach, nearby);
+      for (int j = 0; j < nearby.size(); j++) {
+        Spike neighbour = nearby.get(j);
+        neighbour.stale |= neighbour.mark != mark;
+      }
+      if (reach == Double.POSITIVE_INFINITY) {
+        break;
+      }
+    }
+  }
+
+  /** A value that no spike's mark holds yet, for noting membership of a set. */
+  long newMark() {
+    return ++lastMark;
+  }
+}

@@ -1,0 +1,164 @@
+package org.offgrid.solver;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The default block update: damped Gauss-Newton steps on each neighbourhood in turn. */
+final class GaussNewton implements BlockUpdate {
+  private static final int STEPS_PER_VISIT = 8;
+  private static final double FIRST_DAMPING = 1e-3;
+  private static final double MAX_DAMPING = 1e3;
+
+  /** An amplitude keeps this share in one step, so it stays positive until it is pruned. */
+  private static final double LEAST_AMPLITUDE_SHARE = 0.1;
+
+  /** A move of one atom width costs this many tolerances, which calms a fading spike. */
+  private static final double STIFFNESS_IN_TOLERANCES = 50;
+
+  /** A decrease of this many tolerances may alter which spikes are needed. */
+  private static final double LARGE_CHANGE_IN_TOLERANCES = 200;
+
+  private final Estimate estimate;
+  private final Neighbourhoods neighbourhoods;
+  private final BlockSystem system;
+  private final Snapshot start;
+  private final List<Spike> block = new ArrayList<>();
+  private final double[] position;
+  private double[] step = new double[0];
+  private double damping;
+
+  GaussNewton(Estimate estimate, Neighbourhoods neighbourhoods) {
+    this.estimate = estimate;
+    this.neighbourhoods = neighbourhoods;
+    system = new BlockSystem(estimate);
+    start = new Snapshot(estimate);
+    position = new double[estimate.domain.dimension()];
+  }
+
+  @Override
+  public void descend(List<Spike> selected, double tolerance) {
+    for (int i = 0; i < selected.size(); i++) {
+      selected.get(i).awaitsVisit = true;
+    }
+    for (int i = 0; i < selected.size(); i++) {
+      if (selected.get(i).awaitsVisit) {
+        neighbourhoods.gather(selected.get(i), block);
+        visit(tolerance);
+      }
+    }
+  }
+
+  private void visit(double tolerance) {
+    double before = estimate.lossChange();
+    boolean converged = fit(block, tolerance, STEPS_PER_VISIT);
+    double decrease = before - estimate.lossChange();
+    for (int i = 0; i < block.size(); i++) {
+      Spike spike = block.get(i);
+      spike.awaitsVisit = false;
+      spike.unsettled = !converged && decrease > tolerance;
+      spike.stale = false;
+      spike.asleep = !spike.unsettled;
+      spike.variance[0] = system.variance(i * estimate.parameters);
+      if (decrease > LARGE_CHANGE_IN_TOLERANCES * tolerance) {
+        spike.markChanged();
+      }
+    }
+    if (decrease > tolerance) {
+      estimate.wakeAround(block);
+    }
+  }
+
+  /** Takes at most {@code maxSteps} steps on a block, and returns whether it converged. */
+  boolean fit(List<Spike> spikes, double tolerance, int maxSteps) {
+    damping = 0;
+    for (int count = 0; count < maxSteps; count++) {
+      linearize(spikes);
+      if (stepUntilBetter(spikes, tolerance)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void linearize(List<Spike> spikes) {
+    int parameters = estimate.parameters;
+    if (step.length < spikes.size() * parameters) {
+      step = new double[spikes.size() * parameters];
+    }
+    start.take(spikes);
+    system.assemble(spikes);
+    for (int i = 0; i < spikes.size(); i++) {
+      Spike spike = spikes.get(i);
+      estimate.computeGradient(spike);
+      for (int p = 1; p < parameters; p++) {
+        if (estimate.isHeld(spike, p)) {
+          system.hold(i * parameters + p);
+        }
+      }
+    }
+  }
+
+  /** Damps the step more and more until the loss falls. Returns whether no more are needed. */
+  private boolean stepUntilBetter(List<Spike> spikes, double tolerance) {
+    double change = 0;
+    boolean moved = false;
+    for (; damping <= MAX_DAMPING; damping = Math.max(FIRST_DAMPING, 8 * damping)) {
+      if (!system.factor(damping, STIFFNESS_IN_TOLERANCES * tolerance)) {
+        continue;
+      }
+      double predicted = solve(spikes);
+      if (!(predicted > tolerance)) {
+        break;
+      }
+      change += takeStep(spikes);
+      moved = true;
+      if (change < 0) {
+        // What is left after a step grows with how wrong the quadratic model was about it.
+        double miss = 1 + change / predicted;
+        boolean done = damping == 0 && predicted * (0.002 + 2 * miss * miss) < tolerance;
+        if (miss < 0.5) {
+          damping = damping > FIRST_DAMPING / 100 ? damping / 8 : 0;
+        }
+        return done;
+      }
+    }
+    if (moved) {
+      start.restore();
+    }
+    return true;
+  }
+
+  /** Computes the step, and returns the decrease that the quadratic model predicts for it. */
+  private double solve(List<Spike> spikes) {
+    int parameters = estimate.parameters;
+    for (int i = 0; i < spikes.size(); i++) {
+      System.arraycopy(spikes.get(i).descent, 0, step, i * parameters, parameters);
+    }
+    system.solve(step);
+    double predicted = 0;
+    for (int i = 0; i < spikes.size(); i++) {
+      for (int p = 0; p < parameters; p++) {
+        predicted += spikes.get(i).descent[p] * step[i * parameters + p];
+      }
+    }
+    return predicted / 2;
+  }
+
+  /** Moves each spike from its start by at most one atom width. Returns the change of the loss. */
+  private double takeStep(List<Spike> spikes) {
+    for (int i = 0; i < spikes.size(); i++) {
+      int at = i * estimate.parameters;
+      for (int axis = 0; axis < position.length; axis++) {
+        double limit = estimate.domain.scale(axis);
+        double move = Math.max(-limit, Math.min(step[at + 1 + axis], limit));
+        position[axis] = start.value(at + 1 + axis) + move;
+      }
+      double amplitude = start.value(at);
+      estimate.move(
+          spikes.get(i),
+          Math.max(amplitude + step[at], LEAST_AMPLITUDE_SHARE * amplitude),
+          position);
+    }
+    return estimate.commit();
+  }
+}

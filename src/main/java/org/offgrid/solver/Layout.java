@@ -1,0 +1,27 @@
+package org.offgrid.solver;
+
+/** Measurements as planes of rows in one array. A plain vector is a single row. */
+public final class Layout {
+  public final int width;
+  public final int height;
+  public final int planes;
+
+  public Layout(int width, int height, int planes) {
+    this.width = width;
+    this.height = height;
+    this.planes = planes;
+  }
+
+  public int size() {
+    return width * height * planes;
+  }
+
+  public int index(int x, int y, int plane) {
+    return (plane * height + y) * width + x;
+  }
+
+  /** A new box around all measurements. */
+  public Box whole() {
+    return new Box().set(0, 0, width, height);
+  }
+}

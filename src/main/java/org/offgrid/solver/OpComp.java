@@ -1,0 +1,121 @@
+package org.offgrid.solver;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Over-parametrized continuous orthogonal matching pursuit: adds a spike at each peak of the
+ * residual's correlation, and moves none of the earlier ones.
+ */
+final class OpComp {
+  /** A coarse search underrates a peak by up to this factor. */
+  private static final double COARSE_LOSS = 0.85;
+
+  private static final int MAX_ASCENT_STEPS = 6;
+
+  /** An ascent ends with a step shorter than this many atom widths. */
+  private static final double SHORT_STEP = 0.25;
+
+  private final Estimate estimate;
+  private final Search search;
+  private final Box whole;
+  private final Cholesky cholesky = new Cholesky();
+  private final List<Peak> peaks = new ArrayList<>();
+  private final List<Spike> added = new ArrayList<>();
+  private final double[] products;
+  private final double[] ridge;
+  private final double[] position;
+
+  OpComp(Estimate estimate) {
+    this.estimate = estimate;
+    search = estimate.operator.newSearch();
+    whole = estimate.operator.layout().whole();
+    products = new double[estimate.parameters];
+    ridge = new double[estimate.parameters];
+    position = new double[estimate.domain.dimension()];
+  }
+
+  /**
+   * Adds the peaks that pay their price, strongest first, and returns how many there were.
+   *
+   * @param everywhere false to search only around the spikes that have changed
+   * @param most how many to add at most
+   */
+  int extend(Criterion criterion, boolean everywhere, int most) {
+    findPeaks(COARSE_LOSS * Math.sqrt(2 * criterion.price()), everywhere);
+    Collections.sort(peaks);
+    int count = 0;
+    for (int i = 0; i < peaks.size() && count < most; i++) {
+      Spike spike = estimate.probe(peaks.get(i).position);
+      double correlation = ascend(spike);
+      spike.amplitude = correlation / spike.atomNorm();
+      if (correlation > 0 && correlation * correlation / 2 > criterion.price(spike)) {
+        estimate.insert(spike, spike.amplitude);
+        estimate.commit();
+        added.clear();
+        added.add(spike);
+        estimate.wakeAround(added);
+        count++;
+      } else {
+        estimate.discard(spike);
+      }
+    }
+    return count;
+  }
+
+  private void findPeaks(double floor, boolean everywhere) {
+    peaks.clear();
+    long changedArea = 0;
+    for (int i = 0; i < estimate.spikes.size(); i++) {
+      Spike spike = estimate.spikes.get(i);
+      changedArea += spike.needsSearch ? spike.atom.support().area() : 0;
+    }
+    // A small box costs its margin too, so many of them are slower than one pass over all.
+    boolean inOnePass = everywhere || changedArea > whole.area() / 4;
+    if (inOnePass) {
+      search.findPeaks(estimate.term, whole, floor, peaks);
+    }
+    for (int i = 0; i < estimate.spikes.size(); i++) {
+      Spike spike = estimate.spikes.get(i);
+      if (spike.needsSearch && !inOnePass) {
+        search.findPeaks(estimate.term, spike.atom.support(), floor, peaks);
+      }
+      spike.needsSearch = false;
+    }
+  }
+
+  /** Climbs the normalized correlation by Gauss-Newton steps, and returns its last value. */
+  private double ascend(Spike spike) {
+    int parameters = estimate.parameters;
+    for (int count = 1; ; count++) {
+      spike.atom.correlate(estimate.term.score(), products);
+      spike.atom.gram(spike.atom, estimate.term.weights(), spike.gram);
+      double correlation = products[0] / spike.atomNorm();
+      for (int axis = 0; axis < position.length; axis++) {
+        double scale = estimate.domain.scale(axis);
+        boolean held = estimate.domain.blocks(axis, spike.position[axis], products[axis + 1]);
+        ridge[axis + 1] = (held ? 1e6 : 1e-3) * spike.gram[0] / (scale * scale);
+      }
+      if (!(correlation > 0)
+          || count == MAX_ASCENT_STEPS
+          || !cholesky.factor(spike.gram, ridge, parameters)) {
+        return correlation;
+      }
+      // The solution is the amplitude, and the amplitude times each move.
+      cholesky.solve(products);
+      double longest = 0;
+      for (int axis = 0; axis < position.length; axis++) {
+        longest = Math.max(longest, Math.abs(products[axis + 1]) / estimate.domain.scale(axis));
+      }
+      double divisor = Math.max(products[0], longest);
+      for (int axis = 0; axis < position.length; axis++) {
+        position[axis] = spike.position[axis] + products[axis + 1] / divisor;
+      }
+      estimate.place(spike, position);
+      if (longest < SHORT_STEP * divisor) {
+        return correlation;
+      }
+    }
+  }
+}

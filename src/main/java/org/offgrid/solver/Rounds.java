@@ -1,0 +1,69 @@
+package org.offgrid.solver;
+
+import org.offgrid.solver.Criterion.Revision;
+
+/**
+ * OP-COMP and then the projected descent, as in the paper, repeated until the residual holds
+ * nothing that pays the criterion's price.
+ */
+final class Rounds implements Solver {
+  private static final int MAX_ROUNDS = 40;
+
+  /** A round that keeps the number of spikes and gains under this share of a price is the last. */
+  private static final double IDLE_SHARE = 0.1;
+
+  private final Estimate estimate;
+  private final Criterion criterion;
+  private final OpComp opComp;
+  private final BlockDescent descent;
+  private final Splitting splitting;
+  private final int maxIterations;
+
+  Rounds(
+      Estimate estimate,
+      Criterion criterion,
+      BlockDescent descent,
+      Splitting splitting,
+      int maxIterations) {
+    this.estimate = estimate;
+    this.criterion = criterion;
+    this.opComp = new OpComp(estimate);
+    this.descent = descent;
+    this.splitting = splitting;
+    this.maxIterations = maxIterations;
+  }
+
+  @Override
+  public StopReason solve(Monitor monitor) {
+    Revision revision = Revision.LARGE;
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+      int count = estimate.spikes.size();
+      double loss = estimate.lossChange();
+      opComp.extend(criterion, revision == Revision.LARGE, Integer.MAX_VALUE);
+      if (round > 0) {
+        splitting.splitAll(criterion);
+      }
+      StopReason reason = descent.run(criterion, maxIterations, monitor);
+      if (reason == StopReason.CANCELED || reason == StopReason.TOLERANCE) {
+        return reason;
+      }
+      boolean idle =
+          estimate.spikes.size() == count
+              && loss - estimate.lossChange() < IDLE_SHARE * criterion.price();
+      if (idle && round > 0 && revision == Revision.NONE) {
+        return reason;
+      }
+      revision = criterion.revise();
+      if (revision != Revision.NONE) {
+        for (Spike spike : estimate.spikes) {
+          spike.stale = true;
+          if (revision == Revision.LARGE) {
+            spike.markChanged();
+          }
+        }
+        descent.run(criterion, maxIterations, monitor);
+      }
+    }
+    return StopReason.ITERATION_LIMIT;
+  }
+}

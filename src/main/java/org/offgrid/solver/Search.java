@@ -1,0 +1,15 @@
+package org.offgrid.solver;
+
+import java.util.List;
+
+/** The coarse search of OP-COMP: where an atom correlates best with the residual. */
+public interface Search {
+  /**
+   * Adds the local maxima of the normalized correlation, {@code <score, atom> / |atom|} in the
+   * term's weighted norm. Rough values do, since the solver refines and judges each peak.
+   *
+   * @param region the measurements on which the peaks' atoms are centred
+   * @param floor the least correlation of interest
+   */
+  void findPeaks(DataTerm term, Box region, double floor, List<Peak> peaks);
+}

@@ -1,0 +1,86 @@
+package org.offgrid.solver;
+
+/**
+ * A weighted Dirac measure in an {@link Estimate}, which alone moves it. Its <em>parameters</em>
+ * are the amplitude and then the coordinates.
+ */
+public final class Spike {
+  final Atom atom;
+  final double[] position;
+  double amplitude;
+
+  /** Minus the loss's derivative by each parameter, unless {@link #stale}. */
+  final double[] descent;
+
+  /** The atom's Gram matrix with itself when it was last fitted. */
+  final double[] gram;
+
+  /** Each parameter's variance with its block unknown too. NaN until a descent has visited it. */
+  final double[] variance;
+
+  boolean alive;
+
+  /** The residual under it has changed since {@link #descent} was computed. */
+  boolean stale;
+
+  /** Its descent is unfinished, however small its gradient. */
+  boolean unsettled;
+
+  /** It has converged, and is not looked at until it turns stale. */
+  boolean asleep;
+
+  /** It is selected, and no block has held it since. */
+  boolean awaitsVisit;
+
+  // Each of these three is set by a large change nearby, and cleared by the step that it names.
+  boolean needsPruning;
+  boolean needsSplitting;
+  boolean needsSearch;
+
+  int index;
+  int cell;
+  Spike nextInCell;
+  long mark;
+
+  Spike(Atom atom, int dimension) {
+    this.atom = atom;
+    position = new double[dimension];
+    descent = new double[dimension + 1];
+    gram = new double[(dimension + 1) * (dimension + 1)];
+    variance = new double[dimension + 1];
+  }
+
+  public double amplitude() {
+    return amplitude;
+  }
+
+  public double position(int axis) {
+    return position[axis];
+  }
+
+  public Atom atom() {
+    return atom;
+  }
+
+  /** The weighted norm of its atom: one over the amplitude's standard error, were it alone. */
+  public double atomNorm() {
+    return Math.sqrt(gram[0]);
+  }
+
+  /** The standard error of a coordinate, once {@link Covariances} has run. */
+  public double standardError(int axis) {
+    return Math.sqrt(variance[axis + 1]);
+  }
+
+  /** The Gauss-Newton Hessian's diagonal entry for a parameter. */
+  double curvature(int parameter) {
+    double own = gram[parameter * (descent.length + 1)];
+    return parameter == 0 ? own : own * amplitude * amplitude;
+  }
+
+  void markChanged() {
+    needsPruning = true;
+    needsSplitting = true;
+    needsSearch = true;
+  }
+}

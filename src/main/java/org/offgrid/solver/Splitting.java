@@ -1,0 +1,121 @@
+package org.offgrid.solver;
+
+/**
+ * Finds spikes that stand for two. Such a pair leaves a residual that is elongated along its axis,
+ * and so correlates with the atom's second derivative, where a search for peaks sees little.
+ */
+final class Splitting {
+  /** A split is tried when the elongation promises this share of the price. */
+  private static final double PROMISING_SHARE = 0.3;
+
+  private static final int POWER_ITERATIONS = 24;
+
+  private final Estimate estimate;
+  private final Trial trial;
+  private final int dimension;
+  private final double[] moments;
+  private final double[] widths;
+  private final double[] direction;
+  private final double[] scratch;
+
+  Splitting(Estimate estimate, Trial trial) {
+    this.estimate = estimate;
+    this.trial = trial;
+    dimension = estimate.domain.dimension();
+    moments = new double[dimension * dimension];
+    widths = new double[dimension];
+    direction = new double[dimension];
+    scratch = new double[dimension];
+  }
+
+  /** Tries each spike that has changed since its last try. Returns how many were split. */
+  int splitAll(Criterion criterion) {
+    int count = estimate.spikes.size();
+    for (int i = 0; i < count; i++) {
+      Spike spike = estimate.spikes.get(i);
+      if (spike.needsSplitting) {
+        spike.needsSplitting = false;
+        // The squared elongation is four times the gain that it promises.
+        double least = Math.sqrt(4 * PROMISING_SHARE * criterion.price());
+        double elongation = elongation(spike, least);
+        if (elongation > least) {
+          trySplit(spike, elongation, criterion);
+        }
+      }
+    }
+    return estimate.spikes.size() - count;
+  }
+
+  /** The largest eigenvalue of the residual's second moments in units of their noise. */
+  private double elongation(Spike spike, double least) {
+    if (!spike.atom.correlateSecondOrder(estimate.term.score(), moments)) {
+      return 0;
+    }
+    double[] gram = spike.gram;
+    for (int axis = 0; axis < dimension; axis++) {
+      double cross = gram[axis + 1];
+      double own = gram[(axis + 1) * (dimension + 2)] - cross * cross / gram[0];
+      widths[axis] = own > 0 ? Math.sqrt(gram[0] / own) : 0;
+    }
+    double norm = spike.atomNorm();
+    double squares = 0;
+    for (int i = 0; i < dimension; i++) {
+      for (int j = 0; j < dimension; j++) {
+        moments[i * dimension + j] *= widths[i] * widths[j] / norm;
+        squares += moments[i * dimension + j] * moments[i * dimension + j];
+      }
+    }
+    return squares > least * least ? largestEigenvalue(Math.sqrt(squares)) : 0;
+  }
+
+  /** Power iteration on the moments, shifted by a bound so that no eigenvalue is negative. */
+  private double largestEigenvalue(double bound) {
+    for (int i = 0; i < dimension; i++) {
+      // Unequal entries, so that no symmetric pair lies exactly across the start.
+      direction[i] = 1 / (1 + 0.37 * i);
+    }
+    double length = 0;
+    for (int count = 0; count < POWER_ITERATIONS; count++) {
+      double squares = 0;
+      for (int i = 0; i < dimension; i++) {
+        scratch[i] = bound * direction[i];
+        for (int j = 0; j < dimension; j++) {
+          scratch[i] += moments[i * dimension + j] * direction[j];
+        }
+        squares += scratch[i] * scratch[i];
+      }
+      length = Math.sqrt(squares);
+      for (int i = 0; i < dimension; i++) {
+        direction[i] = scratch[i] / length;
+      }
+    }
+    return length - bound;
+  }
+
+  private void trySplit(Spike spike, double elongation, Criterion criterion) {
+    double offset = Math.min(1, Math.sqrt(elongation / (spike.amplitude * spike.atomNorm())));
+    double half = spike.amplitude / 2;
+    trial.begin(spike);
+    Spike twin = estimate.probe(displaced(spike, offset));
+    estimate.move(spike, half, displaced(spike, -offset));
+    estimate.insert(twin, half);
+    trial.block.add(twin);
+    double gain = -trial.refit(criterion.price());
+    if (gain > criterion.price(twin.amplitude < spike.amplitude ? twin : spike)) {
+      trial.keep();
+    } else {
+      estimate.remove(twin);
+      trial.undo();
+      estimate.discard(twin);
+    }
+  }
+
+  private double[] displaced(Spike spike, double offset) {
+    for (int axis = 0; axis < dimension; axis++) {
+      double limit = estimate.domain.scale(axis);
+      double move = offset * direction[axis] * widths[axis];
+      scratch[axis] = spike.position[axis] + Math.max(-limit, Math.min(move, limit));
+    }
+    return scratch;
+  }
+}
