@@ -33,6 +33,11 @@ public final class Localization {
     this.quality = quality;
   }
 
+  /** The same emitter at another lateral position. */
+  public Localization movedTo(double otherX, double otherY) {
+    return new Localization(frame, otherX, otherY, z, sigma, photons, background, quality);
+  }
+
   /** The sweep of the angles, counted from 1. */
   public int frame() {
     return frame;

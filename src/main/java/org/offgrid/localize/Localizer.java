@@ -1,0 +1,44 @@
+package org.offgrid.localize;
+
+import java.util.ArrayList;
+import java.util.List;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.offgrid.table.Localization;
+
+/**
+ * Finds the point emitters of an image.
+ *
+ * <p>The first two dimensions are x and y, and positions count from the corner of the interval's
+ * first pixel. The angles lie along the third dimension unless {@code angleAxis} says otherwise;
+ * five dimensions are ImageJ's channels, slices and frames. The image is only read, possibly by
+ * several threads, and the result does not depend on their number.
+ */
+public final class Localizer {
+  private Localizer() {}
+
+  /**
+   * Localizes an image in camera units. The setup must give the pixel size.
+   *
+   * @throws InputException if the setup does not fit the image
+   */
+  public static <T extends RealType<T>> Result localize(
+      RandomAccessibleInterval<T> image, Setup setup) {
+    return collect(new Run(Movies.of(image, setup), setup));
+  }
+
+  /** The same for an sCMOS camera, with the three planes of a {@code cameraMaps} file. */
+  public static <T extends RealType<T>, M extends RealType<M>> Result localize(
+      RandomAccessibleInterval<T> image, Setup setup, RandomAccessibleInterval<M> cameraMaps) {
+    Movie maps = Movies.of(cameraMaps, Setup.builder().build());
+    return collect(new Run(Movies.of(image, setup), setup).withCameraMaps(maps));
+  }
+
+  private static Result collect(Run run) {
+    List<Localization> rows = new ArrayList<>();
+    Summary summary = run.execute(Progress.SILENT, (frame, found) -> rows.addAll(found));
+    return new Result(rows, summary);
+  }
+}

@@ -1,0 +1,146 @@
+package org.offgrid.localize;
+
+import java.util.List;
+import org.offgrid.optics.PixelProfile;
+import org.offgrid.optics.TirfOperator;
+import org.offgrid.solver.Box;
+import org.offgrid.solver.Covariances;
+import org.offgrid.solver.Estimate;
+import org.offgrid.solver.Layout;
+import org.offgrid.solver.Monitor;
+import org.offgrid.solver.Solver;
+import org.offgrid.solver.Solvers;
+import org.offgrid.solver.Spike;
+import org.offgrid.solver.StopReason;
+import org.offgrid.table.Localization;
+
+/** Fits camera data by Poisson likelihood over a background. */
+final class NoisyFitter implements Fitter {
+  /** The windows to choose from, in PSF widths. Brighter spots have tails that reach further. */
+  private static final double[] WINDOWS = {3.3, 4.2, 5.4};
+
+  /** A tail may be cut where it is this share of the background's noise. */
+  private static final double NEGLIGIBLE_TAIL = 0.5;
+
+  private static final double CHI_SQUARE_WIDTHS = 2.5;
+
+  final Exposure exposure;
+
+  private final Instrument instrument;
+  private final SolverChoice choice;
+  private final Background background;
+  private final Outliers outliers;
+  private final Engine[] engines = new Engine[WINDOWS.length];
+  private Engine engine;
+  private Box box;
+
+  NoisyFitter(Layout layout, Instrument instrument, SolverChoice choice, Defects defects) {
+    this.choice = choice;
+    this.instrument = instrument;
+    exposure = new Exposure(layout, instrument.camera, instrument.maps, defects);
+    background = new Background(exposure, instrument.sigmaInPixels());
+    outliers = new Outliers(exposure, instrument.sigmaInPixels());
+  }
+
+  @Override
+  public StopReason fit(Patch patch, Monitor monitor) {
+    box = patch.box;
+    exposure.load(patch);
+    background.start();
+    outliers.mask(1);
+    int window = window();
+    if (engines[window] == null) {
+      engines[window] = new Engine(WINDOWS[window]);
+    }
+    engine = engines[window];
+    engine.estimate.reset();
+    engine.criterion.reset();
+    StopReason reason = engine.solver.solve(monitor);
+    engine.covariances.compute(1);
+    return reason;
+  }
+
+  /** The spots of the last patch, in its own coordinates. */
+  Estimate estimate() {
+    return engine.estimate;
+  }
+
+  private int window() {
+    if (exposure.hasSaturation()) {
+      return WINDOWS.length - 1;
+    }
+    double[] score = exposure.term.score();
+    double[] counts = exposure.term.counts();
+    // Near a bright peak, this product is the squared signal-to-noise ratio.
+    double largest = 0;
+    for (int i = 0; i < score.length; i++) {
+      if (score[i] * counts[i] > largest) {
+        largest = score[i] * counts[i];
+      }
+    }
+    double needed = Math.sqrt(Math.log(1 + largest / (NEGLIGIBLE_TAIL * NEGLIGIBLE_TAIL)));
+    int window = 0;
+    while (window < WINDOWS.length - 1 && WINDOWS[window] < needed) {
+      window++;
+    }
+    return window;
+  }
+
+  @Override
+  public void report(int frame, List<Localization> rows) {
+    double pixelSize = instrument.pixelSize();
+    double photonsPerCount = instrument.camera.photonsPerCount();
+    for (Spike spike : engine.estimate.spikes()) {
+      double x = spike.position(0) / pixelSize;
+      double y = spike.position(1) / pixelSize;
+      double offset = photonsPerCount * Math.max(0, background.at(x, y));
+      Localization.Quality quality = instrument.quality(spike, chiSquare(x, y));
+      rows.add(instrument.localization(frame, box, spike, photonsPerCount, offset, quality));
+    }
+  }
+
+  /** Pearson's statistic around a point given in pixels, for each degree of freedom. */
+  double chiSquare(double x, double y) {
+    Layout layout = exposure.layout;
+    double radius = Math.max(2, CHI_SQUARE_WIDTHS * instrument.sigmaInPixels());
+    int left = (int) Math.max(0, Math.round(x - radius));
+    int right = (int) Math.min(layout.width, Math.round(x + radius));
+    int top = (int) Math.max(0, Math.round(y - radius));
+    int bottom = (int) Math.min(layout.height, Math.round(y + radius));
+    double[] score = exposure.term.score();
+    double[] model = exposure.term.model();
+    double[] trust = exposure.term.trust();
+    double sum = 0;
+    double used = 0;
+    for (int plane = 0; plane < layout.planes; plane++) {
+      for (int row = top; row < bottom; row++) {
+        int end = layout.index(right, row, plane);
+        for (int i = layout.index(left, row, plane); i < end; i++) {
+          sum += score[i] * score[i] * model[i];
+          used += trust[i];
+        }
+      }
+    }
+    return sum / Math.max(1, used - (layout.planes > 1 ? 4 : 3));
+  }
+
+  /** The solver for one size of window. */
+  private final class Engine {
+    final Estimate estimate;
+    final PhotonNoise criterion;
+    final Solver solver;
+    final Covariances covariances;
+
+    Engine(double widths) {
+      double sigma = instrument.sigmaInPixels();
+      PixelProfile profile = PixelProfile.windowed(sigma, widths);
+      TirfOperator operator = instrument.operator(exposure.layout, profile);
+      estimate = new Estimate(operator, exposure.term);
+      criterion =
+          new PhotonNoise(
+              estimate, exposure, background, outliers, instrument, choice.significance);
+      solver = Solvers.create(estimate, criterion, choice.options);
+      covariances = new Covariances(estimate);
+    }
+  }
+}

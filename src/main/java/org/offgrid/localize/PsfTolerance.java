@@ -1,0 +1,50 @@
+package org.offgrid.localize;
+
+/**
+ * How much of a spot's light may lie where a Gaussian does not put it, and so makes no new spot.
+ */
+final class PsfTolerance {
+  /** Serves a well-corrected objective, where the data are too few to measure their own. */
+  static final PsfTolerance TYPICAL = new PsfTolerance(0.06, 0.03);
+
+  /**
+   * Resolves close pairs, but leaves even strong rings in the residual, where they are measured.
+   */
+  static final PsfTolerance FOR_SURVEY = new PsfTolerance(0.05, 0.1);
+
+  /** In PSF widths: the core ends here, and the first Airy ring just inside the second radius. */
+  private static final double CORE_RADIUS = 2.5;
+
+  private static final double HALO_RADIUS = 4.5;
+
+  /** Further out than this many widths, a halo is as smooth as background. */
+  private static final double MAX_RADIUS = 24;
+
+  /** The relative error of the PSF's variance along any axis. */
+  final double core;
+
+  /** The brightness of the first ring, relative to the peak. */
+  final double halo;
+
+  PsfTolerance(double core, double halo) {
+    this.core = core;
+    this.halo = halo;
+  }
+
+  /** The share of a spot's amplitude that a false spot can have, so many PSF widths away. */
+  double shareAt(double widths) {
+    double ring = widths < HALO_RADIUS ? halo : halo * cube(HALO_RADIUS / widths);
+    double beyondCore = Math.max(0, widths - CORE_RADIUS);
+    double coreShare = Math.exp(-beyondCore * beyondCore);
+    return coreShare * core + (1 - coreShare) * ring;
+  }
+
+  /** The distance in PSF widths past which the share is under the given one. */
+  double reach(double share) {
+    return Math.min(MAX_RADIUS, HALO_RADIUS * Math.max(1, Math.cbrt(halo / share)));
+  }
+
+  private static double cube(double value) {
+    return value * value * value;
+  }
+}
