@@ -184,7 +184,12 @@ abstract class Key<T> {
       try {
         return Paths.get(text);
       } catch (InvalidPathException e) {
-        throw new InputException(name + " is not a valid path: " + Names.quote(text) + ".", e);
+        throw new InputException(
+            name
+                + " is no path that this system and its locale can spell: "
+                + Names.quote(text)
+                + ".",
+            e);
       }
     }
 

@@ -7,9 +7,6 @@ public final class Limits {
   /** Angles or depths in one frame. */
   static final int MAX_PLANES = 256;
 
-  /** The PSF's sigma in pixels. */
-  static final int MAX_SIGMA_PIXELS = 30;
-
   /** Lines in a setup file. */
   static final int MAX_SETUP_LINES = 10_000;
 

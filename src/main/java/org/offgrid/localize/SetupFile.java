@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.offgrid.InputException;
 import org.offgrid.table.AtomicFile;
+import org.offgrid.table.FileErrors;
 import org.offgrid.table.Names;
 import org.offgrid.table.TextFile;
 
@@ -68,6 +69,9 @@ public final class SetupFile {
           throw text.error(e.getMessage());
         }
       }
+      if (text.lineNumber() == 0) {
+        throw FileErrors.cannotRead(file, "the setup file is empty");
+      }
       if (values.isEmpty() && title != null) {
         throw new InputException(
             file
@@ -116,6 +120,11 @@ public final class SetupFile {
    * @param comments lines for the head of the file, without their "#"
    */
   public static void write(Path file, Setup setup, String... comments) {
+    AtomicFile.writeText(file, text(file, setup, Arrays.asList(comments)));
+  }
+
+  /** What {@link #write} would put in the file. */
+  public static String text(Path file, Setup setup, List<String> comments) {
     List<String> lines = new ArrayList<>();
     lines.add(FORMAT_MARK + FORMAT);
     for (String comment : comments) {
@@ -130,7 +139,7 @@ public final class SetupFile {
         lines.add(SetupLine.format(entry.getKey(), entry.getValue()));
       }
     }
-    AtomicFile.writeText(file, String.join("\n", lines) + "\n");
+    return String.join("\n", lines) + "\n";
   }
 
   private static void checkReadable(String line, int number) {

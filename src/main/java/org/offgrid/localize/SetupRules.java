@@ -31,15 +31,6 @@ final class SetupRules {
     if (last < first) {
       throw new InputException("lastFrame " + last + " is before firstFrame " + first + ".");
     }
-    double sigma = setup.psfSigma().orElse(0) / setup.pixelSize().orElse(Double.POSITIVE_INFINITY);
-    if (sigma > Limits.MAX_SIGMA_PIXELS) {
-      throw new InputException(
-          "psfSigma is "
-              + Numbers.brief(sigma)
-              + " times pixelSize; the limit is "
-              + Limits.MAX_SIGMA_PIXELS
-              + ". Both are in nm in the sample.");
-    }
   }
 
   private static void checkAngles(Setup setup) {

@@ -69,10 +69,15 @@ public final class AtomicFile implements AutoCloseable {
   /** Writes a whole file in UTF-8. */
   public static void writeText(Path target, String text) {
     try (AtomicFile file = create(target)) {
-      byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
-      file.write(bytes, bytes.length);
+      file.writeText(text);
       file.commit();
     }
+  }
+
+  /** Appends text in UTF-8. */
+  public void writeText(String text) {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    write(bytes, bytes.length);
   }
 
   /** Writes the first {@code length} bytes. */

@@ -1,6 +1,5 @@
 package org.offgrid.table;
 
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,11 +20,11 @@ public final class LocalizationWriter implements AutoCloseable {
 
   private LocalizationWriter(AtomicFile file, boolean hasDepth) {
     List<String> columns = columns(hasDepth);
-    byte[] header = ('"' + String.join("\",\"", columns) + "\"\n").getBytes(StandardCharsets.UTF_8);
+
     this.file = file;
     this.hasDepth = hasDepth;
     this.longestRow = columns.size() * (Numbers.MAX_LENGTH + 1);
-    file.write(header, header.length);
+    file.writeText('"' + String.join("\",\"", columns) + "\"\n");
   }
 
   /** Fails at once if the file cannot be written. A table without depth has no z columns. */

@@ -90,6 +90,7 @@ public class SetupFileTest {
     assertRefused(() -> read(CLEAN + "stray words"), "line 6", "key = value");
     assertRefused(() -> read("maxDepth 300\n" + CLEAN), "line 1", "key = value");
     assertRefused(() -> read("maxDeph: 300\n" + CLEAN), "line 1", "maxDepth");
+    assertRefused(() -> read(""), "empty");
     assertRefused(() -> read("output = a.csv"), "output", "command");
     assertRefused(() -> read("id,frame\n1,1\n"), "not a setup file");
     assertRefused(() -> read("# OffGrid setup, format 2\n" + CLEAN), "newer");

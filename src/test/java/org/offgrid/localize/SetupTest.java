@@ -63,7 +63,6 @@ public class SetupTest {
     assertRefused(() -> of("angles=62", "sampleIndex=1.6"), "no total reflection");
     assertRefused(() -> of("firstFrame=5", "lastFrame=4"), "lastFrame");
     assertRefused(() -> of("model=paper", "scatterFraction=0.1"), "scatterFraction");
-    assertRefused(() -> of("pixelSize=10", "psfSigma=1000"), "psfSigma", "pixelSize");
   }
 
   @Test

@@ -1,0 +1,80 @@
+package org.offgrid.fiji;
+
+import java.io.File;
+import org.offgrid.Progress;
+import org.offgrid.fiji.batch.Batch;
+import org.offgrid.fiji.batch.BatchSummary;
+import org.offgrid.fiji.command.FitCommand;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** Localizes every stack in a folder, or one movie in parts. */
+@Plugin(
+    type = Command.class,
+    menuPath = "Plugins>OffGrid>OffGrid Batch...",
+    description = "Localizes every stack in a folder. A rerun does only what is missing.",
+    headless = true)
+public final class BatchCommand extends FitCommand {
+  @Parameter(
+      label = "Folder of stacks",
+      description = "The folder with the stacks, or one movie.",
+      style = "directory")
+  private File input;
+
+  @Parameter(
+      label = "Folder for tables",
+      description = "Gets one CSV for each stack, and summary.csv. It is made if need be.",
+      style = "directory",
+      persist = false)
+  private File output;
+
+  @Parameter(
+      label = "File names like",
+      description = "Takes only names that match, such as cell*.tif. Default: every stack.",
+      required = false)
+  private String pattern;
+
+  @Parameter(
+      label = "Parts",
+      description = "Cuts the work into this many parts: a folder by files, a movie by frames.",
+      style = "group:Cluster",
+      min = "1",
+      max = "100000",
+      persist = false)
+  private int parts = 1;
+
+  @Parameter(
+      label = "Only part",
+      description =
+          "Does this part alone, from 1. Default: does what is missing and joins the parts.",
+      style = "group:Cluster",
+      min = "1",
+      persist = false,
+      required = false)
+  private Integer part;
+
+  @Parameter(
+      label = "Dry run",
+      description = "Checks the keys and the stacks, tells what is to do, and writes nothing.",
+      style = "group:Cluster",
+      persist = false)
+  private boolean dryRun;
+
+  @Override
+  protected void execute(Progress progress) {
+    String wildcard = pattern == null || pattern.isEmpty() ? null : pattern;
+    Batch batch = new Batch(input.toPath(), wildcard, setup(), output.toPath(), parts);
+    BatchSummary summary;
+    if (dryRun) {
+      summary = batch.plan(progress);
+    } else {
+      summary = part == null ? batch.run(progress) : batch.runPart(part, progress);
+    }
+    if (summary.hasFailures()) {
+      markFailed("Batch: " + summary + ".");
+    } else {
+      report("Batch: " + summary + ".");
+    }
+  }
+}
