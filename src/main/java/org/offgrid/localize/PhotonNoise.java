@@ -20,6 +20,7 @@ final class PhotonNoise implements Criterion {
    */
   private static final double PAIR_SHARE = 0.8;
 
+  private static final double LEAST_PRICE_SHARE = 0.25;
   private static final double PAIR_WIDTHS = 3;
 
   // Changes of the background, in standard deviations of a spot's amplitude.
@@ -36,6 +37,7 @@ final class PhotonNoise implements Criterion {
   private final Instrument instrument;
   private final double significance;
   private final List<Spike> nearby = new ArrayList<>();
+  private final Population population;
   private int revisions;
 
   PhotonNoise(
@@ -51,11 +53,13 @@ final class PhotonNoise implements Criterion {
     this.outliers = outliers;
     this.instrument = instrument;
     this.significance = significance;
+    population = new Population(exposure.pedestal.length / Math.pow(instrument.sigmaInPixels(), 2));
   }
 
   /** Call before each new patch. */
   void reset() {
     revisions = 0;
+    population.forget();
   }
 
   @Override
@@ -71,25 +75,34 @@ final class PhotonNoise implements Criterion {
     double reach = instrument.tolerance.reach(0.5 / (norm * estimate.largestAmplitude()));
     estimate.collectNear(spike, reach * sigma, nearby);
     double falseLight = 0;
-    double needed = significance;
+    Spike partner = null;
+    double partnerWidths = PAIR_WIDTHS;
     for (int i = 0; i < nearby.size(); i++) {
       Spike other = nearby.get(i);
       double dx = other.position(0) - spike.position(0);
       double dy = other.position(1) - spike.position(1);
       double widths = Math.sqrt(dx * dx + dy * dy) / sigma;
       double share = instrument.tolerance.shareAt(widths);
-      if (widths < PAIR_WIDTHS) {
-        needed = PAIR_SHARE * significance;
-        if (other.amplitude() >= spike.amplitude() && (isClipped(other) || isClipped(spike))) {
-          // With the core unseen, two spots cannot be told from one that is not quite Gaussian.
-          return Double.MAX_VALUE;
-        }
+      if (widths < partnerWidths) {
+        partner = other;
+        partnerWidths = widths;
       }
       // A dimmer neighbour's errors are small beside this spot's own light.
       falseLight += other.amplitude() >= spike.amplitude() ? share * other.amplitude() : 0;
     }
-    double deviations = needed + falseLight * norm;
+    double deviations = (partner == null ? significance : inPair(spike, partner)) + falseLight * norm;
     return deviations * deviations / 2;
+  }
+
+  /** The standard deviations that a spike needs as one of a close pair. */
+  private double inPair(Spike spike, Spike partner) {
+    if (partner.amplitude() >= spike.amplitude() && (isClipped(partner) || isClipped(spike))) {
+      // With the core unseen, two spots cannot be told from one that is not quite Gaussian.
+      return Double.POSITIVE_INFINITY;
+    }
+    double price = PAIR_SHARE * PAIR_SHARE * price();
+    price -= population.favourForPair(spike.amplitude(), partner.amplitude());
+    return Math.sqrt(2 * Math.max(LEAST_PRICE_SHARE * price(), Math.min(price, price())));
   }
 
   private boolean isClipped(Spike spike) {
@@ -108,6 +121,7 @@ final class PhotonNoise implements Criterion {
     if (++revisions > MAX_REVISIONS) {
       return Revision.NONE;
     }
+    population.learn(estimate.spikes());
     boolean masked = revisions <= 2 && outliers.mask(OUTLIER_SLACK);
     double shift = background.refit(SLIGHT_SHIFT);
     if (masked || shift > LARGE_SHIFT) {

@@ -16,6 +16,10 @@ final class Sample {
     }
   }
 
+  void clear() {
+    size = 0;
+  }
+
   int size() {
     return size;
   }

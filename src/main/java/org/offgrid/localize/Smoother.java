@@ -28,19 +28,16 @@ final class Smoother {
     smoothLines(values, weights, stiffness, rows, columns, 1);
   }
 
-  /** About how many free parameters a smoothing has. */
-  double freedom(double stiffness) {
+  /** About the share of its variance that white noise keeps. */
+  double noiseShare(double stiffness) {
     int samples = 200;
-    double passed = 0;
+    double kept = 0;
     for (int i = 0; i < samples; i++) {
       double bend = 2 - 2 * Math.cos(Math.PI * (i + 0.5) / samples);
-      passed += 1 / (1 + stiffness * bend * bend) / samples;
+      double response = 1 / (1 + stiffness * bend * bend);
+      kept += response * response / samples;
     }
-    return lineFreedom(columns, passed) * lineFreedom(rows, passed);
-  }
-
-  private static double lineFreedom(int length, double passed) {
-    return Math.min(length, Math.max(2, 1 + (length - 1) * passed));
+    return (columns < 3 ? 1 : kept) * (rows < 3 ? 1 : kept);
   }
 
   /** Solves the five-band system of every line by LDL', all lines abreast to hide the divisions. */

@@ -56,7 +56,7 @@ final class Pruning implements Projection {
       estimate.remove(spike);
     }
     trial.block.remove(0);
-    if (trial.refit(price) < price) {
+    if (trial.refit(criterion.price()) < price) {
       trial.keep();
       estimate.discard(spike);
     } else {

@@ -6,7 +6,7 @@ package org.offgrid.solver;
  */
 final class Splitting {
   /** A split is tried when the elongation promises this share of the price. */
-  private static final double PROMISING_SHARE = 0.3;
+  private static final double PROMISING_SHARE = 0.15;
 
   private static final int POWER_ITERATIONS = 24;
 
