@@ -58,18 +58,14 @@ final class AdaptiveSmoother {
       if (last && !opened) {
         return;
       }
-      Arrays.fill(energy, 0);
-      double scale = 1 / (noiseShares[rung] * observed.length * threshold);
       for (int plane = 0; plane < observed.length; plane++) {
         double[] correction = corrections[plane];
         for (int i = 0; i < correction.length; i++) {
           correction[i] = observed[plane][i] - smoothed[plane][i];
         }
         smoother.smooth(correction, weights[plane], STIFFNESSES[rung]);
-        for (int i = 0; i < correction.length; i++) {
-          energy[i] += scale * correction[i] * correction[i] * information[plane][i];
-        }
       }
+      measureEnergy(information, noiseShares[rung]);
       for (int i = 0; last && i < energy.length; i++) {
         energy[i] *= gate[i];
       }
@@ -79,6 +75,23 @@ final class AdaptiveSmoother {
           smoothed[plane][i] += gate[i] * corrections[plane][i];
         }
       }
+    }
+  }
+
+  /** The corrections' squares over their thresholds: in all planes alike, or in each on its own. */
+  private void measureEnergy(double[][] information, double noiseShare) {
+    for (int i = 0; i < energy.length; i++) {
+      double total = Double.MIN_NORMAL;
+      double common = 0;
+      double squares = 0;
+      for (int plane = 0; plane < corrections.length; plane++) {
+        double weighted = corrections[plane][i] * information[plane][i];
+        total += information[plane][i];
+        common += weighted;
+        squares += weighted * corrections[plane][i];
+      }
+      double alike = common * common / (total * DEVIATIONS * DEVIATIONS);
+      energy[i] = Math.max(alike, squares / (corrections.length * threshold)) / noiseShare;
     }
   }
 

@@ -12,14 +12,21 @@ final class Findings {
   /** Weaker spots are too noisy to show their shape, and may be noise themselves. */
   private static final double LEAST_STRENGTH = 6.5;
 
+  /** To ask for more would favour close pairs, which are brighter than single spots. */
+  private static final double AMPLE_STRENGTH = 15;
+
   /** A measured tolerance needs this many clear spots. */
   private static final int LEAST_SPOTS = 8;
 
-  private static final double LEAST_CORE = 0.015;
+  private static final double LEAST_CORE = 0.002;
 
   /** More elongation than this is not the optics' but the sample's: close pairs. */
   private static final double MOST_ELONGATION = 0.1;
 
+  /** So far under zero lies the lower quartile of the excess elongation of round spots. */
+  private static final double QUARTILE_OF_NOISE = 0.35;
+
+  private static final double MOST_HALO = 0.1;
   private static final double LEAST_HALO = 0.004;
 
   /** A spot with two neighbours this near is crowded. */
@@ -95,12 +102,13 @@ final class Findings {
     return light.median() + 0.5;
   }
 
-  /** The stronger half of the spots that stand alone. */
+  /** The separate spots that are strong, or at least the stronger half of them. */
   List<SpotShape> clearSpots() {
     List<SpotShape> clear = new ArrayList<>(spots);
     clear.removeIf(spot -> spot.strength < LEAST_STRENGTH);
-    clear.sort(Comparator.comparingDouble(spot -> -spot.strength));
-    return clear.subList(0, Math.min(clear.size(), Math.max(2 * LEAST_SPOTS, clear.size() / 2)));
+    double least = Math.min(AMPLE_STRENGTH, sample(clear, spot -> spot.strength).median());
+    clear.removeIf(spot -> spot.strength < least);
+    return clear;
   }
 
   /** The spots' width over the PSF's; NaN if none is clear. Only round spots count, not pairs. */
@@ -126,20 +134,21 @@ final class Findings {
       double swelling = clear.isEmpty() ? 0 : Math.max(0, Math.pow(widthRatio(), 2) - 1);
       return new PsfTolerance(PsfTolerance.TYPICAL.core + swelling, PsfTolerance.TYPICAL.halo);
     }
-    // The short axis is blind to unresolved pairs, and so shows how far the PSF's width varies.
+    // Close pairs and triples add to the upper quantiles of each measure, so the lower ones count,
+    // and only by what they exceed their own uncertainty.
+    double noise = sample(clear, spot -> spot.shapeError).median();
+    double doubt = 2 * noise / Math.sqrt(clear.size());
     Sample narrow = sample(clear, spot -> spot.swelling - spot.excessElongation());
-    double noiseSpread = sample(clear, spot -> spot.shapeError).median();
-    double spread = (narrow.quantile(0.75) - narrow.quantile(0.25)) / 1.35;
-    double variation = Math.sqrt(Math.max(0, spread * spread - noiseSpread * noiseSpread));
-    // A low quantile, since close pairs add to the high ones. For noise alone it is negative.
+    double spread = narrow.median() - narrow.quantile(0.16) - doubt;
+    double variation = spread > noise ? Math.sqrt(spread * spread - noise * noise) : 0;
     double elongation =
-        sample(clear, SpotShape::excessElongation).quantile(0.25) + 0.2 * noiseSpread;
+        sample(clear, SpotShape::excessElongation).quantile(0.25) + QUARTILE_OF_NOISE * noise;
     double core =
         LEAST_CORE
-            + Math.max(0, narrow.median() + 2 * variation)
-            + Math.max(0, Math.min(2 * elongation, MOST_ELONGATION));
+            + Math.max(0, narrow.median() - doubt + 3 * variation)
+            + Math.max(0, Math.min(3 * (elongation - doubt), MOST_ELONGATION));
     double halo = LEAST_HALO + 3 * Math.max(0, sample(clear, spot -> spot.ring).median());
-    return new PsfTolerance(Math.min(core, 1), Math.min(halo, PsfTolerance.FOR_SURVEY.halo));
+    return new PsfTolerance(Math.min(core, 1), Math.min(halo, MOST_HALO));
   }
 
   static Sample sample(List<SpotShape> spots, ToDoubleFunction<SpotShape> value) {

@@ -58,7 +58,7 @@ final class Keys {
   static final Key<Double> SEPARATION =
       add(new Key.Real("separation", null, Range.length(0, 100_000)));
   static final Key<Double> SIGNIFICANCE =
-      add(new Key.Real("significance", 4.7, new Range(1, 1000)));
+      add(new Key.Real("significance", 5.0, new Range(1, 1000)));
   static final Key<Double> TOLERANCE = add(new Key.Real("tolerance", null, Range.NOT_NEGATIVE));
   static final Key<Double> LAMBDA = add(new Key.Real("lambda", null, Range.NOT_NEGATIVE));
   static final Key<Long> SEED =

@@ -47,7 +47,7 @@ final class NoisyFitter implements Fitter {
     box = patch.box;
     exposure.load(patch);
     background.start();
-    outliers.mask(1);
+    outliers.mask(false);
     int window = window();
     if (engines[window] == null) {
       engines[window] = new Engine(WINDOWS[window]);

@@ -11,6 +11,9 @@ final class Outliers {
   /** A pixel under this share of its model is suspect. */
   private static final double DEAD_SHARE = 0.5;
 
+  /** A pixel may rightly be this many times its model, if the PSF is not quite Gaussian. */
+  private static final double FITTED_SLACK = 1.5;
+
   /** A bad row or column differs in one direction only. So does an Airy ring, but less sharply. */
   private static final double LINE_FACTOR = 4;
 
@@ -36,13 +39,13 @@ final class Outliers {
   /**
    * Takes the weight from outliers, and returns whether there were any.
    *
-   * @param slack how many times the model a pixel may rightly be, were the model's PSF off
+   * @param fitted whether the model holds spots, and not just the background
    */
-  boolean mask(double slack) {
+  boolean mask(boolean fitted) {
     double[] score = exposure.term.score();
     boolean found = false;
     for (int i = 0; i < score.length; i++) {
-      if (score[i] * (counts[i] - model[i]) > DEVIATIONS * DEVIATIONS && isOutlier(i, slack)) {
+      if (score[i] * (counts[i] - model[i]) > DEVIATIONS * DEVIATIONS && isOutlier(i, fitted)) {
         exposure.ignore(i, score[i] > 0 ? Kind.HOT : Kind.DEAD);
         exposure.term.refresh(i, i + 1);
         found = true;
@@ -51,7 +54,8 @@ final class Outliers {
     return found;
   }
 
-  private boolean isOutlier(int i, double slack) {
+  private boolean isOutlier(int i, boolean fitted) {
+    double slack = fitted ? FITTED_SLACK : 1;
     int x = i % layout.width;
     int y = i / layout.width % layout.height;
     double across = x > 0 && x < layout.width - 1 ? meanResidual(i - 1, i + 1) : Double.NaN;
@@ -65,8 +69,8 @@ final class Outliers {
       across = 3 * meanResidual(x == 0 ? i + 1 : i - 1, i + (y == 0 ? 1 : -1) * layout.width);
     }
     return disagrees(i, across, slack, steepness) && disagrees(i, down, slack, steepness)
-        || disagrees(i, across, slack, LINE_FACTOR * steepness)
-        || disagrees(i, down, slack, LINE_FACTOR * steepness);
+        || !fitted && disagrees(i, across, slack, LINE_FACTOR * steepness)
+        || !fitted && disagrees(i, down, slack, LINE_FACTOR * steepness);
   }
 
   private boolean disagrees(int i, double neighbours, double slack, double ratio) {

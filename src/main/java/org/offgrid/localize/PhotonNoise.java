@@ -18,9 +18,12 @@ final class PhotonNoise implements Criterion {
    * Noise has far fewer places to fake the second spot of a close pair than to fake a lone one, so
    * this share of the significance keeps false pairs as rare as false spots.
    */
-  private static final double PAIR_SHARE = 0.8;
+  private static final double PAIR_SHARE = 0.75;
 
   private static final double LEAST_PRICE_SHARE = 0.25;
+  private static final double LEAST_PAIR_WIDTHS = 0.05;
+  private static final double RARE_PAIR_WIDTHS = 0.8;
+  private static final double DEPTH_PRICE = 1.5;
   private static final double PAIR_WIDTHS = 3;
 
   // Changes of the background, in standard deviations of a spot's amplitude.
@@ -28,7 +31,6 @@ final class PhotonNoise implements Criterion {
   private static final double LARGE_SHIFT = 1.5;
 
   private static final int MAX_REVISIONS = 12;
-  private static final double OUTLIER_SLACK = 1.5;
 
   private final Estimate estimate;
   private final Exposure exposure;
@@ -74,7 +76,7 @@ final class PhotonNoise implements Criterion {
     // A neighbour matters while its false light can be half a standard deviation.
     double reach = instrument.tolerance.reach(0.5 / (norm * estimate.largestAmplitude()));
     estimate.collectNear(spike, reach * sigma, nearby);
-    double falseLight = 0;
+    double falseLightSquared = 0;
     Spike partner = null;
     double partnerWidths = PAIR_WIDTHS;
     for (int i = 0; i < nearby.size(); i++) {
@@ -88,21 +90,27 @@ final class PhotonNoise implements Criterion {
         partnerWidths = widths;
       }
       // A dimmer neighbour's errors are small beside this spot's own light.
-      falseLight += other.amplitude() >= spike.amplitude() ? share * other.amplitude() : 0;
+      double light = other.amplitude() >= spike.amplitude() ? share * other.amplitude() : 0;
+      falseLightSquared += light * light;
     }
-    double deviations = (partner == null ? significance : inPair(spike, partner)) + falseLight * norm;
+    double deviations =
+        (partner == null ? significance : inPair(spike, partner, partnerWidths))
+            + Math.sqrt(falseLightSquared) * norm;
     return deviations * deviations / 2;
   }
 
   /** The standard deviations that a spike needs as one of a close pair. */
-  private double inPair(Spike spike, Spike partner) {
+  private double inPair(Spike spike, Spike partner, double widths) {
     if (partner.amplitude() >= spike.amplitude() && (isClipped(partner) || isClipped(spike))) {
       // With the core unseen, two spots cannot be told from one that is not quite Gaussian.
       return Double.POSITIVE_INFINITY;
     }
-    double price = PAIR_SHARE * PAIR_SHARE * price();
+    double price = PAIR_SHARE * PAIR_SHARE * price() + (instrument.hasDepth ? DEPTH_PRICE : 0);
     price -= population.favourForPair(spike.amplitude(), partner.amplitude());
-    return Math.sqrt(2 * Math.max(LEAST_PRICE_SHARE * price(), Math.min(price, price())));
+    price = Math.max(LEAST_PRICE_SHARE * price(), Math.min(price, price()));
+    // The chance of two spots lying this close falls with the square of their distance.
+    double closeness = Math.max(widths, LEAST_PAIR_WIDTHS) / RARE_PAIR_WIDTHS;
+    return Math.sqrt(2 * (price - 2 * Math.log(Math.min(1, closeness))));
   }
 
   private boolean isClipped(Spike spike) {
@@ -122,7 +130,7 @@ final class PhotonNoise implements Criterion {
       return Revision.NONE;
     }
     population.learn(estimate.spikes());
-    boolean masked = revisions <= 2 && outliers.mask(OUTLIER_SLACK);
+    boolean masked = revisions <= 2 && outliers.mask(true);
     double shift = background.refit(SLIGHT_SHIFT);
     if (masked || shift > LARGE_SHIFT) {
       return Revision.LARGE;

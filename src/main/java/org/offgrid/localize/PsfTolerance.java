@@ -10,7 +10,7 @@ final class PsfTolerance {
   /**
    * Resolves close pairs, but leaves even strong rings in the residual, where they are measured.
    */
-  static final PsfTolerance FOR_SURVEY = new PsfTolerance(0.05, 0.1);
+  static final PsfTolerance FOR_SURVEY = new PsfTolerance(0.01, 0.03);
 
   /** In PSF widths: the core ends here, and the first Airy ring just inside the second radius. */
   private static final double CORE_RADIUS = 2.5;

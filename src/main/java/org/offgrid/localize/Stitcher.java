@@ -59,7 +59,7 @@ final class Stitcher {
     if (outside == 0) {
       return row;
     }
-    return outside < Math.max(EDGE_ERRORS * row.uncertaintyXy(), 1e-4 * pixelSize)
+    return outside < Math.min(EDGE_ERRORS * row.uncertaintyXy(), row.sigma()) + 1e-4 * pixelSize
         ? row.movedTo(x, y)
         : null;
   }

@@ -52,13 +52,15 @@ final class GaussNewton implements BlockUpdate {
     double before = estimate.lossChange();
     boolean converged = fit(block, tolerance, STEPS_PER_VISIT);
     double decrease = before - estimate.lossChange();
+    // Damping would hide how little the data say about the amplitudes of a close pair.
+    boolean solved = system.factor(0, 0);
     for (int i = 0; i < block.size(); i++) {
       Spike spike = block.get(i);
       spike.awaitsVisit = false;
       spike.unsettled = !converged && decrease > tolerance;
       spike.stale = false;
       spike.asleep = !spike.unsettled;
-      spike.variance[0] = system.variance(i * estimate.parameters);
+      spike.variance[0] = solved ? system.variance(i * estimate.parameters) : Double.MAX_VALUE;
       if (decrease > LARGE_CHANGE_IN_TOLERANCES * tolerance) {
         spike.markChanged();
       }

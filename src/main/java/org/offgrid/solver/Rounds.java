@@ -39,10 +39,9 @@ final class Rounds implements Solver {
     for (int round = 0; round < MAX_ROUNDS; round++) {
       int count = estimate.spikes.size();
       double loss = estimate.lossChange();
+      // Splits come first, while all is converged: else they would be credited with others' gains.
+      splitting.splitAll(criterion);
       opComp.extend(criterion, revision == Revision.LARGE, Integer.MAX_VALUE);
-      if (round > 0) {
-        splitting.splitAll(criterion);
-      }
       StopReason reason = descent.run(criterion, maxIterations, monitor);
       if (reason == StopReason.CANCELED || reason == StopReason.TOLERANCE) {
         return reason;
