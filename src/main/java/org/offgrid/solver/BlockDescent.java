@@ -32,7 +32,7 @@ final class BlockDescent {
       if (!awake.isEmpty()) {
         selected.clear();
         selection.select(awake, selected);
-        update.descend(selected, criterion.tolerance());
+        update.descend(selected, criterion.tolerance(), monitor);
       }
       if (!projection.project() && awake.isEmpty()) {
         return StopReason.CONVERGED;
@@ -48,23 +48,11 @@ final class BlockDescent {
       Spike spike = estimate.spikes.get(i);
       if (spike.stale) {
         estimate.computeGradient(spike);
-        spike.asleep = promisedDecrease(spike) <= tolerance;
+        spike.asleep = estimate.promisedDecrease(spike) <= tolerance;
       }
       if (spike.unsettled || !spike.asleep) {
         awake.add(spike);
       }
     }
-  }
-
-  /** What the loss would gain if each parameter of the spike alone took its Newton step. */
-  private double promisedDecrease(Spike spike) {
-    double sum = 0;
-    for (int p = 0; p < estimate.parameters; p++) {
-      double curvature = spike.curvature(p);
-      if (curvature > 0 && !estimate.isHeld(spike, p)) {
-        sum += spike.descent[p] * spike.descent[p] / curvature;
-      }
-    }
-    return sum / 2;
   }
 }

@@ -9,6 +9,7 @@ interface BlockUpdate {
    * disturbed as stale, and those that it left before they converged as unsettled.
    *
    * @param tolerance the decrease of the loss that is not worth a step
+   * @param monitor has allowed the first iteration; an update of several asks it before the others
    */
-  void descend(List<Spike> selected, double tolerance);
+  void descend(List<Spike> selected, double tolerance, Monitor monitor);
 }

@@ -18,6 +18,9 @@ public interface Criterion {
     return false;
   }
 
+  /** Lowers the price, if it follows the residual. Cheap, and allowed in the midst of a descent. */
+  default void follow() {}
+
   /** Learns from the residual after a descent, and says what that has changed. */
   Revision revise();
 

@@ -18,12 +18,16 @@ public final class Estimate {
 
   final List<Spike> spikes = new ArrayList<>();
 
+  /** What each unit of amplitude adds to the loss: the LASSO's lambda. Only SFW sets it. */
+  double penalty;
+
   private final SpikeGrid grid;
   private final PendingBoxes pendingBoxes = new PendingBoxes();
   private final List<Spike> spare = new ArrayList<>();
   private final List<Spike> nearby = new ArrayList<>();
   private final double[] mean;
   private double lossChange;
+  private double pendingAmplitude;
   private double largestAmplitude;
   private long gradientCount;
   private long lastMark;
@@ -133,6 +137,16 @@ public final class Estimate {
     deposit(spike, amplitude);
   }
 
+  /** The same, for a caller that writes the change into the term's pending array itself. */
+  void moveUnrendered(Spike spike, double amplitude, double[] position) {
+    account(spike, -spike.amplitude);
+    spike.amplitude = amplitude;
+    spike.stale = true;
+    place(spike, position);
+    grid.update(spike);
+    account(spike, amplitude);
+  }
+
   /** Removes a spike, and moves another to the mean of the two, weighted by amplitude. */
   void merge(Spike gone, Spike kept) {
     double total = gone.amplitude + kept.amplitude;
@@ -146,14 +160,20 @@ public final class Estimate {
   }
 
   private void deposit(Spike spike, double amplitude) {
-    largestAmplitude = Math.max(largestAmplitude, amplitude);
     spike.atom.addTo(term.pending(), amplitude);
+    account(spike, amplitude);
+  }
+
+  private void account(Spike spike, double amplitude) {
+    largestAmplitude = Math.max(largestAmplitude, amplitude);
+    pendingAmplitude += amplitude;
     pendingBoxes.add(spike.atom.support());
   }
 
   /** Brings the term up to date, and returns the change of the loss. */
   double commit() {
-    double change = pendingBoxes.flush(term);
+    double change = pendingBoxes.flush(term) + penalty * pendingAmplitude;
+    pendingAmplitude = 0;
     lossChange += change;
     return change;
   }
@@ -166,6 +186,7 @@ public final class Estimate {
   /** Computes a spike's direction of steepest descent. */
   void computeGradient(Spike spike) {
     spike.atom.correlate(term.score(), spike.descent);
+    spike.descent[0] -= penalty;
     for (int i = 1; i < parameters; i++) {
       spike.descent[i] *= spike.amplitude;
     }
@@ -177,6 +198,18 @@ public final class Estimate {
   boolean isHeld(Spike spike, int parameter) {
     return parameter > 0
         && domain.blocks(parameter - 1, spike.position[parameter - 1], spike.descent[parameter]);
+  }
+
+  /** What the loss would gain if each parameter of the spike alone took its Newton step. */
+  double promisedDecrease(Spike spike) {
+    double sum = 0;
+    for (int p = 0; p < parameters; p++) {
+      double curvature = spike.curvature(p);
+      if (curvature > 0 && !isHeld(spike, p)) {
+        sum += spike.descent[p] * spike.descent[p] / curvature;
+      }
+    }
+    return sum / 2;
   }
 
   /** Marks as stale the spikes outside a block that share measurements with it. */

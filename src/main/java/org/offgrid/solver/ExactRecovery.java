@@ -34,7 +34,7 @@ public final class ExactRecovery implements Criterion {
     }
     roundingPrice = Math.pow(ROUNDING * largest, 2) + Double.MIN_NORMAL;
     price = Double.POSITIVE_INFINITY;
-    lowerPrice();
+    follow();
   }
 
   @Override
@@ -55,12 +55,13 @@ public final class ExactRecovery implements Criterion {
   @Override
   public Revision revise() {
     double before = price;
-    lowerPrice();
+    follow();
     boolean reachedRounding = price <= roundingPrice && before > roundingPrice;
     return reachedRounding || price < 0.9 * before ? Revision.LARGE : Revision.NONE;
   }
 
-  private void lowerPrice() {
+  @Override
+  public void follow() {
     double squared = term.squaredResidual();
     double noisePrice = halfSquaredSignificance * squared / term.score().length;
     double wanted = Math.min(LEAST_FALL * price, SHARE_OF_RESIDUAL * squared);

@@ -36,7 +36,7 @@ final class GaussNewton implements BlockUpdate {
   }
 
   @Override
-  public void descend(List<Spike> selected, double tolerance) {
+  public void descend(List<Spike> selected, double tolerance, Monitor monitor) {
     for (int i = 0; i < selected.size(); i++) {
       selected.get(i).awaitsVisit = true;
     }
