@@ -16,8 +16,8 @@ public final class Limits {
   private static final int MAX_SIDE = 32_768;
   private static final long MAX_FRAME_SAMPLES = 1L << 28;
 
-  /** The heap that the fit of one frame needs at the least, for each pixel of each plane. */
-  private static final int BYTES_PER_SAMPLE = 16;
+  /** The least heap for each pixel of each plane: two 16-bit frames are held at a time. */
+  private static final int BYTES_PER_SAMPLE = 4;
 
   private static final long MEGABYTE = 1 << 20;
 

@@ -69,11 +69,11 @@ public class MoviesTest {
 
   @Test
   public void framesPastTheLimitsAreRefused() {
-    Limits.requireFrame(2048, 2048, 16, 8L << 30);
+    Limits.requireFrame(2048, 2048, 4, 256L << 20);
     assertRefused(() -> Limits.requireFrame(0, 0, 1), "empty");
     assertRefused(() -> Limits.requireFrame(40_000, 10, 1), "32768");
     assertRefused(() -> Limits.requireFrame(30_000, 30_000, 1), "limit");
-    assertRefused(() -> Limits.requireFrame(2048, 2048, 16, 256L << 20), "256 MB", "-Xmx");
+    assertRefused(() -> Limits.requireFrame(4096, 4096, 16, 256L << 20), "256 MB", "-Xmx");
   }
 
   private String frames(String depths, String angleAxis, long... lengths) {

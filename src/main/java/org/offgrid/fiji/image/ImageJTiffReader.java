@@ -4,9 +4,15 @@ import ij.io.FileInfo;
 import ij.io.ImageReader;
 import ij.io.RandomAccessStream;
 import ij.io.TiffDecoder;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.zip.InflaterInputStream;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 
@@ -48,8 +54,8 @@ final class ImageJTiffReader implements PlaneReader {
     file.seek(page.getOffset() + (survey.isOneRun() ? index * survey.planeBytes() : 0));
     boolean isCopied = survey.isRaw() && survey.bits % 8 == 0;
     Object samples =
-        isCopied ? copy(page) : new ImageReader(page).readPixels(new RandomAccessStream(file), 0);
-    if (samples == null) {
+        isCopied ? copy(page) : new StrictReader(page).readPixels(new RandomAccessStream(file), 0);
+    if (samples == null || Array.getLength(samples) != survey.width * survey.height) {
       throw TiffTags.damaged("plane " + (index + 1) + " cannot be decoded");
     }
     return isShifted || !isCopied && page.fileType == FileInfo.GRAY16_SIGNED
@@ -83,6 +89,27 @@ final class ImageJTiffReader implements PlaneReader {
     int[] ints = new int[count];
     bytes.asIntBuffer().get(ints);
     return ints;
+  }
+
+  /** ImageJ's own inflation never ends on a stream that is cut short, and hides other damage. */
+  private static final class StrictReader extends ImageReader {
+    StrictReader(FileInfo page) {
+      super(page);
+    }
+
+    @Override
+    public byte[] zipUncompress(byte[] input) {
+      ByteArrayOutputStream inflated = new ByteArrayOutputStream();
+      try (InputStream stream = new InflaterInputStream(new ByteArrayInputStream(input))) {
+        byte[] buffer = new byte[8192];
+        for (int count = stream.read(buffer); count >= 0; count = stream.read(buffer)) {
+          inflated.write(buffer, 0, count);
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      return inflated.toByteArray();
+    }
   }
 
   private static final class Decoder extends TiffDecoder {

@@ -1,5 +1,6 @@
 package org.offgrid.fiji.image;
 
+import ij.IJ;
 import ij.ImagePlus;
 import ij.ImageStack;
 import ij.io.FileInfo;
@@ -29,7 +30,14 @@ final class OpenImages {
             || type == Opener.FITS
             || type == Opener.DICOM
             || type == Opener.ZIP;
-    ImagePlus image = isBuiltIn ? new Opener().openImage(name) : Opener.openUsingBioFormats(name);
+    ImagePlus image;
+    // ImageJ's own error box would hold up a batch.
+    IJ.redirectErrorMessages(true);
+    try {
+      image = isBuiltIn ? new Opener().openImage(name) : Opener.openUsingBioFormats(name);
+    } finally {
+      IJ.redirectErrorMessages(false);
+    }
     if (image == null || image.getWidth() == 0) {
       throw new IOException(
           isTiff

@@ -3,6 +3,7 @@ package org.offgrid.fiji.image;
 import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertNull;
+import static org.junit.Assert.assertThrows;
 import static org.junit.Assert.assertTrue;
 import static org.offgrid.Refusals.assertRefused;
 
@@ -11,6 +12,7 @@ import ij.ImagePlus;
 import ij.io.FileSaver;
 import ij.io.Opener;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -64,6 +66,15 @@ public class ImageSourceTest {
       }
     }
     assertEquals("7 plain kinds in two byte orders, and 4 compressed", 18, takenByImageJ);
+  }
+
+  @Test(timeout = 60_000)
+  public void aCutDeflateStreamFailsInFijiTooAndDoesNotHang() throws IOException {
+    save(new TestTiff(ZEROS, WIDTH).deflated().tag(279, page -> new int[] {4}).bytes());
+    try (BufferedFile file = new BufferedFile(path())) {
+      PlaneReader inFiji = ImageJTiffReader.open(file, new TiffSurvey(file));
+      assertThrows(UncheckedIOException.class, () -> inFiji.read(0));
+    }
   }
 
   @Test
