@@ -33,7 +33,7 @@ final class SetupLine {
    */
   static SetupLine parse(String text, boolean mayBeTitle) {
     String line = trim(text);
-    if (EMPTY.matcher(line).matches() || mayBeTitle && isTitle(line)) {
+    if (EMPTY.matcher(line).matches() || mayBeTitle && isTitle(line.split("#", 2)[0])) {
       return null;
     }
     if (line.length() > Limits.MAX_VALUE_LENGTH) {

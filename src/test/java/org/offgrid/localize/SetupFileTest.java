@@ -89,6 +89,7 @@ public class SetupFileTest {
     assertRefused(() -> read(CLEAN + "pixelsize = 100"), "line 6", "line 1");
     assertRefused(() -> read(CLEAN + "stray words"), "line 6", "key = value");
     assertRefused(() -> read("maxDepth 300\n" + CLEAN), "line 1", "key = value");
+    assertRefused(() -> read("solver pgd # slow\n" + CLEAN), "line 1", "key = value");
     assertRefused(() -> read("maxDeph: 300\n" + CLEAN), "line 1", "maxDepth");
     assertRefused(() -> read(""), "empty");
     assertRefused(() -> read("output = a.csv"), "output", "command");
