@@ -7,9 +7,6 @@ import org.offgrid.optics.DepthProfile;
 
 /** The photons expected in each pixel of one frame. It shares no kernel with the solver. */
 final class Light {
-  /** The background glows from this height in nm, which sets its share in each plane. */
-  private static final double BACKGROUND_HEIGHT = 60;
-
   private final Scene scene;
   private final DepthProfile profile;
   private final List<Spot> spots = new ArrayList<>();
@@ -45,7 +42,7 @@ final class Light {
   }
 
   private double[] background(int plane) {
-    double level = scene.background * profile.planes() * profile.shares(BACKGROUND_HEIGHT)[plane];
+    double level = Scene.backgrounds(profile, scene.background)[plane];
     double[] photons = new double[scene.width * scene.height];
     for (int i = 0; i < photons.length; i++) {
       photons[i] =

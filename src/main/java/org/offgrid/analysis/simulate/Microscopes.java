@@ -14,7 +14,12 @@ public final class Microscopes {
 
   /** Four angles at 640 nm, with an sCMOS camera. */
   public static Setup tirf() {
-    return flat().toBuilder().wavelength(640).angles(62, 64, 67.5, 73).maxDepth(400).build();
+    return completed(fourAngles().build());
+  }
+
+  /** The illumination of {@link #tirf()}, with all else left open. */
+  public static Setup.Builder fourAngles() {
+    return Setup.builder().wavelength(640).angles(62, 64, 67.5, 73).maxDepth(400);
   }
 
   /** The same optics with an EMCCD. */
@@ -50,7 +55,7 @@ public final class Microscopes {
   }
 
   /** Fills what a setup leaves open with typical values. A noiseless camera counts photons. */
-  static Setup completed(Setup setup) {
+  public static Setup completed(Setup setup) {
     boolean ideal = setup.noiseless();
     return setup.toBuilder()
         .pixelSize(setup.pixelSize().orElse(100))

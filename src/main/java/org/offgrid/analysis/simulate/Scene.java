@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import org.apache.commons.math3.util.MathArrays;
 import org.offgrid.InputException;
+import org.offgrid.optics.DepthProfile;
 import org.offgrid.table.Numbers;
 
 /**
@@ -15,6 +17,9 @@ public final class Scene implements Cloneable {
   private static final int MOST_PIXELS_A_SIDE = 16_384;
   private static final int MOST_SPOTS = 1_000_000;
   private static final double MOST_PHOTONS = 1e9;
+
+  /** The background glows from this height in nm, which sets its share in each plane. */
+  private static final double BACKGROUND_HEIGHT = 60;
 
   /** Where the spots are. Molecules blink; beads stay on, and are dimmer the higher they lie. */
   public enum Sample {
@@ -29,7 +34,7 @@ public final class Scene implements Cloneable {
     /** Beads on a sphere that touches the coverslip near the middle of the field. */
     SPHERE;
 
-    boolean isBeads() {
+    public boolean isBeads() {
       return this != RANDOM && this != FILAMENTS;
     }
   }
@@ -62,6 +67,11 @@ public final class Scene implements Cloneable {
         .background(0)
         .depthShare(1)
         .with(scene -> scene.paperAmplitudes = true);
+  }
+
+  /** The background in each plane, given its average over the planes. */
+  public static double[] backgrounds(DepthProfile profile, double background) {
+    return MathArrays.scale(background * profile.planes(), profile.shares(BACKGROUND_HEIGHT));
   }
 
   public Scene sample(Sample sample) {
@@ -123,7 +133,7 @@ public final class Scene implements Cloneable {
 
   /** The mean number of consecutive frames for which a molecule stays on. */
   public Scene onFrames(double onFrames) {
-    check("onFrames", onFrames, 1, 100);
+    check("blinkLength", onFrames, 1, 100);
     return with(scene -> scene.onFrames = onFrames);
   }
 

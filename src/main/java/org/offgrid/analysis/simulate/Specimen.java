@@ -109,7 +109,8 @@ final class Specimen {
         scene.paperAmplitudes
             ? (1 + random.nextDouble()) / new ArrayRealVector(profile.shares(z)).getNorm()
             : scene.photons * Math.exp(scene.photonSpread * random.nextGaussian());
-    return new Emitter(point[0], point[1], z, photons);
+    double excitation = scene.sample.isBeads() ? profile.brightness(z) : 1;
+    return new Emitter(point[0], point[1], z, photons * excitation);
   }
 
   private double[] position(RandomGenerator random) {

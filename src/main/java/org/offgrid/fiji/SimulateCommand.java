@@ -1,0 +1,287 @@
+package org.offgrid.fiji;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.offgrid.Progress;
+import org.offgrid.analysis.simulate.Microscopes;
+import org.offgrid.analysis.simulate.Scene;
+import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.fiji.command.CommandDialog;
+import org.offgrid.fiji.command.CommandKey;
+import org.offgrid.fiji.command.MicroscopeCommand;
+import org.offgrid.fiji.image.ImageSource;
+import org.offgrid.fiji.lab.SimulationFiles;
+import org.offgrid.localize.Setup;
+import org.offgrid.localize.SetupFile;
+import org.offgrid.table.FileErrors;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** Writes a seeded stack with its truth table and setup file. */
+@Plugin(
+    type = Command.class,
+    menuPath = "Plugins>OffGrid>OffGrid Simulate...",
+    description = "Makes a stack of known emitters, with its truth table and setup file.",
+    headless = true)
+public final class SimulateCommand extends MicroscopeCommand {
+  private static final int SIDE = 128;
+  private static final int PAPER_SIDE = 64;
+
+  /** The microscope that the setup file and the keys start from. */
+  public enum Preset {
+    AUTO,
+    TIRF,
+    EMCCD,
+    FLAT,
+    PAPER
+  }
+
+  @Parameter(
+      label = "Save stack as",
+      description =
+          "The TIFF to write. NAME.setup and NAME.truth.csv go beside it. Default: in a temporary folder.",
+      style = "save",
+      required = false,
+      persist = false)
+  private File output;
+
+  @Parameter(
+      label = "Preset",
+      description =
+          "The microscope to start from. auto is the setup file if there is one, else tirf. flat is 2D.")
+  private Preset preset = Preset.AUTO;
+
+  @Parameter(label = "Seed", description = "The same seed and keys give the same stack.")
+  private long seed = 1;
+
+  @Parameter(
+      label = "Sample",
+      description =
+          "Molecules at random or on filaments; beads on the coverslip, raised, or on a sphere.",
+      style = "group:Sample")
+  private Scene.Sample sample = Scene.Sample.RANDOM;
+
+  @Parameter(
+      label = "Width (pixels)",
+      description = "Default: 128, or the paper's 64.",
+      style = "group:Sample",
+      required = false)
+  private Integer width;
+
+  @Parameter(
+      label = "Height (pixels)",
+      description = "Default: the width.",
+      style = "group:Sample",
+      required = false)
+  private Integer height;
+
+  @Parameter(
+      label = "Spots in a frame",
+      description = "Default: 30, or the paper's 50.",
+      style = "group:Sample",
+      required = false)
+  private Integer spots;
+
+  @Parameter(
+      label = "Photons of a spot",
+      description =
+          "The median in one frame, over all planes. Default: 4000, or 30000 for a bead on the coverslip.",
+      style = "group:Sample",
+      required = false)
+  private Double photons;
+
+  @Parameter(
+      label = "Photon spread",
+      description =
+          "The standard deviation of the photons' logarithm. Default: 0.35, or 0.1 for beads.",
+      style = "group:Sample",
+      required = false)
+  private Double photonSpread;
+
+  @Parameter(
+      label = "Background (photons)",
+      description = "In one pixel of one plane, on average.",
+      style = "group:Sample")
+  private double background = 10;
+
+  @Parameter(
+      label = "Uneven background",
+      description = "Whether the background has a slope and a hill.",
+      style = "group:Sample")
+  private boolean uneven;
+
+  @Parameter(
+      label = "Least spacing (nm)",
+      description = "The least distance in 3D between spots. Default: 0, or the paper's 400.",
+      style = "group:Sample",
+      required = false)
+  private Double spacing;
+
+  @Parameter(
+      label = "Sphere radius (nm)",
+      description = "For beads on a sphere.",
+      style = "group:Sample")
+  private double sphereRadius = 100_000;
+
+  @Parameter(label = "Frames", description = "Sweeps of the angles.", style = "group:Time")
+  private int frames = 10;
+
+  @Parameter(
+      label = "Blink length (frames)",
+      description = "How long a molecule stays on, on average.",
+      style = "group:Time")
+  private double blinkLength = 1;
+
+  @Parameter(
+      label = "Drift in x (nm)",
+      description = "From the first frame to the last.",
+      style = "group:Time")
+  private double driftX;
+
+  @Parameter(
+      label = "Drift in y (nm)",
+      description = "From the first frame to the last.",
+      style = "group:Time")
+  private double driftY;
+
+  @Parameter(
+      label = "Drift in z (nm)",
+      description = "From the first frame to the last.",
+      style = "group:Time")
+  private double driftZ;
+
+  @Parameter(
+      label = "Fiducials",
+      description = "Bright beads on the coverslip that are on in every frame.",
+      style = "group:Time")
+  private int fiducials;
+
+  @Parameter(
+      label = "Noiseless",
+      description = "Whether to write expected counts, with no noise and no background.",
+      style = "group:Camera",
+      choices = {"false", "true"},
+      required = false)
+  private String noiseless;
+
+  private CommandDialog dialog;
+
+  @Override
+  protected void execute(Progress progress) {
+    Simulation simulation = simulation();
+    SimulationFiles files =
+        output == null
+            ? SimulationFiles.temporary("simulated")
+            : new SimulationFiles(output.toPath());
+    setupFile().ifPresent(input -> protect(input, files.setup));
+    simulation.setup().cameraMaps().ifPresent(input -> protect(input, files.stack));
+    if (files.write(simulation, progress)) {
+      report("Stack: " + files.stack + "\nSetup: " + files.setup + "\nTruth: " + files.truth);
+      if (!isInShell()) {
+        files.open().show();
+      }
+    }
+  }
+
+  @Override
+  protected void customize(CommandDialog dialog) {
+    this.dialog = dialog;
+    super.customize(dialog);
+  }
+
+  /** What the dialog's preset gives to the fields that are blank. */
+  @Override
+  protected Map<String, String> blankMeanings() {
+    Preset chosen = Preset.valueOf(dialog.text("preset").toUpperCase(Locale.ROOT));
+    Setup start = microscope(chosen, !dialog.text("setup").isEmpty()).build();
+    Map<String, String> meanings = SetupFile.values(Microscopes.completed(start));
+    meanings.put("output", "a temporary folder");
+    meanings.put("height", "the width");
+    meanings.put("photonSpread", "0.35; beads: 0.1");
+    boolean isPaper = chosen == Preset.PAPER;
+    meanings.put("width", Integer.toString(isPaper ? PAPER_SIDE : SIDE));
+    meanings.put("spots", isPaper ? "50" : "30");
+    meanings.put("photons", isPaper ? "amplitudes from 1 to 2" : "4000; beads: 30000");
+    meanings.put("spacing", isPaper ? "400" : "0");
+    return meanings;
+  }
+
+  private Simulation simulation() {
+    Setup.Builder builder = setupOver(microscope(preset, setupFile().isPresent()));
+    // These keys described another stack.
+    for (String key : new String[] {"angleAxis", "firstFrame", "lastFrame"}) {
+      SetupFile.apply(builder, key, "");
+    }
+    if (builder.build().planes() == frames && frames > 1) {
+      builder.angleAxis(Setup.AngleAxis.SLICES);
+    }
+    Setup setup = builder.build();
+    Simulation simulation = new Simulation(setup, scene());
+    return setup
+        .cameraMaps()
+        .map(ImageSource::cameraMaps)
+        .map(simulation::withCameraMaps)
+        .orElse(simulation);
+  }
+
+  /** Presets leave open what should follow other keys, such as the gain of an EMCCD. */
+  private static Setup.Builder microscope(Preset preset, boolean hasFile) {
+    switch (preset) {
+      case PAPER:
+        return Microscopes.paper().toBuilder();
+      case EMCCD:
+        return Microscopes.emccd().toBuilder();
+      case FLAT:
+        return Setup.builder();
+      default:
+        return preset == Preset.AUTO && hasFile ? Setup.builder() : Microscopes.fourAngles();
+    }
+  }
+
+  private Scene scene() {
+    boolean isPaper = preset == Preset.PAPER;
+    Scene scene = isPaper ? Scene.paper() : new Scene().spots(30);
+    if (sample.isBeads()) {
+      scene = scene.photons(30_000).photonSpread(0.1);
+    }
+    scene = spots == null ? scene : scene.spots(spots);
+    scene = photons == null ? scene : scene.photons(photons);
+    scene = photonSpread == null ? scene : scene.photonSpread(photonSpread);
+    scene = spacing == null ? scene : scene.spacing(spacing);
+    int columns = width != null ? width : isPaper ? PAPER_SIDE : SIDE;
+    return scene
+        .sample(sample)
+        .size(columns, height == null ? columns : height)
+        .frames(frames)
+        .background(background)
+        .unevenBackground(uneven)
+        .sphereRadius(sphereRadius)
+        .onFrames(blinkLength)
+        .drift(driftX, driftY, driftZ)
+        .fiducials(fiducials)
+        .seed(seed);
+  }
+
+  private Optional<Path> setupFile() {
+    return CommandKey.of(this).stream()
+        .filter(key -> key.name().equals("setup") && !key.text().isEmpty())
+        .map(key -> new File(key.text()).toPath())
+        .findAny();
+  }
+
+  private static void protect(Path input, Path target) {
+    try {
+      if (Files.exists(target) && Files.isSameFile(input, target)) {
+        throw FileErrors.cannotWrite(target, "it is an input. Give output another name");
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(target, e);
+    }
+  }
+}
