@@ -18,6 +18,11 @@ final class SolverChoice {
   static SolverChoice of(Setup setup) {
     return new SolverChoice(
         SolverOptions.DEFAULTS
+            .with(SolverOptions.Method.valueOf(setup.solver().name()))
+            .with(SolverOptions.Update.valueOf(setup.update().name()))
+            .with(SolverOptions.Selection.valueOf(setup.selection().name()))
+            .withLambda(setup.lambda())
+            .withSeed(setup.seed())
             .withBlockThreshold(setup.blockThreshold())
             .withSeparation(setup.separation().orElse(0)),
         setup.significance());

@@ -18,15 +18,13 @@ public final class Estimate {
 
   final List<Spike> spikes = new ArrayList<>();
 
-  /** What each unit of amplitude adds to the loss: the LASSO's lambda. Only SFW sets it. */
-  double penalty;
-
   private final SpikeGrid grid;
   private final PendingBoxes pendingBoxes = new PendingBoxes();
   private final List<Spike> spare = new ArrayList<>();
   private final List<Spike> nearby = new ArrayList<>();
   private final double[] mean;
   private double lossChange;
+  private double penalty;
   private double pendingAmplitude;
   private double largestAmplitude;
   private long gradientCount;
@@ -181,6 +179,27 @@ public final class Estimate {
   /** The sum of all changes of the loss that spikes have made. */
   double lossChange() {
     return lossChange;
+  }
+
+  /** What each unit of amplitude adds to the loss: the lambda of Sliding Frank-Wolfe, or 0. */
+  double penalty() {
+    return penalty;
+  }
+
+  void setPenalty(double lambda) {
+    for (Spike spike : spikes) {
+      lossChange += (lambda - penalty) * spike.amplitude;
+    }
+    penalty = lambda;
+    wakeAll();
+  }
+
+  /** Calls every spike into question, after a change of the loss or of the price. */
+  void wakeAll() {
+    for (Spike spike : spikes) {
+      spike.stale = true;
+      spike.markChanged();
+    }
   }
 
   /** Computes a spike's direction of steepest descent. */

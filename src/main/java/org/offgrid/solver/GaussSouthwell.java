@@ -3,8 +3,8 @@ package org.offgrid.solver;
 import java.util.List;
 
 /** The paper's rule: every spike whose gradient is at least a share of the largest one. */
-final class GaussSouthwell implements SelectionRule {
-  private final Estimate estimate;
+class GaussSouthwell implements SelectionRule {
+  final Estimate estimate;
   private final double threshold;
 
   GaussSouthwell(Estimate estimate, double threshold) {
@@ -26,7 +26,7 @@ final class GaussSouthwell implements SelectionRule {
   }
 
   /** Positions count in atom widths, so that the choice does not depend on their unit. */
-  private double squaredGradient(Spike spike) {
+  double squaredGradient(Spike spike) {
     double sum = 0;
     for (int p = 0; p < estimate.parameters; p++) {
       if (!estimate.isHeld(spike, p)) {

@@ -1,5 +1,9 @@
 package org.offgrid.solver;
 
+import org.offgrid.solver.SolverOptions.Method;
+import org.offgrid.solver.SolverOptions.Selection;
+import org.offgrid.solver.SolverOptions.Update;
+
 /** Puts a solver together from its rules. */
 public final class Solvers {
   private static final double LINK_WIDTHS = 3.5;
@@ -7,24 +11,124 @@ public final class Solvers {
   private static final int MAX_TRIAL_BLOCK = 5;
   private static final int MAX_ITERATIONS = 100;
 
-  private Solvers() {}
+  /** For the paper's methods, which run each descent to its end. */
+  private static final int MAX_LONG_ITERATIONS = 1000;
 
-  public static Solver create(Estimate estimate, Criterion criterion, SolverOptions options) {
-    Trial trial = new Trial(estimate, new Neighbourhoods(estimate, LINK_WIDTHS, MAX_TRIAL_BLOCK));
-    BlockDescent descent =
-        new BlockDescent(
-            estimate,
-            new GaussSouthwell(estimate, options.blockThreshold),
-            new GaussNewton(estimate, new Neighbourhoods(estimate, LINK_WIDTHS, MAX_BLOCK)),
-            projection(estimate, new Pruning(estimate, criterion, trial), options));
-    return new Rounds(estimate, criterion, descent, new Splitting(estimate, trial), MAX_ITERATIONS);
+  private final Estimate estimate;
+  private final SolverOptions options;
+  private final Separation separation;
+
+  private Solvers(Estimate estimate, SolverOptions options) {
+    this.estimate = estimate;
+    this.options = options;
+    separation =
+        options.separation == 0 && options.update == Update.FISTA
+            ? Separation.fromData(estimate)
+            : new Separation(estimate, options.separation);
   }
 
-  private static Projection projection(Estimate estimate, Pruning pruning, SolverOptions options) {
-    if (options.separation == 0) {
-      return pruning;
+  public static Solver create(Estimate estimate, Criterion criterion, SolverOptions options) {
+    if (options.method == Method.BCD && options.update == Update.NEWTON && !isBlind(options)) {
+      return new Solvers(estimate, options).assemble(criterion);
     }
-    Separation separation = new Separation(estimate, options.separation);
-    return () -> pruning.project() | separation.project();
+    // Made anew for each run, so that no rule remembers an earlier frame.
+    return monitor -> new Solvers(estimate, options).assemble(criterion).solve(monitor);
+  }
+
+  /** OP-COMP alone, which leaves more spikes than there are. */
+  public static Solver opComp(Estimate estimate, Criterion criterion) {
+    return Pursuit.matching(estimate, criterion, null);
+  }
+
+  /**
+   * The descent of BCD or PGD from the spikes that the estimate holds, for one run. It returns to
+   * OP-COMP only if it converges with some of the signal left.
+   */
+  public static Solver descent(Estimate estimate, Criterion criterion, SolverOptions options) {
+    return new Solvers(estimate, options).afterOpComp(criterion);
+  }
+
+  private Solver afterOpComp(Criterion criterion) {
+    Solver pursuit = opComp(estimate, criterion);
+    return new Alternation(estimate, criterion, pursuit, toConvergence(criterion), separation);
+  }
+
+  private Solver assemble(Criterion criterion) {
+    if (options.method == Method.SFW) {
+      SlidingFrankWolfe pursuit =
+          new SlidingFrankWolfe(estimate, criterion, options.lambda, this::toConvergence);
+      Solver descent = options.lambda.isPresent() ? pursuit.slide() : toConvergence(criterion);
+      return new Alternation(estimate, criterion, pursuit, descent, separation);
+    }
+    if (options.method == Method.SCOMP) {
+      Solver descent = toConvergence(criterion);
+      Solver pursuit = Pursuit.matching(estimate, criterion, descent);
+      return new Alternation(estimate, criterion, pursuit, descent, separation);
+    }
+    if (options.method == Method.PGD || options.update == Update.FISTA) {
+      return afterOpComp(criterion);
+    }
+    Trial trial = trial();
+    Splitting splitting = new Splitting(estimate, trial);
+    return new Rounds(
+        estimate, criterion, newton(criterion, trial), splitting, turns() * MAX_ITERATIONS);
+  }
+
+  private Solver toConvergence(Criterion criterion) {
+    BlockDescent descent =
+        options.update == Update.FISTA ? fista(criterion) : newton(criterion, trial());
+    return monitor -> descent.run(criterion, turns() * MAX_LONG_ITERATIONS, monitor);
+  }
+
+  private BlockDescent newton(Criterion criterion, Trial trial) {
+    return new BlockDescent(
+        estimate,
+        selection(),
+        new GaussNewton(estimate, new Neighbourhoods(estimate, LINK_WIDTHS, MAX_BLOCK)),
+        withSeparation(new Pruning(estimate, criterion, trial)));
+  }
+
+  private BlockDescent fista(Criterion criterion) {
+    return new BlockDescent(
+        estimate,
+        selection(),
+        new Fista(estimate, criterion, separation),
+        withSeparation(new Redundancy(estimate, criterion, options.separation == 0)));
+  }
+
+  private Trial trial() {
+    return new Trial(estimate, new Neighbourhoods(estimate, LINK_WIDTHS, MAX_TRIAL_BLOCK));
+  }
+
+  private Projection withSeparation(Projection byLoss) {
+    if (options.separation == 0 && options.update == Update.NEWTON) {
+      return byLoss;
+    }
+    return () -> byLoss.project() | separation.project();
+  }
+
+  private SelectionRule selection() {
+    if (options.method == Method.PGD) {
+      return (awake, selected) -> selected.addAll(estimate.spikes);
+    }
+    switch (options.selection) {
+      case LIPSCHITZ:
+        return new GaussSouthwellLipschitz(estimate, options.blockThreshold);
+      case CYCLIC:
+        return new CyclicRule(estimate);
+      case RANDOM:
+        return new RandomRule(estimate, options.seed);
+      default:
+        return new GaussSouthwell(estimate, options.blockThreshold);
+    }
+  }
+
+  private static boolean isBlind(SolverOptions options) {
+    return options.selection == Selection.CYCLIC || options.selection == Selection.RANDOM;
+  }
+
+  /** How many iterations it takes to reach every awake spike. */
+  private int turns() {
+    return isBlind(options) ? BlindRule.TURNS : 1;
   }
 }

@@ -1,0 +1,69 @@
+package org.offgrid.solver;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Moves all spikes of a block at once, again and again. A block that covers the measurements keeps
+ * its own image, so that a move renders each atom once, not once to erase it and once to draw it.
+ */
+final class BlockMover {
+  private final Estimate estimate;
+  private final double[] position;
+  private double[] image = new double[0];
+  private List<Spike> block;
+  private boolean keepsImage;
+
+  BlockMover(Estimate estimate) {
+    this.estimate = estimate;
+    position = new double[estimate.domain.dimension()];
+  }
+
+  /** Starts on a block, which nothing else may change until the last move. */
+  void begin(List<Spike> spikes) {
+    block = spikes;
+    Layout layout = estimate.operator.layout();
+    long area = 0;
+    for (Spike spike : block) {
+      area += spike.atom.support().area();
+    }
+    keepsImage = area > 2L * layout.width * layout.height;
+    if (keepsImage) {
+      image = image.length > 0 ? image : new double[layout.size()];
+      render();
+    }
+  }
+
+  /** Sets the parameters of one spike after the other, commits, and returns the loss's change. */
+  double moveTo(double[] parameters) {
+    for (int i = 0; i < block.size(); i++) {
+      int at = i * estimate.parameters;
+      System.arraycopy(parameters, at + 1, position, 0, position.length);
+      if (keepsImage) {
+        estimate.moveUnrendered(block.get(i), parameters[at], position);
+      } else {
+        estimate.move(block.get(i), parameters[at], position);
+      }
+    }
+    if (keepsImage) {
+      addImage(-1);
+      render();
+      addImage(1);
+    }
+    return estimate.commit();
+  }
+
+  private void render() {
+    Arrays.fill(image, 0);
+    for (Spike spike : block) {
+      spike.atom.addTo(image, spike.amplitude);
+    }
+  }
+
+  private void addImage(double sign) {
+    double[] pending = estimate.term.pending();
+    for (int i = 0; i < image.length; i++) {
+      pending[i] += sign * image[i];
+    }
+  }
+}
