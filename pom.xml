@@ -62,6 +62,8 @@
     <scijava.jvm.version>8</scijava.jvm.version>
     <imglib2.version>7.1.2</imglib2.version>
     <scijava-common.version>2.99.0</scijava-common.version>
+    <!-- Keeps the tests out of the user's own preferences. -->
+    <scijava.surefire.args>"-Djava.util.prefs.userRoot=${project.build.directory}/prefs"</scijava.surefire.args>
   </properties>
 
   <dependencies>
@@ -112,6 +114,40 @@
                 <arg>-Werror</arg>
               </compilerArgs>
             </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <offgrid.jar.stem>${project.build.directory}/${project.build.finalName}</offgrid.jar.stem>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+      <!-- Only the plugin jar and the standalone jar are made, so that users copy the right one. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifest>
+              <addClasspath>false</addClasspath>
+            </manifest>
+          </archive>
+        </configuration>
+        <executions>
+          <execution>
+            <id>default</id>
+            <phase>none</phase>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>attach-sources-jar</id>
+            <phase>none</phase>
           </execution>
         </executions>
       </plugin>

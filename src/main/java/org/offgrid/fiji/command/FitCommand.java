@@ -9,6 +9,9 @@ import org.scijava.plugin.Parameter;
 
 /** A command that localizes, and so takes every key of a setup file. */
 public abstract class FitCommand extends MicroscopeCommand {
+  /** The hint of a pixel size that nothing but the image gives. */
+  public static final String FROM_THE_IMAGE = "from the image";
+
   @Parameter(
       label = "Significance (SD)",
       description = "How far a spot must stand above the noise. Higher gives fewer false spots.",
@@ -130,7 +133,7 @@ public abstract class FitCommand extends MicroscopeCommand {
     for (String key : Arrays.asList("separation", "tolerance", "lambda")) {
       meanings.put(key, "from the data");
     }
-    meanings.put("pixelSize", "from the image");
+    meanings.put("pixelSize", FROM_THE_IMAGE);
     meanings.put("angles", "none: 2D");
     meanings.put("wavelength", "needed with angles");
     meanings.put("planeGains", "all 1");

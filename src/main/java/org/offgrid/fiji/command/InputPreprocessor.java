@@ -37,7 +37,7 @@ public final class InputPreprocessor extends AbstractPreprocessorPlugin {
     }
     try {
       if (command.callerInputs.isEmpty() && !harvest(command, module.getInfo().getTitle())) {
-        command.abortMacro();
+        command.withdraw();
         cancel(null);
         return;
       }

@@ -4,6 +4,7 @@ import ij.IJ;
 import ij.Macro;
 import ij.WindowManager;
 import ij.macro.Interpreter;
+import ij.plugin.frame.Recorder;
 import java.awt.GraphicsEnvironment;
 import java.util.HashSet;
 import java.util.Map;
@@ -98,11 +99,13 @@ public abstract class OffGridCommand extends ContextCommand {
         }
       }
     }
+    Recorder.setCommand(null);
     cancel(message);
   }
 
-  /** As when one of ImageJ's own dialogs is cancelled. */
-  final void abortMacro() {
+  /** As when one of ImageJ's own dialogs is cancelled: nothing is recorded, and a macro ends. */
+  final void withdraw() {
+    Recorder.setCommand(null);
     Interpreter macro = Interpreter.getInstance();
     if (macro != null && IJ.macroRunning()) {
       macro.abort((String) null);

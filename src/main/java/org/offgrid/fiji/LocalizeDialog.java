@@ -1,0 +1,118 @@
+package org.offgrid.fiji;
+
+import ij.ImagePlus;
+import ij.gui.Roi;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.offgrid.fiji.command.CommandDialog;
+import org.offgrid.fiji.command.FitCommand;
+import org.offgrid.fiji.command.ImageInput;
+import org.offgrid.fiji.display.SelectedRegion;
+import org.offgrid.fiji.display.SpotMarks;
+import org.offgrid.fiji.display.SpotOverlay;
+import org.offgrid.fiji.image.FileRun;
+import org.offgrid.fiji.image.ImageSource;
+import org.offgrid.localize.Setup;
+import org.offgrid.localize.Summary;
+import org.offgrid.table.Localization;
+import org.offgrid.table.Numbers;
+
+/** What Localize adds to its dialog: the image's pixel size, an early check and a preview. */
+final class LocalizeDialog {
+  /** Null if no image is open. */
+  private final ImagePlus active;
+
+  private final Supplier<ImageInput> input;
+  private final Supplier<Setup> setup;
+  private final Map<ImagePlus, List<Roi>> marksBeforePreview = new HashMap<>();
+
+  LocalizeDialog(ImagePlus active, Supplier<ImageInput> input, Supplier<Setup> setup) {
+    this.active = active;
+    this.input = input;
+    this.setup = setup;
+  }
+
+  void addTo(CommandDialog dialog) {
+    OptionalDouble pixelSize = activePixelSize();
+    if (pixelSize.isPresent()) {
+      // One that was typed for an earlier image must not beat this image's calibration.
+      dialog.setText("pixelSize", "");
+    }
+    dialog.addHints(
+        hints -> {
+          hints.put("input", active == null ? "no image is open" : active.getTitle());
+          hints.put("output", "not saved");
+          if (active != null && dialog.text("input").isEmpty()) {
+            hints.replace(
+                "pixelSize",
+                FitCommand.FROM_THE_IMAGE,
+                pixelSize.isPresent()
+                    ? Numbers.brief(pixelSize.getAsDouble()) + "  [image]"
+                    : "needed: the image has no scale");
+          }
+        });
+    dialog.setCheck(this::check);
+    dialog.addTask("Preview", "Marks the spots of the frame on view.", this::preview);
+    dialog.setCleanUp(() -> marksBeforePreview.forEach(SpotOverlay::replace));
+  }
+
+  private OptionalDouble activePixelSize() {
+    if (active == null) {
+      return OptionalDouble.empty();
+    }
+    try (ImageSource source = ImageSource.of(active)) {
+      return source.pixelSize();
+    } catch (InputException e) {
+      // The dialog must still open, since it can name another stack.
+      return OptionalDouble.empty();
+    }
+  }
+
+  private void check() {
+    try (ImageSource source = input.get().open()) {
+      source.movie(source.calibrate(setup.get(), Progress.SILENT), Progress.SILENT);
+    }
+  }
+
+  private String preview(Progress progress) {
+    ImagePlus image =
+        input
+            .get()
+            .openImage()
+            .orElseThrow(() -> new InputException("A preview needs an open image."));
+    try (ImageSource source = ImageSource.of(image)) {
+      Setup whole = setup.get();
+      IntFunction<int[]> positions = source.stackPositions(whole);
+      int frame = frameOnView(image, positions);
+      FileRun run =
+          new FileRun(source, whole.toBuilder().firstFrame(frame).lastFrame(frame).build());
+      run.within(SelectedRegion.of(image).orElse(null));
+      List<Localization> spots = new ArrayList<>();
+      Summary summary = run.execute(progress, (number, rows) -> spots.addAll(rows));
+      if (summary.isCanceled()) {
+        return "";
+      }
+      marksBeforePreview.computeIfAbsent(image, SpotOverlay::current);
+      SpotOverlay.show(new SpotMarks(image, summary.setup(), positions), spots, progress);
+      return "Frame " + frame + ": " + spots.size() + (spots.size() == 1 ? " spot." : " spots.");
+    }
+  }
+
+  /** Counted from 1. */
+  private static int frameOnView(ImagePlus image, IntFunction<int[]> positions) {
+    int onView = image.getCurrentSlice();
+    int frame = 0;
+    while (Arrays.stream(positions.apply(frame)).noneMatch(position -> position == onView)) {
+      frame++;
+    }
+    return frame + 1;
+  }
+}
