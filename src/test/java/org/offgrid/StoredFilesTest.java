@@ -1,0 +1,48 @@
+package org.offgrid;
+
+import static org.junit.Assert.assertEquals;
+
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import org.junit.Test;
+import org.offgrid.localize.Setup;
+import org.offgrid.localize.SetupFile;
+
+/** What a release wrote opens whole in every later one. Add files for a release; never edit any. */
+public class StoredFilesTest {
+  private static final Path TABLE =
+      Paths.get("src/test/resources/releases/1.0.0/cell.csv").toAbsolutePath();
+
+  @Test
+  public void theSetupOfTheFirstReleaseKeepsEveryValue() {
+    Setup expected =
+        Setup.builder()
+            .pixelSize(100)
+            .psfSigma(129.5)
+            .depths(Double.POSITIVE_INFINITY, 220, 120, 80)
+            .model(Setup.Model.EVANESCENT)
+            .wavelength(640)
+            .glassIndex(1.518)
+            .sampleIndex(1.333)
+            .sPolarization(0.75)
+            .planeGains(0.5, 1, 1.1, 1.25)
+            .scatterFraction(0.05)
+            .maxDepth(400)
+            .cameraOffset(100)
+            .photonsPerAdu(0.46000000834465027)
+            .readNoise(1.49765154895791)
+            .emGain(1)
+            .cameraMaps(TABLE.resolveSibling("camera maps.tif"))
+            .noiseless(false)
+            .angleAxis(Setup.AngleAxis.AUTO)
+            .lastFrame(3)
+            .solver(Setup.Solver.BCD)
+            .update(Setup.Update.NEWTON)
+            .selection(Setup.Selection.THRESHOLD)
+            .blockThreshold(0.001)
+            .significance(5)
+            .seed(1)
+            .build();
+    assertEquals(expected, SetupFile.read(SetupFile.beside(TABLE)));
+  }
+}
