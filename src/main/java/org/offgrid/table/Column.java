@@ -1,0 +1,94 @@
+package org.offgrid.table;
+
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * One column of a {@link Table}: a number in each row, or text. Rows lie in small chunks, so that a
+ * table grows and shrinks without ever being held twice.
+ */
+public final class Column {
+  private static final int CHUNK_BITS = 12;
+  private static final int CHUNK = 1 << CHUNK_BITS;
+
+  private String header;
+  private double[][] numbers = new double[1][];
+  private String[][] texts = new String[1][];
+  private int size;
+
+  public Column(String header) {
+    this.header = header;
+  }
+
+  /** The name with its unit, such as "x [nm]". */
+  public String header() {
+    return header;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** NaN for an empty cell and for text that is no number. */
+  public double get(int row) {
+    return numbers[row >>> CHUNK_BITS][row & CHUNK - 1];
+  }
+
+  /** The cell's text, or null if its number says all. */
+  public String text(int row) {
+    String[] chunk = texts[row >>> CHUNK_BITS];
+    return chunk == null ? null : chunk[row & CHUNK - 1];
+  }
+
+  public void set(int row, double value) {
+    set(row, value, null);
+  }
+
+  public void add(double value) {
+    add(value, null);
+  }
+
+  /** Appends a cell that is written as the text, unless that is null. */
+  public void add(double value, String text) {
+    int chunk = size >>> CHUNK_BITS;
+    if (chunk == numbers.length) {
+      numbers = Arrays.copyOf(numbers, 2 * chunk);
+      texts = Arrays.copyOf(texts, 2 * chunk);
+    }
+    if (numbers[chunk] == null) {
+      numbers[chunk] = new double[CHUNK];
+    }
+    set(size++, value, text);
+  }
+
+  public double[] toArray() {
+    double[] values = new double[size];
+    Arrays.setAll(values, this::get);
+    return values;
+  }
+
+  void rename(String newHeader) {
+    header = newHeader;
+  }
+
+  void retain(BitSet rows) {
+    size = 0;
+    for (int row = rows.nextSetBit(0); row >= 0; row = rows.nextSetBit(row + 1)) {
+      set(size++, get(row), text(row));
+    }
+    int chunks = (size + CHUNK - 1) >>> CHUNK_BITS;
+    Arrays.fill(numbers, chunks, numbers.length, null);
+    Arrays.fill(texts, chunks, texts.length, null);
+  }
+
+  private void set(int row, double value, String text) {
+    int chunk = row >>> CHUNK_BITS;
+    numbers[chunk][row & CHUNK - 1] = value;
+    if (text != null && texts[chunk] == null) {
+      texts[chunk] = new String[CHUNK];
+    }
+    if (texts[chunk] != null) {
+      texts[chunk][row & CHUNK - 1] = text;
+    }
+  }
+}

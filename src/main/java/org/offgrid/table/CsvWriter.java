@@ -1,0 +1,93 @@
+package org.offgrid.table;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import org.offgrid.Progress;
+
+/** Writes a table in ThunderSTORM's conventions. Every number reads back exactly. */
+public final class CsvWriter {
+  private static final int POSITION_DECIMALS = 3;
+  private static final int MOST_QUICK_DECIMALS = 9;
+
+  private final AtomicFile file;
+  private final byte[] buffer = new byte[1 << 16];
+  private int length;
+
+  private CsvWriter(AtomicFile file) {
+    this.file = file;
+  }
+
+  public static void write(Table table, Path path) {
+    try (AtomicFile file = AtomicFile.create(path)) {
+      write(table, file, Progress.SILENT);
+      file.commit();
+    }
+  }
+
+  /** Leaves the commit to the caller. */
+  public static void write(Table table, AtomicFile file, Progress progress) {
+    file.writeText(
+        table.headers().stream().map(CsvWriter::quote).collect(Collectors.joining(",", "", "\n")));
+    new CsvWriter(file).writeRows(table, progress);
+  }
+
+  /** Text as a cell. An apostrophe keeps a spreadsheet from running it as a formula. */
+  public static String quote(String text) {
+    boolean isFormula = text.length() > 1 && "=+-@\t\r".indexOf(text.charAt(0)) >= 0;
+    return (isFormula ? "\"'" : "\"") + text.replace("\"", "\"\"") + '"';
+  }
+
+  private void writeRows(Table table, Progress progress) {
+    Column[] columns = table.columns().toArray(new Column[0]);
+    int[] leastDecimals = new int[columns.length];
+    for (int i = 0; i < columns.length; i++) {
+      Quantity quantity = new Header(columns[i].header()).quantity();
+      leastDecimals[i] = quantity != null && quantity.isPosition() ? POSITION_DECIMALS : 0;
+    }
+    for (int row = 0; row < table.size(); row++) {
+      Steps.row(progress, row, table.size());
+      for (int i = 0; i < columns.length; i++) {
+        if (length + Numbers.MAX_LENGTH >= buffer.length) {
+          flush();
+        }
+        String text = columns[i].text(row);
+        if (text == null) {
+          number(columns[i].get(row), leastDecimals[i]);
+        } else if (!text.isEmpty()) {
+          put(text.equals("NaN") ? text : quote(text));
+        }
+        buffer[length++] = (byte) (i == columns.length - 1 ? '\n' : ',');
+      }
+    }
+    flush();
+  }
+
+  private void number(double value, int leastDecimals) {
+    double scale = 1;
+    for (int decimals = 0; decimals <= MOST_QUICK_DECIMALS; decimals++, scale *= 10) {
+      double digits = Math.rint(value * scale);
+      if (decimals >= leastDecimals && digits / scale == value && Math.abs(digits) < 1e14) {
+        length = Numbers.putFixed(buffer, length, value, decimals);
+        return;
+      }
+    }
+    put(Double.toString(value));
+  }
+
+  private void put(String text) {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    if (length + bytes.length >= buffer.length) {
+      flush();
+      file.write(bytes, bytes.length);
+    } else {
+      System.arraycopy(bytes, 0, buffer, length, bytes.length);
+      length += bytes.length;
+    }
+  }
+
+  private void flush() {
+    file.write(buffer, length);
+    length = 0;
+  }
+}

@@ -1,0 +1,169 @@
+package org.offgrid.table;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.offgrid.Progress;
+
+/**
+ * A table read as localizations: every row has a position in nm and a whole frame number. It is a
+ * view, which follows changes to the table's rows.
+ */
+public final class Spots {
+  /** In nm: 100 m. Past it, a value is a placeholder or a wrong unit. */
+  private static final double FARTHEST = 1e11;
+
+  private static final int LAST_FRAME = 1_000_000_000;
+
+  private final Table table;
+  private final Column frame;
+  private final Column[] axes;
+
+  private Spots(Table table) {
+    this.table = table;
+    frame = table.find(Quantity.FRAME);
+    Column x = require(Quantity.X);
+    Column y = require(Quantity.Y);
+    Column z = table.find(Quantity.Z);
+    axes = z != null && holdsDepths(z) ? new Column[] {x, y, z} : new Column[] {x, y};
+  }
+
+  /** Converts the table's lengths to nm, and drops rows without a position with a warning. */
+  public static Spots of(Table table, Units units, Progress progress) {
+    Spots spots = new Spots(table);
+    units.convert(table, progress);
+    BitSet placed = new BitSet();
+    for (int row = 0; row < table.size(); row++) {
+      placed.set(row, spots.isPlaced(row));
+    }
+    int dropped = table.size() - placed.cardinality();
+    if (dropped > 0) {
+      progress.warn(
+          table.name() + ": left out " + dropped + " row(s) with no position or no frame.");
+    }
+    table.retain(placed);
+    return spots;
+  }
+
+  /** For a table whose headers name their units. */
+  public static Spots of(Table table) {
+    return of(table, Units.DEFAULT, Progress.SILENT);
+  }
+
+  /** The frames and positions of a run's result. */
+  public static Spots of(List<Localization> rows) {
+    return of(
+        new Table("The localizations")
+            .with("frame", each(rows, Localization::frame))
+            .with("x [nm]", each(rows, Localization::x))
+            .with("y [nm]", each(rows, Localization::y))
+            .with("z [nm]", each(rows, Localization::z)));
+  }
+
+  public Table table() {
+    return table;
+  }
+
+  public int size() {
+    return table.size();
+  }
+
+  public boolean hasFrames() {
+    return frame != null;
+  }
+
+  /** False also for a z column that is empty or all 0, as 2D programs write it. */
+  public boolean hasDepth() {
+    return axes.length == 3;
+  }
+
+  public int dimensions() {
+    return axes.length;
+  }
+
+  /** The column of x, y or z: axis 0, 1 or 2. */
+  public Column axis(int axis) {
+    return axes[axis];
+  }
+
+  /** 1 in a table without frames. */
+  public int frame(int row) {
+    return frame == null ? 1 : (int) frame.get(row);
+  }
+
+  public double x(int row) {
+    return axes[0].get(row);
+  }
+
+  public double y(int row) {
+    return axes[1].get(row);
+  }
+
+  /** 0 in a table without depth. */
+  public double z(int row) {
+    return hasDepth() ? axes[2].get(row) : 0;
+  }
+
+  /** The column of standard errors along an axis, or null. */
+  public Column uncertainty(int axis) {
+    return table.find(axis < 2 ? Quantity.UNCERTAINTY_XY : Quantity.UNCERTAINTY_Z);
+  }
+
+  private Column require(Quantity quantity) {
+    Column column = table.find(quantity);
+    if (column == null) {
+      throw table.error(
+          "there is no column \""
+              + quantity
+              + " [nm]\". The headers are "
+              + Names.quote(String.join(", ", table.headers()))
+              + ".");
+    }
+    return column;
+  }
+
+  private boolean isPlaced(int row) {
+    for (Column axis : axes) {
+      if (!Double.isFinite(axis.get(row))) {
+        return false;
+      }
+      if (Math.abs(axis.get(row)) > FARTHEST) {
+        throw badCell(axis, row, "is over the limit of 100 m");
+      }
+    }
+    double number = frame == null ? 1 : frame.get(row);
+    if (Double.isNaN(number)) {
+      return false;
+    }
+    if (number != Math.rint(number) || Math.abs(number) > LAST_FRAME) {
+      throw badCell(frame, row, "is not a whole number up to " + LAST_FRAME);
+    }
+    return true;
+  }
+
+  private RuntimeException badCell(Column column, int row, String fault) {
+    return table.error(
+        "in row "
+            + (row + 1)
+            + ", "
+            + column.header()
+            + " = "
+            + column.get(row)
+            + " "
+            + fault
+            + ".");
+  }
+
+  private static boolean holdsDepths(Column z) {
+    for (int row = 0; row < z.size(); row++) {
+      if (Math.abs(z.get(row)) > 0) {
+        return true;
+      }
+    }
+    return z.size() == 0;
+  }
+
+  private static double[] each(List<Localization> rows, ToDoubleFunction<Localization> value) {
+    return rows.stream().mapToDouble(value).toArray();
+  }
+}
