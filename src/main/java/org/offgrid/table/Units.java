@@ -25,7 +25,7 @@ public final class Units {
   }
 
   /** Converts the known lengths, and renames the columns that change. */
-  void convert(Table table, Progress progress) {
+  public void convert(Table table, Progress progress) {
     String lateral = "";
     for (Quantity quantity : Quantity.values()) {
       Column column = quantity.isLength() ? table.find(quantity) : null;
