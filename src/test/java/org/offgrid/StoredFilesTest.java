@@ -2,16 +2,38 @@ package org.offgrid;
 
 import static org.junit.Assert.assertEquals;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.Test;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.table.CsvReader;
+import org.offgrid.table.Spots;
+import org.offgrid.table.Table;
 
 /** What a release wrote opens whole in every later one. Add files for a release; never edit any. */
 public class StoredFilesTest {
   private static final Path TABLE =
       Paths.get("src/test/resources/releases/1.0.0/cell.csv").toAbsolutePath();
+
+  @Test
+  public void theTableOfTheFirstReleaseKeepsEveryCell() throws IOException {
+    List<String> lines = Files.readAllLines(TABLE);
+    Table table = CsvReader.read(TABLE);
+    assertEquals(Arrays.asList(lines.get(0).replace("\"", "").split(",")), table.headers());
+    assertEquals(12, table.size());
+    for (int row = 0; row < table.size(); row++) {
+      String[] cells = lines.get(row + 1).split(",");
+      for (int column = 0; column < cells.length; column++) {
+        assertEquals(Double.parseDouble(cells[column]), table.columns().get(column).get(row), 0);
+      }
+    }
+    assertEquals(227.9642, Spots.of(table).z(0), 0);
+  }
 
   @Test
   public void theSetupOfTheFirstReleaseKeepsEveryValue() {

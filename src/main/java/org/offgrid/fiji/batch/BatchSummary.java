@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.table.AtomicFile;
+import org.offgrid.table.CsvWriter;
 
 /** What became of each stack of a batch. */
 public final class BatchSummary {
@@ -45,7 +46,7 @@ public final class BatchSummary {
     made += isNew ? 1 : 0;
     kept += isNew ? 0 : 1;
     StringJoiner cells =
-        new StringJoiner(",").add(cell(table)).add(receipt.frames + "," + receipt.rows);
+        new StringJoiner(",").add(CsvWriter.quote(table)).add(receipt.frames + "," + receipt.rows);
     Map<String, String> values = SetupFile.values(receipt.setup);
     for (String key : KEYS) {
       cells.add(values.get(key));
@@ -71,17 +72,15 @@ public final class BatchSummary {
   private void add(Path stack, String status, String results, String message) {
     csv.append(
         String.join(
-            ",", cell(stack.getFileName().toString()), cell(status), results, cell(message)));
+            ",",
+            CsvWriter.quote(stack.getFileName().toString()),
+            CsvWriter.quote(status),
+            results,
+            CsvWriter.quote(message)));
     csv.append('\n');
   }
 
   private static String blanks() {
     return new String(new char[2 + KEYS.length]).replace('\0', ',');
-  }
-
-  /** Quoted, on one line, and never the start of a spreadsheet's formula. */
-  private static String cell(String text) {
-    String line = text.replaceAll("\\p{Cntrl}", " ").replace("\"", "\"\"");
-    return '"' + line.replaceFirst("^(?=\\s*[-=+@])", "'") + '"';
   }
 }
