@@ -17,7 +17,7 @@ for (i = 0; i < names.length; i++) {
         run("OffGrid Localize...", "input=[" + stack + "] setup=[" + folder + "scope.setup]"
             + " output=[" + folder + File.getNameWithoutExtension(stack) + ".csv]");
         line = names[i] + ": " + nResults + " spots";
-        if (nResults > 0 && Table.columnExists("z [nm]")) {
+        if (nResults > 0 && indexOf(Table.headings, "z [nm]") >= 0) {
             sum = 0;
             for (row = 0; row < nResults; row++)
                 sum += getResult("z [nm]", row);

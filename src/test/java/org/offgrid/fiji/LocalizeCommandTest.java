@@ -43,6 +43,7 @@ public class LocalizeCommandTest {
     Object before = image.getStack().getProcessor(1).getPixelsCopy();
     assertNull(localize("image", image, "setup", sample.setup()).getCancelReason());
     SampleStack.assertResultsAreTheSpots();
+    assertTrue(Analyzer.getResultsTable().getColumnHeadings().startsWith("id\tframe\tx [nm]"));
     assertArrayEquals((float[]) before, (float[]) image.getStack().getPixels(1), 0);
   }
 

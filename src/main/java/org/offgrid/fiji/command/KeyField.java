@@ -147,7 +147,7 @@ abstract class KeyField {
       if (key.type() == File.class || key.type() == Object.class) {
         boolean toSave = key.styles().contains("save");
         boolean isFolder = key.styles().contains("directory");
-        JButton browse = new JButton("Browse...");
+        JButton browse = new JButton(key.name().equals("setup") ? "Load..." : "Browse...");
         browse.addActionListener(
             event -> choose(panel, text(), toSave, isFolder).ifPresent(this::take));
         panel.add(browse, BorderLayout.EAST);

@@ -2,9 +2,11 @@ package org.offgrid.fiji.command;
 
 import ij.Prefs;
 import java.io.File;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.offgrid.InputException;
 import org.offgrid.localize.Setup;
@@ -146,6 +148,11 @@ public abstract class MicroscopeCommand extends OffGridCommand {
     return isInShell() || given.threads().isPresent()
         ? given
         : given.toBuilder().threads(Prefs.getThreads()).build();
+  }
+
+  /** The value of the {@code setup} key. */
+  protected final Optional<Path> givenSetupFile() {
+    return Optional.ofNullable(setup).map(File::toPath);
   }
 
   /** Applies the setup file and then the keys given to a builder, which may hold a preset. */

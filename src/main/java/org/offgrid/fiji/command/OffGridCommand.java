@@ -1,6 +1,7 @@
 package org.offgrid.fiji.command;
 
 import ij.IJ;
+import ij.ImagePlus;
 import ij.Macro;
 import ij.WindowManager;
 import ij.macro.Interpreter;
@@ -13,6 +14,7 @@ import java.util.Set;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.scijava.command.ContextCommand;
+import org.scijava.thread.ThreadService;
 
 /**
  * What every OffGrid command shares: one way to fail, to show progress and to stop, whether it was
@@ -48,8 +50,7 @@ public abstract class OffGridCommand extends ContextCommand {
     } catch (InputException e) {
       refuse(e.getMessage());
     } finally {
-      // Showing an image pins it to this pooled thread, where later commands would find it.
-      WindowManager.setTempCurrentImage(null);
+      handOverShownImage();
     }
   }
 
@@ -115,6 +116,21 @@ public abstract class OffGridCommand extends ContextCommand {
   final void checkKeys() {
     for (CommandKey key : CommandKey.of(this)) {
       key.check();
+    }
+  }
+
+  /**
+   * Showing an image in batch mode makes it current for this pooled thread alone. The calling macro
+   * should get it, and later commands on this thread should not.
+   */
+  private void handOverShownImage() {
+    ImagePlus shown = WindowManager.getTempCurrentImage();
+    WindowManager.setTempCurrentImage(null);
+    ThreadService threads =
+        getContext() == null ? null : getContext().getService(ThreadService.class);
+    Thread caller = threads == null ? null : threads.getParent(Thread.currentThread());
+    if (shown != null && caller != null && Interpreter.isBatchMode()) {
+      WindowManager.setTempCurrentImage(caller, shown);
     }
   }
 

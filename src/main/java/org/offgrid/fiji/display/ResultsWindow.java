@@ -34,6 +34,8 @@ public final class ResultsWindow {
   public static void show(ResultsTable table) {
     ResultsTable before = Analyzer.getResultsTable();
     boolean holdsOtherWork = before.size() > 0 && !before.columnExists("x [nm]");
+    // ImageJ refuses this once the table is the Results table, and resets the precision then.
+    table.showRowNumbers(false);
     Analyzer.setResultsTable(table);
     if (holdsOtherWork && !IJ.isMacro() && IJ.isResultsWindow()) {
       int number = 1;
@@ -43,7 +45,6 @@ public final class ResultsWindow {
       before.show(KEPT + number);
     }
     table.setPrecision(DECIMALS);
-    table.showRowNumbers(false);
     table.show("Results");
   }
 

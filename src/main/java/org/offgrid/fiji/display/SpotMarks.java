@@ -13,7 +13,8 @@ import org.offgrid.table.Localization;
 
 /** Makes a circle for each spot, coloured by depth, on the planes of the spot's frame. */
 public final class SpotMarks {
-  private static final double RADIUS_IN_SIGMAS = 2;
+  private static final double RADIUS_IN_SIGMAS = 2.5;
+  private static final double LINE_WIDTH = 2;
 
   private final ImagePlus image;
   private final Setup setup;
@@ -59,6 +60,7 @@ public final class SpotMarks {
         new OvalRoi(
             spot.x() / pixelSize - radius, spot.y() / pixelSize - radius, 2 * radius, 2 * radius);
     circle.setStrokeColor(DepthScale.colour(spot.z() / setup.maxDepth()));
+    circle.setUnscalableStrokeWidth(LINE_WIDTH);
     return circle;
   }
 

@@ -42,6 +42,7 @@ public class MacroOptionsTest {
     assertTrue(probe.drift);
     assertEquals(new File("a b"), probe.file);
     assertEquals(Setup.Solver.SFW, probe.solver);
+    assertEquals(new File(System.getProperty("user.home"), "a"), assigned("file=\"~/a\"").file);
     assertEquals(3, assigned("count=[] file= drift=no").count);
   }
 
