@@ -27,6 +27,9 @@ final class Fista implements BlockUpdate {
   /** A spike under this share of the largest amplitude is slowed, so it cannot set the step. */
   private static final double WEAK_SHARE = 0.02;
 
+  /** Along the valley of a close pair, far more is to gain than either gradient promises. */
+  private static final double SHARE_OF_TOLERANCE = 1e-3;
+
   private final Estimate estimate;
   private final Criterion criterion;
   private final Separation separation;
@@ -62,14 +65,14 @@ final class Fista implements BlockUpdate {
     int count = 0;
     boolean converged;
     do {
-      converged = largestPromise() <= tolerance || !advance();
+      converged = largestPromise() <= SHARE_OF_TOLERANCE * tolerance || !advance();
     } while (!converged
         && ++count < ITERATIONS
         && !needsProjection()
         && !criterion.isMet()
         && monitor.proceed(estimate));
     for (Spike spike : block) {
-      spike.unsettled = false;
+      spike.unsettled = !converged;
       spike.stale = !converged;
       spike.asleep = converged;
       spike.needsPruning |= count > 0;

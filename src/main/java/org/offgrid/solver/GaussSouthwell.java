@@ -6,8 +6,14 @@ import java.util.List;
 class GaussSouthwell implements SelectionRule {
   final Estimate estimate;
   private final double threshold;
+  private final boolean takesSleepers;
 
-  GaussSouthwell(Estimate estimate, double threshold) {
+  /**
+   * @param takesSleepers whether a converged spike may be selected beside an awake one. An update
+   *     that does not gather neighbours itself needs that, or a close pair would only take turns.
+   */
+  GaussSouthwell(Estimate estimate, double threshold, boolean takesSleepers) {
+    this.takesSleepers = takesSleepers;
     this.estimate = estimate;
     this.threshold = threshold;
   }
@@ -18,9 +24,10 @@ class GaussSouthwell implements SelectionRule {
     for (int i = 0; i < awake.size(); i++) {
       largest = Math.max(largest, squaredGradient(awake.get(i)));
     }
-    for (int i = 0; i < awake.size(); i++) {
-      if (squaredGradient(awake.get(i)) >= threshold * threshold * largest) {
-        selected.add(awake.get(i));
+    List<Spike> candidates = takesSleepers ? estimate.spikes : awake;
+    for (int i = 0; i < candidates.size(); i++) {
+      if (squaredGradient(candidates.get(i)) >= threshold * threshold * largest) {
+        selected.add(candidates.get(i));
       }
     }
   }

@@ -111,15 +111,16 @@ public final class Solvers {
     if (options.method == Method.PGD) {
       return (awake, selected) -> selected.addAll(estimate.spikes);
     }
+    boolean takesSleepers = options.update == Update.FISTA;
     switch (options.selection) {
       case LIPSCHITZ:
-        return new GaussSouthwellLipschitz(estimate, options.blockThreshold);
+        return new GaussSouthwellLipschitz(estimate, options.blockThreshold, takesSleepers);
       case CYCLIC:
         return new CyclicRule(estimate);
       case RANDOM:
         return new RandomRule(estimate, options.seed);
       default:
-        return new GaussSouthwell(estimate, options.blockThreshold);
+        return new GaussSouthwell(estimate, options.blockThreshold, takesSleepers);
     }
   }
 

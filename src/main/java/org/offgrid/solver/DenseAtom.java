@@ -1,0 +1,74 @@
+package org.offgrid.solver;
+
+import java.util.Arrays;
+
+/** An atom that holds every measurement of each of its components. */
+final class DenseAtom implements Atom {
+  private final DenseOperator operator;
+  private final Box support;
+  private final double[][] components;
+  private final double[][] slopes;
+  private final double[] position;
+
+  DenseAtom(DenseOperator operator) {
+    this.operator = operator;
+    support = operator.layout().whole();
+    int dimension = operator.domain().dimension();
+    components = new double[dimension + 1][operator.layout().size()];
+    slopes = Arrays.copyOfRange(components, 1, components.length);
+    position = new double[dimension];
+    Arrays.fill(position, Double.NaN);
+  }
+
+  double[] values() {
+    return components[0];
+  }
+
+  @Override
+  public void moveTo(double[] target) {
+    // A fit of amplitudes moves spikes to where they are.
+    if (!Arrays.equals(position, target)) {
+      System.arraycopy(target, 0, position, 0, position.length);
+      operator.evaluate(position, components[0], slopes);
+    }
+  }
+
+  @Override
+  public Box support() {
+    return support;
+  }
+
+  @Override
+  public void addTo(double[] signal, double amplitude) {
+    double[] values = components[0];
+    for (int i = 0; i < values.length; i++) {
+      signal[i] += amplitude * values[i];
+    }
+  }
+
+  @Override
+  public void correlate(double[] signal, double[] products) {
+    for (int i = 0; i < components.length; i++) {
+      products[i] = dot(components[i], signal, null);
+    }
+  }
+
+  @Override
+  public void gram(Atom other, double[] weights, double[] products) {
+    double[][] theirs = ((DenseAtom) other).components;
+    for (int i = 0; i < components.length; i++) {
+      for (int j = 0; j < theirs.length; j++) {
+        products[i * theirs.length + j] = dot(components[i], theirs[j], weights);
+      }
+    }
+  }
+
+  /** The weights may be null, for all ones. */
+  static double dot(double[] first, double[] second, double[] weights) {
+    double sum = 0;
+    for (int i = 0; i < first.length; i++) {
+      sum += weights == null ? first[i] * second[i] : first[i] * second[i] * weights[i];
+    }
+    return sum;
+  }
+}
