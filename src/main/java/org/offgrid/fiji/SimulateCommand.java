@@ -6,13 +6,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import org.offgrid.Progress;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.fiji.command.CommandDialog;
-import org.offgrid.fiji.command.CommandKey;
 import org.offgrid.fiji.command.MicroscopeCommand;
 import org.offgrid.fiji.image.ImageSource;
 import org.offgrid.fiji.lab.SimulationFiles;
@@ -179,12 +177,12 @@ public final class SimulateCommand extends MicroscopeCommand {
         output == null
             ? SimulationFiles.temporary("simulated")
             : new SimulationFiles(output.toPath());
-    setupFile().ifPresent(input -> protect(input, files.setup));
+    givenSetupFile().ifPresent(input -> protect(input, files.setup));
     simulation.setup().cameraMaps().ifPresent(input -> protect(input, files.stack));
     if (files.write(simulation, progress)) {
-      report("Stack: " + files.stack + "\nSetup: " + files.setup + "\nTruth: " + files.truth);
+      report(files.toString());
       if (!isInShell()) {
-        files.open().show();
+        SimulationFiles.show(files.open());
       }
     }
   }
@@ -213,7 +211,7 @@ public final class SimulateCommand extends MicroscopeCommand {
   }
 
   private Simulation simulation() {
-    Setup.Builder builder = setupOver(microscope(preset, setupFile().isPresent()));
+    Setup.Builder builder = setupOver(microscope(preset, givenSetupFile().isPresent()));
     // These keys described another stack.
     for (String key : new String[] {"angleAxis", "firstFrame", "lastFrame"}) {
       SetupFile.apply(builder, key, "");
@@ -266,13 +264,6 @@ public final class SimulateCommand extends MicroscopeCommand {
         .drift(driftX, driftY, driftZ)
         .fiducials(fiducials)
         .seed(seed);
-  }
-
-  private Optional<Path> setupFile() {
-    return CommandKey.of(this).stream()
-        .filter(key -> key.name().equals("setup") && !key.text().isEmpty())
-        .map(key -> new File(key.text()).toPath())
-        .findAny();
   }
 
   private static void protect(Path input, Path target) {

@@ -39,22 +39,28 @@ final class Specimen {
 
   /** The emitters of a frame counted from 0, where the drift has taken them. */
   List<Emitter> emitters(int frame) {
-    List<Emitter> on = new ArrayList<>(lasting);
+    double time = frame / Math.max(1.0, scene.frames - 1);
+    List<Emitter> on = new ArrayList<>();
+    lasting.forEach(bead -> on.add(drifted(bead, time, true)));
     if (!scene.sample.isBeads()) {
       int oldest = (int) Math.ceil(LONGEST_LIFE * (scene.onFrames - 1));
       for (int age = 0; age <= oldest; age++) {
-        addSurvivors(frame - age, age, on);
+        survivors(frame - age, age).forEach(molecule -> on.add(drifted(molecule, time, false)));
       }
     }
-    double time = frame / Math.max(1.0, scene.frames - 1);
-    on.replaceAll(
-        emitter ->
-            new Emitter(
-                emitter.x() + time * scene.drift[0],
-                emitter.y() + time * scene.drift[1],
-                profile.hasDepth() ? Math.max(0, emitter.z() + time * scene.drift[2]) : 0,
-                emitter.photons()));
     return on;
+  }
+
+  /** Time runs from 0 to 1. */
+  private Emitter drifted(Emitter start, double time, boolean dims) {
+    double z = profile.hasDepth() ? Math.max(0, start.z() + time * scene.drift[2]) : 0;
+    double excitation =
+        dims && z != start.z() ? profile.brightness(z) / profile.brightness(start.z()) : 1;
+    return new Emitter(
+        start.x() + time * scene.drift[0],
+        start.y() + time * scene.drift[1],
+        z,
+        start.photons() == 0 ? 0 : start.photons() * excitation);
   }
 
   private List<Emitter> beads(RandomGenerator random) {
@@ -70,16 +76,14 @@ final class Specimen {
     return beads;
   }
 
-  /** Adds the molecules that switched on in frame {@code birth} and are on {@code age} later. */
-  private void addSurvivors(int birth, int age, List<Emitter> on) {
+  /** The molecules that switched on in frame {@code birth} and are still on {@code age} later. */
+  private List<Emitter> survivors(int birth, int age) {
     RandomGenerator random = Dice.MOLECULES.stream(scene.seed, birth);
     int count = (int) (scene.spots / scene.onFrames + random.nextDouble());
     double survival = Math.pow(1 - 1 / scene.onFrames, age);
-    for (Emitter molecule : scatter(count, () -> draw(random))) {
-      if (random.nextDouble() < survival) {
-        on.add(molecule);
-      }
-    }
+    List<Emitter> molecules = scatter(count, () -> draw(random));
+    molecules.removeIf(molecule -> random.nextDouble() >= survival);
+    return molecules;
   }
 
   private List<Emitter> scatter(int count, Supplier<Emitter> source) {

@@ -2,6 +2,7 @@ package org.offgrid.fiji.lab;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.plugin.Zoom;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -21,6 +22,9 @@ import org.offgrid.table.Numbers;
 public final class SimulationFiles {
   /** Enough to check a noiseless recovery to rounding error. */
   private static final int DECIMALS = 6;
+
+  /** In screen pixels. */
+  private static final int SHOWN_SIDE = 520;
 
   public final Path stack;
   public final Path setup;
@@ -69,6 +73,20 @@ public final class SimulationFiles {
   public ImagePlus open() {
     boolean isLarge = stack.toFile().length() > Runtime.getRuntime().maxMemory() / 4;
     return isLarge ? IJ.openVirtual(stack.toString()) : IJ.openImage(stack.toString());
+  }
+
+  /** Shows a stack at a size that lets single spots be seen. */
+  public static void show(ImagePlus image) {
+    image.show();
+    if (image.getCanvas() != null) {
+      int side = Math.max(image.getWidth(), image.getHeight());
+      Zoom.set(image, Math.max(image.getCanvas().getMagnification(), SHOWN_SIDE / side));
+    }
+  }
+
+  @Override
+  public String toString() {
+    return "Stack: " + stack + "\nSetup: " + setup + "\nTruth: " + truth;
   }
 
   private static void writeTruth(Simulation simulation, AtomicFile file, Progress progress) {

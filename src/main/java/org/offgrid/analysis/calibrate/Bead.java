@@ -1,0 +1,56 @@
+package org.offgrid.analysis.calibrate;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** One bead as measured in one frame. Lengths are in nm and light is in camera counts. */
+final class Bead {
+  /** Counted from 1. */
+  final int frame;
+
+  final double x;
+  final double y;
+  final double sigma;
+
+  /** About the relative difference between the widths along the long and the short axis. */
+  final double elongation;
+
+  /** The light in each plane, without the background. */
+  final double[] counts;
+
+  /** The standard error of each of {@link #counts}. */
+  final double[] errors;
+
+  final double total;
+
+  /** The standard error of the total, as a share of it. */
+  final double noise;
+
+  Bead(
+      int frame,
+      double x,
+      double y,
+      double sigma,
+      double elongation,
+      double[] counts,
+      double[] errors) {
+    this.frame = frame;
+    this.x = x;
+    this.y = y;
+    this.sigma = sigma;
+    this.elongation = elongation;
+    this.counts = counts;
+    this.errors = errors;
+    total = Arrays.stream(counts).sum();
+    noise = Math.sqrt(Arrays.stream(errors).map(e -> e * e).sum()) / total;
+  }
+
+  static double[] each(List<Bead> beads, ToDoubleFunction<Bead> value) {
+    return beads.stream().mapToDouble(value).toArray();
+  }
+
+  double share(int plane) {
+    return counts[plane] / total;
+  }
+}

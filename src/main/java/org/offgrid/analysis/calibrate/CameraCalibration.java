@@ -1,0 +1,252 @@
+package org.offgrid.analysis.calibrate;
+
+import static org.offgrid.analysis.calibrate.Calibration.finding;
+import static org.offgrid.analysis.calibrate.Calibration.percent;
+import static org.offgrid.analysis.calibrate.Calibration.rounded;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import net.imglib2.img.array.ArrayImgs;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.offgrid.analysis.Chart;
+import org.offgrid.localize.Movie;
+import org.offgrid.localize.Movies;
+import org.offgrid.localize.Setup;
+import org.offgrid.table.Numbers;
+
+/**
+ * Measures a camera from dark and evenly lit frames. The gain is the slope of variance against
+ * signal over all pixels. One pixel's variance is too noisy to give its own gain, which comes from
+ * how its signal compares with its neighbours'.
+ */
+public final class CameraCalibration {
+  /** In pixels: the light is taken to be even over this distance. */
+  private static final double EVEN_OVER = 6;
+
+  private static final double CLIPPED_LIMIT = 0.005;
+  private static final double NONLINEAR_LIMIT = 0.05;
+  private static final int ENOUGH_DARK_FRAMES = 100;
+
+  /** The variance of rounding to whole counts. */
+  private static final double LEAST_VARIANCE = 1 / 12.0;
+
+  private final Setup setup;
+  private final Progress progress;
+  private final LightLevel dark;
+
+  /** The pixels that are neither hot nor NaN. */
+  private final int[] sound;
+
+  /** Each pixel's signal summed over all lit frames. */
+  private final Raster response;
+
+  private final List<Point> points = new ArrayList<>();
+  private final double offset;
+  private final double darkVariance;
+  private final double slope;
+  private long framesRead;
+
+  /**
+   * Sorts the frames of one-plane movies into levels of light by itself; the darkest are the dark
+   * frames. Of the setup it reads only {@code emGain}.
+   */
+  public static Calibration calibrate(List<Movie> movies, Setup setup, Progress progress) {
+    return new CameraCalibration(movies, setup, progress).result();
+  }
+
+  private CameraCalibration(List<Movie> movies, Setup setup, Progress progress) {
+    this.setup = setup;
+    this.progress = progress;
+    List<LightLevel> levels = LightLevel.group(movies, progress);
+    long frames = movies.stream().mapToLong(Movie::frames).sum();
+    Runnable step =
+        () -> {
+          Calibration.stopIfCanceled(progress);
+          progress.advance(frames + ++framesRead, 2 * frames);
+        };
+    dark = levels.get(0);
+    dark.measure(step);
+    double hot = 20 * Math.max(1, Robust.median(dark.variance.values));
+    sound =
+        IntStream.range(0, dark.mean.values.length)
+            .filter(i -> dark.variance.values[i] < hot)
+            .toArray();
+    offset = Robust.median(dark.mean.values);
+    darkVariance = meanOf(dark.variance);
+    response = new Raster(dark.mean.width, dark.mean.height);
+    for (LightLevel level : levels.subList(1, levels.size())) {
+      level.measure(step);
+      add(level);
+      level.forget();
+    }
+    slope = fitSlope();
+    warnOfDoubts();
+  }
+
+  private Calibration result() {
+    double readNoise = Math.sqrt(darkVariance) * photonsPerAdu();
+    Setup measured =
+        setup.toBuilder()
+            .cameraOffset(offset())
+            .photonsPerAdu(rounded(photonsPerAdu()))
+            .readNoise(rounded(readNoise))
+            .build();
+    double[] signals = points.stream().mapToDouble(point -> point.signal).toArray();
+    double top = signals[signals.length - 1];
+    Chart chart =
+        new Chart("Camera noise", "Signal above the offset (counts)", "Variance (counts squared)")
+            .points(
+                "light levels",
+                0,
+                signals,
+                points.stream().mapToDouble(p -> darkVariance + p.slope * p.signal).toArray())
+            .line(
+                "fit",
+                1,
+                new double[] {0, top},
+                new double[] {darkVariance, darkVariance + slope * top});
+    return new Calibration(
+        measured,
+        maps(),
+        Arrays.asList(
+            "cameraOffset = " + Numbers.exact(offset()),
+            finding("photonsPerAdu", photonsPerAdu()),
+            finding("readNoise", readNoise)),
+        chart);
+  }
+
+  /** The three planes of {@code cameraMaps}. A pixel that does not answer to light has gain NaN. */
+  private Movie maps() {
+    Raster living = new Raster(response.width, response.height);
+    Raster rough = response.smoothed(EVEN_OVER);
+    Arrays.setAll(
+        living.values,
+        i -> response.values[i] > 0.2 * rough.values[i] ? response.values[i] : Double.NaN);
+    Raster light = living.smoothed(EVEN_OVER);
+    int pixels = response.values.length;
+    double cameraOffset = offset();
+    float[] maps = new float[3 * pixels];
+    for (int i = 0; i < pixels; i++) {
+      maps[i] = (float) (dark.mean.values[i] - cameraOffset);
+      maps[pixels + i] = (float) Math.max(LEAST_VARIANCE, dark.variance.values[i]);
+      maps[2 * pixels + i] = (float) (photonsPerAdu() * light.values[i] / living.values[i]);
+    }
+    return Movies.of(
+        ArrayImgs.floats(maps, response.width, response.height, 3), Setup.builder().build());
+  }
+
+  private double offset() {
+    return Math.rint(100 * offset) / 100;
+  }
+
+  private double photonsPerAdu() {
+    return (setup.emGain() > 1 ? 2 : 1) * setup.emGain() / slope;
+  }
+
+  private void add(LightLevel level) {
+    double signal = meanOf(level.mean) - meanOf(dark.mean);
+    if (level.clippedShare > CLIPPED_LIMIT) {
+      progress.warn(name(signal) + " are saturated, and left out.");
+      return;
+    }
+    double variance = meanOf(level.variance);
+    double error = variance * Math.sqrt(2.0 / level.frames() / sound.length) / signal;
+    points.add(new Point(signal, (variance - darkVariance) / signal, error));
+    Arrays.setAll(
+        response.values,
+        i -> response.values[i] + level.frames() * (level.mean.values[i] - dark.mean.values[i]));
+  }
+
+  /** The weighted mean of the levels' slopes, without those that bend away from the others. */
+  private double fitSlope() {
+    points.removeIf(point -> !(point.slope > 5 * point.error));
+    if (points.isEmpty()) {
+      throw new InputException(
+          "The camera needs dark frames and at least "
+              + LightLevel.LEAST_FRAMES
+              + " unsaturated frames at one level of light, and no such level was found.");
+    }
+    // A camera bends at its top, so of two middle levels the dimmer one is the reference.
+    double middle = Robust.median(points, point -> point.slope);
+    double usual =
+        points.stream()
+            .min(
+                (a, b) ->
+                    Double.compare(
+                        Numbers.round(Math.abs(a.slope - middle), 6),
+                        Numbers.round(Math.abs(b.slope - middle), 6)))
+            .get()
+            .slope;
+    double sum = 0;
+    double weights = 0;
+    for (Point point : points) {
+      if (Math.abs(point.slope - usual) > NONLINEAR_LIMIT * usual + 4 * point.error) {
+        progress.warn(
+            name(point.signal)
+                + " give a gain that is "
+                + percent(Math.abs(point.slope / usual - 1))
+                + " off the others', and are left out. The camera may not be linear there.");
+      } else {
+        sum += point.slope / (point.error * point.error);
+        weights += 1 / (point.error * point.error);
+      }
+    }
+    return sum / weights;
+  }
+
+  private void warnOfDoubts() {
+    progress.inform("Dark frames: " + dark.frames() + ". Levels of light: " + points.size() + ".");
+    if (points.size() == 1) {
+      progress.warn("One level of light cannot show that the camera is linear. Take several.");
+    }
+    if (dark.frames() < ENOUGH_DARK_FRAMES) {
+      progress.warn(
+          "With "
+              + dark.frames()
+              + " dark frames each pixel's variance is known only to "
+              + percent(Math.sqrt(2.0 / dark.frames()))
+              + ". Take "
+              + ENOUGH_DARK_FRAMES
+              + " or more.");
+    }
+    if (dark.clippedShare > CLIPPED_LIMIT && darkVariance > 0) {
+      progress.warn(
+          percent(dark.clippedShare)
+              + " of the dark values are 0, so the noise is clipped and the"
+              + " offset and readNoise are off. Raise the camera's baseline.");
+    }
+    if (Math.sqrt(darkVariance) * photonsPerAdu() / setup.emGain() > 5) {
+      progress.warn(
+          "The darkest frames are as noisy as over 25 photons a pixel. If they were not taken in"
+              + " the dark, cameraOffset and readNoise are too high.");
+    }
+  }
+
+  private double meanOf(Raster raster) {
+    return Arrays.stream(sound)
+        .mapToDouble(i -> raster.values[i])
+        .filter(Double::isFinite)
+        .average()
+        .orElse(Double.NaN);
+  }
+
+  private static String name(double signal) {
+    return "The frames at " + Numbers.fixed(signal, 0) + " counts above the offset";
+  }
+
+  /** One level's mean signal in counts, and its added variance over that signal. */
+  private static final class Point {
+    final double signal;
+    final double slope;
+    final double error;
+
+    Point(double signal, double slope, double error) {
+      this.signal = signal;
+      this.slope = slope;
+      this.error = error;
+    }
+  }
+}

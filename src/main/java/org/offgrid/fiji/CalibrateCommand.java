@@ -1,0 +1,292 @@
+package org.offgrid.fiji;
+
+import ij.ImagePlus;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.offgrid.analysis.calibrate.Calibration;
+import org.offgrid.analysis.calibrate.CameraCalibration;
+import org.offgrid.analysis.calibrate.CoverslipBeads;
+import org.offgrid.analysis.calibrate.DepthPrecision;
+import org.offgrid.analysis.calibrate.RaisedBeads;
+import org.offgrid.fiji.command.ImageInput;
+import org.offgrid.fiji.command.MicroscopeCommand;
+import org.offgrid.fiji.display.Charts;
+import org.offgrid.fiji.image.ImageSource;
+import org.offgrid.fiji.lab.CalibrationFiles;
+import org.offgrid.fiji.lab.CameraStacks;
+import org.offgrid.localize.Movie;
+import org.offgrid.localize.Setup;
+import org.offgrid.table.AtomicFile;
+import org.offgrid.table.CsvReader;
+import org.offgrid.table.FileErrors;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** Measures the microscope or its camera, and writes a setup file for Localize. */
+@Plugin(
+    type = Command.class,
+    menuPath = "Plugins>OffGrid>OffGrid Calibrate...",
+    description = "Measures the PSF, the depths or the camera, and writes a setup file.",
+    headless = true)
+public final class CalibrateCommand extends MicroscopeCommand {
+  /** What is measured. */
+  public enum Mode {
+    AUTO,
+    BEADS,
+    DEPTHS,
+    CAMERA,
+    PRECISION
+  }
+
+  /** The active image, unless a script gives another. */
+  @Parameter(required = false, persist = false)
+  private ImagePlus image;
+
+  @Parameter(
+      label = "Measure",
+      description =
+          "auto is depths if heights or a sphere are given, camera if dark or lit frames are, else beads on the coverslip. precision needs no image.",
+      persist = false)
+  private Mode mode = Mode.AUTO;
+
+  @Parameter(
+      label = "Stack",
+      description =
+          "An image file. In Fiji, also an open image's title. Default: the active image.",
+      required = false,
+      persist = false)
+  private Object input;
+
+  @Parameter(
+      label = "Save setup as",
+      description = "The setup file to write: the values given, with the measured ones.",
+      style = "save",
+      required = false,
+      persist = false)
+  private File output;
+
+  @Parameter(
+      label = "Save plot as",
+      description = "A PNG file. Default without a display: beside the setup file.",
+      style = "save",
+      required = false,
+      persist = false)
+  private File plot;
+
+  @Parameter(
+      label = "Table of heights",
+      description = "A CSV file with each bead's z, and its x and y, its frame, or both.",
+      style = "group:Beads",
+      required = false,
+      persist = false)
+  private File heights;
+
+  @Parameter(
+      label = "Sphere radius (nm)",
+      description = "Of the sphere or lens that rests on the coverslip and carries the beads.",
+      style = "group:Beads",
+      min = "500",
+      required = false,
+      persist = false)
+  private Double sphereRadius;
+
+  @Parameter(
+      label = "Planes in a frame",
+      description = "For depths, if no angles are given.",
+      style = "group:Beads",
+      min = "2",
+      max = "256",
+      required = false,
+      persist = false)
+  private Integer planes;
+
+  @Parameter(
+      label = "Angle axis",
+      description = "The axis of the image along which the angles change.",
+      style = "group:Beads",
+      choices = {"auto", "channels", "slices", "frames", "interleaved"},
+      required = false)
+  private String angleAxis;
+
+  @Parameter(
+      label = "First frame",
+      description = "The first sweep of the angles to measure, counted from 1.",
+      style = "group:Beads",
+      required = false,
+      persist = false)
+  private String firstFrame;
+
+  @Parameter(
+      label = "Last frame",
+      description = "The last sweep of the angles to measure.",
+      style = "group:Beads",
+      required = false,
+      persist = false)
+  private String lastFrame;
+
+  @Parameter(
+      label = "Dark frames",
+      description = "A stack taken with no light.",
+      style = "group:Camera",
+      required = false,
+      persist = false)
+  private File dark;
+
+  @Parameter(
+      label = "Lit frames",
+      description =
+          "A folder of evenly lit stacks at several levels of light, or one stack of them all.",
+      style = "directory,group:Camera",
+      required = false,
+      persist = false)
+  private File lit;
+
+  @Parameter(
+      label = "Photons of a spot",
+      description = "In one frame, over all planes.",
+      style = "group:Precision",
+      min = "1",
+      max = "1000000000")
+  private double photons = 4000;
+
+  @Parameter(
+      label = "Background (photons)",
+      description = "In one pixel of one plane, on average.",
+      style = "group:Precision",
+      min = "0",
+      max = "1000000000")
+  private double background = 10;
+
+  @Override
+  protected void execute(Progress progress) {
+    Setup given = setupOver(Setup.builder()).build();
+    Mode chosen = chosenMode();
+    Path picture = plotPath(chosen);
+    try (CalibrationFiles files = output == null ? null : new CalibrationFiles(output.toPath());
+        AtomicFile png = picture == null ? null : AtomicFile.create(picture)) {
+      Calibration result = measure(chosen, given, progress);
+      report(String.join("\n", result.findings()));
+      if (files != null) {
+        files.write(result, progress);
+        report("Setup: " + output);
+      } else if (chosen != Mode.PRECISION) {
+        progress.warn("No setup file was saved. Name one with output=FILE.setup.");
+      }
+      if (png != null) {
+        Charts.write(result.charts(), png);
+        png.commit();
+        report("Plot: " + picture);
+      }
+      if (hasDisplay()) {
+        Charts.show(result.charts());
+      } else if (png == null) {
+        progress.inform("To see the plot, name a file with plot=FILE.png.");
+      }
+    } catch (CancellationException e) {
+      progress.warn("Stopped, so no setup file was saved.");
+    }
+  }
+
+  @Override
+  protected Map<String, String> blankMeanings() {
+    Map<String, String> meanings = super.blankMeanings();
+    meanings.put("input", image == null ? "" : image.getTitle());
+    meanings.put("pixelSize", "the image's calibration");
+    return meanings;
+  }
+
+  private Mode chosenMode() {
+    boolean hasHeights = heights != null || sphereRadius != null;
+    boolean hasLevels = dark != null || lit != null;
+    if (heights != null && sphereRadius != null) {
+      throw new InputException("Give heights or sphereRadius, not both.");
+    }
+    Mode chosen =
+        mode != Mode.AUTO ? mode : hasHeights ? Mode.DEPTHS : hasLevels ? Mode.CAMERA : Mode.BEADS;
+    if (hasHeights != (chosen == Mode.DEPTHS)) {
+      throw new InputException(
+          "mode = depths needs heights or sphereRadius, and no other mode takes them.");
+    }
+    if (hasLevels && chosen != Mode.CAMERA) {
+      throw new InputException(
+          "Only mode = camera takes dark and lit. Calibrate one thing at a time.");
+    }
+    return chosen;
+  }
+
+  /** Null if no file is wanted. */
+  private Path plotPath(Mode chosen) {
+    if (plot != null && !plot.getName().matches("(?is).*\\.png")) {
+      throw FileErrors.cannotWrite(plot.toPath(), "plot needs a name that ends in .png");
+    }
+    if (plot != null || output == null || hasDisplay()) {
+      return plot == null ? null : plot.toPath();
+    }
+    return CalibrationFiles.beside(
+        output.toPath(), "." + chosen.name().toLowerCase(Locale.ROOT) + ".png");
+  }
+
+  private Calibration measure(Mode chosen, Setup given, Progress progress) {
+    switch (chosen) {
+      case PRECISION:
+        return new DepthPrecision(given, background).result(photons);
+      case CAMERA:
+        return measureCamera(given, progress);
+      default:
+        return measureBeads(chosen, given, progress);
+    }
+  }
+
+  private Calibration measureBeads(Mode chosen, Setup given, Progress progress) {
+    try (ImageSource source = ImageInput.of(input, image).open()) {
+      Setup known = source.calibrate(given, progress);
+      Movie movie = source.movie(withPlanes(known, chosen), progress);
+      if (chosen == Mode.BEADS) {
+        return CoverslipBeads.calibrate(movie, known, progress);
+      }
+      return heights == null
+          ? RaisedBeads.fromSphere(movie, known, sphereRadius, progress)
+          : RaisedBeads.fromTable(
+              movie, known, CsvReader.read(heights.toPath(), progress), progress);
+    }
+  }
+
+  /** A setup that only serves to group the image's planes into frames. */
+  private Setup withPlanes(Setup known, Mode chosen) {
+    if (planes == null || planes == known.planes()) {
+      return known;
+    }
+    if (known.planes() > 1) {
+      throw new InputException(
+          "planes is " + planes + ", but there are " + known.planes() + " angles or depths.");
+    }
+    if (chosen == Mode.BEADS) {
+      throw new InputException(
+          "planeGains go with angles or depths. Give these in place of planes.");
+    }
+    double[] unknown =
+        DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(planes).toArray();
+    return Setup.builder().depths(unknown).angleAxis(known.angleAxis()).build();
+  }
+
+  private Calibration measureCamera(Setup given, Progress progress) {
+    try (CameraStacks stacks = new CameraStacks()) {
+      if (input != null || lit == null) {
+        ImageInput stack = ImageInput.of(input, image);
+        stack.file().ifPresent(stacks::add);
+        stack.openImage().ifPresent(open -> stacks.add(ImageSource.of(open)));
+      }
+      Stream.of(dark, lit).filter(Objects::nonNull).map(File::toPath).forEach(stacks::add);
+      return CameraCalibration.calibrate(stacks.movies(progress), given, progress);
+    }
+  }
+}

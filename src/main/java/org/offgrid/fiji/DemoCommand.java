@@ -1,0 +1,76 @@
+package org.offgrid.fiji;
+
+import ij.ImagePlus;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.offgrid.Progress;
+import org.offgrid.analysis.evaluate.Score;
+import org.offgrid.analysis.simulate.Microscopes;
+import org.offgrid.analysis.simulate.Scene;
+import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.fiji.command.OffGridCommand;
+import org.offgrid.fiji.display.ResultsWindow;
+import org.offgrid.fiji.display.SpotMarks;
+import org.offgrid.fiji.display.SpotOverlay;
+import org.offgrid.fiji.image.FileRun;
+import org.offgrid.fiji.image.ImageSource;
+import org.offgrid.fiji.lab.SimulationFiles;
+import org.offgrid.localize.Setup;
+import org.offgrid.localize.Summary;
+import org.offgrid.table.CsvReader;
+import org.offgrid.table.Localization;
+import org.offgrid.table.Spots;
+import org.scijava.command.Command;
+import org.scijava.plugin.Plugin;
+
+/** Simulates a movie, localizes it from its file, scores the table and shows it. */
+@Plugin(
+    type = Command.class,
+    menuPath = "Plugins>OffGrid>OffGrid Demo",
+    description = "Simulates a stack, localizes it and scores the result, with no questions.",
+    headless = true)
+public final class DemoCommand extends OffGridCommand {
+  private static final Scene SCENE =
+      new Scene().size(96, 96).frames(20).spots(30).unevenBackground(true);
+
+  @Override
+  protected void execute(Progress progress) {
+    Simulation simulation = new Simulation(Microscopes.tirf(), SCENE);
+    SimulationFiles files = SimulationFiles.temporary("demo");
+    if (!files.write(simulation, progress)) {
+      return;
+    }
+    Setup setup = simulation.setup();
+    Path table = files.stack.resolveSibling("demo.csv");
+    List<Localization> spots = new ArrayList<>();
+    try (ImageSource source = ImageSource.open(files.stack)) {
+      Summary summary =
+          new FileRun(source, setup)
+              .writingTo(table)
+              .execute(progress, (frame, rows) -> spots.addAll(rows));
+      if (summary.isCanceled()) {
+        progress.warn("Stopped, so there is no score.");
+        return;
+      }
+      report(
+          "Simulated and localized "
+              + simulation.frames()
+              + " frames of "
+              + setup.planes()
+              + " angles. Against the truth:");
+      report(
+          Score.of(Spots.of(CsvReader.read(files.truth)), Spots.of(CsvReader.read(table)))
+              .toString()
+              .trim());
+      report(files + "\nTable: " + table);
+      if (!isInShell()) {
+        ImagePlus image = files.open();
+        ResultsWindow.show(spots, true, false);
+        SpotOverlay.show(
+            new SpotMarks(image, setup, source.stackPositions(setup)), spots, progress);
+        SimulationFiles.show(image);
+      }
+    }
+  }
+}
