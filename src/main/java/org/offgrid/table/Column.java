@@ -44,6 +44,11 @@ public final class Column {
     set(row, value, null);
   }
 
+  /** Sets a computed value without its meaningless digits: to 4 decimals, unless it is tiny. */
+  public void setRounded(int row, double value) {
+    set(row, Math.abs(value) < 0.01 ? Numbers.round(value, 3) : Math.rint(value * 1e4) / 1e4);
+  }
+
   public void add(double value) {
     add(value, null);
   }

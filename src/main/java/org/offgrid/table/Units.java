@@ -7,9 +7,6 @@ public final class Units {
   /** For tables that name no unit but nm, um and the like, or none at all. */
   public static final Units DEFAULT = new Units(null, null);
 
-  /** Enough to remove the rounding error of a conversion. */
-  private static final double STEPS_PER_NM = 1e6;
-
   private final String unnamed;
   private final Double cameraPixel;
 
@@ -46,7 +43,7 @@ public final class Units {
       double factor = nanometres(unit, table, column);
       if (factor != 1) {
         for (int row = 0; row < column.size(); row++) {
-          column.set(row, Math.rint(column.get(row) * factor * STEPS_PER_NM) / STEPS_PER_NM);
+          column.setRounded(row, column.get(row) * factor);
         }
         column.rename(header.name + " [nm]");
       }

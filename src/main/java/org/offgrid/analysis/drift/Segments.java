@@ -1,0 +1,104 @@
+package org.offgrid.analysis.drift;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.random.MersenneTwister;
+import org.apache.commons.math3.util.MathArrays;
+import org.offgrid.analysis.Frames;
+import org.offgrid.analysis.PointGrid;
+import org.offgrid.table.Column;
+import org.offgrid.table.Quantity;
+import org.offgrid.table.Spots;
+
+/** A table's points in order of time, cut into stretches of whole frames with equal counts. */
+final class Segments {
+  /** A larger table is thinned at random, which bounds time and memory. */
+  private static final int MOST_POINTS = 1_000_000;
+
+  /** By axis and point, less the drift found so far. z is NaN where it says nothing. */
+  final double[][] positions;
+
+  final int[] frames;
+
+  /** The first point of each segment, and the number of points. */
+  final int[] starts;
+
+  /** The mean frame of each segment. */
+  final double[] times;
+
+  private final Spots spots;
+  private final int[] rows;
+  private final int[] shuffled;
+
+  Segments(Spots spots, Frames byFrame, int wanted) {
+    this.spots = spots;
+    Random random = new Random(1);
+    rows =
+        IntStream.range(0, byFrame.count())
+            .flatMap(index -> Arrays.stream(byFrame.rows(index)))
+            .filter(row -> random.nextInt(spots.size()) < MOST_POINTS)
+            .toArray();
+    frames = Arrays.stream(rows).map(spots::frame).toArray();
+    starts =
+        IntStream.rangeClosed(0, wanted)
+            .map(segment -> startOfFrame((int) ((long) segment * rows.length / wanted)))
+            .distinct()
+            .toArray();
+    times = new double[count()];
+    Arrays.setAll(times, k -> Arrays.stream(frames, starts[k], starts[k + 1]).average().orElse(0));
+    positions = new double[spots.dimensions()][rows.length];
+    shuffled = IntStream.range(0, rows.length).toArray();
+    MathArrays.shuffle(shuffled, new MersenneTwister(1));
+    subtract(new Curve[0]);
+  }
+
+  int count() {
+    return starts.length - 1;
+  }
+
+  /** An even sample of a segment's points, or all of them. */
+  int[] sample(int segment, int most) {
+    int size = starts[segment + 1] - starts[segment];
+    int count = Math.min(size, most);
+    return IntStream.range(0, count)
+        .map(i -> starts[segment] + (int) ((long) i * size / count))
+        .toArray();
+  }
+
+  boolean holds(int segment, int point) {
+    return point >= starts[segment] && point < starts[segment + 1];
+  }
+
+  /** Sets the positions to the table's, less a drift. A depth on a bound does not drift. */
+  void subtract(Curve[] drift) {
+    Column onBound = spots.table().find(Quantity.Z_ON_BOUND);
+    for (int axis = 0; axis < positions.length; axis++) {
+      double shift = 0;
+      for (int i = 0; i < rows.length; i++) {
+        if (axis < drift.length && (i == 0 || frames[i] != frames[i - 1])) {
+          shift = drift[axis].at(frames[i]);
+        }
+        boolean isStuck = axis == 2 && onBound != null && onBound.get(rows[i]) > 0;
+        positions[axis][i] = isStuck ? Double.NaN : spots.axis(axis).get(rows[i]) - shift;
+      }
+    }
+  }
+
+  /** All points, added in random order so that a part of a cell is a fair sample. */
+  PointGrid grid(double radius) {
+    PointGrid grid = new PointGrid(rows.length, radius);
+    for (int point : shuffled) {
+      grid.add(point, positions[0][point], positions[1][point]);
+    }
+    return grid;
+  }
+
+  private int startOfFrame(int point) {
+    int start = point;
+    while (start > 0 && start < frames.length && frames[start - 1] == frames[start]) {
+      start--;
+    }
+    return start;
+  }
+}

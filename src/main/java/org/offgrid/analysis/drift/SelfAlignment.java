@@ -1,0 +1,124 @@
+package org.offgrid.analysis.drift;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.offgrid.Progress;
+import org.offgrid.analysis.Frames;
+import org.offgrid.analysis.PointGrid;
+import org.offgrid.analysis.Precision;
+import org.offgrid.analysis.Quantiles;
+import org.offgrid.table.Spots;
+import org.offgrid.table.Steps;
+
+/** Drift from the localizations themselves: the curve under which all times show one sample. */
+final class SelfAlignment {
+  private static final int LEAST_SEGMENTS = 4;
+  private static final int MOST_SEGMENTS = 200;
+  private static final int LEAST_SEGMENT_SIZE = 250;
+
+  /** The kernel's width in each round, as a multiple of the last. Wide ones reach farther. */
+  private static final double[] ROUNDS = {2, 2, 1.4, 1, 1, 1};
+
+  /** In nm, by axis. */
+  private static final double[] LEAST_WIDTH = {12, 12, 20};
+
+  private static final double[] GREATEST_WIDTH = {40, 40, 100};
+
+  /** In kernel widths. Chance alignments of unrelated points have larger standard errors. */
+  private static final double GREATEST_ERROR = 0.2;
+
+  private final Segments segments;
+  private final double[] widths;
+  private final double[][] variances;
+  private Curve[] curves;
+
+  private SelfAlignment(Spots spots, Frames frames, int count) {
+    segments = new Segments(spots, frames, count);
+    widths = new double[spots.dimensions()];
+    variances = new double[widths.length][segments.count()];
+    for (int axis = 0; axis < widths.length; axis++) {
+      double width = 1.5 * new Precision(spots, axis).typical();
+      widths[axis] = Math.max(LEAST_WIDTH[axis], Math.min(width, GREATEST_WIDTH[axis]));
+    }
+  }
+
+  /** Tries ever fewer and longer segments until they can be placed. */
+  static Optional<Drift> estimate(Spots spots, Progress progress) {
+    Frames frames = new Frames(spots);
+    int count =
+        Math.min(Math.min(MOST_SEGMENTS, frames.count()), spots.size() / LEAST_SEGMENT_SIZE);
+    if (count < LEAST_SEGMENTS) {
+      return Drift.none(
+          String.format(
+              "too few localizations. It takes %s in %s frames, and there are %s in %s",
+              LEAST_SEGMENTS * LEAST_SEGMENT_SIZE, LEAST_SEGMENTS, spots.size(), frames.count()),
+          progress);
+    }
+    for (; count >= LEAST_SEGMENTS; count /= 3) {
+      SelfAlignment alignment = new SelfAlignment(spots, frames, count);
+      if (alignment.segments.count() > 1 && alignment.align(progress)) {
+        return Optional.of(alignment.result(frames, progress));
+      }
+    }
+    return Drift.none(
+        "too few localizations show the same structure at different times. If the sample has"
+            + " fiducials, try driftFrom=fiducials",
+        progress);
+  }
+
+  private boolean align(Progress progress) {
+    curves = CoarseAlignment.estimate(segments, progress);
+    for (double round : ROUNDS) {
+      refine(Arrays.stream(widths).map(width -> round * width).toArray(), progress);
+    }
+    return isPlaced(0) && isPlaced(1);
+  }
+
+  private void refine(double[] kernel, Progress progress) {
+    segments.subtract(curves);
+    PointGrid grid = segments.grid(Pull.REACH * kernel[0]);
+    int count = segments.count();
+    double[][] measured = new double[kernel.length][count];
+    for (int segment = 0; segment < count; segment++) {
+      Steps.advance(progress, segment, count);
+      Pull pull = new Pull(segments, segment, grid, kernel);
+      for (int axis = 0; axis < kernel.length; axis++) {
+        // The others step towards this segment at the same time.
+        double step = pull.offset(axis) * (count - 1) / count;
+        measured[axis][segment] = curves[axis].at(segments.times[segment]) + step;
+        variances[axis][segment] = pull.variance(axis);
+      }
+    }
+    for (int axis = 0; axis < kernel.length; axis++) {
+      if (Arrays.stream(variances[axis]).filter(Double::isFinite).count() > 1) {
+        curves[axis] = Curve.through(segments.times, measured[axis], variances[axis]);
+      }
+    }
+  }
+
+  private boolean isPlaced(int axis) {
+    return Math.sqrt(Quantiles.median(Arrays.stream(variances[axis])))
+        < GREATEST_ERROR * widths[axis];
+  }
+
+  private Drift result(Frames frames, Progress progress) {
+    if (curves.length > 2 && !isPlaced(2)) {
+      progress.warn("Drift in z was not corrected: too few depths repeat at different times.");
+      curves = Arrays.copyOf(curves, 2);
+    }
+    double limit = Math.pow(3 * GREATEST_ERROR * widths[0], 2);
+    int[] lost =
+        IntStream.range(0, segments.count())
+            .filter(k -> !(Math.max(variances[0][k], variances[1][k]) < limit))
+            .toArray();
+    if (lost.length > segments.count() / 20) {
+      progress.warn(
+          String.format(
+              "%s of %s stretches of the movie could not be aligned, the first near frame %s. Check"
+                  + " the drift plot there.",
+              lost.length, segments.count(), Math.round(segments.times[lost[0]])));
+    }
+    return new Drift(curves, frames, segments.count() + " stretches of the movie");
+  }
+}

@@ -1,0 +1,78 @@
+package org.offgrid.fiji;
+
+import java.io.File;
+import java.nio.file.Path;
+import org.offgrid.Progress;
+import org.offgrid.analysis.evaluate.Score;
+import org.offgrid.fiji.tables.OutputFiles;
+import org.offgrid.fiji.tables.TableCommand;
+import org.offgrid.fiji.tables.TableWindows;
+import org.offgrid.table.Spots;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** Scores a table against the true positions. */
+@Plugin(
+    type = Command.class,
+    menuPath = "Plugins>OffGrid>OffGrid Evaluate...",
+    description = "Scores a table against the true positions: Jaccard, RMSE, bias and efficiency.",
+    headless = true)
+public final class EvaluateCommand extends TableCommand {
+  @Parameter(
+      label = "Table",
+      description = "A CSV file of localizations. Default in Fiji: the Results table.",
+      required = false,
+      persist = false)
+  private File input;
+
+  @Parameter(
+      label = "True positions",
+      description = "A CSV file with frame, x, y and perhaps z.",
+      persist = false)
+  private File truth;
+
+  @Parameter(
+      label = "Lateral tolerance (nm)",
+      description = "How far in x and y a found spot may lie from its true one.",
+      min = "0.000001",
+      max = "1000000")
+  private double lateral = Score.LATERAL;
+
+  @Parameter(
+      label = "Axial tolerance (nm)",
+      description = "How far in z a found spot may lie from its true one.",
+      min = "0.000001",
+      max = "1000000")
+  private double axial = Score.AXIAL;
+
+  @Parameter(
+      label = "Save score as",
+      description = "A CSV file with one row.",
+      style = "save",
+      required = false,
+      persist = false)
+  private File output;
+
+  @Parameter(
+      label = "Score into Results",
+      description = "Whether the score becomes the Results table, where a macro can read it.")
+  private boolean results;
+
+  @Override
+  protected void process(OutputFiles files, Progress progress) {
+    files.protect(input);
+    files.protect(truth);
+    Path target = files.reserveTable("output", output);
+    Spots found = read(input, progress);
+    Score score = Score.of(read(truth, progress), found, lateral, axial, progress);
+    files.write(target, score.table(), progress);
+    files.commit(progress);
+    report(score.toString());
+    if (results && !isInShell()) {
+      TableWindows.showAsResults(score.table(), hasDisplay());
+    } else if (hasDisplay()) {
+      TableWindows.show(score.table(), "OffGrid score");
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package org.offgrid.fiji.tables;
+
+import ij.process.ColorProcessor;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.awt.image.BufferedImage;
+import org.offgrid.analysis.render.DepthColours;
+import org.offgrid.analysis.render.Picture;
+import org.offgrid.table.Numbers;
+
+/** A strip with a scale bar at the left and, for depth colours, their bar at the right. */
+final class Legend {
+  /** Sizes are in heights of the text, which grows with the picture. */
+  private static final int BAR_LENGTH = 11;
+
+  private static final int LEAST_WIDTH = 26;
+
+  private final Picture picture;
+  private final int unit;
+
+  Legend(Picture picture) {
+    this.picture = picture;
+    unit = Math.max(12, Math.min(picture.across.count() / 50, 200));
+  }
+
+  int width() {
+    return LEAST_WIDTH * unit;
+  }
+
+  int height() {
+    return 3 * unit;
+  }
+
+  void draw(ColorProcessor canvas, int top) {
+    int width = Math.min(canvas.getWidth(), 60 * unit);
+    BufferedImage strip = new BufferedImage(width, height(), BufferedImage.TYPE_INT_RGB);
+    Graphics2D pen = strip.createGraphics();
+    pen.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    pen.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, unit));
+    double length = roundLength(BAR_LENGTH * unit * picture.across.step);
+    pen.fillRect(unit, 2 * unit, (int) Math.round(length / picture.across.step), unit / 2);
+    label(
+        pen,
+        length < 1000 ? Numbers.brief(length) + " nm" : Numbers.brief(length / 1000) + " \u00b5m",
+        unit,
+        0);
+    if (picture.isColoured()) {
+      drawDepths(pen, width - unit - BAR_LENGTH * unit);
+    }
+    pen.dispose();
+    canvas.insert(new ColorProcessor(strip), 0, top);
+  }
+
+  private void drawDepths(Graphics2D pen, int left) {
+    int length = BAR_LENGTH * unit;
+    label(pen, Numbers.brief(picture.colourRange[0]), left, 0);
+    label(pen, "z (nm)", left + length / 2, 0.5);
+    label(pen, Numbers.brief(picture.colourRange[1]), left + length, 1);
+    for (int i = 0; i < length; i++) {
+      pen.setColor(new Color(DepthColours.rgb(i / (length - 1.0))));
+      pen.fillRect(left + i, 2 * unit, 1, unit / 2);
+    }
+  }
+
+  /** Puts the given share of the text's width to the left of x. */
+  private void label(Graphics2D pen, String text, int x, double share) {
+    pen.drawString(text, x - (int) (share * pen.getFontMetrics().stringWidth(text)), 8 * unit / 5);
+  }
+
+  /** The greatest length of 1, 2 or 5 times a power of ten that is no longer. */
+  private static double roundLength(double most) {
+    double power = Math.pow(10, Math.floor(Math.log10(most)));
+    return power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
+  }
+}

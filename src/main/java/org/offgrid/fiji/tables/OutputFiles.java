@@ -1,0 +1,103 @@
+package org.offgrid.fiji.tables;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.offgrid.analysis.Chart;
+import org.offgrid.fiji.display.Charts;
+import org.offgrid.table.AtomicFile;
+import org.offgrid.table.CsvWriter;
+import org.offgrid.table.FileErrors;
+import org.offgrid.table.Table;
+
+/**
+ * The files of one run. They are checked before the work and put in place together after it. A path
+ * of null stands for a file that is not wanted.
+ */
+public final class OutputFiles implements AutoCloseable {
+  private final List<Path> inputs = new ArrayList<>();
+  private final Map<Path, AtomicFile> drafts = new LinkedHashMap<>();
+  private final List<Path> written = new ArrayList<>();
+
+  /** A file's name with another ending in place of its extension. */
+  static Path beside(Path file, String ending) {
+    return file.resolveSibling(file.toFile().getName().replaceFirst("\\.[^.]*$", "") + ending);
+  }
+
+  /** Keeps the files reserved from now on from replacing an input. */
+  public void protect(File input) {
+    if (input != null) {
+      inputs.add(input.toPath());
+    }
+  }
+
+  /** Fails at once if the file cannot be written, or ends in none of the extensions. */
+  public Path reserve(String key, Path path, String... extensions) {
+    if (path == null) {
+      return null;
+    }
+    if (inputs.stream().anyMatch(input -> isSame(input, path))) {
+      throw FileErrors.cannotWrite(path, "it is an input. Give " + key + " another name");
+    }
+    if (drafts.keySet().stream().anyMatch(other -> isSame(other, path))) {
+      throw FileErrors.cannotWrite(path, "it is already an output. Give " + key + " another name");
+    }
+    if (!path.toString().matches("(?is).*\\.(" + String.join("|", extensions) + ")")) {
+      throw new InputException(
+          key + " must end in ." + String.join(" or .", extensions) + ", but is " + path + ".");
+    }
+    drafts.put(path, AtomicFile.create(path));
+    return path;
+  }
+
+  /** The same for a table, which ends in .csv or the like. */
+  public Path reserveTable(String key, File file) {
+    return reserve(key, file == null ? null : file.toPath(), "csv", "txt");
+  }
+
+  public void write(Path path, Consumer<AtomicFile> writer) {
+    if (path != null) {
+      writer.accept(drafts.get(path));
+      written.add(path);
+    }
+  }
+
+  public void write(Path path, Table table, Progress progress) {
+    write(path, file -> CsvWriter.write(table, file, progress));
+  }
+
+  public void write(Path path, Chart chart) {
+    write(path, file -> Charts.write(Collections.singletonList(chart), file));
+  }
+
+  public void commit(Progress progress) {
+    for (Path path : written) {
+      drafts.get(path).commit();
+      progress.inform("Wrote " + path);
+    }
+  }
+
+  @Override
+  public void close() {
+    drafts.values().forEach(AtomicFile::close);
+  }
+
+  private static boolean isSame(Path one, Path other) {
+    try {
+      return Files.exists(one) && Files.exists(other)
+          ? Files.isSameFile(one, other)
+          : one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(other, e);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package org.offgrid.fiji.tables;
+
+import ij.IJ;
+import ij.WindowManager;
+import ij.measure.ResultsTable;
+import java.io.File;
+import org.offgrid.InputException;
+import org.offgrid.fiji.display.ResultsWindow;
+import org.offgrid.table.Column;
+import org.offgrid.table.Names;
+import org.offgrid.table.Quantity;
+import org.offgrid.table.Table;
+
+/** Copies tables from and to ImageJ's own. */
+public final class TableWindows {
+  private static final String KEPT = "Earlier localizations";
+
+  private TableWindows() {}
+
+  /** Makes a table the Results table. Localizations that were there get a window of their own. */
+  public static void showAsResults(Table table, boolean hasDisplay) {
+    ResultsTable before = ResultsTable.getResultsTable();
+    ResultsWindow.show(convert(table));
+    if (hasDisplay && before.size() > 0 && before.columnExists("x [nm]")) {
+      // A macro's loop would open windows without end, so it keeps only the last.
+      String title = KEPT;
+      for (int number = 2; !IJ.isMacro() && WindowManager.getWindow(title) != null; number++) {
+        title = KEPT + " " + number;
+      }
+      before.show(title);
+      ResultsTable.getResultsTable().show("Results");
+    }
+  }
+
+  /** Needs a display. */
+  public static void show(Table table, String title) {
+    convert(table).show(title);
+  }
+
+  static boolean exists(File title) {
+    return ResultsTable.getResultsTable(title.getPath()) != null;
+  }
+
+  /** A copy of the table with a title, or for null of the Results table. */
+  static Table read(File title) {
+    String name = title == null ? "Results" : title.getPath();
+    ResultsTable source = ResultsTable.getResultsTable(name);
+    if (source == null || source.getLastColumn() < 0) {
+      throw new InputException(
+          "The " + name + " table is empty. Open a table, or give a CSV file.");
+    }
+    Table table = new Table("The " + name + " table");
+    for (String heading : source.getHeadings()) {
+      int index = source.getColumnIndex(heading);
+      Column column = new Column(heading);
+      for (int row = 0; row < source.size(); row++) {
+        if (index == ResultsTable.COLUMN_NOT_FOUND) {
+          column.add(Double.NaN, source.getLabel(row) == null ? "" : source.getLabel(row));
+        } else {
+          double value = source.getValueAsDouble(index, row);
+          column.add(value, Double.isNaN(value) ? source.getStringValue(index, row) : null);
+        }
+      }
+      table.with(column);
+    }
+    requireNumbers(table);
+    return table;
+  }
+
+  private static void requireNumbers(Table table) {
+    for (Quantity quantity : Quantity.values()) {
+      Column column = table.find(quantity);
+      for (int row = 0; column != null && row < column.size(); row++) {
+        String text = column.text(row);
+        if (text != null && !text.isEmpty() && !text.equals("NaN")) {
+          throw table.error(
+              String.format(
+                  "in row %s, %s must be a number, not %s.",
+                  row + 1, column.header(), Names.quote(text)));
+        }
+      }
+    }
+  }
+
+  private static ResultsTable convert(Table table) {
+    ResultsTable result = new ResultsTable(table.size());
+    for (Column column : table.columns()) {
+      String heading = column.header().isEmpty() ? "unnamed" : column.header();
+      while (result.getColumnIndex(heading) != ResultsTable.COLUMN_NOT_FOUND) {
+        heading += "_";
+      }
+      int index = result.getFreeColumn(heading);
+      for (int row = 0; row < table.size(); row++) {
+        if (column.text(row) == null) {
+          result.setValue(index, row, column.get(row));
+        } else {
+          result.setValue(index, row, column.text(row));
+        }
+      }
+    }
+    return result;
+  }
+}
