@@ -9,8 +9,10 @@ import java.util.Arrays;
 final class AdaptiveSmoother {
   private static final double STIFFEST = 3000;
 
-  /** The last is nearly free, and acts only where the one before it did. */
-  private static final double[] STIFFNESSES = {30, 1, 0.03};
+  private static final double[] STIFFNESSES = {30, 1, 0.03, 0.001};
+
+  /** From this rung on, cells are nearly free, and so move only where the rung before did. */
+  private static final int FIRST_FINE_RUNG = 2;
 
   /** How far a correction's mean square must exceed that of noise, in standard deviations. */
   private static final double DEVIATIONS = 3;
@@ -54,8 +56,8 @@ final class AdaptiveSmoother {
     }
     boolean opened = true;
     for (int rung = 0; rung < STIFFNESSES.length; rung++) {
-      boolean last = rung == STIFFNESSES.length - 1;
-      if (last && !opened) {
+      boolean fine = rung >= FIRST_FINE_RUNG;
+      if (fine && !opened) {
         return;
       }
       for (int plane = 0; plane < observed.length; plane++) {
@@ -66,7 +68,7 @@ final class AdaptiveSmoother {
         smoother.smooth(correction, weights[plane], STIFFNESSES[rung]);
       }
       measureEnergy(information, noiseShares[rung]);
-      for (int i = 0; last && i < energy.length; i++) {
+      for (int i = 0; fine && i < energy.length; i++) {
         energy[i] *= gate[i];
       }
       opened = openGate();

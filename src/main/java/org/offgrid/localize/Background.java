@@ -11,23 +11,30 @@ final class Background {
   private static final double CELL_WIDTHS = 6;
   private static final double LEAST_CELL_PIXELS = 6;
 
-  /** Spots raise a cell's mean by about this share of the spread that they add to its pixels. */
-  private static final double LIGHT_PER_SPREAD = 0.5;
+  /** Two standard deviations of the roughness of noise, times the root of the number of pixels. */
+  private static final double ROUGHNESS_OF_CHANCE = 5;
+
+  /** Where the light bends within a few cells, the surface misses it by this share of the bend. */
+  private static final double ERROR_PER_BEND = 0.07;
 
   private final Exposure exposure;
   private final PoissonLikelihood term;
   private final CellGrid grid;
   private final AdaptiveSmoother smoother;
   private final int pixels;
+  private final int lag;
   private final double spotArea;
 
   // By plane and cell.
   private final double[][] levels;
-  private final double[][] changes;
+  private final double[][] smoothed;
   private final double[][] observed;
   private final double[][] information;
 
-  private final double[] scratch;
+  private final double[][] knots;
+  private final double[][] nextKnots;
+  private final double[] roughness;
+  private double misfit;
 
   /** For a PSF whose width is given in pixels. */
   Background(Exposure exposure, double sigma) {
@@ -38,12 +45,15 @@ final class Background {
     grid = new CellGrid(exposure.layout.width, exposure.layout.height, side);
     int planes = exposure.layout.planes;
     smoother = new AdaptiveSmoother(grid.columns, grid.rows, planes);
+    lag = (int) Math.ceil(1.5 * sigma);
     spotArea = 4 * Math.PI * sigma * sigma;
     levels = new double[planes][grid.size()];
-    changes = new double[planes][grid.size()];
+    smoothed = new double[planes][grid.size()];
     observed = new double[planes][grid.size()];
     information = new double[planes][grid.size()];
-    scratch = new double[grid.size()];
+    knots = new double[planes][grid.knotCount()];
+    nextKnots = new double[planes][grid.knotCount()];
+    roughness = new double[grid.size()];
   }
 
   /** Sets the model to a first background, which passes under the spots still to be found. */
@@ -51,68 +61,69 @@ final class Background {
     for (int plane = 0; plane < levels.length; plane++) {
       int start = plane * pixels;
       System.arraycopy(exposure.pedestal, 0, term.model(), start, pixels);
-      // The arrays of score and weights are free until the model is set.
-      lightAndSquares(start, start + pixels, term.score(), term.weights());
-      grid.sum(term.score(), start, observed[plane]);
-      grid.sum(term.weights(), start, scratch);
-      grid.sum(term.trust(), start, information[plane]);
-      discountSpots(observed[plane], scratch, information[plane]);
-      Arrays.fill(levels[plane], 0);
+      // The score's array is free until the model is set.
+      double[] light = term.score();
+      double[] trust = term.trust();
+      double[] counts = term.counts();
+      double[] dark = term.model();
+      for (int i = start; i < start + pixels; i++) {
+        light[i] = trust[i] * (counts[i] - dark[i]);
+      }
+      double[] means = observed[plane];
+      double[] weights = information[plane];
+      grid.sum(light, start, means);
+      grid.sum(trust, start, weights);
+      grid.roughness(light, trust, start, lag, roughness);
+      for (int i = 0; i < means.length; i++) {
+        means[i] /= Math.max(weights[i], 1);
+        double noise = Math.max(means[i], 0) + exposure.typicalPedestal();
+        weights[i] /= noise * (1 + excess(roughness[i] / noise));
+      }
+      Arrays.fill(knots[plane], 0);
     }
     smooth();
     apply();
   }
 
-  private void lightAndSquares(int start, int end, double[] light, double[] squares) {
-    double[] trust = term.trust();
-    double[] counts = term.counts();
-    double[] dark = term.model();
-    for (int i = start; i < end; i++) {
-      double value = trust[i] * (counts[i] - dark[i]);
-      light[i] = value;
-      squares[i] = value * value;
-    }
-  }
-
   /**
-   * Turns the cells' sums into means and their information. A cell with a spot betrays it by pixels
-   * that spread more than noise does, which a hill of background hardly does.
+   * The chi-square that unfitted spots add to a cell, given its roughness relative to that of
+   * noise. They add about as much to the variance of its mean.
    */
-  private void discountSpots(double[] light, double[] squares, double[] used) {
-    for (int i = 0; i < light.length; i++) {
-      double count = Math.max(used[i], 1);
-      double mean = light[i] / count;
-      double noise = Math.max(mean, 0) + exposure.typicalPedestal();
-      double spread = squares[i] / count - mean * mean;
-      double excess = Math.max(0, spread - noise * (1 + 2 * Math.sqrt(2 / count)));
-      double spotLight = LIGHT_PER_SPREAD * Math.sqrt(excess);
-      light[i] = mean;
-      used[i] /= noise + count * spotLight * spotLight;
-    }
+  private double excess(double relativeRoughness) {
+    double area = grid.cellArea();
+    return Math.max(0, area * (relativeRoughness - 1) - ROUGHNESS_OF_CHANCE * Math.sqrt(area));
   }
 
   /**
    * Fits the background to what the spots leave, and applies it if it differs enough.
    *
    * @param least the smallest change worth applying
+   * @param wary whether spots may still be missing, so that cells that fit badly count less
    * @return the largest change, as the shift that it brings to a spot's signal-to-noise ratio
    */
-  double refit(double least) {
+  double refit(double least, boolean wary) {
+    misfit = 0;
     for (int plane = 0; plane < levels.length; plane++) {
       double[] means = observed[plane];
       double[] weights = information[plane];
       grid.sum(term.score(), plane * pixels, means);
       grid.sum(term.weights(), plane * pixels, weights);
+      grid.roughness(term.score(), term.trust(), plane * pixels, lag, roughness);
       for (int i = 0; i < means.length; i++) {
         means[i] = levels[plane][i] + (weights[i] > 0 ? means[i] / weights[i] : 0);
+        // The variance of a pixel's score is its weight.
+        double excess = weights[i] > 0 ? excess(roughness[i] * grid.cellArea() / weights[i]) : 0;
+        weights[i] /= wary ? 1 + excess : 1;
+        misfit += excess;
       }
     }
     smooth();
     double largest = 0;
-    for (int i = 0; i < scratch.length; i++) {
+    for (int i = 0; i < roughness.length; i++) {
       double shift = 0;
       for (int plane = 0; plane < levels.length; plane++) {
-        shift += changes[plane][i] * changes[plane][i] * information[plane][i];
+        double change = smoothed[plane][i] - levels[plane][i];
+        shift += change * change * information[plane][i];
       }
       largest = Math.max(largest, shift);
     }
@@ -123,32 +134,51 @@ final class Background {
     return largest;
   }
 
-  /** Works out the changes that lead to the smoothed observations. */
+  /** The chi-square that noise did not explain at the last refit. */
+  double misfit() {
+    return misfit;
+  }
+
   private void smooth() {
-    smoother.smooth(observed, information, changes);
+    smoother.smooth(observed, information, smoothed);
     for (int plane = 0; plane < levels.length; plane++) {
-      grid.keepAbove(changes[plane], -exposure.leastPedestal() / 2);
-      for (int i = 0; i < scratch.length; i++) {
-        changes[plane][i] -= levels[plane][i];
-      }
+      grid.toKnots(smoothed[plane], floor(), nextKnots[plane]);
+      grid.toMeans(nextKnots[plane], smoothed[plane]);
     }
+  }
+
+  /** A little under zero, as noise may have it, but leaving the model positive. */
+  private double floor() {
+    return -exposure.leastPedestal() / 2;
   }
 
   private void apply() {
     for (int plane = 0; plane < levels.length; plane++) {
-      for (int i = 0; i < scratch.length; i++) {
-        levels[plane][i] += changes[plane][i];
+      System.arraycopy(smoothed[plane], 0, levels[plane], 0, roughness.length);
+      double[] change = knots[plane];
+      for (int i = 0; i < change.length; i++) {
+        change[i] = nextKnots[plane][i] - change[i];
       }
-      grid.addSurface(changes[plane], term.model(), plane * pixels);
+      grid.addSurface(change, term.model(), plane * pixels);
+      System.arraycopy(nextKnots[plane], 0, knots[plane], 0, change.length);
       term.refresh(plane * pixels, (plane + 1) * pixels);
     }
+  }
+
+  /** The amplitude of the false spot that the surface's own error can make at a point. */
+  double falseLightAt(double x, double y) {
+    double bend = 0;
+    for (double[] surface : knots) {
+      bend += grid.bendAround(surface, grid.cellAt(x, y));
+    }
+    return ERROR_PER_BEND * bend * spotArea;
   }
 
   /** The level at a point given in pixels, summed over the planes. */
   double at(double x, double y) {
     double sum = 0;
-    for (double[] level : levels) {
-      sum += grid.surfaceAt(level, x, y);
+    for (double[] surface : knots) {
+      sum += grid.surfaceAt(surface, x, y);
     }
     return sum;
   }

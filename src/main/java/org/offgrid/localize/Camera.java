@@ -7,7 +7,7 @@ package org.offgrid.localize;
  */
 final class Camera {
   /** Keeps weights finite where there is neither background nor read noise. */
-  static final double LEAST_PEDESTAL = 0.1;
+  private static final double LEAST_PEDESTAL = 0.1;
 
   /** In ADU. */
   final double offset;
@@ -60,8 +60,16 @@ final class Camera {
 
   /** The counts of a pixel in the dark, given its read variance in electrons squared. */
   double pedestal(double readVariance) {
-    double counts = readVariance * overdispersion * countsPerElectron() * countsPerElectron();
-    return Math.max(counts, LEAST_PEDESTAL);
+    return Math.max(darkVariance(readVariance), LEAST_PEDESTAL);
+  }
+
+  /** The part of the pedestal that stands for no noise. */
+  double padding() {
+    return pedestal() - darkVariance(readNoise * readNoise);
+  }
+
+  private double darkVariance(double readVariance) {
+    return readVariance * overdispersion * countsPerElectron() * countsPerElectron();
   }
 
   double pedestal() {

@@ -17,6 +17,8 @@ final class CameraSurvey {
   /** Real cameras depart from their data sheets by about this factor in variance. */
   private static final double ACCEPTED_DISPERSION = 1.35;
 
+  private static final double NEXT_TO_NO_NOISE = 0.01;
+
   private final Setup setup;
 
   // NaN where unknown.
@@ -51,7 +53,7 @@ final class CameraSurvey {
     for (Patch patch : sample.patches) {
       patch.copyTo(adu);
       if (!Exposure.isBlank(adu)) {
-        curve.add(sample.layout, adu, adu);
+        curve.add(sample.layout, adu, adu, 0);
       }
     }
     Line dark = curve.darkEnd();
@@ -69,13 +71,14 @@ final class CameraSurvey {
   /** The camera that fits a line, which was measured in the counts of the last camera. */
   Camera refine(Camera last, Line line) {
     // In ADU: variance = (level - offset) * excess / gain + (readNoise / gain)^2.
-    double level = last.offset + (line.level - last.pedestal()) / last.countsPerAdu();
+    double level =
+        last.offset + (line.level + last.padding() - last.pedestal()) / last.countsPerAdu();
     double variance = line.variance / (last.countsPerAdu() * last.countsPerAdu());
     double excess = last.excessNoise() * last.emGain;
     double noise = or(readNoise, TYPICAL_READ_NOISE);
     double newGain = gain;
     if (Double.isNaN(gain)) {
-      boolean fromSlope = line.hasSlope() && Double.isNaN(offset + readNoise);
+      boolean fromSlope = line.hintsAtSlope() && Double.isNaN(offset + readNoise);
       double shot = (level - offset) * excess;
       double fromLevel =
           (shot + Math.sqrt(shot * shot + 4 * variance * noise * noise)) / (2 * variance);
@@ -128,36 +131,34 @@ final class CameraSurvey {
 
   /** Warns if the noise, measured in this camera's counts, is not what its values predict. */
   void check(Camera camera, Line line, double darkestLight, Notes notes) {
-    double dispersion = line.dispersion();
+    double dispersion = line.dispersion() * camera.overdispersion;
     if (darkestLight < 0) {
       notes.warn(
           "The background lies under cameraOffset = %s, which is probably too high.",
           Numbers.brief(camera.offset));
-    } else if (dispersion < 0.01) {
-      notes.warn(
-          "The stack has almost no noise. If it is simulated, set noiseless=true; otherwise check"
-              + " photonsPerAdu and emGain.");
     } else if (dispersion > ACCEPTED_DISPERSION || dispersion < 1 / ACCEPTED_DISPERSION) {
       notes.warn(
-          "The noise is %.2f times what the camera values predict. %s",
-          Math.sqrt(dispersion), likelyCause(camera, line));
+          "The noise is %s times what the camera values predict. %s",
+          Numbers.round(Math.sqrt(dispersion), 2), likelyCause(camera, line));
     }
   }
 
   private static String likelyCause(Camera camera, Line line) {
-    double factor = line.hasSlope() ? line.slope : line.dispersion();
+    double factor = (line.hasSlope() ? line.slope : line.dispersion()) * camera.overdispersion;
     double better = camera.photonsPerAdu / factor;
     if (line.hasSlope() && isNear(factor, 1)) {
-      double shift = (line.level - line.variance) / camera.countsPerAdu();
+      double shift = (line.level - line.variance / line.slope) / camera.countsPerAdu();
       return "Check cameraOffset and readNoise: the noise suggests cameraOffset = "
           + Math.round(camera.offset + shift)
           + ".";
     }
     String suggestion = "The noise suggests photonsPerAdu = " + Numbers.round(better, 2);
-    if (isNear(better * camera.photonsPerAdu, 1)) {
+    if (Math.abs(Math.log(better * camera.photonsPerAdu)) < Math.abs(Math.log(factor)) / 5) {
       return suggestion + ": was the gain given as its reciprocal, in ADU per photon?";
     }
-    return suggestion + "; check that gain, emGain and cameraOffset.";
+    return factor < NEXT_TO_NO_NOISE
+        ? "Check photonsPerAdu and emGain, or set noiseless=true if the stack has no noise."
+        : suggestion + "; check that gain, emGain and cameraOffset.";
   }
 
   private static boolean isNear(double value, double other) {

@@ -2,120 +2,252 @@ package org.offgrid.localize;
 
 import java.util.Arrays;
 
-/** A plane cut into nearly equal cells: sums over them, and the surface through their centres. */
+/**
+ * A plane cut into nearly equal cells: sums over them, and a smooth surface with given cell means.
+ * The surface is a quadratic B-spline, with a knot for each cell and a ring of knots around them.
+ */
 final class CellGrid {
+  /** Averaging the spline over a cell blurs its knots by this share of their second difference. */
+  private static final double BLUR = 1.0 / 6;
+
+  /** Jacobi sweeps that undo it, each gaining a factor of ten or more on a smooth surface. */
+  private static final int SWEEPS = 3;
+
   final int columns;
   final int rows;
 
   private final int width;
   private final int height;
+  private final int stride;
 
-  /** Two rows of the surface through the cells' centres, at every pixel. */
-  private final double[] upper;
+  // For each column of pixels: the first of the three knots that reach it, and their weights.
+  private final int[] firstKnot;
+  private final double[][] knotWeights;
 
-  private final double[] lower;
+  /** Three rows of knots, spread over the columns of pixels. */
+  private final double[][] lines;
+
+  private final double[] line;
+  private final double[] wanted;
+  private final double[] rowWeights = new double[3];
 
   CellGrid(int width, int height, double side) {
     this.width = width;
     this.height = height;
     columns = (int) Math.max(1, Math.round(width / side));
     rows = (int) Math.max(1, Math.round(height / side));
-    upper = new double[width];
-    lower = new double[width];
+    stride = columns + 2;
+    firstKnot = new int[width];
+    knotWeights = new double[width][3];
+    for (int x = 0; x < width; x++) {
+      firstKnot[x] = weigh((x + 0.5) * columns / width, knotWeights[x]);
+    }
+    lines = new double[3][width];
+    line = new double[width];
+    wanted = new double[Math.max(columns, rows) + 1];
   }
 
   int size() {
     return columns * rows;
   }
 
+  int knotCount() {
+    return stride * (rows + 2);
+  }
+
   double cellArea() {
     return (double) width * height / size();
   }
 
+  /** The cell under a point given in pixels, or the nearest one. */
+  int cellAt(double x, double y) {
+    int column = Math.max(0, Math.min((int) (x * columns / width), columns - 1));
+    return Math.max(0, Math.min((int) (y * rows / height), rows - 1)) * columns + column;
+  }
+
+  /** The largest second difference of the knots around a cell, summed over both axes. */
+  double bendAround(double[] knots, int cell) {
+    int x = cell % columns;
+    int y = cell / columns;
+    double largest = 0;
+    for (int row = Math.max(0, y - 1); row <= Math.min(y + 1, rows - 1); row++) {
+      for (int column = Math.max(0, x - 1); column <= Math.min(x + 1, columns - 1); column++) {
+        int at = (row + 1) * stride + column + 1;
+        double across = Math.abs(knots[at - 1] - 2 * knots[at] + knots[at + 1]);
+        double bend = across + Math.abs(knots[at - stride] - 2 * knots[at] + knots[at + stride]);
+        largest = bend > largest ? bend : largest;
+      }
+    }
+    return largest;
+  }
+
+  /** The surface at the pixel nearest to a point given in pixels. */
+  double surfaceAt(double[] knots, double x, double y) {
+    int column = Math.max(0, Math.min((int) x, width - 1));
+    int row = weigh((Math.max(0, Math.min((int) y, height - 1)) + 0.5) * rows / height, rowWeights);
+    double sum = 0;
+    for (int j = 0; j < 3; j++) {
+      sum += rowWeights[j] * alongRow(knots, (row + j) * stride, column);
+    }
+    return sum;
+  }
+
   /** Sums the plane that begins at {@code image[start]} over each cell. */
   void sum(double[] image, int start, double[] sums) {
+    double[] total = lines[0];
     for (int row = 0; row < rows; row++) {
-      Arrays.fill(upper, 0);
-      for (int y = row * height / rows; y < (row + 1) * height / rows; y++) {
-        System.arraycopy(image, start + y * width, lower, 0, width);
+      Arrays.fill(total, 0);
+      for (int y = edge(row, rows, height); y < edge(row + 1, rows, height); y++) {
+        System.arraycopy(image, start + y * width, line, 0, width);
         for (int x = 0; x < width; x++) {
-          upper[x] += lower[x];
+          total[x] += line[x];
         }
       }
       for (int column = 0, x = 0; column < columns; column++) {
         double sum = 0;
-        for (int end = (column + 1) * width / columns; x < end; x++) {
-          sum += upper[x];
+        for (int end = edge(column + 1, columns, width); x < end; x++) {
+          sum += total[x];
         }
         sums[row * columns + column] = sum;
       }
     }
   }
 
-  /** Adds the bilinear surface through the cells' values, continued straight to the edges. */
-  void addSurface(double[] values, double[] image, int start) {
-    int loaded = -1;
+  /**
+   * The mean over each cell of the squared second difference along the rows, scaled so that white
+   * noise gives its variance. A spot raises it; a slope or a wide hill does not.
+   *
+   * @param lag the distance in pixels between the three points of the difference
+   */
+  void roughness(double[] image, double[] trust, int start, int lag, double[] means) {
+    for (int cell = 0; cell < means.length; cell++) {
+      int column = cell % columns;
+      int left = Math.max(lag, edge(column, columns, width));
+      int right = Math.min(width - lag, edge(column + 1, columns, width));
+      double sum = 0;
+      int count = 0;
+      int bottom = edge(cell / columns + 1, rows, height);
+      // A spot spans several rows, so every other one is enough.
+      for (int y = edge(cell / columns, rows, height); y < bottom && left < right; y += 2) {
+        for (int i = start + y * width + left; i < start + y * width + right; i++) {
+          double bend = image[i - lag] - 2 * image[i] + image[i + lag];
+          sum += bend * bend * (trust[i - lag] * trust[i] * trust[i + lag]);
+        }
+        count += right - left;
+      }
+      means[cell] = sum / (6 * Math.max(1, count));
+    }
+  }
+
+  private static int edge(int cell, int cells, int pixels) {
+    return (cell * pixels + cells / 2) / cells;
+  }
+
+  /**
+   * Writes the knots of the surface with the given cell means, which nowhere falls under a floor.
+   */
+  void toKnots(double[] means, double floor, double[] knots) {
+    for (int row = 0; row < rows; row++) {
+      System.arraycopy(means, row * columns, knots, (row + 1) * stride + 1, columns);
+      sharpen(knots, (row + 1) * stride, 1, columns);
+    }
+    for (int column = 0; column < stride; column++) {
+      sharpen(knots, column, stride, rows);
+    }
+    for (int i = 0; i < knots.length; i++) {
+      knots[i] = Math.max(knots[i], floor);
+    }
+  }
+
+  /** Writes the surface's mean over each cell. */
+  void toMeans(double[] knots, double[] means) {
+    for (int cell = 0; cell < means.length; cell++) {
+      int at = (cell / columns + 1) * stride + cell % columns + 1;
+      double outer = blurred(knots, at - stride) + blurred(knots, at + stride);
+      means[cell] = BLUR * outer + (1 - 2 * BLUR) * blurred(knots, at);
+    }
+  }
+
+  private static double blurred(double[] knots, int at) {
+    return BLUR * (knots[at - 1] + knots[at + 1]) + (1 - 2 * BLUR) * knots[at];
+  }
+
+  /** Undoes the blur along one line of knots, and continues its bend by one knot at each end. */
+  private void sharpen(double[] knots, int start, int step, int count) {
+    for (int i = 1; i <= count; i++) {
+      wanted[i] = knots[start + i * step];
+    }
+    for (int sweep = 0; ; sweep++) {
+      extend(knots, start, step, count);
+      extend(knots, start + (count + 1) * step, -step, count);
+      if (sweep == SWEEPS) {
+        return;
+      }
+      double before = knots[start];
+      for (int i = 1, at = start + step; i <= count; i++, at += step) {
+        double value = knots[at];
+        knots[at] = wanted[i] - BLUR * (before - 2 * value + knots[at + step]);
+        before = value;
+      }
+    }
+  }
+
+  private static void extend(double[] knots, int end, int inward, int count) {
+    double first = knots[end + inward];
+    double second = count > 1 ? knots[end + 2 * inward] : first;
+    double bend = 0;
+    if (count > 3) {
+      // Only a bend that the next knot confirms: noise would else swing the edge.
+      double third = knots[end + 3 * inward];
+      double outer = first - 2 * second + third;
+      double inner = second - 2 * third + knots[end + 4 * inward];
+      bend = outer * inner <= 0 ? 0 : Math.abs(outer) < Math.abs(inner) ? outer : inner;
+    }
+    knots[end] = 2 * first - second + bend;
+  }
+
+  /** Adds the surface to the plane that begins at {@code image[start]}. */
+  void addSurface(double[] knots, double[] image, int start) {
+    int spread = 0;
     for (int y = 0; y < height; y++) {
-      double v = (y + 0.5) * rows / height - 0.5;
-      int row = before(v, rows);
-      if (row != loaded) {
-        expand(values, row, upper);
-        expand(values, Math.min(row + 1, rows - 1), lower);
-        loaded = row;
+      int row = weigh((y + 0.5) * rows / height, rowWeights);
+      for (; spread < row + 3; spread++) {
+        spreadRow(knots, spread * stride, lines[spread % 3]);
       }
-      double share = v - row;
-      int at = start + y * width;
-      for (int x = 0; x < width; x++) {
-        image[at + x] += upper[x] + share * (lower[x] - upper[x]);
-      }
+      blend(lines[row % 3], lines[(row + 1) % 3], lines[(row + 2) % 3], image, start + y * width);
     }
   }
 
-  /** The same surface at a point given in pixels. */
-  double surfaceAt(double[] values, double x, double y) {
-    double v = y * rows / height - 0.5;
-    int row = before(v, rows);
-    double above = along(values, row, x);
-    return above + (v - row) * (along(values, Math.min(row + 1, rows - 1), x) - above);
-  }
-
-  private void expand(double[] values, int row, double[] line) {
+  private void blend(double[] above, double[] middle, double[] below, double[] image, int at) {
+    double first = rowWeights[0];
+    double second = rowWeights[1];
+    double third = rowWeights[2];
+    System.arraycopy(image, at, line, 0, width);
     for (int x = 0; x < width; x++) {
-      line[x] = along(values, row, x + 0.5);
+      line[x] += first * above[x] + second * middle[x] + third * below[x];
+    }
+    System.arraycopy(line, 0, image, at, width);
+  }
+
+  private void spreadRow(double[] knots, int start, double[] target) {
+    for (int x = 0; x < width; x++) {
+      target[x] = alongRow(knots, start, x);
     }
   }
 
-  private double along(double[] values, int row, double x) {
-    double u = x * columns / width - 0.5;
-    int column = before(u, columns);
-    double left = values[row * columns + column];
-    return left + (u - column) * (values[row * columns + Math.min(column + 1, columns - 1)] - left);
+  private double alongRow(double[] knots, int start, int x) {
+    int at = start + firstKnot[x];
+    double[] weights = knotWeights[x];
+    return weights[0] * knots[at] + weights[1] * knots[at + 1] + weights[2] * knots[at + 2];
   }
 
-  /** The first of the two cells between whose centres, or beyond which, a coordinate lies. */
-  private static int before(double coordinate, int count) {
-    return Math.max(0, Math.min((int) coordinate, count - 2));
-  }
-
-  /** Raises values so that the surface stays above a floor, also where it is continued. */
-  void keepAbove(double[] values, double floor) {
-    for (int i = 0; i < values.length; i++) {
-      values[i] = Math.max(values[i], floor);
-    }
-    // Half a cell out, an edge value of half its neighbour's falls to a quarter of that.
-    for (int pass = 0; pass < 2; pass++) {
-      for (int row = 0; row < rows && columns > 1; row++) {
-        raise(values, row * columns, 1, floor);
-        raise(values, (row + 1) * columns - 1, -1, floor);
-      }
-      for (int column = 0; column < columns && rows > 1; column++) {
-        raise(values, column, columns, floor);
-        raise(values, size() - 1 - column, -columns, floor);
-      }
-    }
-  }
-
-  private static void raise(double[] values, int edge, int inward, double floor) {
-    values[edge] = Math.max(values[edge], floor + 0.6 * (values[edge + inward] - floor));
+  /** Writes the weights of the three knots around a coordinate in cells, and returns the first. */
+  private static int weigh(double coordinate, double[] weights) {
+    int cell = (int) coordinate;
+    double t = coordinate - cell;
+    weights[0] = (1 - t) * (1 - t) / 2;
+    weights[2] = t * t / 2;
+    weights[1] = 1 - weights[0] - weights[2];
+    return cell;
   }
 }

@@ -71,6 +71,19 @@ final class Clump {
     return sum / amplitude;
   }
 
+  /** The distance in nm from the centre to the furthest member. */
+  double radius() {
+    double x = centre(0);
+    double y = centre(1);
+    double largest = 0;
+    for (Spike member : members) {
+      double dx = member.position(0) - x;
+      double dy = member.position(1) - y;
+      largest = Math.max(largest, dx * dx + dy * dy);
+    }
+    return Math.sqrt(largest);
+  }
+
   /** The covariance of the members' positions in nm squared, weighted by amplitude. */
   double scatter(int first, int second) {
     double firstCentre = centre(first);

@@ -1,9 +1,8 @@
 package org.offgrid.localize;
 
 import java.util.List;
-import org.offgrid.optics.DepthProfile;
 
-/** Warnings about the sample and the depth model, where numbers would else be silently wrong. */
+/** Warnings about the depth model, where numbers would else be silently wrong. */
 final class Diagnosis {
   private static final int LEAST_SPOTS = 10;
 
@@ -13,21 +12,11 @@ final class Diagnosis {
   /** Plane gains are commonly off by this share, which is no reason to doubt the angles. */
   private static final double PLANE_ERROR = 0.03;
 
-  private static final int DEPTH_STEPS = 100;
-
   // Shares of the spots. Half of a sample that lies on the glass rests on the lower bound.
   private static final double MOST_AT_TOP = 0.2;
   private static final double MOST_AT_GLASS = 0.35;
 
   private Diagnosis() {}
-
-  static void checkSample(Findings findings, Notes notes) {
-    if (!findings.looksLikePoints()) {
-      notes.warn(
-          "The sample does not look like separate point emitters, so the model does not fit it:"
-              + " spots are strung along fibres or packed over areas, and are not molecules.");
-    }
-  }
 
   static void checkDepthModel(Findings findings, Instrument instrument, Notes notes) {
     List<SpotShape> clear = findings.clearSpots();
@@ -36,9 +25,9 @@ final class Diagnosis {
     }
     String key = instrument.setup.depths().length > 0 ? "depths" : "angles";
     double maxDepth = instrument.setup.maxDepth();
-    double forward = typicalMisfit(clear, instrument.depth, maxDepth);
-    double backward = typicalMisfit(clear, instrument.depth.reversed(), maxDepth);
-    double error = Findings.sample(clear, spot -> spot.uncertaintyZ).median();
+    double forward = findings.planeMisfit(instrument.depth, maxDepth, PLANE_ERROR);
+    double backward = findings.planeMisfit(instrument.depth.reversed(), maxDepth, PLANE_ERROR);
+    double error = Sample.of(clear, spot -> spot.uncertaintyZ).median();
     // A typical misfit is the chi-square of one spot, with about one degree of freedom a plane.
     double usual = instrument.depth.planes();
     if (forward > 2 * backward + 2 + 8.0 / clear.size()) {
@@ -58,34 +47,6 @@ final class Diagnosis {
               + " uncertainty of %.0f nm in z, in a range of %.0f nm.",
           key, error, maxDepth);
     }
-  }
-
-  /** The median over spots of the least chi-square that any depth leaves in their planes. */
-  private static double typicalMisfit(List<SpotShape> spots, DepthProfile depth, double maxDepth) {
-    double[][] shares = new double[DEPTH_STEPS + 1][];
-    for (int step = 0; step <= DEPTH_STEPS; step++) {
-      shares[step] = depth.shares(maxDepth * step / DEPTH_STEPS);
-    }
-    return Findings.sample(spots, spot -> leastMisfit(spot, shares)).median();
-  }
-
-  private static double leastMisfit(SpotShape spot, double[][] sharesByDepth) {
-    double least = Double.POSITIVE_INFINITY;
-    for (double[] shares : sharesByDepth) {
-      double data = 0;
-      double cross = 0;
-      double model = 0;
-      for (int plane = 0; plane < shares.length; plane++) {
-        double counts = spot.planeCounts[plane];
-        double weight =
-            1 / (1 / spot.planeWeights[plane] + PLANE_ERROR * PLANE_ERROR * counts * counts);
-        data += weight * counts * counts;
-        cross += weight * counts * shares[plane];
-        model += weight * shares[plane] * shares[plane];
-      }
-      least = Math.min(least, data - cross * cross / model);
-    }
-    return least;
   }
 
   /** Takes the counts of a whole run. */

@@ -1,6 +1,7 @@
 package org.offgrid.localize;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.offgrid.localize.Defects.Kind;
 import org.offgrid.solver.Box;
 import org.offgrid.solver.Layout;
@@ -22,8 +23,8 @@ final class Exposure {
   private final Defects defects;
   private final double[] countsPerAdu;
   private final double[] zeroAdu;
+  private final BitSet saturated = new BitSet();
   private Box box;
-  private boolean saturated;
   private double leastPedestal;
 
   /** The maps may be null. */
@@ -48,12 +49,18 @@ final class Exposure {
       leastPedestal = Arrays.stream(pedestal).min().getAsDouble();
     }
     box = patch.box;
-    saturated = false;
+    saturated.clear();
     patch.copyTo(term.counts());
     Arrays.fill(term.trust(), 1);
     for (int start = 0; start < layout.size(); start += pedestal.length) {
       screen(start, start + pedestal.length);
       convert(start, start + pedestal.length);
+    }
+    // Every plane must see the same part of a spot, or a PSF that is not Gaussian would bias z.
+    for (int pixel = saturated.nextSetBit(0); pixel >= 0; pixel = saturated.nextSetBit(pixel + 1)) {
+      for (int i = pixel; i < layout.size(); i += pedestal.length) {
+        ignore(i, Kind.SATURATED);
+      }
     }
   }
 
@@ -66,15 +73,19 @@ final class Exposure {
   }
 
   boolean hasSaturation() {
-    return saturated;
+    return !saturated.isEmpty();
   }
 
   /** Whether the pixel nearest to a point, given in pixels, has no weight in some plane. */
   boolean isIgnored(double x, double y) {
     int column = (int) Math.max(0, Math.min(x, layout.width - 1));
     int row = (int) Math.max(0, Math.min(y, layout.height - 1));
-    for (int plane = 0; plane < layout.planes; plane++) {
-      if (term.trust()[layout.index(column, row, plane)] == 0) {
+    return isIgnored(row * layout.width + column);
+  }
+
+  boolean isIgnored(int pixel) {
+    for (int i = pixel; i < layout.size(); i += pedestal.length) {
+      if (term.trust()[i] == 0) {
         return true;
       }
     }
@@ -117,12 +128,11 @@ final class Exposure {
     // A plane of one value is a dropped or padded one: it holds no light and no defects.
     boolean blank = !(highest > lowest);
     boolean clipped = !blank && Saturation.isCeiling(highest, adu, start, end, layout.width);
-    saturated |= clipped;
     for (int i = start; i < end && (!finite || zeroIsDead || clipped); i++) {
       if (!Double.isFinite(adu[i])) {
         ignore(i, Kind.NOT_A_NUMBER);
       } else if (clipped && adu[i] == highest) {
-        ignore(i, Kind.SATURATED);
+        saturated.set(i - start);
       } else if (zeroIsDead && !blank && adu[i] == 0) {
         ignore(i, Kind.DEAD);
       }

@@ -3,7 +3,7 @@ package org.offgrid.localize;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import org.offgrid.optics.DepthProfile;
 import org.offgrid.solver.PoissonLikelihood;
 import org.offgrid.solver.Spike;
 
@@ -15,25 +15,18 @@ final class Findings {
   /** To ask for more would favour close pairs, which are brighter than single spots. */
   private static final double AMPLE_STRENGTH = 15;
 
-  /** A measured tolerance needs this many clear spots. */
-  private static final int LEAST_SPOTS = 8;
-
-  private static final double LEAST_CORE = 0.002;
-
-  /** More elongation than this is not the optics' but the sample's: close pairs. */
-  private static final double MOST_ELONGATION = 0.1;
-
-  /** So far under zero lies the lower quartile of the excess elongation of round spots. */
-  private static final double QUARTILE_OF_NOISE = 0.35;
-
-  private static final double MOST_HALO = 0.1;
-  private static final double LEAST_HALO = 0.004;
-
-  /** A spot with two neighbours this near is crowded. */
+  // In PSF widths: a spot is alone with no neighbour this near, and crowded with two this near.
+  private static final double ALONE_WIDTHS = 6;
   private static final double TOUCHING_WIDTHS = 3;
+
+  /** Random points are this often alone at about 0.4 a square micron. */
+  private static final double LEAST_ALONE = 0.45;
 
   /** Random points reach this share of crowded spots only at densities past any use. */
   private static final double MOST_CROWDED = 0.7;
+
+  private static final int LEAST_SPOTS_TO_JUDGE = 24;
+  private static final int DEPTH_STEPS = 200;
 
   final NoiseCurve noise = new NoiseCurve();
 
@@ -42,6 +35,7 @@ final class Findings {
 
   private final List<SpotShape> spots = new ArrayList<>();
   private int spotCount;
+  private int aloneCount;
   private int crowdedCount;
 
   Findings() {}
@@ -55,11 +49,12 @@ final class Findings {
     }
     List<Spike> near = new ArrayList<>();
     for (Spike spike : fitter.estimate().spikes()) {
-      double touching = TOUCHING_WIDTHS * instrument.psfSigma;
-      fitter.estimate().collectNear(spike, touching, near);
-      near.removeIf(other -> Clump.distance(spike, other) > touching);
-      spotCount++;
+      fitter.estimate().collectNear(spike, ALONE_WIDTHS * instrument.psfSigma, near);
+      near.removeIf(other -> Clump.distance(spike, other) > ALONE_WIDTHS * instrument.psfSigma);
+      aloneCount += near.isEmpty() ? 1 : 0;
+      near.removeIf(other -> Clump.distance(spike, other) > TOUCHING_WIDTHS * instrument.psfSigma);
       crowdedCount += near.size() > 1 ? 1 : 0;
+      spotCount++;
     }
     PoissonLikelihood term = fitter.exposure.term;
     double[] pedestal = fitter.exposure.pedestal;
@@ -74,12 +69,13 @@ final class Findings {
       }
       light.add(sum / used / Math.sqrt(instrument.camera.pedestal()));
     }
-    noise.add(fitter.exposure.layout, residual, term.model());
+    noise.add(fitter.exposure.layout, residual, term.model(), instrument.camera.padding());
   }
 
   void addAll(Findings other) {
     spots.addAll(other.spots);
     spotCount += other.spotCount;
+    aloneCount += other.aloneCount;
     crowdedCount += other.crowdedCount;
     noise.addAll(other.noise);
     light.add(other.light.quantile(0));
@@ -93,8 +89,13 @@ final class Findings {
     return (double) crowdedCount / spotCount;
   }
 
+  /** Whether spots overlap so rarely that a patch of light is as a rule one emitter. */
+  boolean isSparse() {
+    return aloneCount >= LEAST_ALONE * spotCount;
+  }
+
   boolean looksLikePoints() {
-    return spotCount < 3 * LEAST_SPOTS || crowdedShare() < MOST_CROWDED;
+    return spotCount < LEAST_SPOTS_TO_JUDGE || crowdedShare() < MOST_CROWDED;
   }
 
   /** Negative if a typical patch has a plane that is clearly darker than no light at all. */
@@ -106,7 +107,7 @@ final class Findings {
   List<SpotShape> clearSpots() {
     List<SpotShape> clear = new ArrayList<>(spots);
     clear.removeIf(spot -> spot.strength < LEAST_STRENGTH);
-    double least = Math.min(AMPLE_STRENGTH, sample(clear, spot -> spot.strength).median());
+    double least = Math.min(AMPLE_STRENGTH, Sample.of(clear, spot -> spot.strength).median());
     clear.removeIf(spot -> spot.strength < least);
     return clear;
   }
@@ -116,46 +117,23 @@ final class Findings {
     List<SpotShape> round = clearSpots();
     round.sort(Comparator.comparingDouble(SpotShape::excessElongation));
     double swelling =
-        sample(round.subList(0, (round.size() + 1) / 2), spot -> spot.swelling).median();
+        Sample.of(round.subList(0, (round.size() + 1) / 2), spot -> spot.swelling).median();
     return Math.sqrt(1 + Math.max(swelling, -0.75));
   }
 
   /** Whether the width ratio is known to about 3%. */
   boolean isWidthSure() {
     List<SpotShape> clear = clearSpots();
-    return sample(clear, spot -> spot.shapeError).median() / Math.sqrt(clear.size()) < 0.05
+    return Sample.of(clear, spot -> spot.shapeError).median() / Math.sqrt(clear.size()) < 0.05
         && 40 * clear.size() >= spotCount;
   }
 
-  /** What the PSF's departure from the Gaussian calls for, with a margin. */
-  PsfTolerance tolerance() {
-    List<SpotShape> clear = clearSpots();
-    if (clear.size() < LEAST_SPOTS) {
-      double swelling = clear.isEmpty() ? 0 : Math.max(0, Math.pow(widthRatio(), 2) - 1);
-      return new PsfTolerance(PsfTolerance.TYPICAL.core + swelling, PsfTolerance.TYPICAL.halo);
+  /** The chi-square that the best depth leaves in the planes of a typical clear spot. */
+  double planeMisfit(DepthProfile depth, double maxDepth, double gainError) {
+    double[][] shares = new double[DEPTH_STEPS + 1][];
+    for (int step = 0; step <= DEPTH_STEPS; step++) {
+      shares[step] = depth.shares(maxDepth * step / DEPTH_STEPS);
     }
-    // Close pairs and triples add to the upper quantiles of each measure, so the lower ones count,
-    // and only by what they exceed their own uncertainty.
-    double noise = sample(clear, spot -> spot.shapeError).median();
-    double doubt = 2 * noise / Math.sqrt(clear.size());
-    Sample narrow = sample(clear, spot -> spot.swelling - spot.excessElongation());
-    double spread = narrow.median() - narrow.quantile(0.16) - doubt;
-    double variation = spread > noise ? Math.sqrt(spread * spread - noise * noise) : 0;
-    double elongation =
-        sample(clear, SpotShape::excessElongation).quantile(0.25) + QUARTILE_OF_NOISE * noise;
-    double core =
-        LEAST_CORE
-            + Math.max(0, narrow.median() - doubt + 3 * variation)
-            + Math.max(0, Math.min(3 * (elongation - doubt), MOST_ELONGATION));
-    double halo = LEAST_HALO + 3 * Math.max(0, sample(clear, spot -> spot.ring).median());
-    return new PsfTolerance(Math.min(core, 1), Math.min(halo, MOST_HALO));
-  }
-
-  static Sample sample(List<SpotShape> spots, ToDoubleFunction<SpotShape> value) {
-    Sample sample = new Sample();
-    for (SpotShape spot : spots) {
-      sample.add(value.applyAsDouble(spot));
-    }
-    return sample;
+    return Sample.of(clearSpots(), spot -> spot.planeMisfit(shares, gainError)).median();
   }
 }

@@ -48,6 +48,16 @@ final class Instrument {
     return psfSigma / pixelSize();
   }
 
+  /** A spike's x in pixels of its patch. */
+  double column(Spike spike) {
+    return spike.position(0) / pixelSize;
+  }
+
+  /** A spike's y in pixels of its patch. */
+  double row(Spike spike) {
+    return spike.position(1) / pixelSize;
+  }
+
   TirfOperator operator(Layout layout, PixelProfile profile) {
     return new TirfOperator(layout.width, layout.height, pixelSize(), profile, depth, maxDepth);
   }

@@ -21,6 +21,9 @@ final class NoiseCurve {
   /** The median of the square of a standard normal variable. */
   private static final double MEDIAN_SQUARE = 0.4549;
 
+  /** Under one count, noise comes in rare steps that must be neither cut nor weighted up. */
+  private static final double LEAST_VARIANCE = 1;
+
   private static final int ITERATIONS = 6;
 
   private double[] levels = new double[1024];
@@ -32,30 +35,37 @@ final class NoiseCurve {
    *
    * @param residual the data, or what a fit leaves of them; NaN where they carry no weight
    * @param level the expected value of each measurement
+   * @param padding the part of the level that brings no noise
    */
-  void add(Layout layout, double[] residual, double[] level) {
+  void add(Layout layout, double[] residual, double[] level, double padding) {
     int side = DIFFERENCE.length;
     for (int plane = 0; plane < layout.planes; plane++) {
       for (int y = 0; y + side <= layout.height; y += STRIDE) {
         for (int x = 0; x + side <= layout.width; x += STRIDE) {
-          read(residual, level, layout.index(x, y, plane), layout.width);
+          read(residual, level, layout.index(x, y, plane), layout.width, padding);
         }
       }
     }
   }
 
-  private void read(double[] residual, double[] level, int corner, int width) {
+  private void read(double[] residual, double[] level, int corner, int width, double padding) {
     double noise = 0;
     double mean = 0;
+    double missed = 0;
     for (int j = 0, i = corner; j < DIFFERENCE.length; j++, i += width) {
       double outer = residual[i] + residual[i + 4];
       noise +=
           DIFFERENCE[j] * (outer - 4 * (residual[i + 1] + residual[i + 3]) + 6 * residual[i + 2]);
+      missed += outer + residual[i + 1] + residual[i + 2] + residual[i + 3];
       double row = level[i] + level[i + 4] + 16 * (level[i + 1] + level[i + 3]) + 36 * level[i + 2];
       mean += DIFFERENCE[j] * DIFFERENCE[j] * row;
     }
     if (Double.isFinite(noise + mean)) {
-      add(mean / (NORM * NORM), noise * noise / (NORM * NORM));
+      mean /= NORM * NORM;
+      missed /= DIFFERENCE.length * DIFFERENCE.length;
+      // Where the fit has clearly missed the level, the data know better.
+      boolean wrong = residual != level && missed * missed > Math.max(mean, 1);
+      add(mean - padding + (wrong ? missed : 0), noise * noise / (NORM * NORM));
     }
   }
 
@@ -117,7 +127,7 @@ final class NoiseCurve {
     double sumXx = 0;
     double sumXy = 0;
     for (int i = 0; i < size; i++) {
-      double expected = last.at(levels[i]);
+      double expected = Math.max(last.at(levels[i]), LEAST_VARIANCE);
       double weight = 1 / (2 * expected * expected);
       double square = Math.min(squares[i], CLIP * expected);
       total += weight;
@@ -150,6 +160,11 @@ final class NoiseCurve {
     /** False where the light was too even to tell the slope. */
     boolean hasSlope() {
       return slopeError < MOST_SLOPE_ERROR * slope;
+    }
+
+    /** True also where the slope is too rough to report, but better than a guess. */
+    boolean hintsAtSlope() {
+      return slopeError < 3 * MOST_SLOPE_ERROR * slope;
     }
 
     /** How many times the variance exceeds that of Poisson counts. */

@@ -88,11 +88,10 @@ final class NoisyFitter implements Fitter {
 
   @Override
   public void report(int frame, List<Localization> rows) {
-    double pixelSize = instrument.pixelSize();
     double photonsPerCount = instrument.camera.photonsPerCount();
     for (Spike spike : engine.estimate.spikes()) {
-      double x = spike.position(0) / pixelSize;
-      double y = spike.position(1) / pixelSize;
+      double x = instrument.column(spike);
+      double y = instrument.row(spike);
       double offset = photonsPerCount * Math.max(0, background.at(x, y));
       Localization.Quality quality = instrument.quality(spike, chiSquare(x, y));
       rows.add(instrument.localization(frame, box, spike, photonsPerCount, offset, quality));
@@ -136,9 +135,9 @@ final class NoisyFitter implements Fitter {
       PixelProfile profile = PixelProfile.windowed(sigma, widths);
       TirfOperator operator = instrument.operator(exposure.layout, profile);
       estimate = new Estimate(operator, exposure.term);
-      criterion =
-          new PhotonNoise(
-              estimate, exposure, background, outliers, instrument, choice.significance);
+      SpotPrice price =
+          new SpotPrice(estimate, exposure, background, instrument, choice.significance);
+      criterion = new PhotonNoise(estimate, background, outliers, instrument, price);
       solver = Solvers.create(estimate, criterion, choice.options);
       covariances = new Covariances(estimate);
     }

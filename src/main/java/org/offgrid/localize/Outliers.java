@@ -1,39 +1,51 @@
 package org.offgrid.localize;
 
+import java.util.Arrays;
 import org.offgrid.localize.Defects.Kind;
 import org.offgrid.solver.Layout;
 
-/** Finds hot and dead pixels: those that differ from their neighbours more than light can. */
+/**
+ * Finds hot and dead pixels: those that differ from their neighbours more than light can. A pixel's
+ * fault shows in every plane, so it is sought in their sum.
+ */
 final class Outliers {
   /** In standard deviations: noise gets this far once in 50 million pixels. */
   private static final double DEVIATIONS = 5.5;
 
-  /** A pixel under this share of its model is suspect. */
-  private static final double DEAD_SHARE = 0.5;
+  // A pixel may rightly lie between these shares of its model, if the PSF is not quite Gaussian.
+  private static final double LEAST_SHARE = 0.5;
+  private static final double MOST_SHARE = 1.5;
 
-  /** A pixel may rightly be this many times its model, if the PSF is not quite Gaussian. */
-  private static final double FITTED_SLACK = 1.5;
-
-  /** A bad row or column differs in one direction only. So does an Airy ring, but less sharply. */
-  private static final double LINE_FACTOR = 4;
+  /** A pixel of a ring is not this much further from the model than its neighbours are. */
+  private static final double RING_FACTOR = 2.5;
 
   private final Exposure exposure;
-  private final Layout layout;
-  private final double[] counts;
+  private final int width;
+  private final int height;
+  private final double[] residual;
   private final double[] model;
-  private final double[] trust;
+  private final int[] faultsInColumn;
+  private final int[] faultsInRow;
 
-  /** The most by which a spot's pixel can exceed the mean of its two neighbours in a line. */
+  /**
+   * The most by which a spot's pixel can rise above its corner neighbours, over what its sides do.
+   */
   private final double steepness;
+
+  /** The share of a spot that its brightest pixel holds, on average. */
+  private final double peakShare;
 
   /** For a PSF whose width is given in pixels. */
   Outliers(Exposure exposure, double sigma) {
     this.exposure = exposure;
-    layout = exposure.layout;
-    counts = exposure.term.counts();
-    model = exposure.term.model();
-    trust = exposure.term.trust();
-    steepness = Math.max(2, 1.3 * Math.exp(1 / (2 * sigma * sigma + 1.0 / 6)));
+    width = exposure.layout.width;
+    height = exposure.layout.height;
+    residual = new double[width * height];
+    model = exposure.layout.planes == 1 ? exposure.term.model() : new double[width * height];
+    faultsInColumn = new int[width];
+    faultsInRow = new int[height];
+    peakShare = 1 / (2 * Math.PI * (sigma * sigma + 1.0 / 6));
+    steepness = 1.3 * (1 + Math.exp(1 / (2 * sigma * sigma + 1.0 / 6)));
   }
 
   /**
@@ -42,50 +54,121 @@ final class Outliers {
    * @param fitted whether the model holds spots, and not just the background
    */
   boolean mask(boolean fitted) {
-    double[] score = exposure.term.score();
+    sumPlanes();
+    Arrays.fill(faultsInColumn, 0);
+    Arrays.fill(faultsInRow, 0);
     boolean found = false;
-    for (int i = 0; i < score.length; i++) {
-      if (score[i] * (counts[i] - model[i]) > DEVIATIONS * DEVIATIONS && isOutlier(i, fitted)) {
-        exposure.ignore(i, score[i] > 0 ? Kind.HOT : Kind.DEAD);
-        exposure.term.refresh(i, i + 1);
+    for (int i = 0; i < residual.length; i++) {
+      if (residual[i] * residual[i] > DEVIATIONS * DEVIATIONS * model[i] && isOutlier(i, fitted)) {
+        ignore(i);
         found = true;
       }
+    }
+    // A bad line differs from its neighbours in one direction only, but all along.
+    for (int x = 0; x < width; x++) {
+      found |= maskIfMostlyBad(faultsInColumn[x], x, width, height);
+    }
+    for (int y = 0; y < height; y++) {
+      found |= maskIfMostlyBad(faultsInRow[y], y * width, 1, width);
     }
     return found;
   }
 
+  /**
+   * Takes the weight from the pixel under a faint spot, if that pixel alone explains more than the
+   * spot does. Such a pixel is too faint for {@link #mask}, which must have run just before.
+   */
+  boolean maskIfSharper(double x, double y, double amplitude, double strength) {
+    if (x < 1 || y < 1 || x >= width - 1 || y >= height - 1) {
+      return false;
+    }
+    int i = (int) y * width + (int) x;
+    double without = model[i] - peakShare * amplitude;
+    double with = Math.max(0, model[i] + residual[i]);
+    double around = residual[i - 1] + residual[i + 1] + residual[i - width] + residual[i + width];
+    boolean sharper =
+        around < 0 && without > 0 && 2 * (Math.sqrt(with) - Math.sqrt(without)) > strength;
+    if (sharper) {
+      ignore(i);
+    }
+    return sharper;
+  }
+
+  private void sumPlanes() {
+    double[] score = exposure.term.score();
+    double[] expected = exposure.term.model();
+    for (int i = 0; i < residual.length; i++) {
+      residual[i] = score[i] * expected[i];
+    }
+    if (model != expected) {
+      System.arraycopy(expected, 0, model, 0, model.length);
+    }
+    for (int start = residual.length; start < score.length; start += residual.length) {
+      for (int i = 0; i < residual.length; i++) {
+        residual[i] += score[start + i] * expected[start + i];
+        model[i] += expected[start + i];
+      }
+    }
+  }
+
+  private boolean maskIfMostlyBad(int faults, int start, int step, int length) {
+    boolean bad = faults > Math.max(length / 2, 16);
+    for (int i = 0; bad && i < length; i++) {
+      ignore(start + i * step);
+    }
+    return bad;
+  }
+
+  private void ignore(int pixel) {
+    Kind kind = residual[pixel] > 0 ? Kind.HOT : Kind.DEAD;
+    Layout layout = exposure.layout;
+    for (int i = pixel; i < layout.size(); i += residual.length) {
+      if (exposure.term.trust()[i] > 0) {
+        exposure.ignore(i, kind);
+        exposure.term.refresh(i, i + 1);
+      }
+    }
+  }
+
   private boolean isOutlier(int i, boolean fitted) {
-    double slack = fitted ? FITTED_SLACK : 1;
-    int x = i % layout.width;
-    int y = i / layout.width % layout.height;
-    double across = x > 0 && x < layout.width - 1 ? meanResidual(i - 1, i + 1) : Double.NaN;
-    double down =
-        y > 0 && y < layout.height - 1
-            ? meanResidual(i - layout.width, i + layout.width)
-            : Double.NaN;
-    boolean corner = (x == 0 || x == layout.width - 1) && (y == 0 || y == layout.height - 1);
-    if (corner && layout.width > 1 && layout.height > 1) {
-      // A spot beyond the corner falls off more steeply than one between two pixels.
-      across = 3 * meanResidual(x == 0 ? i + 1 : i - 1, i + (y == 0 ? 1 : -1) * layout.width);
+    int x = i % width;
+    int y = i / width;
+    // At an edge the one neighbour stands for both.
+    int left = x > 0 ? i - 1 : i + Math.min(1, width - 1);
+    int right = x < width - 1 ? i + 1 : left;
+    int above = y > 0 ? i - width : i + Math.min(1, height - 1) * width;
+    int below = y < height - 1 ? i + width : above;
+    double corners = 0;
+    for (int row : new int[] {above - i, below - i}) {
+      corners += (residual[left + row] + residual[right + row]) / 4;
     }
-    return disagrees(i, across, slack, steepness) && disagrees(i, down, slack, steepness)
-        || !fitted && disagrees(i, across, slack, LINE_FACTOR * steepness)
-        || !fitted && disagrees(i, down, slack, LINE_FACTOR * steepness);
+    // Among dense spots the first background is too high, and a spot rises from under it.
+    double foot = Math.min(0, corners);
+    boolean across = disagrees(i, left, right, foot, fitted);
+    boolean down = disagrees(i, above, below, foot, fitted);
+    faultsInColumn[x] += across ? 1 : 0;
+    faultsInRow[y] += down ? 1 : 0;
+    return across && down;
   }
 
-  private boolean disagrees(int i, double neighbours, double slack, double ratio) {
-    if (counts[i] > model[i]) {
-      double most = slack * model[i] + ratio * Math.max(neighbours, 0);
-      return 2 * (Math.sqrt(counts[i]) - Math.sqrt(most)) > DEVIATIONS;
+  private boolean disagrees(int i, int first, int second, double foot, boolean fitted) {
+    if (exposure.isIgnored(first) || exposure.isIgnored(second)) {
+      return false;
     }
-    double least = DEAD_SHARE * model[i] + ratio * Math.min(neighbours, 0);
-    return least - counts[i] > DEVIATIONS * Math.sqrt(DEAD_SHARE * model[i]);
-  }
-
-  /** NaN, which agrees with everything, if either pixel has no weight. */
-  private double meanResidual(int first, int second) {
-    return trust[first] * trust[second] == 0
-        ? Double.NaN
-        : (counts[first] - model[first] + counts[second] - model[second]) / 2;
+    double neighbours = (residual[first] + residual[second]) / 2;
+    double unrest = (Math.abs(residual[first]) + Math.abs(residual[second])) / 2;
+    if (fitted && Math.abs(residual[i]) < RING_FACTOR * unrest) {
+      return false;
+    }
+    double counts = model[i] + residual[i];
+    if (residual[i] > 0) {
+      // A spot beyond an edge falls off more steeply than one between two pixels.
+      double ratio = first == second ? 2 * steepness : steepness;
+      double most =
+          (fitted ? MOST_SHARE : 1) * model[i] + Math.max(0, foot + ratio * (neighbours - foot));
+      return 2 * (Math.sqrt(counts) - Math.sqrt(most)) > DEVIATIONS;
+    }
+    double least = LEAST_SHARE * model[i] + steepness * Math.min(neighbours, 0);
+    return least - counts > DEVIATIONS * Math.sqrt(LEAST_SHARE * model[i]);
   }
 }

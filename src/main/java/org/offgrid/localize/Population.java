@@ -19,7 +19,10 @@ final class Population {
   /** The share of spots that may have any brightness at all. */
   private static final double STRAY_SHARE = 0.03;
 
+  /** In log-likelihood, for or against. */
   private static final double MOST_FAVOUR = 5;
+
+  /** Under 1, since a crowded fit is also more easily fooled. */
   private static final double DENSITY_WEIGHT = 0.5;
 
   private final double area;

@@ -10,12 +10,16 @@ final class PsfTolerance {
   /**
    * Resolves close pairs, but leaves even strong rings in the residual, where they are measured.
    */
-  static final PsfTolerance FOR_SURVEY = new PsfTolerance(0.01, 0.03);
+  static final PsfTolerance FINE = new PsfTolerance(0.01, 0.015);
+
+  /** Leaves one spike for each clump of light: quick, where single spots do not matter. */
+  static final PsfTolerance COARSE = new PsfTolerance(0.7, 0.1);
 
   /** In PSF widths: the core ends here, and the first Airy ring just inside the second radius. */
   private static final double CORE_RADIUS = 2.5;
 
-  private static final double HALO_RADIUS = 4.5;
+  private static final double INNER_RADIUS = 1.7;
+  private static final double HALO_RADIUS = 4.1;
 
   /** Further out than this many widths, a halo is as smooth as background. */
   private static final double MAX_RADIUS = 24;
@@ -36,7 +40,8 @@ final class PsfTolerance {
     double ring = widths < HALO_RADIUS ? halo : halo * cube(HALO_RADIUS / widths);
     double beyondCore = Math.max(0, widths - CORE_RADIUS);
     double coreShare = Math.exp(-beyondCore * beyondCore);
-    return coreShare * core + (1 - coreShare) * ring;
+    return coreShare * core * Math.min(1, INNER_RADIUS * INNER_RADIUS / (widths * widths))
+        + (1 - coreShare) * ring;
   }
 
   /** The distance in PSF widths past which the share is under the given one. */

@@ -1,11 +1,21 @@
 package org.offgrid.localize;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /** Numbers gathered for their quantiles. Values that are not finite are passed over. */
 final class Sample {
   private double[] values = new double[64];
   private int size;
+
+  static <T> Sample of(List<T> items, ToDoubleFunction<T> measure) {
+    Sample sample = new Sample();
+    for (T item : items) {
+      sample.add(measure.applyAsDouble(item));
+    }
+    return sample;
+  }
 
   void add(double value) {
     if (Double.isFinite(value)) {

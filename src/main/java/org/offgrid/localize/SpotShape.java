@@ -9,13 +9,13 @@ final class SpotShape {
   /** The mean of half the gap between the eigenvalues of pure noise, in its standard deviations. */
   private static final double NOISE_ELONGATION = 0.886;
 
-  /** A clump whose variance exceeds the PSF's by more along some axis is not one spot. */
-  private static final double MOST_EXCESS = 1.3;
-
   // Radii in PSF widths.
+  private static final double MOST_RADIUS = 1.6;
   private static final double EDGE = 2.6;
   private static final double RING_INSIDE = 3.2;
   private static final double RING_OUTSIDE = 4.8;
+
+  private static final int SECTORS = 8;
 
   /** The amplitude in units of its standard error. */
   final double strength;
@@ -36,20 +36,18 @@ final class SpotShape {
   final double ring;
 
   /** Its counts in each plane on its own, and one over their variances. */
-  final double[] planeCounts;
+  private final double[] planeCounts;
 
-  final double[] planeWeights;
+  private final double[] planeWeights;
 
-  /** Whether the clump is compact, whole and inside the patch, so that it can be one spot. */
+  /** Whether the clump is compact and inside the patch, so that it can be one spot. */
   static boolean isMeasurable(Clump clump, Exposure exposure, Instrument instrument) {
     double x = clump.centre(0) / instrument.pixelSize();
     double y = clump.centre(1) / instrument.pixelSize();
     Layout layout = exposure.layout;
     double toEdge = Math.min(Math.min(x, layout.width - x), Math.min(y, layout.height - y));
-    double scatter = clump.scatter(0, 0) + clump.scatter(1, 1);
-    return scatter < MOST_EXCESS * instrument.psfSigma * instrument.psfSigma
-        && toEdge > EDGE * instrument.sigmaInPixels()
-        && !exposure.isIgnored(x, y);
+    return clump.radius() < MOST_RADIUS * instrument.psfSigma
+        && toEdge > EDGE * instrument.sigmaInPixels();
   }
 
   SpotShape(Clump clump, NoisyFitter fitter, Instrument instrument) {
@@ -93,6 +91,29 @@ final class SpotShape {
     }
   }
 
+  /**
+   * The least chi-square that any of the depths leaves in its planes.
+   *
+   * @param gainError the relative error that a plane's counts may have on top of their noise
+   */
+  double planeMisfit(double[][] sharesByDepth, double gainError) {
+    double least = Double.POSITIVE_INFINITY;
+    for (double[] shares : sharesByDepth) {
+      double data = 0;
+      double cross = 0;
+      double model = 0;
+      for (int plane = 0; plane < shares.length; plane++) {
+        double counts = planeCounts[plane];
+        double weight = 1 / (1 / planeWeights[plane] + gainError * gainError * counts * counts);
+        data += weight * counts * counts;
+        cross += weight * counts * shares[plane];
+        model += weight * shares[plane] * shares[plane];
+      }
+      least = Math.min(least, data - cross * cross / model);
+    }
+    return least;
+  }
+
   /** The elongation that noise does not explain, on average. */
   double excessElongation() {
     return elongation - NOISE_ELONGATION * shapeError;
@@ -105,23 +126,32 @@ final class SpotShape {
     double variance = sigma * sigma + 1.0 / 12;
     double peak = 1 / (2 * Math.PI * variance);
     double reach = RING_OUTSIDE * sigma;
-    double ringSum = 0;
-    int ringPixels = 0;
+    double[] ringSums = new double[SECTORS];
+    int[] ringPixels = new int[SECTORS];
     for (int row = (int) Math.max(0, y - reach); row < Math.min(layout.height, y + reach); row++) {
       for (int at = (int) Math.max(0, x - reach); at < Math.min(layout.width, x + reach); at++) {
         double squared = (at + 0.5 - x) * (at + 0.5 - x) + (row + 0.5 - y) * (row + 0.5 - y);
         boolean inCore = squared < RING_INSIDE * RING_INSIDE * sigma * sigma;
         boolean inRing = !inCore && squared < reach * reach;
         double value = inCore ? peak * Math.exp(-squared / (2 * variance)) : 0;
-        ringPixels += inRing ? 1 : 0;
+        double across = at + 0.5 - x;
+        double down = row + 0.5 - y;
+        int sector =
+            (across > 0 ? 4 : 0) + (down > 0 ? 2 : 0) + (across * across > down * down ? 1 : 0);
+        ringPixels[sector] += inRing ? 1 : 0;
         for (int plane = 0; plane < layout.planes; plane++) {
           int i = layout.index(at, row, plane);
           planeCounts[plane] += value * term.score()[i];
           planeWeights[plane] += value * value * term.weights()[i];
-          ringSum += inRing ? term.score()[i] * term.model()[i] : 0;
+          ringSums[sector] += inRing ? term.score()[i] * term.model()[i] : 0;
         }
       }
     }
-    return ringSum / ringPixels / peak;
+    // A ring goes all around; a dim neighbour does not.
+    Sample sectors = new Sample();
+    for (int sector = 0; sector < SECTORS; sector++) {
+      sectors.add(ringSums[sector] / ringPixels[sector]);
+    }
+    return sectors.median() / peak;
   }
 }

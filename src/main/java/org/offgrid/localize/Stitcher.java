@@ -17,6 +17,7 @@ final class Stitcher {
   private final double width;
   private final double height;
   private final double slack;
+  private final double edgeSlack;
   private final Box wanted;
   private final Region region;
 
@@ -27,6 +28,8 @@ final class Stitcher {
     pixelSize = instrument.pixelSize();
     width = movie.width() * pixelSize;
     height = movie.height() * pixelSize;
+    // With half of it unseen, a PSF that is not quite Gaussian seems further out than it is.
+    edgeSlack = (instrument.setup.noiseless() ? 1e-4 : SAME_SPOT_WIDTHS) * instrument.psfSigma;
     slack = SAME_SPOT_WIDTHS * instrument.psfSigma;
   }
 
@@ -59,7 +62,7 @@ final class Stitcher {
     if (outside == 0) {
       return row;
     }
-    return outside < Math.min(EDGE_ERRORS * row.uncertaintyXy(), row.sigma()) + 1e-4 * pixelSize
+    return outside < Math.min(EDGE_ERRORS * row.uncertaintyXy(), row.sigma()) + edgeSlack
         ? row.movedTo(x, y)
         : null;
   }

@@ -45,7 +45,7 @@ final class Survey {
   Instrument conduct() {
     double sigma = setup.psfSigma().orElse(Double.NaN);
     Instrument instrument =
-        new Instrument(setup, cameraSurvey.given(), maps, sigma, PsfTolerance.FOR_SURVEY);
+        new Instrument(setup, cameraSurvey.given(), maps, sigma, PsfTolerance.COARSE);
     if (setup.noiseless()) {
       if (Double.isNaN(sigma)) {
         throw new InputException(
@@ -69,7 +69,8 @@ final class Survey {
     }
     Line line = null;
     for (int pass = 0; pass < MAX_PASSES && instrument != null; pass++) {
-      Findings findings = examine(sample, instrument);
+      Findings findings =
+          findsWidth ? examineShapes(sample, instrument) : examine(sample, instrument);
       Instrument last = instrument;
       if (!cameraSurvey.isKnown() && findings.noise.size() >= CameraSurvey.LEAST_READINGS) {
         line = findings.noise.fit();
@@ -121,46 +122,68 @@ final class Survey {
     SurveySample sample = new SurveySample(movie, MEASUREMENTS_TO_CHECK, progress);
     Instrument instrument = given;
     Findings findings = examine(sample, instrument);
-    if (findings.noise.size() >= CameraSurvey.LEAST_READINGS) {
+    for (int pass = 1; findings.noise.size() >= CameraSurvey.LEAST_READINGS; pass++) {
       Line line = findings.noise.fit();
-      cameraSurvey.check(given.camera, line, findings.darkestLight(), notes);
-      if (line.dispersion() > NOTICED_DISPERSION + 5 / Math.sqrt(findings.noise.size())) {
-        // Else the extra noise would become spots, and uncertainties would be too small.
-        instrument = given.with(given.camera.withOverdispersion(line.dispersion()));
-        findings = examine(sample, instrument);
+      double noticed = NOTICED_DISPERSION + 5 / Math.sqrt(findings.noise.size());
+      if (pass == MAX_PASSES || !(line.dispersion() > noticed && line.level > 0)) {
+        cameraSurvey.check(instrument.camera, line, findings.darkestLight(), notes);
+        break;
       }
+      // Else the extra noise would become spots, and uncertainties would be too small.
+      double factor = instrument.camera.overdispersion * line.dispersion();
+      instrument = given.with(given.camera.withOverdispersion(factor));
+      findings = examine(sample, instrument);
     }
-    PsfTolerance tolerance = findings.tolerance();
-    double ratio = setup.psfSigma().isPresent() ? widthRatio(sample, instrument, findings) : 1;
+    findings = resolved(sample, instrument, findings);
+    PsfTolerance tolerance = ToleranceSurvey.of(findings, instrument);
+    double ratio = widthRatio(sample, instrument, findings);
     if (ratio > ACCEPTED_WIDTH_RATIO || ratio < 1 / ACCEPTED_WIDTH_RATIO) {
       notes.warn(
           "The spots are about %.0f nm wide (sigma), but psfSigma = %s. Check psfSigma, pixelSize"
-              + " and the focus, or leave psfSigma out to have it estimated.",
-          ratio * given.psfSigma, Numbers.brief(given.psfSigma));
+              + " and the focus%s, or leave psfSigma out to have it estimated.",
+          ratio * given.psfSigma,
+          Numbers.brief(given.psfSigma),
+          ratio > 1 ? ", and that the sample is made of points" : "");
       double core = Math.min(1, Math.max(tolerance.core, ratio * ratio - 1));
       tolerance = new PsfTolerance(core, Math.max(tolerance.halo, PsfTolerance.TYPICAL.halo));
+    } else if (!findings.looksLikePoints()) {
+      notes.warn(
+          "The sample does not look like separate point emitters, so the model does not fit it:"
+              + " spots are strung along fibres or packed over areas, and are not molecules.");
+      tolerance = PsfTolerance.COARSE;
     }
-    Diagnosis.checkSample(findings, notes);
     Diagnosis.checkDepthModel(findings, instrument, notes);
     return instrument.with(tolerance);
   }
 
   /** The data's PSF width over the given one. A fit far off the truth can only raise a doubt. */
   private double widthRatio(SurveySample sample, Instrument given, Findings findings) {
-
     if (findings.spotCount() == 0
         || findings.isWidthSure() && Math.abs(findings.widthRatio() - 1) < 0.1) {
       return 1;
     }
     Instrument instrument = withRoughWidth(given, sample);
     for (int pass = 0; pass < MAX_PASSES && instrument != null; pass++) {
-      Findings trial = examine(sample, instrument);
+      Findings trial = examineShapes(sample, instrument);
       instrument = withBetterWidth(instrument, trial);
-      if (Math.abs(trial.widthRatio() - 1) < 0.02) {
-        return trial.isWidthSure() ? instrument.psfSigma / given.psfSigma : 1;
+      if (Math.abs(trial.widthRatio() - 1) < 0.02 || !trial.looksLikePoints()) {
+        boolean sure = trial.isWidthSure() && trial.looksLikePoints();
+        return sure ? instrument.psfSigma / given.psfSigma : 1;
       }
     }
     return 1;
+  }
+
+  private Findings examineShapes(SurveySample sample, Instrument instrument) {
+    return resolved(sample, instrument, examine(sample, instrument));
+  }
+
+  /**
+   * A coarse fit keeps a spot whole however odd its shape, which shows the PSF best. Where spots
+   * overlap it would show groups of them instead, so there the fit is repeated finely.
+   */
+  private Findings resolved(SurveySample sample, Instrument instrument, Findings coarse) {
+    return coarse.isSparse() ? coarse : examine(sample, instrument.with(PsfTolerance.FINE));
   }
 
   private Findings examine(SurveySample sample, Instrument instrument) {

@@ -84,6 +84,7 @@ public final class Estimate {
             ? new Spike(operator.newAtom(), domain.dimension())
             : spare.remove(spare.size() - 1);
     spike.alive = false;
+    spike.forgetTrials();
     spike.variance[0] = Double.NaN;
     place(spike, position);
     return spike;

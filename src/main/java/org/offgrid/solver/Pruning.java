@@ -8,6 +8,9 @@ final class Pruning implements Projection {
   /** No trial is needed where the amplitude's Wald statistic is this many times the price. */
   private static final double SAFE_FACTOR = 2;
 
+  /** A spike that survived by far is tried again when its statistic falls to this share. */
+  private static final double RETRY_SHARE = 0.7;
+
   /** A spike is merged into a neighbour up to this many atom widths away, and else just dropped. */
   private static final double MERGE_WIDTHS = 3;
 
@@ -37,7 +40,9 @@ final class Pruning implements Projection {
   private void examine(Spike spike) {
     spike.needsPruning = false;
     double price = criterion.price(spike);
-    if (spike.amplitude * spike.amplitude / 2 > SAFE_FACTOR * price * spike.variance[0]) {
+    double strength = spike.amplitude * spike.amplitude / (2 * price * spike.variance[0]);
+    if (strength > SAFE_FACTOR
+        || spike.survivedStrength > 0 && strength > RETRY_SHARE * spike.survivedStrength) {
       return;
     }
     trial.begin(spike);
@@ -56,11 +61,13 @@ final class Pruning implements Projection {
       estimate.remove(spike);
     }
     trial.block.remove(0);
-    if (trial.refit(criterion.price()) < price) {
+    double loss = trial.refit(criterion.price());
+    if (loss < price) {
       trial.keep();
       estimate.discard(spike);
     } else {
       trial.undo();
+      spike.survivedStrength = loss > SAFE_FACTOR * price ? strength : 0;
       spike.needsPruning = false;
       spike.unsettled = false;
     }

@@ -9,6 +9,12 @@ import org.offgrid.solver.Criterion.Revision;
 final class Rounds implements Solver {
   private static final int MAX_ROUNDS = 40;
 
+  private static final int MAX_STALLED = 4;
+
+  // The budget, in full descents on all spikes and a few more.
+  private static final int MAX_DESCENTS = 3;
+  private static final int SPARE_SPIKES = 50;
+
   /** A round that keeps the number of spikes and gains under this share of a price is the last. */
   private static final double IDLE_SHARE = 0.1;
 
@@ -36,7 +42,10 @@ final class Rounds implements Solver {
   @Override
   public StopReason solve(Monitor monitor) {
     Revision revision = Revision.LARGE;
-    for (int round = 0; round < MAX_ROUNDS; round++) {
+    int mostSpikes = 0;
+    int stalled = 0;
+    long firstGradient = estimate.gradientCount();
+    for (int round = 0; round < MAX_ROUNDS && isAffordable(firstGradient); round++) {
       int count = estimate.spikes.size();
       double loss = estimate.lossChange();
       // Splits come first, while all is converged: else they would be credited with others' gains.
@@ -49,13 +58,16 @@ final class Rounds implements Solver {
       boolean idle =
           estimate.spikes.size() == count
               && loss - estimate.lossChange() < IDLE_SHARE * criterion.price();
-      if (idle && round > 0 && revision == Revision.NONE) {
+      // Spikes on the edge of significance can come and go for ever.
+      stalled = revision != Revision.NONE || estimate.spikes.size() > mostSpikes ? 0 : stalled + 1;
+      mostSpikes = Math.max(mostSpikes, estimate.spikes.size());
+      if (idle && round > 0 && revision == Revision.NONE || stalled == MAX_STALLED) {
         return reason;
       }
       revision = criterion.revise();
       if (revision != Revision.NONE) {
         for (Spike spike : estimate.spikes) {
-          spike.stale = true;
+          spike.unsettled = true;
           if (revision == Revision.LARGE) {
             spike.markChanged();
           }
@@ -64,5 +76,11 @@ final class Rounds implements Solver {
       }
     }
     return StopReason.ITERATION_LIMIT;
+  }
+
+  /** Data that are not made of spikes would else be refined for minutes, to no end. */
+  private boolean isAffordable(long firstGradient) {
+    long spent = estimate.gradientCount() - firstGradient;
+    return spent <= (long) MAX_DESCENTS * maxIterations * (estimate.spikes.size() + SPARE_SPIKES);
   }
 }

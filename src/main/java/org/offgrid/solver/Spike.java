@@ -37,6 +37,10 @@ public final class Spike {
   boolean needsSplitting;
   boolean needsSearch;
 
+  // What it showed when it last survived a trial. Until that changes, the trial would end alike.
+  double survivedStrength;
+  double survivedElongation;
+
   int index;
   int cell;
   Spike nextInCell;
@@ -76,6 +80,13 @@ public final class Spike {
   double curvature(int parameter) {
     double own = gram[parameter * (descent.length + 1)];
     return parameter == 0 ? own : own * amplitude * amplitude;
+  }
+
+  /** Its neighbourhood has gained or lost a spike, so that past trials say nothing. */
+  void forgetTrials() {
+    survivedStrength = 0;
+    survivedElongation = 0;
+    markChanged();
   }
 
   void markChanged() {

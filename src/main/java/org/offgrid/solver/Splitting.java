@@ -8,6 +8,9 @@ final class Splitting {
   /** A split is tried when the elongation promises this share of the price. */
   private static final double PROMISING_SHARE = 0.15;
 
+  /** A spike that stayed whole is tried again when its elongation has grown by this factor. */
+  private static final double RETRY_FACTOR = 1.1;
+
   private static final int POWER_ITERATIONS = 24;
 
   private final Estimate estimate;
@@ -38,7 +41,8 @@ final class Splitting {
         // The squared elongation is four times the gain that it promises.
         double least = Math.sqrt(4 * PROMISING_SHARE * criterion.price());
         double elongation = elongation(spike, least);
-        if (elongation > least) {
+        if (elongation > Math.max(least, RETRY_FACTOR * spike.survivedElongation)) {
+          spike.survivedElongation = elongation;
           trySplit(spike, elongation, criterion);
         }
       }
