@@ -238,7 +238,7 @@ public final class CalibrateCommand extends MicroscopeCommand {
   private Calibration measure(Mode chosen, Setup given, Progress progress) {
     switch (chosen) {
       case PRECISION:
-        return new DepthPrecision(given, background).result(photons);
+        return new DepthPrecision(given, background).result(photons, progress);
       case CAMERA:
         return measureCamera(given, progress);
       default:

@@ -1,6 +1,7 @@
 package org.offgrid.fiji;
 
 import ij.ImagePlus;
+import ij.WindowManager;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,6 +71,8 @@ public final class DemoCommand extends OffGridCommand {
         SpotOverlay.show(
             new SpotMarks(image, setup, source.stackPositions(setup)), spots, progress);
         SimulationFiles.show(image);
+        // The score would lie under the Results window.
+        WindowManager.toFront(WindowManager.getWindow("Log"));
       }
     }
   }

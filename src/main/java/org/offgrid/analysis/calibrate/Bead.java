@@ -1,11 +1,14 @@
 package org.offgrid.analysis.calibrate;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /** One bead as measured in one frame. Lengths are in nm and light is in camera counts. */
 final class Bead {
+  private static final double SAME_HEIGHT = 5;
+
   /** Counted from 1. */
   final int frame;
 
@@ -48,6 +51,24 @@ final class Bead {
 
   static double[] each(List<Bead> beads, ToDoubleFunction<Bead> value) {
     return beads.stream().mapToDouble(value).toArray();
+  }
+
+  /** How many beads there are if those at one place and height z count once. */
+  static int distinct(List<Bead> beads, double[] z) {
+    List<Integer> firsts = new ArrayList<>();
+    for (int b = 0; b < z.length; b++) {
+      Bead bead = beads.get(b);
+      double height = z[b];
+      if (firsts.stream()
+          .noneMatch(i -> bead.isNear(beads.get(i)) && Math.abs(z[i] - height) < SAME_HEIGHT)) {
+        firsts.add(b);
+      }
+    }
+    return firsts.size();
+  }
+
+  private boolean isNear(Bead other) {
+    return Math.abs(x - other.x) < 2 * sigma && Math.abs(y - other.y) < 2 * sigma;
   }
 
   double share(int plane) {

@@ -3,7 +3,9 @@ package org.offgrid.analysis.calibrate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.util.MathArrays;
 import org.offgrid.InputException;
+import org.offgrid.Progress;
 import org.offgrid.analysis.Chart;
 import org.offgrid.analysis.simulate.Footprint;
 import org.offgrid.analysis.simulate.Microscopes;
@@ -72,13 +74,14 @@ public final class DepthPrecision {
   }
 
   /** Up to {@code maxDepth}: for so many photons at every height, and at height 0 only. */
-  public Calibration result(double photons) {
+  public Calibration result(double photons, Progress progress) {
     double[] z = Calibration.tabulate(STEPS + 1, i -> setup.maxDepth() * i / STEPS);
     double[] steady = Arrays.stream(z).map(h -> at(h, photons)).toArray();
     double[] dimming = Arrays.stream(z).map(h -> at(h, photons * profile.brightness(h))).toArray();
     if (!(steady[0] < 1e6)) {
       throw new InputException("These planes are too alike to give any depth.");
     }
+    warnOfFold(setup, progress);
     List<String> lines = new ArrayList<>();
     lines.add(
         "Best z precision with pixelSize "
@@ -104,6 +107,24 @@ public final class DepthPrecision {
             .line(count + " at every height", 0, z, useful(steady))
             .line(count + " at height 0, fewer above", 1, z, useful(dimming));
     return new Calibration(given, lines, chart);
+  }
+
+  /** Warns if, under {@code maxDepth}, the shares start to turn back to those of the coverslip. */
+  static void warnOfFold(Setup setup, Progress progress) {
+    DepthProfile profile = setup.depthProfile();
+    double farthest = 0;
+    for (int i = 1; i <= STEPS; i++) {
+      double distance =
+          MathArrays.distance(profile.shares(0), profile.shares(setup.maxDepth() * i / STEPS));
+      if (distance < farthest - 1e-9) {
+        progress.warn(
+            "Above "
+                + Numbers.fixed(setup.maxDepth() * (i - 1) / STEPS, 0)
+                + " nm, scattered light makes emitters look like lower ones. Set maxDepth under that.");
+        return;
+      }
+      farthest = distance;
+    }
   }
 
   /** An error as large as the whole range of depths says nothing, and would flatten the plot. */

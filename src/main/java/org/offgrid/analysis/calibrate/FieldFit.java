@@ -57,6 +57,9 @@ final class FieldFit {
   private final int deepest;
   private final double expectedRate;
 
+  /** A bead's brightness is one fact, however many frames show it. */
+  private final double repeatWeight;
+
   /**
    * Fits at once.
    *
@@ -69,9 +72,11 @@ final class FieldFit {
     planes = expectedRates.length;
     weights = tabulate(beads.size(), b -> 1);
     double[] z = heights.of(heights.guess());
+    double distinct = Bead.distinct(beads, z);
+    repeatWeight = Math.sqrt(distinct / z.length);
     // Kendall's tau, three of its standard errors under zero.
     double trend = new KendallsCorrelation().correlation(z, Bead.each(beads, bead -> bead.total));
-    beadsDim = trend < -Math.sqrt((4.0 * z.length + 10) / z.length / (z.length - 1));
+    beadsDim = trend < -Math.sqrt((4 * distinct + 10) / distinct / (distinct - 1));
 
     SimpleRegression[] lines = lines(z, 100);
     for (int k = 0; k < planes; k++) {
@@ -149,6 +154,7 @@ final class FieldFit {
       double[] misses = trial.misses(beads.get(b), z[b]);
       meanBrightness += misses[planes] / z.length;
       standardize(misses, beads.get(b));
+      misses[planes] *= repeatWeight;
       for (int i = 0; i <= planes; i++) {
         residuals[b * (planes + 1) + i] = weights[b] * misses[i];
       }

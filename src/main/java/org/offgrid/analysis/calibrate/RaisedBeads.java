@@ -29,6 +29,7 @@ public final class RaisedBeads {
   /** In nm. */
   private static final double LEAST_RANGE = 20;
 
+  private static final double SURPRISING_RATIO = 1.5;
   private static final int CURVE_POINTS = 100;
 
   private final Setup setup;
@@ -126,6 +127,7 @@ public final class RaisedBeads {
       result.psfSigma(rounded(survey.sigma()));
       findings.add(finding("psfSigma", survey.sigma()) + errors(survey.sigmaError()));
     }
+    DepthPrecision.warnOfFold(result.build(), progress);
     return new Calibration(
         result.build(), findings, charts(beads, heights.of(field.placement()), fit));
   }
@@ -144,6 +146,16 @@ public final class RaisedBeads {
   }
 
   private void warn(FieldFit fit, double worstError) {
+    int planes = fit.field.planes;
+    double ratio =
+        StatUtils.sum(expectedRates(planes)) / StatUtils.sum(tabulate(planes, fit.field::rate));
+    if (Math.abs(Math.log(ratio)) > Math.log(SURPRISING_RATIO)) {
+      progress.warn(
+          "The depths are "
+              + Numbers.fixed(ratio, 1)
+              + " times those of the setup that was given."
+              + " Check the heights' unit, and that sphereRadius is no diameter.");
+    }
     if (fit.shareScale > 3) {
       progress.warn(
           "The beads scatter "

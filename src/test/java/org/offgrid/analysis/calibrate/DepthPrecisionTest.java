@@ -70,9 +70,21 @@ public class DepthPrecisionTest {
   }
 
   @Test
+  public void warnsWhereScatteredLightMakesHeightsAmbiguous() {
+    Lab lab = new Lab();
+    Setup.Builder setup =
+        Setup.builder().depths(Double.POSITIVE_INFINITY, 80).scatterFraction(0.15);
+    new DepthPrecision(setup.build(), 10).result(4000, lab);
+    assertEquals(Collections.emptyList(), lab.warnings);
+    // The ratio of these two planes peaks at 255.5 nm.
+    new DepthPrecision(setup.depths(300, 80).build(), 10).result(4000, lab);
+    lab.assertWarned("Above 255 nm");
+  }
+
+  @Test
   public void refusesSetupsThatGiveNoDepth() {
     assertRefused(() -> new DepthPrecision(Microscopes.flat(), 10), "two angles");
     Setup alike = Setup.builder().depths(100, 100).build();
-    assertRefused(() -> new DepthPrecision(alike, 10).result(4000), "too alike");
+    assertRefused(() -> new DepthPrecision(alike, 10).result(4000, new Lab()), "too alike");
   }
 }

@@ -87,6 +87,7 @@ public class RaisedBeadsTest {
                   .setup();
       assertSameField(truth, found);
     }
+    lab.warnings.removeIf(warning -> warning.contains("Set maxDepth"));
     assertEquals(Collections.emptyList(), lab.warnings);
   }
 
@@ -137,6 +138,25 @@ public class RaisedBeadsTest {
     Simulation steady = new Simulation(TRUTH, BEADS.sample(Scene.Sample.RANDOM));
     assertSameShares(TRUTH, fromTruth(steady, UNKNOWN));
     lab.assertWarned("not dimmer");
+  }
+
+  @Test
+  public void repeatedFramesDoNotMakeAChanceTrendInBrightnessReal() {
+    List<Emitter> beads = new ArrayList<>();
+    for (int i = 0; i < 12; i++) {
+      double photons = 30_000 - 400 * i + 3000 * Math.sin(2 * i);
+      beads.add(new Emitter(700 + 1200 * (i % 4), 700 + 1200 * (i / 4), 30 * i, photons));
+    }
+    Scene scene = BEADS.size(50, 38).spots(0).place(beads).frames(8);
+    assertSameShares(TRUTH, fromTruth(new Simulation(TRUTH, scene), UNKNOWN));
+    lab.assertWarned("not dimmer");
+  }
+
+  @Test
+  public void warnsOfADiameterGivenAsTheRadius() {
+    Simulation lens = new Simulation(TRUTH, BEADS.sample(Scene.Sample.SPHERE).sphereRadius(1e5));
+    RaisedBeads.fromSphere(lens, TRUTH, 2e5, lab);
+    lab.assertWarned("0.5 times");
   }
 
   @Test
