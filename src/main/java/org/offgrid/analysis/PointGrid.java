@@ -72,6 +72,15 @@ public final class PointGrid {
     return found[index];
   }
 
+  /** Where a point was when it was added. */
+  public double x(int point) {
+    return xs[point];
+  }
+
+  public double y(int point) {
+    return ys[point];
+  }
+
   /** How many points a found one stands for: more than 1 if its cell was only sampled. */
   public double weight(int index) {
     return weights[index];

@@ -148,6 +148,9 @@ public final class PostprocessCommand extends TableCommand {
     if (!drift && (plot != null || curve != null)) {
       throw new InputException("plot and curve show the drift, so they need drift=true.");
     }
+    if (!merge && keepMerged != null && !keepMerged.trim().isEmpty()) {
+      throw new InputException("keepMerged needs merge=true. Otherwise use filter.");
+    }
     Spots spots = read(input, progress);
     int before = spots.size();
     Optional<Drift> measured = filterAndCorrect(spots, progress);

@@ -40,13 +40,9 @@ public final class Column {
     return chunk == null ? null : chunk[row & CHUNK - 1];
   }
 
-  public void set(int row, double value) {
-    set(row, value, null);
-  }
-
   /** Sets a computed value without its meaningless digits: to 4 decimals, unless it is tiny. */
   public void setRounded(int row, double value) {
-    set(row, Math.abs(value) < 0.01 ? Numbers.round(value, 3) : Math.rint(value * 1e4) / 1e4);
+    set(row, Math.abs(value) < 0.01 ? Numbers.round(value, 3) : Math.rint(value * 1e4) / 1e4, null);
   }
 
   public void add(double value) {

@@ -7,6 +7,8 @@ import java.util.List;
 final class HeaderLine {
   private static final String DELIMITERS = ",;\t| ";
 
+  private static final String KEPT_BLANK = "\u2007";
+
   /** From 0. */
   final int index;
 
@@ -20,10 +22,10 @@ final class HeaderLine {
     // NumPy writes the header as a comment. A blank before a unit is no delimiter.
     String text = line.replaceFirst("^#\\s*", "");
     Cells cells = new Cells(delimiter);
-    if (cells.split(delimiter == ' ' ? text.replaceAll(" (?=[\\[(])", "") : text)) {
+    if (cells.split(delimiter == ' ' ? text.replaceAll(" (?=[\\[(])", KEPT_BLANK) : text)) {
       int count = Math.min(cells.filled(), CsvReader.MOST_COLUMNS + 1);
       for (int cell = 0; cell < count; cell++) {
-        headers.add(cells.text(cell));
+        headers.add(cells.text(cell).replace(KEPT_BLANK, " "));
       }
     }
     known =

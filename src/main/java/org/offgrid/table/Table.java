@@ -103,7 +103,11 @@ public final class Table {
         return column;
       }
     }
-    return column(Names.require("column", typed, headers));
+    List<String> names =
+        headers.stream().map(header -> new Header(header).name).collect(Collectors.toList());
+    String nearest = headers.get(names.indexOf(Names.nearest(wanted.name, names)));
+    throw new InputException(
+        "Unknown column " + Names.quote(typed) + ". Did you mean " + nearest + "?");
   }
 
   /** Keeps the given rows, in their order. */

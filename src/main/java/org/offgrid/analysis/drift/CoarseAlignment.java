@@ -1,7 +1,7 @@
 package org.offgrid.analysis.drift;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.offgrid.Progress;
 import org.offgrid.analysis.PointGrid;
 import org.offgrid.analysis.Quantiles;
@@ -13,7 +13,7 @@ import org.offgrid.table.Steps;
  */
 final class CoarseAlignment {
   /** In nm: the largest step from one segment to the next. */
-  static final double REACH = 500;
+  private static final double REACH = 500;
 
   private static final double BIN = 20;
   private static final int HALF = (int) (REACH / BIN) + 1;
@@ -29,6 +29,9 @@ final class CoarseAlignment {
 
   private final Segments segments;
   private final double[][] positions;
+
+  private final int[] pairBins = new int[MOST_VOTERS * 9 * MOST_PER_CELL];
+  private final double[] pairDepths = new double[pairBins.length];
 
   /** By axis and segment. */
   private final double[][] shifts;
@@ -70,21 +73,17 @@ final class CoarseAlignment {
   }
 
   private void align(int segment, PointGrid others) {
-    int[] voters = segments.sample(segment, MOST_VOTERS);
     int[] votes = new int[SIDE * SIDE];
-    DoubleStream.Builder[] depths = new DoubleStream.Builder[votes.length];
-    Arrays.setAll(depths, bin -> DoubleStream.builder());
-    for (int point : voters) {
+    int pairs = 0;
+    for (int point : segments.sample(segment, MOST_VOTERS)) {
       double x = positions[0][point];
       double y = positions[1][point];
       for (int i = others.search(x, y, MOST_PER_CELL) - 1; i >= 0; i--) {
         int other = others.found(i);
-        if (!segments.holds(segment, other)) {
-          int bin = bin(y - positions[1][other]) * SIDE + bin(x - positions[0][other]);
-          votes[bin]++;
-          if (positions.length > 2) {
-            depths[bin].add(positions[2][point] - positions[2][other]);
-          }
+        if (segments.areApart(segment, 0, point, other)) {
+          pairBins[pairs] = bin(y - others.y(other)) * SIDE + bin(x - others.x(other));
+          pairDepths[pairs] = segments.depthBetween(point, other);
+          votes[pairBins[pairs++]]++;
         }
       }
     }
@@ -92,7 +91,12 @@ final class CoarseAlignment {
     if (peak >= 0) {
       move(segment, 0, BIN * (peak % SIDE - HALF));
       move(segment, 1, BIN * (peak / SIDE - HALF));
-      double depth = Quantiles.median(depths[peak].build().filter(Double::isFinite));
+      double depth =
+          Quantiles.median(
+              IntStream.range(0, pairs)
+                  .filter(pair -> pairBins[pair] == peak)
+                  .mapToDouble(pair -> pairDepths[pair])
+                  .filter(Double::isFinite));
       if (!Double.isNaN(depth)) {
         move(segment, 2, depth);
       }

@@ -1,6 +1,7 @@
 package org.offgrid.analysis.drift;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A function of time: straight between its knots, and for one more step past each end. */
@@ -46,6 +47,22 @@ final class Curve {
     int left = Math.max(0, Math.min(found < 0 ? -found - 2 : found, times.length - 2));
     double share = (time - times[left]) / (times[left + 1] - times[left]);
     return values[left] + Math.max(-1, Math.min(share, 2)) * (values[left + 1] - values[left]);
+  }
+
+  /** This curve, held level from one time up to a jump and from the jump up to another time. */
+  Curve withJump(double from, double firstFrameAfter, double to) {
+    double[] knots =
+        DoubleStream.concat(
+                Arrays.stream(times).filter(time -> time < from || time > to),
+                DoubleStream.of(from, Math.max(from, firstFrameAfter - 1), firstFrameAfter, to))
+            .sorted()
+            .distinct()
+            .toArray();
+    return new Curve(
+        knots,
+        Arrays.stream(knots)
+            .map(time -> at(time < firstFrameAfter ? Math.min(time, from) : Math.max(time, to)))
+            .toArray());
   }
 
   /** Sets one smoothed value, and returns its part of the risk. */

@@ -12,13 +12,13 @@ final class Pull {
   static final double REACH = 3;
 
   private static final int MOST_POINTS = 600;
-  private static final int MOST_PER_CELL = 24;
+  static final int MOST_PER_CELL = 24;
 
   /** The density of a point with no partner, so that it pulls nowhere. */
-  private static final double FLOOR = 0.3;
+  static final double FLOOR = 0.3;
 
-  /** Frames. One blink pairs with itself whatever the drift, so it tells nothing. */
-  private static final int SAME_BLINK = 5;
+  /** Pairs within one such part of the movie may be one long blink, and not the structure. */
+  private static final int NEAR_IN_TIME = 20;
 
   /** Neighbours err together. They share a patch, of this many widths, and so a group. */
   private static final double PATCH = 10;
@@ -86,16 +86,12 @@ final class Pull {
     double[] bend = new double[4];
     for (int i = grid.search(x, y, MOST_PER_CELL) - 1; i >= 0; i--) {
       int other = grid.found(i);
-      if (segments.holds(segment, other)
-          || Math.abs(segments.frames[other] - segments.frames[point]) < sameBlink()) {
+      if (!segments.areApart(segment, segments.count() / NEAR_IN_TIME, point, other)) {
         continue;
       }
       double dx = (x - positions[0][other]) / widths[0];
       double dy = (y - positions[1][other]) / widths[1];
-      double dz =
-          positions.length > 2
-              ? (positions[2][point] - positions[2][other]) / widths[2]
-              : Double.NaN;
+      double dz = segments.depthBetween(point, other) / widths[widths.length - 1];
       boolean hasDepth = !Double.isNaN(dz);
       dz = hasDepth ? dz : 0;
       double weight = grid.weight(i) * Math.exp(-0.5 * (dx * dx + dy * dy + dz * dz));
@@ -116,11 +112,5 @@ final class Pull {
     }
     curvature[3] += bend[3] / density + slope[0] * slope[1];
     return slope;
-  }
-
-  /** A movie of a few frames needs all its pairs. */
-  private int sameBlink() {
-    int[] frames = segments.frames;
-    return Math.min(SAME_BLINK, (frames[frames.length - 1] - frames[0]) / 10);
   }
 }

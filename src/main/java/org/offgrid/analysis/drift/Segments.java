@@ -16,6 +16,9 @@ final class Segments {
   /** A larger table is thinned at random, which bounds time and memory. */
   private static final int MOST_POINTS = 1_000_000;
 
+  /** Frames. One blink pairs with itself whatever the drift, so it tells nothing. */
+  private static final int SAME_BLINK = 10;
+
   /** By axis and point, less the drift found so far. z is NaN where it says nothing. */
   final double[][] positions;
 
@@ -30,6 +33,7 @@ final class Segments {
   private final Spots spots;
   private final int[] rows;
   private final int[] shuffled;
+  private final int sameBlink;
 
   Segments(Spots spots, Frames byFrame, int wanted) {
     this.spots = spots;
@@ -40,6 +44,8 @@ final class Segments {
             .filter(row -> random.nextInt(spots.size()) < MOST_POINTS)
             .toArray();
     frames = Arrays.stream(rows).map(spots::frame).toArray();
+    // A movie of a few frames needs all its pairs.
+    sameBlink = Math.min(SAME_BLINK, byFrame.count() / 10);
     starts =
         IntStream.rangeClosed(0, wanted)
             .map(segment -> startOfFrame((int) ((long) segment * rows.length / wanted)))
@@ -66,8 +72,16 @@ final class Segments {
         .toArray();
   }
 
-  boolean holds(int segment, int point) {
-    return point >= starts[segment] && point < starts[segment + 1];
+  /** Whether another point is of another blink, and beyond some segments around a point's own. */
+  boolean areApart(int segment, int around, int point, int other) {
+    return (other < starts[Math.max(0, segment - around)]
+            || other >= starts[Math.min(count(), segment + around + 1)])
+        && Math.abs(frames[other] - frames[point]) >= sameBlink;
+  }
+
+  /** NaN if either has no depth. */
+  double depthBetween(int point, int other) {
+    return positions.length > 2 ? positions[2][point] - positions[2][other] : Double.NaN;
   }
 
   /** Sets the positions to the table's, less a drift. A depth on a bound does not drift. */

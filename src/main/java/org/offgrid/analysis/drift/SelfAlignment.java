@@ -8,6 +8,7 @@ import org.offgrid.analysis.Frames;
 import org.offgrid.analysis.PointGrid;
 import org.offgrid.analysis.Precision;
 import org.offgrid.analysis.Quantiles;
+import org.offgrid.table.Numbers;
 import org.offgrid.table.Spots;
 import org.offgrid.table.Steps;
 
@@ -26,24 +27,24 @@ final class SelfAlignment {
   private static final double[] GREATEST_WIDTH = {40, 40, 100};
 
   /** In kernel widths. Chance alignments of unrelated points have larger standard errors. */
-  private static final double GREATEST_ERROR = 0.2;
+  private static final double GREATEST_ERROR = 0.15;
 
   private final Segments segments;
   private final double[] widths;
   private final double[][] variances;
   private Curve[] curves;
 
-  private SelfAlignment(Spots spots, Frames frames, int count) {
+  private SelfAlignment(Spots spots, Frames frames, int count, double widening) {
     segments = new Segments(spots, frames, count);
     widths = new double[spots.dimensions()];
     variances = new double[widths.length][segments.count()];
     for (int axis = 0; axis < widths.length; axis++) {
       double width = 1.5 * new Precision(spots, axis).typical();
-      widths[axis] = Math.max(LEAST_WIDTH[axis], Math.min(width, GREATEST_WIDTH[axis]));
+      widths[axis] = widening * Math.max(LEAST_WIDTH[axis], Math.min(width, GREATEST_WIDTH[axis]));
     }
   }
 
-  /** Tries ever fewer and longer segments until they can be placed. */
+  /** Tries ever fewer and longer segments, and wider kernels, until they can be placed. */
   static Optional<Drift> estimate(Spots spots, Progress progress) {
     Frames frames = new Frames(spots);
     int count =
@@ -55,8 +56,8 @@ final class SelfAlignment {
               LEAST_SEGMENTS * LEAST_SEGMENT_SIZE, LEAST_SEGMENTS, spots.size(), frames.count()),
           progress);
     }
-    for (; count >= LEAST_SEGMENTS; count /= 3) {
-      SelfAlignment alignment = new SelfAlignment(spots, frames, count);
+    for (double widening = 1; count >= LEAST_SEGMENTS; count /= 3, widening *= 1.5) {
+      SelfAlignment alignment = new SelfAlignment(spots, frames, count, widening);
       if (alignment.segments.count() > 1 && alignment.align(progress)) {
         return Optional.of(alignment.result(frames, progress));
       }
@@ -98,8 +99,12 @@ final class SelfAlignment {
   }
 
   private boolean isPlaced(int axis) {
-    return Math.sqrt(Quantiles.median(Arrays.stream(variances[axis])))
-        < GREATEST_ERROR * widths[axis];
+    return error(axis) < GREATEST_ERROR * widths[axis];
+  }
+
+  /** The standard error of a typical segment, in nm. */
+  private double error(int axis) {
+    return Math.sqrt(Quantiles.median(Arrays.stream(variances[axis])));
   }
 
   private Drift result(Frames frames, Progress progress) {
@@ -107,7 +112,7 @@ final class SelfAlignment {
       progress.warn("Drift in z was not corrected: too few depths repeat at different times.");
       curves = Arrays.copyOf(curves, 2);
     }
-    double limit = Math.pow(3 * GREATEST_ERROR * widths[0], 2);
+    double limit = Math.pow(4 * GREATEST_ERROR * widths[0], 2);
     int[] lost =
         IntStream.range(0, segments.count())
             .filter(k -> !(Math.max(variances[0][k], variances[1][k]) < limit))
@@ -119,6 +124,13 @@ final class SelfAlignment {
                   + " the drift plot there.",
               lost.length, segments.count(), Math.round(segments.times[lost[0]])));
     }
-    return new Drift(curves, frames, segments.count() + " stretches of the movie");
+    double error = Math.max(error(0), error(1));
+    return new Drift(
+        Jumps.sharpen(curves, segments, widths),
+        frames,
+        segments.count()
+            + " stretches of the movie, each placed to "
+            + Numbers.fixed(error, 1)
+            + " nm");
   }
 }

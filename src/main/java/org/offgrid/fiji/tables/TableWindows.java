@@ -38,13 +38,20 @@ public final class TableWindows {
   }
 
   static boolean exists(File title) {
-    return ResultsTable.getResultsTable(title.getPath()) != null;
+    return find(title.getPath()) != null;
+  }
+
+  /** Without a display the Results table has no window to be found by. */
+  private static ResultsTable find(String title) {
+    return title.equals("Results")
+        ? ResultsTable.getResultsTable()
+        : ResultsTable.getResultsTable(title);
   }
 
   /** A copy of the table with a title, or for null of the Results table. */
   static Table read(File title) {
     String name = title == null ? "Results" : title.getPath();
-    ResultsTable source = ResultsTable.getResultsTable(name);
+    ResultsTable source = find(name);
     if (source == null || source.getLastColumn() < 0) {
       throw new InputException(
           "The " + name + " table is empty. Open a table, or give a CSV file.");
