@@ -52,7 +52,8 @@ public final class SimulateCommand extends MicroscopeCommand {
   @Parameter(
       label = "Preset",
       description =
-          "The microscope to start from. auto is the setup file if there is one, else tirf. flat is 2D.")
+          "The microscope whose values stand in for the defaults of the other keys. auto is the setup"
+              + " file if there is one, else tirf. flat is 2D.")
   private Preset preset = Preset.AUTO;
 
   @Parameter(label = "Seed", description = "The same seed and keys give the same stack.")
