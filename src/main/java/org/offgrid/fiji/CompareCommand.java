@@ -15,6 +15,7 @@ import org.offgrid.analysis.compare.Problem;
 import org.offgrid.fiji.command.OffGridCommand;
 import org.offgrid.fiji.display.Charts;
 import org.offgrid.fiji.lab.SimulationFiles;
+import org.offgrid.fiji.tables.TableWindows;
 import org.offgrid.solver.SolverOptions;
 import org.offgrid.table.AtomicFile;
 import org.offgrid.table.CsvWriter;
@@ -100,7 +101,6 @@ public final class CompareCommand extends OffGridCommand {
       return;
     }
     ComparisonTable figures = new ComparisonTable(comparisons);
-    report(figures.toString());
     if (csv != null) {
       CsvWriter.write(figures.table(), csv);
       progress.inform("Table: " + csv);
@@ -109,6 +109,12 @@ public final class CompareCommand extends OffGridCommand {
             Charts.save(ComparisonCharts.of(comparison), plots(csv, kind));
             progress.inform("Plots: " + plots(csv, kind));
           });
+    }
+    if (!hasDisplay()) {
+      report(figures.toString());
+    }
+    if (!isInShell()) {
+      TableWindows.showAsResults(figures.table(), hasDisplay());
     }
     if (hasDisplay()) {
       comparisons.forEach(comparison -> Charts.show(ComparisonCharts.of(comparison)));

@@ -39,6 +39,8 @@ final class Alternation implements Solver {
       int merges = separation.merges();
       if (round > 0 || count == 0) {
         pursuit.solve(monitor);
+        // The price has followed the residual down, and the tolerance with it.
+        estimate.wakeAll();
       }
       StopReason reason = descent.solve(monitor);
       boolean idle = estimate.spikes.size() <= count && loss - estimate.lossChange() < price;

@@ -28,11 +28,12 @@ final class BlockDescent {
       if (criterion.isMet()) {
         return StopReason.TOLERANCE;
       }
-      findAwake(criterion.tolerance());
+      double tolerance = update.shareOfTolerance() * criterion.tolerance();
+      findAwake(tolerance);
       if (!awake.isEmpty()) {
         selected.clear();
         selection.select(awake, selected);
-        update.descend(selected, criterion.tolerance(), monitor);
+        update.descend(selected, tolerance, monitor);
       }
       if (!projection.project() && awake.isEmpty()) {
         return StopReason.CONVERGED;

@@ -12,4 +12,9 @@ interface BlockUpdate {
    * @param monitor has allowed the first iteration; an update of several asks it before the others
    */
   void descend(List<Spike> selected, double tolerance, Monitor monitor);
+
+  /** The share of the criterion's tolerance that a gradient may still promise at the end. */
+  default double shareOfTolerance() {
+    return 1;
+  }
 }

@@ -32,7 +32,8 @@ public final class ExactRecovery implements Criterion {
     for (double value : term.score()) {
       largest = Math.max(largest, Math.abs(value));
     }
-    roundingPrice = Math.pow(ROUNDING * largest, 2) + Double.MIN_NORMAL;
+    // A spike that explains less than the target is as good as rounding error.
+    roundingPrice = Math.max(Math.pow(ROUNDING * largest, 2), target / 2) + Double.MIN_NORMAL;
     price = Double.POSITIVE_INFINITY;
     follow();
   }

@@ -1,7 +1,10 @@
 package org.offgrid.solver;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The paper's block update: projected gradient descent with FISTA's momentum, which restarts when
@@ -11,7 +14,7 @@ import java.util.List;
  */
 final class Fista implements BlockUpdate {
   /** The paper's m_it: the iterations that a block gets before the selection is made again. */
-  private static final int ITERATIONS = 300;
+  private static final int ITERATIONS = 50;
 
   /** A step without momentum must gain this share of what its slope promises. */
   private static final double SUFFICIENT_SHARE = 0.4;
@@ -27,9 +30,6 @@ final class Fista implements BlockUpdate {
   /** A spike under this share of the largest amplitude is slowed, so it cannot set the step. */
   private static final double WEAK_SHARE = 0.02;
 
-  /** Along the valley of a close pair, far more is to gain than either gradient promises. */
-  private static final double SHARE_OF_TOLERANCE = 1e-3;
-
   private final Estimate estimate;
   private final Criterion criterion;
   private final Separation separation;
@@ -37,11 +37,11 @@ final class Fista implements BlockUpdate {
   private final List<Spike> block = new ArrayList<>();
 
   // For each parameter of the block:
-  private double[] metric = new double[0];
-  private double[] iterate = new double[0];
-  private double[] nextIterate = new double[0];
-  private double[] point = new double[0];
-  private double[] nextPoint = new double[0];
+  private double[] metric;
+  private double[] iterate;
+  private double[] nextIterate;
+  private double[] point;
+  private double[] nextPoint;
 
   private double step;
 
@@ -56,23 +56,26 @@ final class Fista implements BlockUpdate {
     mover = new BlockMover(estimate);
   }
 
+  /** Along the valley of a close pair, far more is to gain than either gradient promises. */
+  @Override
+  public double shareOfTolerance() {
+    return 1e-3;
+  }
+
   @Override
   public void descend(List<Spike> selected, double tolerance, Monitor monitor) {
-    if (!isUnchanged(selected)) {
-      begin(selected);
-    }
-    mover.begin(block);
+    begin(selected);
     int count = 0;
     boolean converged;
     do {
-      converged = largestPromise() <= SHARE_OF_TOLERANCE * tolerance || !advance();
+      converged = largestPromise() <= tolerance || !advance();
     } while (!converged
         && ++count < ITERATIONS
         && !needsProjection()
         && !criterion.isMet()
         && monitor.proceed(estimate));
     for (Spike spike : block) {
-      spike.unsettled = !converged;
+      spike.unsettled = false;
       spike.stale = !converged;
       spike.asleep = converged;
       spike.needsPruning |= count > 0;
@@ -85,11 +88,42 @@ final class Fista implements BlockUpdate {
     }
   }
 
-  /** Whether this is the last block as it was left, which then keeps its momentum. */
-  private boolean isUnchanged(List<Spike> selected) {
-    boolean same = block.equals(selected);
-    for (int i = 0; same && i < block.size() * estimate.parameters; i++) {
-      same = point[i] == parameter(i);
+  /** Spikes of the last block keep their momentum, unless a projection has changed that block. */
+  private void begin(List<Spike> selected) {
+    int parameters = estimate.parameters;
+    Map<Spike, double[]> iterates = new IdentityHashMap<>();
+    if (isAsLeft()) {
+      for (int i = 0; i < block.size(); i++) {
+        iterates.put(
+            block.get(i), Arrays.copyOfRange(iterate, i * parameters, (i + 1) * parameters));
+      }
+    } else {
+      age = 0;
+      step = 1;
+    }
+    block.clear();
+    block.addAll(selected);
+    point = new double[block.size() * parameters];
+    Arrays.setAll(point, this::parameter);
+    iterate = point.clone();
+    nextIterate = point.clone();
+    nextPoint = point.clone();
+    metric = new double[point.length];
+    for (int i = 0; i < block.size(); i++) {
+      Spike spike = block.get(i);
+      spike.atom.gram(spike.atom, estimate.term.weights(), spike.gram);
+      if (iterates.containsKey(spike)) {
+        System.arraycopy(iterates.get(spike), 0, iterate, i * parameters, parameters);
+      }
+    }
+    updateMetric();
+    mover.begin(block);
+  }
+
+  private boolean isAsLeft() {
+    boolean same = !block.isEmpty();
+    for (int i = 0; same && i < point.length; i++) {
+      same = block.get(i / estimate.parameters).alive && point[i] == parameter(i);
     }
     return same;
   }
@@ -100,29 +134,7 @@ final class Fista implements BlockUpdate {
     return axis < 0 ? spike.amplitude : spike.position[axis];
   }
 
-  private void begin(List<Spike> selected) {
-    block.clear();
-    block.addAll(selected);
-    int size = block.size() * estimate.parameters;
-    if (point.length < size) {
-      metric = new double[size];
-      iterate = new double[size];
-      nextIterate = new double[size];
-      point = new double[size];
-      nextPoint = new double[size];
-    }
-    for (int i = 0; i < size; i++) {
-      point[i] = parameter(i);
-    }
-    for (Spike spike : block) {
-      spike.atom.gram(spike.atom, estimate.term.weights(), spike.gram);
-    }
-    step = 1;
-    restart();
-  }
-
-  private void restart() {
-    age = 0;
+  private void updateMetric() {
     int parameters = estimate.parameters;
     for (int i = 0; i < block.size(); i++) {
       double[] gram = block.get(i).gram;
@@ -154,13 +166,14 @@ final class Fista implements BlockUpdate {
       double promised = propose(age / (age + 3.0));
       change += mover.moveTo(nextPoint);
       if (change < (age > 0 ? 0 : -SUFFICIENT_SHARE * promised)) {
-        System.arraycopy(nextIterate, 0, iterate, 0, block.size() * estimate.parameters);
-        System.arraycopy(nextPoint, 0, point, 0, block.size() * estimate.parameters);
+        System.arraycopy(nextIterate, 0, iterate, 0, point.length);
+        System.arraycopy(nextPoint, 0, point, 0, point.length);
         age++;
         return true;
       }
       if (age > 0) {
-        restart();
+        age = 0;
+        updateMetric();
       } else {
         step *= STEP_SHRINK;
       }

@@ -18,7 +18,7 @@ final class Trace {
   final ResizableDoubleArray milliseconds = new ResizableDoubleArray();
   final ResizableDoubleArray squaredResiduals = new ResizableDoubleArray();
 
-  /** The gradients computed since the last state, as a share of the spikes. */
+  /** The gradients computed since the last state, as a share of its spikes. NaN for none. */
   final ResizableDoubleArray gradientShares = new ResizableDoubleArray();
 
   final List<Dirac> found;
@@ -26,6 +26,7 @@ final class Trace {
 
   private final LeastSquares term;
   private final long start;
+  private int spikes;
 
   /** Runs the solver. */
   Trace(Solver solver, Estimate estimate, LeastSquares term, int dimension, Progress progress) {
@@ -44,7 +45,8 @@ final class Trace {
     milliseconds.addElement((CLOCK.getAsLong() - start) / 1e6);
     squaredResiduals.addElement(term.squaredResidual());
     double computed = estimate.gradientCount() - gradients;
-    gradientShares.addElement(computed / Math.max(1, estimate.spikes().size()));
+    gradientShares.addElement(computed > 0 && spikes > 0 ? computed / spikes : Double.NaN);
+    spikes = estimate.spikes().size();
     gradients = estimate.gradientCount();
   }
 
