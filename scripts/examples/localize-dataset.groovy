@@ -12,6 +12,6 @@ def result = Localizer.localize(dataset, setup)
 
 result.warnings().each { println "Warning: $it" }
 println "${result.localizations().size()} localizations"
-result.localizations().take(5).each { spot ->
+for (spot in result.localizations().take(5)) {
     printf("frame %d: x %.1f, y %.1f, z %.1f nm%n", spot.frame(), spot.x(), spot.y(), spot.z())
 }

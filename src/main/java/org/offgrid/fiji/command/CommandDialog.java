@@ -3,6 +3,7 @@ package org.offgrid.fiji.command;
 import ij.IJ;
 import ij.gui.GUI;
 import java.awt.BorderLayout;
+import java.awt.Dialog;
 import java.awt.EventQueue;
 import java.awt.FlowLayout;
 import java.awt.Rectangle;
@@ -20,6 +21,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.swing.BorderFactory;
 import javax.swing.JButton;
 import javax.swing.JComponent;
@@ -39,6 +42,7 @@ import org.scijava.prefs.PrefService;
  */
 public final class CommandDialog {
   private static final int TYPING_PAUSE_MILLIS = 300;
+  private static final Pattern STATED_DEFAULT = Pattern.compile("Default: (.*?)\\.(\\s|$)");
 
   private final OffGridCommand command;
   private final PrefService preferences;
@@ -59,7 +63,11 @@ public final class CommandDialog {
   private CommandDialog(OffGridCommand command, String title, PrefService preferences) {
     this.command = command;
     this.preferences = preferences;
-    window = new JDialog(IJ.getInstance(), title.replace("...", ""));
+    // Owned by ImageJ's main window, it would be stacked with it, behind the images.
+    window = new JDialog((Dialog) null, title.replace("...", ""));
+    if (IJ.getInstance() != null) {
+      window.setIconImages(IJ.getInstance().getIconImages());
+    }
     hintTimer.setRepeats(false);
     form = new KeyForm(command, hintTimer::restart);
     form.recall(preferences);
@@ -226,6 +234,12 @@ public final class CommandDialog {
 
   private void refreshHints() {
     Map<String, String> hints = new HashMap<>();
+    for (CommandKey key : CommandKey.of(command)) {
+      Matcher stated = STATED_DEFAULT.matcher(key.description());
+      if (stated.find()) {
+        hints.put(key.name(), stated.group(1));
+      }
+    }
     hinter.accept(hints);
     form.fields().forEach((key, field) -> field.hint = hints.getOrDefault(key, ""));
     window.repaint();

@@ -1,6 +1,8 @@
 package org.offgrid.fiji.command;
 
 import ij.IJ;
+import ij.WindowManager;
+import java.awt.Window;
 import org.offgrid.Progress;
 import org.scijava.Context;
 import org.scijava.task.Task;
@@ -14,9 +16,12 @@ final class FijiProgress implements Progress, AutoCloseable {
   private final Task task;
 
   private long nextRefresh = System.nanoTime();
+  private volatile boolean isCanceled;
+  private volatile boolean hasWarned;
 
   FijiProgress(Context context) {
     IJ.resetEscape();
+    IJ.showStatus(OffGridCommand.TITLE + ": working (Esc stops)");
     TaskService tasks = context == null ? null : context.getService(TaskService.class);
     task = tasks == null ? null : tasks.createTask(OffGridCommand.TITLE);
     if (task != null) {
@@ -46,17 +51,27 @@ final class FijiProgress implements Progress, AutoCloseable {
 
   @Override
   public void warn(String message) {
+    hasWarned = true;
     IJ.log(OffGridCommand.TITLE + " warning: " + message);
   }
 
   @Override
   public boolean isCanceled() {
-    return IJ.escapePressed() || task != null && task.isCanceled();
+    // Kept, because any other menu command resets ImageJ's flag.
+    if (IJ.escapePressed() || task != null && task.isCanceled()) {
+      isCanceled = true;
+    }
+    return isCanceled;
   }
 
   @Override
   public void close() {
     IJ.showProgress(1, 1);
+    Window log = WindowManager.getWindow("Log");
+    if (hasWarned && log != null && !IJ.isMacro()) {
+      // The windows of the result would cover the warning.
+      log.toFront();
+    }
     if (task != null) {
       task.finish();
     }

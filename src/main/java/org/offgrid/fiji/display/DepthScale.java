@@ -6,28 +6,31 @@ import java.awt.Color;
 import java.awt.Font;
 import java.util.ArrayList;
 import java.util.List;
+import org.offgrid.analysis.render.DepthColours;
 import org.offgrid.table.Numbers;
 
 /** The colours of depth, and their legend as overlay elements. */
 final class DepthScale {
   private static final int STEPS = 32;
+  private static final Color BACKING = new Color(0, 0, 0, 160);
 
   private DepthScale() {}
 
   /** The colour at a share of the greatest depth. NaN, as in 2D, is yellow. */
   static Color colour(double share) {
-    return Double.isNaN(share)
-        ? Color.YELLOW
-        : Color.getHSBColor((float) (0.62 * (1 - share)), 0.85f, 1);
+    return Double.isNaN(share) ? Color.YELLOW : new Color(DepthColours.rgb(share));
   }
 
   /** A bar in the bottom-left corner of an image, sized to the image so that it zooms with it. */
   static List<Roi> legend(int width, int height, double maxDepth) {
-    int unit = Math.max(2, Math.min(width, height) / 36);
+    int unit = Math.max(2, Math.min(width, height) / 32);
     double left = unit;
     double top = height - 1.6 * unit;
     double length = 10.0 * unit;
     List<Roi> parts = new ArrayList<>();
+    Roi backing = new Roi(left - 0.4 * unit, top - 1.6 * unit, length + 0.8 * unit, 2.7 * unit);
+    backing.setFillColor(BACKING);
+    parts.add(backing);
     for (int step = 0; step < STEPS; step++) {
       // Each patch reaches the bar's end, so that rounding leaves no gaps between them.
       double start = length * step / STEPS;

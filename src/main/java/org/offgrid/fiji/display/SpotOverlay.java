@@ -21,14 +21,13 @@ public final class SpotOverlay {
 
   /** The spots are in frame order. */
   public static void show(SpotMarks marks, List<Localization> spots, Progress progress) {
-    List<Roi> elements = new ArrayList<>();
+    List<Roi> elements = new ArrayList<>(marks.scale());
     if ((long) spots.size() * marks.copies() > MAX_ROIS) {
       elements.add(new LiveMarks(marks, spots));
       progress.inform("So many marks are drawn as you browse, and are not saved with the image.");
     } else {
       spots.forEach(spot -> elements.addAll(marks.placed(spot)));
     }
-    elements.addAll(marks.scale());
     elements.forEach(element -> element.setName(NAME));
     replace(marks.image(), elements);
   }

@@ -54,7 +54,7 @@ public class SpotOverlayTest {
     for (int position : new int[] {4, 8}) {
       image.setSlice(position);
       BufferedImage picture = new BufferedImage(32, 32, BufferedImage.TYPE_INT_ARGB);
-      image.getOverlay().get(0).drawOverlay(picture.getGraphics());
+      image.getOverlay().get(image.getOverlay().size() - 1).drawOverlay(picture.getGraphics());
       int[] pixels = picture.getRGB(0, 0, 32, 32, null, 0, 32);
       assertEquals(position == 8, Arrays.stream(pixels).anyMatch(pixel -> pixel != 0));
     }
