@@ -8,30 +8,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import net.imglib2.img.array.ArrayImgs;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.analysis.Chart;
 import org.offgrid.localize.Movie;
-import org.offgrid.localize.Movies;
 import org.offgrid.localize.Setup;
 import org.offgrid.table.Numbers;
 
 /**
  * Measures a camera from dark and evenly lit frames. The gain is the slope of variance against
- * signal over all pixels. One pixel's variance is too noisy to give its own gain, which comes from
- * how its signal compares with its neighbours'.
+ * signal over all pixels.
  */
 public final class CameraCalibration {
-  /** In pixels: the light is taken to be even over this distance. */
-  private static final double EVEN_OVER = 6;
-
   private static final double CLIPPED_LIMIT = 0.005;
   private static final double NONLINEAR_LIMIT = 0.05;
   private static final int ENOUGH_DARK_FRAMES = 100;
-
-  /** The variance of rounding to whole counts. */
-  private static final double LEAST_VARIANCE = 1 / 12.0;
 
   private final Setup setup;
   private final Progress progress;
@@ -40,9 +31,7 @@ public final class CameraCalibration {
   /** The pixels that are neither hot nor NaN. */
   private final int[] sound;
 
-  /** Each pixel's signal summed over all lit frames. */
-  private final Raster response;
-
+  private final PixelMaps maps;
   private final List<Point> points = new ArrayList<>();
   private final double offset;
   private final double darkVariance;
@@ -74,9 +63,9 @@ public final class CameraCalibration {
         IntStream.range(0, dark.mean.values.length)
             .filter(i -> dark.variance.values[i] < hot)
             .toArray();
-    offset = Robust.median(dark.mean.values);
+    offset = Math.rint(100 * Robust.median(dark.mean.values)) / 100;
     darkVariance = meanOf(dark.variance);
-    response = new Raster(dark.mean.width, dark.mean.height);
+    maps = new PixelMaps(dark);
     for (LightLevel level : levels.subList(1, levels.size())) {
       level.measure(step);
       add(level);
@@ -90,7 +79,7 @@ public final class CameraCalibration {
     double readNoise = Math.sqrt(darkVariance) * photonsPerAdu();
     Setup measured =
         setup.toBuilder()
-            .cameraOffset(offset())
+            .cameraOffset(offset)
             .photonsPerAdu(rounded(photonsPerAdu()))
             .readNoise(rounded(readNoise))
             .build();
@@ -110,36 +99,12 @@ public final class CameraCalibration {
                 new double[] {darkVariance, darkVariance + slope * top});
     return new Calibration(
         measured,
-        maps(),
+        maps.around(offset, photonsPerAdu(), progress),
         Arrays.asList(
-            "cameraOffset = " + Numbers.exact(offset()),
+            "cameraOffset = " + Numbers.exact(offset),
             finding("photonsPerAdu", photonsPerAdu()),
             finding("readNoise", readNoise)),
         chart);
-  }
-
-  /** The three planes of {@code cameraMaps}. A pixel that does not answer to light has gain NaN. */
-  private Movie maps() {
-    Raster living = new Raster(response.width, response.height);
-    Raster rough = response.smoothed(EVEN_OVER);
-    Arrays.setAll(
-        living.values,
-        i -> response.values[i] > 0.2 * rough.values[i] ? response.values[i] : Double.NaN);
-    Raster light = living.smoothed(EVEN_OVER);
-    int pixels = response.values.length;
-    double cameraOffset = offset();
-    float[] maps = new float[3 * pixels];
-    for (int i = 0; i < pixels; i++) {
-      maps[i] = (float) (dark.mean.values[i] - cameraOffset);
-      maps[pixels + i] = (float) Math.max(LEAST_VARIANCE, dark.variance.values[i]);
-      maps[2 * pixels + i] = (float) (photonsPerAdu() * light.values[i] / living.values[i]);
-    }
-    return Movies.of(
-        ArrayImgs.floats(maps, response.width, response.height, 3), Setup.builder().build());
-  }
-
-  private double offset() {
-    return Math.rint(100 * offset) / 100;
   }
 
   private double photonsPerAdu() {
@@ -155,9 +120,7 @@ public final class CameraCalibration {
     double variance = meanOf(level.variance);
     double error = variance * Math.sqrt(2.0 / level.frames() / sound.length) / signal;
     points.add(new Point(signal, (variance - darkVariance) / signal, error));
-    Arrays.setAll(
-        response.values,
-        i -> response.values[i] + level.frames() * (level.mean.values[i] - dark.mean.values[i]));
+    maps.add(level);
   }
 
   /** The weighted mean of the levels' slopes, without those that bend away from the others. */
@@ -169,17 +132,8 @@ public final class CameraCalibration {
               + LightLevel.LEAST_FRAMES
               + " unsaturated frames at one level of light, and no such level was found.");
     }
-    // A camera bends at its top, so of two middle levels the dimmer one is the reference.
-    double middle = Robust.median(points, point -> point.slope);
-    double usual =
-        points.stream()
-            .min(
-                (a, b) ->
-                    Double.compare(
-                        Numbers.round(Math.abs(a.slope - middle), 6),
-                        Numbers.round(Math.abs(b.slope - middle), 6)))
-            .get()
-            .slope;
+    // A camera that bends loses variance, so of two middle slopes the higher is the reference.
+    double usual = points.stream().mapToDouble(p -> p.slope).sorted().toArray()[points.size() / 2];
     double sum = 0;
     double weights = 0;
     for (Point point : points) {

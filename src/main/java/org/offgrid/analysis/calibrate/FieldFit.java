@@ -33,6 +33,8 @@ final class FieldFit {
   /** In 1/nm: a field that reaches deeper than 5 µm is taken for widefield light. */
   private static final double LEAST_RATE = 1 / 5000.0;
 
+  private static final double SLIGHT_SCATTER = 0.02;
+
   /** In 1/nm: the deepest plane's rate where neither the beads nor the setup tell it. */
   private static final double USUAL_RATE = 1 / 300.0;
 
@@ -192,7 +194,10 @@ final class FieldFit {
 
   private boolean holdOneAtItsBound() {
     for (int i = field.scatterIndex(); i >= field.rateIndex(0); i--) {
-      if (scales[i] != 0 && field.parameters[i] < (i == field.scatterIndex() ? 0 : LEAST_RATE)) {
+      // Scatter that the beads do not show clearly would still make great heights ambiguous.
+      double least =
+          i == field.scatterIndex() ? Math.min(2 * errors[i], SLIGHT_SCATTER) : LEAST_RATE;
+      if (scales[i] != 0 && field.parameters[i] < least) {
         field.parameters[i] = 0;
         scales[i] = 0;
         return true;

@@ -12,6 +12,9 @@ import org.offgrid.localize.Movie;
 final class LightLevel {
   static final int LEAST_FRAMES = 10;
 
+  /** Cameras may start with a blank frame or two, which are no dark frames. */
+  private static final int MOST_STRAYS = 2;
+
   /** A level spans this ratio of light, which leaves room for a lamp that flickers or fades. */
   private static final double WIDTH = 1.2;
 
@@ -38,8 +41,12 @@ final class LightLevel {
   static List<LightLevel> group(List<Movie> movies, Progress progress) {
     List<Shot> shots = shots(movies, progress);
     shots.sort(Comparator.comparingDouble(shot -> shot.mean));
-    double dark = shots.get(0).mean;
-    double slack = Math.max(0.5, Robust.spread(shots.get(0).read().values));
+    Shot reference = shots.get(Math.min(MOST_STRAYS, shots.size() - 1));
+    double dark = reference.mean;
+    double slack = Math.max(0.5, Robust.spread(reference.read().values));
+    if (shots.removeIf(shot -> shot.mean < dark - slack)) {
+      progress.warn("One or two frames are darker than the dark frames, and left out.");
+    }
     List<LightLevel> levels = new ArrayList<>();
     double limit = Double.NEGATIVE_INFINITY;
     for (Shot shot : shots) {

@@ -124,6 +124,21 @@ public class CameraCalibrationTest {
   }
 
   @Test
+  public void aBlankFirstFrameIsNoDarkFrame() {
+    Movie blank = Lab.flawed(lit(SCMOS, 0, 1, 1), (frame, counts) -> Arrays.fill(counts, 0));
+    assertCalibrates(SCMOS, blank, lit(SCMOS, 0, 100, 1), lit(SCMOS, 200, 60, 1));
+    lab.assertWarned("darker than");
+  }
+
+  @Test
+  public void warnsIfTheLightIsNotEven() {
+    Scene beads = new Scene().sample(Scene.Sample.BEADS).size(SIDE, SIDE).frames(20);
+    CameraCalibration.calibrate(
+        Arrays.asList(lit(SCMOS, 0, 20, 1), new Simulation(SCMOS, beads)), SCMOS, lab);
+    lab.assertWarned("uneven");
+  }
+
+  @Test
   public void refusesTooFewFramesAndMixedSizes() {
     Movie dark = lit(SCMOS, 0, 20, 1);
     assertRefused("level of light", dark);
