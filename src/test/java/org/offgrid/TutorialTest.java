@@ -56,7 +56,7 @@ public class TutorialTest {
     for (int row = 0; row < truth.size(); row++) {
       for (int axis = 0; axis < 3; axis++) {
         double drift = DRIFT[axis] * (truth.frame(row) - 1) / (FRAMES - 1);
-        truth.axis(axis).set(row, truth.axis(axis).get(row) - drift);
+        truth.axis(axis).setRounded(row, truth.axis(axis).get(row) - drift);
       }
     }
     Score clean = Score.of(truth, spots("clean.csv"));
