@@ -34,6 +34,8 @@ final class Background {
   private final double[][] knots;
   private final double[][] nextKnots;
   private final double[] roughness;
+  private final double[] noise;
+  private final double[] allPlanes;
   private double misfit;
 
   /** For a PSF whose width is given in pixels. */
@@ -54,35 +56,69 @@ final class Background {
     knots = new double[planes][grid.knotCount()];
     nextKnots = new double[planes][grid.knotCount()];
     roughness = new double[grid.size()];
+    noise = new double[grid.size()];
+    allPlanes = new double[planes > 1 ? pixels : 0];
   }
 
   /** Sets the model to a first background, which passes under the spots still to be found. */
   void start() {
+    // The score's array is free until the model is set.
+    double[] light = term.score();
+    Arrays.fill(noise, 0);
     for (int plane = 0; plane < levels.length; plane++) {
       int start = plane * pixels;
       System.arraycopy(exposure.pedestal, 0, term.model(), start, pixels);
-      // The score's array is free until the model is set.
-      double[] light = term.score();
-      double[] trust = term.trust();
-      double[] counts = term.counts();
-      double[] dark = term.model();
-      for (int i = start; i < start + pixels; i++) {
-        light[i] = trust[i] * (counts[i] - dark[i]);
-      }
+      subtractPedestal(start, light);
       double[] means = observed[plane];
       double[] weights = information[plane];
       grid.sum(light, start, means);
-      grid.sum(trust, start, weights);
-      grid.roughness(light, trust, start, lag, roughness);
+      grid.sum(term.trust(), start, weights);
       for (int i = 0; i < means.length; i++) {
         means[i] /= Math.max(weights[i], 1);
-        double noise = Math.max(means[i], 0) + exposure.typicalPedestal();
-        weights[i] /= noise * (1 + excess(roughness[i] / noise));
+        double variance = Math.max(means[i], 0) + exposure.typicalPedestal();
+        weights[i] /= variance;
+        noise[i] += variance;
       }
       Arrays.fill(knots[plane], 0);
     }
+    measureMisfit(true);
     smooth();
     apply();
+  }
+
+  private void subtractPedestal(int start, double[] light) {
+    double[] trust = term.trust();
+    double[] counts = term.counts();
+    double[] dark = term.model();
+    for (int i = start; i < start + pixels; i++) {
+      light[i] = trust[i] * (counts[i] - dark[i]);
+    }
+  }
+
+  /**
+   * Finds the cells where the score's array, summed over the planes, is rougher than its noise.
+   *
+   * @param wary whether to lower their information
+   */
+  private void measureMisfit(boolean wary) {
+    double[] score = term.score();
+    if (levels.length > 1) {
+      System.arraycopy(score, 0, allPlanes, 0, pixels);
+      for (int start = pixels; start < score.length; start += pixels) {
+        for (int i = 0; i < pixels; i++) {
+          allPlanes[i] += score[start + i];
+        }
+      }
+    }
+    grid.roughness(levels.length > 1 ? allPlanes : score, term.trust(), lag, roughness);
+    misfit = 0;
+    for (int i = 0; i < roughness.length; i++) {
+      double excess = noise[i] > 0 ? excess(roughness[i] / noise[i]) : 0;
+      misfit += excess;
+      for (int plane = 0; wary && plane < levels.length; plane++) {
+        information[plane][i] /= 1 + excess;
+      }
+    }
   }
 
   /**
@@ -102,21 +138,19 @@ final class Background {
    * @return the largest change, as the shift that it brings to a spot's signal-to-noise ratio
    */
   double refit(double least, boolean wary) {
-    misfit = 0;
+    Arrays.fill(noise, 0);
     for (int plane = 0; plane < levels.length; plane++) {
       double[] means = observed[plane];
       double[] weights = information[plane];
       grid.sum(term.score(), plane * pixels, means);
       grid.sum(term.weights(), plane * pixels, weights);
-      grid.roughness(term.score(), term.trust(), plane * pixels, lag, roughness);
       for (int i = 0; i < means.length; i++) {
         means[i] = levels[plane][i] + (weights[i] > 0 ? means[i] / weights[i] : 0);
         // The variance of a pixel's score is its weight.
-        double excess = weights[i] > 0 ? excess(roughness[i] * grid.cellArea() / weights[i]) : 0;
-        weights[i] /= wary ? 1 + excess : 1;
-        misfit += excess;
+        noise[i] += weights[i] / grid.cellArea();
       }
     }
+    measureMisfit(wary);
     smooth();
     double largest = 0;
     for (int i = 0; i < roughness.length; i++) {
@@ -171,7 +205,8 @@ final class Background {
     for (double[] surface : knots) {
       bend += grid.bendAround(surface, grid.cellAt(x, y));
     }
-    return ERROR_PER_BEND * bend * spotArea;
+    // At an edge the surface is continued, not bridged.
+    return (grid.isOuter(grid.cellAt(x, y)) ? 2 : 1) * ERROR_PER_BEND * bend * spotArea;
   }
 
   /** The level at a point given in pixels, summed over the planes. */

@@ -19,6 +19,10 @@ final class CameraSurvey {
 
   private static final double NEXT_TO_NO_NOISE = 0.01;
 
+  // What a setup accepts.
+  private static final double MOST_GAIN = 1e6;
+  private static final double MOST_OFFSET = 1e10;
+
   private final Setup setup;
 
   // NaN where unknown.
@@ -96,12 +100,12 @@ final class CameraSurvey {
     return rounded(offset, newGain, or(readNoise, Math.sqrt(Math.max(0, dark))));
   }
 
-  /** Estimates keep four digits, so that the setup file shows the very values that were used. */
+  /** Estimates keep few digits, so that the setup file shows the very values that were used. */
   Camera rounded(double newOffset, double newGain, double newReadNoise) {
     return new Camera(
-        or(offset, Math.round(newOffset * newGain * 100) == 0 ? 0 : Numbers.round(newOffset, 5)),
-        or(gain, Numbers.round(newGain, 4)),
-        or(readNoise, Numbers.round(newReadNoise, 3)),
+        or(offset, Numbers.round(Math.max(-MOST_OFFSET, Math.min(newOffset, MOST_OFFSET)), 6)),
+        or(gain, Numbers.round(Math.max(1 / MOST_GAIN, Math.min(newGain, MOST_GAIN)), 4)),
+        or(readNoise, Numbers.round(Math.min(newReadNoise, MOST_GAIN), 3)),
         setup.emGain());
   }
 

@@ -65,6 +65,10 @@ final class CellGrid {
     return Math.max(0, Math.min((int) (y * rows / height), rows - 1)) * columns + column;
   }
 
+  boolean isOuter(int cell) {
+    return cell < columns || cell >= size() - columns || (cell + 1) % columns <= 1;
+  }
+
   /** The largest second difference of the knots around a cell, summed over both axes. */
   double bendAround(double[] knots, int cell) {
     int x = cell % columns;
@@ -119,7 +123,7 @@ final class CellGrid {
    *
    * @param lag the distance in pixels between the three points of the difference
    */
-  void roughness(double[] image, double[] trust, int start, int lag, double[] means) {
+  void roughness(double[] image, double[] trust, int lag, double[] means) {
     for (int cell = 0; cell < means.length; cell++) {
       int column = cell % columns;
       int left = Math.max(lag, edge(column, columns, width));
@@ -129,7 +133,7 @@ final class CellGrid {
       int bottom = edge(cell / columns + 1, rows, height);
       // A spot spans several rows, so every other one is enough.
       for (int y = edge(cell / columns, rows, height); y < bottom && left < right; y += 2) {
-        for (int i = start + y * width + left; i < start + y * width + right; i++) {
+        for (int i = y * width + left; i < y * width + right; i++) {
           double bend = image[i - lag] - 2 * image[i] + image[i + lag];
           sum += bend * bend * (trust[i - lag] * trust[i] * trust[i + lag]);
         }

@@ -22,6 +22,9 @@ final class Population {
   /** In log-likelihood, for or against. */
   private static final double MOST_FAVOUR = 5;
 
+  /** Where spots are too few to learn from, pairs are rare too. */
+  private static final double UNKNOWN_FAVOUR = -2.5;
+
   /** Under 1, since a crowded fit is also more easily fooled. */
   private static final double DENSITY_WEIGHT = 0.5;
 
@@ -58,7 +61,7 @@ final class Population {
   /** The logarithm of the odds of two spots with these amplitudes against one with their sum. */
   double favourForPair(double first, double second) {
     if (!known) {
-      return 0;
+      return UNKNOWN_FAVOUR;
     }
     double odds = Math.log(commonness(first) * commonness(second) / commonness(first + second));
     return Math.max(-MOST_FAVOUR, Math.min(densityOdds + odds, MOST_FAVOUR));

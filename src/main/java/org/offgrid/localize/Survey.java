@@ -115,7 +115,9 @@ final class Survey {
   private static Instrument withBetterWidth(Instrument instrument, Findings findings) {
     double ratio = Math.max(0.75, Math.min(findings.widthRatio(), 1.4));
     double pixels = Math.max(0.4, Math.min(ratio * instrument.sigmaInPixels(), 12));
-    return Double.isNaN(ratio) ? null : instrument.withPsfSigma(pixels * instrument.pixelSize());
+    return Double.isNaN(ratio)
+        ? null
+        : instrument.withPsfSigma(Math.max(10, pixels * instrument.pixelSize()));
   }
 
   private Instrument check(Instrument given) {

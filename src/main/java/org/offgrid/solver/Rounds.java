@@ -68,8 +68,10 @@ final class Rounds implements Solver {
       if (revision != Revision.NONE) {
         for (Spike spike : estimate.spikes) {
           spike.unsettled = true;
+          spike.needsPruning = true;
           if (revision == Revision.LARGE) {
             spike.markChanged();
+            spike.survivedStrength = 0;
           }
         }
         descent.run(criterion, maxIterations, monitor);
