@@ -21,7 +21,7 @@ import org.scijava.plugin.Plugin;
 public final class EvaluateCommand extends TableCommand {
   @Parameter(
       label = "Table",
-      description = "A CSV file of localizations. Default in Fiji: the Results table.",
+      description = "A CSV file of localizations. The shell needs one. Default: the Results table.",
       required = false,
       persist = false)
   private File input;

@@ -35,7 +35,7 @@ public final class PostprocessCommand extends TableCommand {
 
   @Parameter(
       label = "Table",
-      description = "A CSV file of localizations. Default in Fiji: the Results table.",
+      description = "A CSV file of localizations. The shell needs one. Default: the Results table.",
       required = false,
       persist = false)
   private File input;
@@ -50,7 +50,8 @@ public final class PostprocessCommand extends TableCommand {
 
   @Parameter(
       label = "Keep rows with",
-      description = "A condition on any columns, such as: intensity > 500 & 0 < z < 300",
+      description =
+          "A condition on any columns, such as intensity > 500 & 0 < z < 300. Default: all rows.",
       required = false)
   private String filter;
 
@@ -130,7 +131,8 @@ public final class PostprocessCommand extends TableCommand {
 
   @Parameter(
       label = "Keep merged rows with",
-      description = "A condition that applies after merging, such as: detections < 20",
+      description =
+          "A condition that applies after merging, such as detections < 20. Default: all rows.",
       style = "group:Merging",
       required = false)
   private String keepMerged;
@@ -144,7 +146,7 @@ public final class PostprocessCommand extends TableCommand {
     files.protect(input);
     Path plotFile =
         drift ? files.reserve("plot", plotTarget(plot, table, ".drift.png"), "png") : null;
-    Path curveFile = drift ? files.reserveTable("curve", curve) : null;
+    Path curveFile = files.reserveTable("curve", curve);
     if (!drift && (plot != null || curve != null)) {
       throw new InputException("plot and curve show the drift, so they need drift=true.");
     }

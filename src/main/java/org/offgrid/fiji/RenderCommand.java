@@ -41,7 +41,7 @@ public final class RenderCommand extends TableCommand {
 
   @Parameter(
       label = "Table",
-      description = "A CSV file of localizations. Default in Fiji: the Results table.",
+      description = "A CSV file of localizations. The shell needs one. Default: the Results table.",
       required = false,
       persist = false)
   private File input;
@@ -79,7 +79,7 @@ public final class RenderCommand extends TableCommand {
 
   @Parameter(
       label = "Draw rows with",
-      description = "A condition on any columns, such as: uncertainty_xy < 20",
+      description = "A condition on any columns, such as uncertainty_xy < 20. Default: all rows.",
       required = false)
   private String filter;
 

@@ -66,6 +66,9 @@ public final class CsvReader {
       } catch (InputException e) {
         throw error(lineNumber, e.getMessage());
       }
+      if (isSummary(columns[0], table.size() - 1)) {
+        throw error(lineNumber, "this row sums up the others, and is no localization. Remove it.");
+      }
       doubtfulLine = doubtfulLine == 0 && parser.doubtful() != null ? lineNumber : doubtfulLine;
       if (table.size() % ROWS_BETWEEN_CHECKS == 0) {
         long bytes = path.toFile().length();
@@ -133,6 +136,14 @@ public final class CsvReader {
   /** A label such as "#3" may start a row. A comment has a blank after its mark. */
   private static boolean looksLikeRow(Cells cells, int columns) {
     return cells.count() == columns && !cells.text(0).matches("#(\\s.*)?");
+  }
+
+  /** As spreadsheets add: a word such as "Total" under a first column of numbers. */
+  private static boolean isSummary(Column first, int row) {
+    return row > 0
+        && first.text(row) != null
+        && first.text(row - 1) == null
+        && first.text(row).matches("(?i)(grand )?(total|sum|summe|mean|average):?");
   }
 
   private String nextLine() {

@@ -45,7 +45,7 @@ public final class Spots {
     return spots;
   }
 
-  /** For a table whose headers name their units. */
+  /** With nm for lengths whose header names no unit. */
   public static Spots of(Table table) {
     return of(table, Units.DEFAULT, Progress.SILENT);
   }

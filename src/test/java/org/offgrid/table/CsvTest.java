@@ -110,6 +110,7 @@ public class CsvTest {
     assertRefused(() -> read("x;y\n1,5;2\n1.234;3\n"), "line 3", "one decimal mark");
     assertRefused(() -> read("x\ty\n7\t8\n1,234\t5\n"), "line 3", "thousands");
     assertRefused(() -> read("x,y,n\n1,2,\"open\n3,4,5\n"), "line 2", "quote");
+    assertRefused(() -> read("id,x,y\n1,2,3\nTotal,2,3\n"), "line 3", "sums up");
     assertRefused(() -> read("\n\n"), "empty");
     assertRefused(() -> read("x,y,X\n"), "both");
     assertRefused(() -> read(String.join(",", Collections.nCopies(1001, "a"))), "limit");

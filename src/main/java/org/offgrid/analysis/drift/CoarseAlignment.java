@@ -66,7 +66,7 @@ final class CoarseAlignment {
         }
         align(segment, earlier);
       }
-      for (int point = segments.starts[segment]; point < segments.starts[segment + 1]; point++) {
+      for (int point : segments.sample(segment, Integer.MAX_VALUE, false)) {
         earlier.add(point, positions[0][point], positions[1][point]);
       }
     }
@@ -75,7 +75,7 @@ final class CoarseAlignment {
   private void align(int segment, PointGrid others) {
     int[] votes = new int[SIDE * SIDE];
     int pairs = 0;
-    for (int point : segments.sample(segment, MOST_VOTERS)) {
+    for (int point : segments.sample(segment, MOST_VOTERS, false)) {
       double x = positions[0][point];
       double y = positions[1][point];
       for (int i = others.search(x, y, MOST_PER_CELL) - 1; i >= 0; i--) {

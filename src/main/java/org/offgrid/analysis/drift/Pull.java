@@ -1,6 +1,7 @@
 package org.offgrid.analysis.drift;
 
 import java.util.Arrays;
+import java.util.List;
 import org.offgrid.analysis.PointGrid;
 
 /**
@@ -9,8 +10,9 @@ import org.offgrid.analysis.PointGrid;
  */
 final class Pull {
   /** In kernel widths. */
-  static final double REACH = 3;
+  static final double REACH = 3.5;
 
+  private static final double AT_REACH = Math.exp(-0.5 * REACH * REACH);
   private static final int MOST_POINTS = 600;
   static final int MOST_PER_CELL = 24;
 
@@ -34,12 +36,12 @@ final class Pull {
   private final int segment;
   private final double[] widths;
 
-  Pull(Segments segments, int segment, PointGrid grid, double[] widths) {
+  Pull(Segments segments, int segment, PointGrid grid, double[] widths, boolean ofHeldOut) {
     this.segments = segments;
     this.segment = segment;
     this.widths = widths;
     pointSlopes =
-        Arrays.stream(segments.sample(segment, MOST_POINTS))
+        Arrays.stream(segments.sample(segment, MOST_POINTS, ofHeldOut))
             .mapToObj(point -> add(point, grid))
             .toArray(double[][]::new);
   }
@@ -58,6 +60,12 @@ final class Pull {
             * widths[axis]
             * Math.max(scatter(axis, groupSlopes), scatter(axis, pointSlopes))
         : Double.POSITIVE_INFINITY;
+  }
+
+  /** An element of the curvature, per point: xx, yy, zz or xy. */
+  static double meanCurvature(List<Pull> pulls, int element) {
+    return pulls.stream().mapToDouble(pull -> pull.curvature[element]).sum()
+        / pulls.stream().mapToInt(pull -> pull.pointSlopes.length).sum();
   }
 
   private double scatter(int axis, double[][] slopes) {
@@ -94,15 +102,22 @@ final class Pull {
       double dz = segments.depthBetween(point, other) / widths[widths.length - 1];
       boolean hasDepth = !Double.isNaN(dz);
       dz = hasDepth ? dz : 0;
-      double weight = grid.weight(i) * Math.exp(-0.5 * (dx * dx + dy * dy + dz * dz));
-      density += weight;
+      double inside = 0.5 * (REACH * REACH - dx * dx - dy * dy - dz * dz);
+      if (inside <= 0) {
+        continue;
+      }
+      // A Gaussian less its tangent at the reach. A cut one would find curvature in flat density.
+      double edge = grid.weight(i) * AT_REACH;
+      double gaussian = edge * Math.exp(inside);
+      double weight = gaussian - edge;
+      density += weight - edge * inside;
       slope[0] += weight * dx;
       slope[1] += weight * dy;
       slope[2] += weight * dz;
-      bend[0] += weight * (1 - dx * dx);
-      bend[1] += weight * (1 - dy * dy);
-      bend[2] += hasDepth ? weight * (1 - dz * dz) : 0;
-      bend[3] -= weight * dx * dy;
+      bend[0] += weight - gaussian * dx * dx;
+      bend[1] += weight - gaussian * dy * dy;
+      bend[2] += hasDepth ? weight - gaussian * dz * dz : 0;
+      bend[3] -= gaussian * dx * dy;
     }
     long patch = 23 * (long) (x / (PATCH * widths[0])) + (long) (y / (PATCH * widths[1]));
     for (int axis = 0; axis < 3; axis++) {

@@ -1,6 +1,7 @@
 package org.offgrid.analysis.drift;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.random.MersenneTwister;
@@ -19,6 +20,12 @@ final class Segments {
   /** Frames. One blink pairs with itself whatever the drift, so it tells nothing. */
   private static final int SAME_BLINK = 10;
 
+  /** One in so many patches of a segment takes no part in the alignment, and so can test it. */
+  private static final int HELD_OUT_EVERY = 8;
+
+  /** In nm. A patch holds all the sightings of a blink. */
+  private static final double PATCH = 500;
+
   /** By axis and point, less the drift found so far. z is NaN where it says nothing. */
   final double[][] positions;
 
@@ -34,6 +41,7 @@ final class Segments {
   private final int[] rows;
   private final int[] shuffled;
   private final int sameBlink;
+  private final BitSet heldOut = new BitSet();
 
   Segments(Spots spots, Frames byFrame, int wanted) {
     this.spots = spots;
@@ -54,7 +62,8 @@ final class Segments {
     times = new double[count()];
     Arrays.setAll(times, k -> Arrays.stream(frames, starts[k], starts[k + 1]).average().orElse(0));
     positions = new double[spots.dimensions()][rows.length];
-    shuffled = IntStream.range(0, rows.length).toArray();
+    holdOut();
+    shuffled = IntStream.range(0, rows.length).filter(point -> !heldOut.get(point)).toArray();
     MathArrays.shuffle(shuffled, new MersenneTwister(1));
     subtract(new Curve[0]);
   }
@@ -63,13 +72,14 @@ final class Segments {
     return starts.length - 1;
   }
 
-  /** An even sample of a segment's points, or all of them. */
-  int[] sample(int segment, int most) {
-    int size = starts[segment + 1] - starts[segment];
-    int count = Math.min(size, most);
-    return IntStream.range(0, count)
-        .map(i -> starts[segment] + (int) ((long) i * size / count))
-        .toArray();
+  /** An even sample of a segment's points: of those to align by, or of those held out. */
+  int[] sample(int segment, int most, boolean ofHeldOut) {
+    int[] all =
+        IntStream.range(starts[segment], starts[segment + 1])
+            .filter(point -> heldOut.get(point) == ofHeldOut)
+            .toArray();
+    int count = Math.min(all.length, most);
+    return IntStream.range(0, count).map(i -> all[(int) ((long) i * all.length / count)]).toArray();
   }
 
   /** Whether another point is of another blink, and beyond some segments around a point's own. */
@@ -99,13 +109,23 @@ final class Segments {
     }
   }
 
-  /** All points, added in random order so that a part of a cell is a fair sample. */
+  /** The points to align by, added in random order so that a part of a cell is a fair sample. */
   PointGrid grid(double radius) {
     PointGrid grid = new PointGrid(rows.length, radius);
     for (int point : shuffled) {
       grid.add(point, positions[0][point], positions[1][point]);
     }
     return grid;
+  }
+
+  private void holdOut() {
+    for (int segment = 0; segment < count(); segment++) {
+      for (int point = starts[segment]; point < starts[segment + 1]; point++) {
+        long patch =
+            (long) (spots.x(rows[point]) / PATCH) + 3 * (long) (spots.y(rows[point]) / PATCH);
+        heldOut.set(point, (patch + segment) % HELD_OUT_EVERY == 0);
+      }
+    }
   }
 
   private int startOfFrame(int point) {

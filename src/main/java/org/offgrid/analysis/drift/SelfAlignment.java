@@ -1,6 +1,8 @@
 package org.offgrid.analysis.drift;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
@@ -19,19 +21,26 @@ final class SelfAlignment {
   private static final int LEAST_SEGMENT_SIZE = 250;
 
   /** The kernel's width in each round, as a multiple of the last. Wide ones reach farther. */
-  private static final double[] ROUNDS = {2, 2, 1.4, 1, 1, 1};
+  private static final double[] ROUNDS = {2, 2, 1.4, 1, 1};
 
   /** In nm, by axis. */
   private static final double[] LEAST_WIDTH = {12, 12, 20};
 
   private static final double[] GREATEST_WIDTH = {40, 40, 100};
 
-  /** In kernel widths. Chance alignments of unrelated points have larger standard errors. */
-  private static final double GREATEST_ERROR = 0.15;
+  /** In kernel widths: the standard error up to which a segment counts as placed. */
+  private static final double GREATEST_ERROR = 0.2;
+
+  /** How sharply held-out points must fit, against the others. After a chance alignment it is 0. */
+  private static final double LEAST_CONFIRMATION = 0.5;
 
   private final Segments segments;
   private final double[] widths;
   private final double[][] variances;
+
+  /** By how much the held-out points' curvature exceeds what is asked of it: xx, yy, zz, xy. */
+  private final double[] confirmation = new double[4];
+
   private Curve[] curves;
 
   private SelfAlignment(Spots spots, Frames frames, int count, double widening) {
@@ -73,17 +82,34 @@ final class SelfAlignment {
     for (double round : ROUNDS) {
       refine(Arrays.stream(widths).map(width -> round * width).toArray(), progress);
     }
-    return isPlaced(0) && isPlaced(1);
+    List<Pull> used = pulls(widths, false, progress);
+    List<Pull> heldOut = pulls(widths, true, progress);
+    Arrays.setAll(
+        confirmation,
+        i -> Pull.meanCurvature(heldOut, i) - LEAST_CONFIRMATION * Pull.meanCurvature(used, i));
+    // Every lateral direction must hold: parallel lines say nothing of a drift along them.
+    return isPlaced(0)
+        && isPlaced(1)
+        && confirmation[0] * confirmation[1] > confirmation[3] * confirmation[3];
+  }
+
+  private List<Pull> pulls(double[] kernel, boolean ofHeldOut, Progress progress) {
+    segments.subtract(curves);
+    PointGrid grid = segments.grid(Pull.REACH * kernel[0]);
+    List<Pull> pulls = new ArrayList<>();
+    for (int segment = 0; segment < segments.count(); segment++) {
+      Steps.advance(progress, segment, segments.count());
+      pulls.add(new Pull(segments, segment, grid, kernel, ofHeldOut));
+    }
+    return pulls;
   }
 
   private void refine(double[] kernel, Progress progress) {
-    segments.subtract(curves);
-    PointGrid grid = segments.grid(Pull.REACH * kernel[0]);
+    List<Pull> pulls = pulls(kernel, false, progress);
     int count = segments.count();
     double[][] measured = new double[kernel.length][count];
     for (int segment = 0; segment < count; segment++) {
-      Steps.advance(progress, segment, count);
-      Pull pull = new Pull(segments, segment, grid, kernel);
+      Pull pull = pulls.get(segment);
       for (int axis = 0; axis < kernel.length; axis++) {
         // The others step towards this segment at the same time.
         double step = pull.offset(axis) * (count - 1) / count;
@@ -99,7 +125,7 @@ final class SelfAlignment {
   }
 
   private boolean isPlaced(int axis) {
-    return error(axis) < GREATEST_ERROR * widths[axis];
+    return error(axis) < GREATEST_ERROR * widths[axis] && confirmation[axis] > 0;
   }
 
   /** The standard error of a typical segment, in nm. */
@@ -112,7 +138,7 @@ final class SelfAlignment {
       progress.warn("Drift in z was not corrected: too few depths repeat at different times.");
       curves = Arrays.copyOf(curves, 2);
     }
-    double limit = Math.pow(4 * GREATEST_ERROR * widths[0], 2);
+    double limit = Math.pow(3 * GREATEST_ERROR * widths[0], 2);
     int[] lost =
         IntStream.range(0, segments.count())
             .filter(k -> !(Math.max(variances[0][k], variances[1][k]) < limit))

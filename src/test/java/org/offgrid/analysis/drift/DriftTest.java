@@ -79,6 +79,18 @@ public class DriftTest {
   }
 
   @Test
+  public void parallelLinesGiveNoDrift() {
+    double[][] lines = molecules(100_000);
+    for (double[] molecule : lines) {
+      molecule[1] = molecule[0] + 5000 * Math.floor(molecule[1] / 5000);
+      molecule[2] = 100;
+    }
+    assertFalse(
+        Drift.fromLocalizations(Tables.spots(HEADERS, movie(400, 20, lines)), warnings)
+            .isPresent());
+  }
+
+  @Test
   public void theUserCanStopIt() {
     Progress stopped =
         new Progress() {
