@@ -7,34 +7,38 @@ import java.util.Arrays;
  * number of points and not the field that they cover.
  */
 public final class PointGrid {
+  private static final int X = 0;
+  private static final int Y = 1;
+  private static final int POINT = 2;
+  private static final int FIELDS = 3;
+
   private final double radius;
   private final int side;
-  private final int[] latest;
-  private final int[] counts;
-  private final int[] earlier;
-  private final double[] xs;
-  private final double[] ys;
-  private int[] found = new int[16];
-  private double[] weights = new double[16];
 
-  /** For points with indices from 0 to under {@code capacity}. */
-  public PointGrid(int capacity, double radius) {
+  /** Each cell's points side by side, since a search of a large grid mostly waits for memory. */
+  private final double[][] cells;
+
+  private final int[] counts;
+  private double[] found = new double[0];
+  private double[] weights = new double[0];
+
+  public PointGrid(int expectedPoints, double radius) {
     this.radius = radius;
-    side = Math.max(4, 2 * Integer.highestOneBit((int) Math.sqrt(capacity)));
-    latest = new int[side * side];
+    side = Math.max(4, 2 * Integer.highestOneBit((int) Math.sqrt(expectedPoints)));
+    cells = new double[side * side][];
     counts = new int[side * side];
-    earlier = new int[capacity];
-    xs = new double[capacity];
-    ys = new double[capacity];
+    Arrays.fill(cells, new double[0]);
   }
 
   public void add(int point, double x, double y) {
     int cell = cell(line(x), line(y));
-    xs[point] = x;
-    ys[point] = y;
-    earlier[point] = latest[cell];
-    latest[cell] = point;
-    counts[cell]++;
+    int at = FIELDS * counts[cell]++;
+    if (at == cells[cell].length) {
+      cells[cell] = Arrays.copyOf(cells[cell], FIELDS * (counts[cell] * 3 / 2));
+    }
+    cells[cell][at + X] = x;
+    cells[cell][at + Y] = y;
+    cells[cell][at + POINT] = point;
   }
 
   /** Searches, and returns how many points {@link #found} now holds. */
@@ -50,17 +54,20 @@ public final class PointGrid {
     for (int neighbour = 0; neighbour < 9; neighbour++) {
       int cell = cell(column + neighbour % 3 - 1, row + neighbour / 3 - 1);
       int taken = Math.min(counts[cell], mostPerCell);
-      if (count + taken > found.length) {
-        found = Arrays.copyOf(found, 2 * (count + taken));
-        weights = Arrays.copyOf(weights, found.length);
+      if (count + taken > weights.length) {
+        weights = Arrays.copyOf(weights, 2 * (count + taken));
+        found = Arrays.copyOf(found, FIELDS * weights.length);
       }
       double weight = (double) counts[cell] / taken;
-      for (int point = latest[cell]; taken > 0; taken--, point = earlier[point]) {
-        double dx = xs[point] - x;
-        double dy = ys[point] - y;
+      double[] points = cells[cell];
+      for (int at = FIELDS * (counts[cell] - 1); taken > 0; taken--, at -= FIELDS) {
+        double dx = x - points[at + X];
+        double dy = y - points[at + Y];
         if (dx * dx + dy * dy <= radius * radius) {
-          weights[count] = weight;
-          found[count++] = point;
+          found[FIELDS * count + X] = dx;
+          found[FIELDS * count + Y] = dy;
+          found[FIELDS * count + POINT] = points[at + POINT];
+          weights[count++] = weight;
         }
       }
     }
@@ -69,16 +76,16 @@ public final class PointGrid {
 
   /** A point of the last search. */
   public int found(int index) {
-    return found[index];
+    return (int) found[FIELDS * index + POINT];
   }
 
-  /** Where a point was when it was added. */
-  public double x(int point) {
-    return xs[point];
+  /** The x searched for, less the x at which a found point was added. */
+  public double dx(int index) {
+    return found[FIELDS * index + X];
   }
 
-  public double y(int point) {
-    return ys[point];
+  public double dy(int index) {
+    return found[FIELDS * index + Y];
   }
 
   /** How many points a found one stands for: more than 1 if its cell was only sampled. */

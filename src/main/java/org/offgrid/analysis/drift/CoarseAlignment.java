@@ -81,7 +81,7 @@ final class CoarseAlignment {
       for (int i = others.search(x, y, MOST_PER_CELL) - 1; i >= 0; i--) {
         int other = others.found(i);
         if (segments.areApart(segment, 0, point, other)) {
-          pairBins[pairs] = bin(y - others.y(other)) * SIDE + bin(x - others.x(other));
+          pairBins[pairs] = bin(others.dy(i)) * SIDE + bin(others.dx(i));
           pairDepths[pairs] = segments.depthBetween(point, other);
           votes[pairBins[pairs++]]++;
         }

@@ -97,8 +97,8 @@ final class Pull {
       if (!segments.areApart(segment, segments.count() / NEAR_IN_TIME, point, other)) {
         continue;
       }
-      double dx = (x - positions[0][other]) / widths[0];
-      double dy = (y - positions[1][other]) / widths[1];
+      double dx = grid.dx(i) / widths[0];
+      double dy = grid.dy(i) / widths[1];
       double dz = segments.depthBetween(point, other) / widths[widths.length - 1];
       boolean hasDepth = !Double.isNaN(dz);
       dz = hasDepth ? dz : 0;
