@@ -11,9 +11,9 @@ import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Hashtable;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
 import org.scijava.Cancelable;
 import org.scijava.Context;
 import org.scijava.Priority;
@@ -28,6 +28,7 @@ import org.scijava.module.process.AbstractPreprocessorPlugin;
 import org.scijava.module.process.PreprocessorPlugin;
 import org.scijava.plugin.Plugin;
 import org.scijava.plugin.PluginService;
+import org.scijava.thread.ThreadService;
 
 /**
  * Does the part of Fiji's legacy layer between ImageJ's real macro interpreter and recorder and
@@ -38,7 +39,6 @@ public final class LegacyGlue implements PlugIn {
   static final Context CONTEXT = new Context();
 
   private static final Executor OWN_THREAD = task -> new Thread(task).start();
-  private static final Executor POOL = Executors.newSingleThreadExecutor(LegacyGlue::thread);
 
   /** Our commands, as SciJava finds them. */
   static List<CommandInfo> commands() {
@@ -82,13 +82,20 @@ public final class LegacyGlue implements PlugIn {
   @Override
   public void run(String title) {
     String options = Macro.getOptions();
-    CompletableFuture.runAsync(
-            () -> {
-              Macro.setOptions(options);
-              execute(title, options);
-            },
-            POOL)
-        .join();
+    Callable<Module> task =
+        () -> {
+          // ImageJ gives macro options only to threads of such a name.
+          String name = Thread.currentThread().getName();
+          Thread.currentThread().setName("Run$_" + name);
+          Macro.setOptions(options);
+          try {
+            return execute(title, options);
+          } finally {
+            Macro.setOptions(null);
+            Thread.currentThread().setName(name);
+          }
+        };
+    CONTEXT.service(ModuleService.class).waitFor(CONTEXT.service(ThreadService.class).run(task));
   }
 
   private static Module execute(String title, String options) {
@@ -149,12 +156,5 @@ public final class LegacyGlue implements PlugIn {
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(e);
     }
-  }
-
-  /** ImageJ gives macro options only to threads of this name. */
-  private static Thread thread(Runnable task) {
-    Thread thread = new Thread(task, "Run$_pool");
-    thread.setDaemon(true);
-    return thread;
   }
 }

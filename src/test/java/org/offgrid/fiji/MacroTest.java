@@ -83,6 +83,16 @@ public class MacroTest {
     manager.close();
   }
 
+  @Test
+  public void anImageThatACommandShowsBecomesTheMacrosInBatchMode() {
+    String options =
+        Recorder.fixString("width=16 frames=1 spots=1 output=[" + sample.file("new.tif") + "]");
+    String simulate = "run(\"OffGrid Simulate...\", \"" + options + "\");";
+    assertNull(
+        LegacyGlue.runMacro("setBatchMode(true);" + open(sample) + simulate + note("getTitle()")));
+    assertEquals("new.tif", SampleStack.read(noteFile()).trim());
+  }
+
   static String open(SampleStack sample) {
     return "open(\"" + Recorder.fixString(sample.stack().getPath()) + "\");";
   }
