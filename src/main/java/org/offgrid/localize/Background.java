@@ -35,7 +35,6 @@ final class Background {
   private final double[][] nextKnots;
   private final double[] roughness;
   private final double[] noise;
-  private final double[] allPlanes;
   private double misfit;
 
   /** For a PSF whose width is given in pixels. */
@@ -57,7 +56,6 @@ final class Background {
     nextKnots = new double[planes][grid.knotCount()];
     roughness = new double[grid.size()];
     noise = new double[grid.size()];
-    allPlanes = new double[planes > 1 ? pixels : 0];
   }
 
   /** Sets the model to a first background, which passes under the spots still to be found. */
@@ -101,16 +99,7 @@ final class Background {
    * @param wary whether to lower their information
    */
   private void measureMisfit(boolean wary) {
-    double[] score = term.score();
-    if (levels.length > 1) {
-      System.arraycopy(score, 0, allPlanes, 0, pixels);
-      for (int start = pixels; start < score.length; start += pixels) {
-        for (int i = 0; i < pixels; i++) {
-          allPlanes[i] += score[start + i];
-        }
-      }
-    }
-    grid.roughness(levels.length > 1 ? allPlanes : score, term.trust(), lag, roughness);
+    grid.roughness(exposure.scoreOfAllPlanes(), lag, roughness);
     misfit = 0;
     for (int i = 0; i < roughness.length; i++) {
       double excess = noise[i] > 0 ? excess(roughness[i] / noise[i]) : 0;

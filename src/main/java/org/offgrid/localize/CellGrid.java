@@ -19,6 +19,7 @@ final class CellGrid {
   private final int width;
   private final int height;
   private final int stride;
+  private final int[] edges;
 
   // For each column of pixels: the first of the three knots that reach it, and their weights.
   private final int[] firstKnot;
@@ -37,6 +38,10 @@ final class CellGrid {
     columns = (int) Math.max(1, Math.round(width / side));
     rows = (int) Math.max(1, Math.round(height / side));
     stride = columns + 2;
+    edges = new int[columns + 1];
+    for (int column = 0; column <= columns; column++) {
+      edges[column] = edge(column, columns, width);
+    }
     firstKnot = new int[width];
     knotWeights = new double[width][3];
     for (int x = 0; x < width; x++) {
@@ -103,17 +108,15 @@ final class CellGrid {
       Arrays.fill(total, 0);
       for (int y = edge(row, rows, height); y < edge(row + 1, rows, height); y++) {
         System.arraycopy(image, start + y * width, line, 0, width);
-        for (int x = 0; x < width; x++) {
-          total[x] += line[x];
-        }
+        add(line, total);
       }
-      for (int column = 0, x = 0; column < columns; column++) {
-        double sum = 0;
-        for (int end = edge(column + 1, columns, width); x < end; x++) {
-          sum += total[x];
-        }
-        sums[row * columns + column] = sum;
-      }
+      sumColumns(total, sums, row);
+    }
+  }
+
+  private static void add(double[] values, double[] total) {
+    for (int x = 0; x < total.length; x++) {
+      total[x] += values[x];
     }
   }
 
@@ -123,23 +126,42 @@ final class CellGrid {
    *
    * @param lag the distance in pixels between the three points of the difference
    */
-  void roughness(double[] image, double[] trust, int lag, double[] means) {
-    for (int cell = 0; cell < means.length; cell++) {
-      int column = cell % columns;
-      int left = Math.max(lag, edge(column, columns, width));
-      int right = Math.min(width - lag, edge(column + 1, columns, width));
-      double sum = 0;
-      int count = 0;
-      int bottom = edge(cell / columns + 1, rows, height);
+  void roughness(double[] image, int lag, double[] means) {
+    int inner = width - 2 * lag;
+    for (int row = 0; row < rows; row++) {
+      Arrays.fill(line, 0);
+      int used = 0;
       // A spot spans several rows, so every other one is enough.
-      for (int y = edge(cell / columns, rows, height); y < bottom && left < right; y += 2) {
-        for (int i = y * width + left; i < y * width + right; i++) {
-          double bend = image[i - lag] - 2 * image[i] + image[i + lag];
-          sum += bend * bend * (trust[i - lag] * trust[i] * trust[i + lag]);
+      for (int y = edge(row, rows, height); y < edge(row + 1, rows, height) && inner > 0; y += 2) {
+        for (int i = 0; i < 3; i++) {
+          System.arraycopy(image, y * width + i * lag, lines[i], lag, inner);
         }
-        count += right - left;
+        addSquaredBends(lines[0], lines[1], lines[2], lag, width - lag);
+        used++;
       }
-      means[cell] = sum / (6 * Math.max(1, count));
+      sumColumns(line, means, row);
+      for (int column = 0; column < columns; column++) {
+        int count = Math.min(width - lag, edges[column + 1]) - Math.max(lag, edges[column]);
+        means[row * columns + column] /= 6 * Math.max(1, used * count);
+      }
+    }
+  }
+
+  private void addSquaredBends(double[] left, double[] middle, double[] right, int from, int to) {
+    double[] total = line;
+    for (int x = from; x < to; x++) {
+      double bend = left[x] + right[x] - 2 * middle[x];
+      total[x] += bend * bend;
+    }
+  }
+
+  private void sumColumns(double[] values, double[] sums, int row) {
+    for (int column = 0, x = 0; column < columns; column++) {
+      double sum = 0;
+      for (int end = edges[column + 1]; x < end; x++) {
+        sum += values[x];
+      }
+      sums[row * columns + column] = sum;
     }
   }
 

@@ -23,6 +23,8 @@ final class Exposure {
   private final Defects defects;
   private final double[] countsPerAdu;
   private final double[] zeroAdu;
+  private final double[] summedScore;
+  private final double[] summedWeights;
   private final BitSet saturated = new BitSet();
   private Box box;
   private double leastPedestal;
@@ -37,6 +39,8 @@ final class Exposure {
     int pixels = layout.width * layout.height;
     pedestal = new double[pixels];
     countsPerAdu = new double[maps == null ? 0 : pixels];
+    summedScore = new double[layout.planes > 1 ? pixels : 0];
+    summedWeights = new double[summedScore.length];
     zeroAdu = new double[countsPerAdu.length];
     leastPedestal = camera.pedestal();
     Arrays.fill(pedestal, leastPedestal);
@@ -70,6 +74,29 @@ final class Exposure {
 
   double leastPedestal() {
     return leastPedestal;
+  }
+
+  /** The term's score, summed over the planes. Valid until the term changes. */
+  double[] scoreOfAllPlanes() {
+    return sumPlanes(term.score(), summedScore);
+  }
+
+  /** The variance of that sum. */
+  double[] weightOfAllPlanes() {
+    return sumPlanes(term.weights(), summedWeights);
+  }
+
+  private double[] sumPlanes(double[] values, double[] sum) {
+    if (layout.planes == 1) {
+      return values;
+    }
+    System.arraycopy(values, 0, sum, 0, sum.length);
+    for (int start = sum.length; start < values.length; start += sum.length) {
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] += values[start + i];
+      }
+    }
+    return sum;
   }
 
   boolean hasSaturation() {

@@ -69,15 +69,7 @@ final class NoisyFitter implements Fitter {
     if (exposure.hasSaturation()) {
       return WINDOWS.length - 1;
     }
-    double[] score = exposure.term.score();
-    double[] counts = exposure.term.counts();
-    // Near a bright peak, this product is the squared signal-to-noise ratio.
-    double largest = 0;
-    for (int i = 0; i < score.length; i++) {
-      if (score[i] * counts[i] > largest) {
-        largest = score[i] * counts[i];
-      }
-    }
+    double largest = outliers.strongestPixel();
     double needed = Math.sqrt(Math.log(1 + largest / (NEGLIGIBLE_TAIL * NEGLIGIBLE_TAIL)));
     int window = 0;
     while (window < WINDOWS.length - 1 && WINDOWS[window] < needed) {

@@ -22,10 +22,10 @@ final class Outliers {
   private final Exposure exposure;
   private final int width;
   private final int height;
-  private final double[] residual;
-  private final double[] model;
   private final int[] faultsInColumn;
   private final int[] faultsInRow;
+  private double strongestPixel;
+  private boolean foundAny;
 
   /**
    * The most by which a spot's pixel can rise above its corner neighbours, over what its sides do.
@@ -40,8 +40,6 @@ final class Outliers {
     this.exposure = exposure;
     width = exposure.layout.width;
     height = exposure.layout.height;
-    residual = new double[width * height];
-    model = exposure.layout.planes == 1 ? exposure.term.model() : new double[width * height];
     faultsInColumn = new int[width];
     faultsInRow = new int[height];
     peakShare = 1 / (2 * Math.PI * (sigma * sigma + 1.0 / 6));
@@ -54,14 +52,18 @@ final class Outliers {
    * @param fitted whether the model holds spots, and not just the background
    */
   boolean mask(boolean fitted) {
-    sumPlanes();
+    double[] score = exposure.scoreOfAllPlanes();
+    double[] variance = exposure.weightOfAllPlanes();
     Arrays.fill(faultsInColumn, 0);
     Arrays.fill(faultsInRow, 0);
+    strongestPixel = 0;
     boolean found = false;
-    for (int i = 0; i < residual.length; i++) {
-      if (residual[i] * residual[i] > DEVIATIONS * DEVIATIONS * model[i] && isOutlier(i, fitted)) {
+    for (int i = next(score, variance, 0); i < score.length; i = next(score, variance, i + 1)) {
+      if (!isOnSpot(score, i) && isOutlier(i, fitted)) {
         ignore(i);
         found = true;
+      } else if (score[i] * score[i] > strongestPixel * variance[i]) {
+        strongestPixel = score[i] * score[i] / variance[i];
       }
     }
     // A bad line differs from its neighbours in one direction only, but all along.
@@ -71,21 +73,22 @@ final class Outliers {
     for (int y = 0; y < height; y++) {
       found |= maskIfMostlyBad(faultsInRow[y], y * width, 1, width);
     }
+    foundAny = found || fitted && foundAny;
     return found;
   }
 
   /**
    * Takes the weight from the pixel under a faint spot, if that pixel alone explains more than the
-   * spot does. Such a pixel is too faint for {@link #mask}, which must have run just before.
+   * spot does. Such a pixel is too faint for {@link #mask}.
    */
   boolean maskIfSharper(double x, double y, double amplitude, double strength) {
     if (x < 1 || y < 1 || x >= width - 1 || y >= height - 1) {
       return false;
     }
     int i = (int) y * width + (int) x;
-    double without = model[i] - peakShare * amplitude;
-    double with = Math.max(0, model[i] + residual[i]);
-    double around = residual[i - 1] + residual[i + 1] + residual[i - width] + residual[i + width];
+    double without = model(i) - peakShare * amplitude;
+    double with = Math.max(0, model(i) + residual(i));
+    double around = residual(i - 1) + residual(i + 1) + residual(i - width) + residual(i + width);
     boolean sharper =
         around < 0 && without > 0 && 2 * (Math.sqrt(with) - Math.sqrt(without)) > strength;
     if (sharper) {
@@ -94,21 +97,50 @@ final class Outliers {
     return sharper;
   }
 
-  private void sumPlanes() {
+  /** Whether {@link #mask} has found an outlier in this patch. */
+  boolean foundAny() {
+    return foundAny;
+  }
+
+  /** The largest squared signal-to-noise ratio of a sound pixel, at the last {@link #mask}. */
+  double strongestPixel() {
+    return strongestPixel;
+  }
+
+  /** The counts over the model, summed over the planes that carry weight. */
+  private double residual(int pixel) {
     double[] score = exposure.term.score();
-    double[] expected = exposure.term.model();
-    for (int i = 0; i < residual.length; i++) {
-      residual[i] = score[i] * expected[i];
+    double sum = 0;
+    for (int i = pixel; i < score.length; i += width * height) {
+      sum += score[i] * exposure.term.model()[i];
     }
-    if (model != expected) {
-      System.arraycopy(expected, 0, model, 0, model.length);
+    return sum;
+  }
+
+  private double model(int pixel) {
+    double[] model = exposure.term.model();
+    double sum = 0;
+    for (int i = pixel; i < model.length; i += width * height) {
+      sum += model[i];
     }
-    for (int start = residual.length; start < score.length; start += residual.length) {
-      for (int i = 0; i < residual.length; i++) {
-        residual[i] += score[start + i] * expected[start + i];
-        model[i] += expected[start + i];
+    return sum;
+  }
+
+  private static int next(double[] score, double[] variance, int from) {
+    for (int i = from; i < score.length; i++) {
+      if (score[i] * score[i] > DEVIATIONS * DEVIATIONS * variance[i]) {
+        return i;
       }
     }
+    return score.length;
+  }
+
+  /** A quick acquittal for most suspects: their neighbours follow them in both directions. */
+  private boolean isOnSpot(double[] score, int i) {
+    return i >= width
+        && i < score.length - width
+        && (score[i - 1] + score[i + 1]) * score[i] > score[i] * score[i]
+        && (score[i - width] + score[i + width]) * score[i] > score[i] * score[i];
   }
 
   private boolean maskIfMostlyBad(int faults, int start, int step, int length) {
@@ -120,9 +152,9 @@ final class Outliers {
   }
 
   private void ignore(int pixel) {
-    Kind kind = residual[pixel] > 0 ? Kind.HOT : Kind.DEAD;
+    Kind kind = residual(pixel) > 0 ? Kind.HOT : Kind.DEAD;
     Layout layout = exposure.layout;
-    for (int i = pixel; i < layout.size(); i += residual.length) {
+    for (int i = pixel; i < layout.size(); i += width * height) {
       if (exposure.term.trust()[i] > 0) {
         exposure.ignore(i, kind);
         exposure.term.refresh(i, i + 1);
@@ -140,7 +172,7 @@ final class Outliers {
     int below = y < height - 1 ? i + width : above;
     double corners = 0;
     for (int row : new int[] {above - i, below - i}) {
-      corners += (residual[left + row] + residual[right + row]) / 4;
+      corners += (residual(left + row) + residual(right + row)) / 4;
     }
     // Among dense spots the first background is too high, and a spot rises from under it.
     double foot = Math.min(0, corners);
@@ -155,20 +187,20 @@ final class Outliers {
     if (exposure.isIgnored(first) || exposure.isIgnored(second)) {
       return false;
     }
-    double neighbours = (residual[first] + residual[second]) / 2;
-    double unrest = (Math.abs(residual[first]) + Math.abs(residual[second])) / 2;
-    if (fitted && Math.abs(residual[i]) < RING_FACTOR * unrest) {
+    double neighbours = (residual(first) + residual(second)) / 2;
+    double unrest = (Math.abs(residual(first)) + Math.abs(residual(second))) / 2;
+    if (fitted && Math.abs(residual(i)) < RING_FACTOR * unrest) {
       return false;
     }
-    double counts = model[i] + residual[i];
-    if (residual[i] > 0) {
+    double counts = model(i) + residual(i);
+    if (residual(i) > 0) {
       // A spot beyond an edge falls off more steeply than one between two pixels.
       double ratio = first == second ? 2 * steepness : steepness;
       double most =
-          (fitted ? MOST_SHARE : 1) * model[i] + Math.max(0, foot + ratio * (neighbours - foot));
+          (fitted ? MOST_SHARE : 1) * model(i) + Math.max(0, foot + ratio * (neighbours - foot));
       return 2 * (Math.sqrt(counts) - Math.sqrt(most)) > DEVIATIONS;
     }
-    double least = LEAST_SHARE * model[i] + steepness * Math.min(neighbours, 0);
-    return least - counts > DEVIATIONS * Math.sqrt(LEAST_SHARE * model[i]);
+    double least = LEAST_SHARE * model(i) + steepness * Math.min(neighbours, 0);
+    return least - counts > DEVIATIONS * Math.sqrt(LEAST_SHARE * model(i));
   }
 }

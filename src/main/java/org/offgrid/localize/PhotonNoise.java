@@ -86,7 +86,8 @@ final class PhotonNoise implements Criterion {
   }
 
   private boolean maskOutliers() {
-    boolean masked = outliers.mask(true);
+    // A sensor that has shown no bad pixel so far is not searched a third time.
+    boolean masked = (revisions == 1 || outliers.foundAny()) && outliers.mask(true);
     for (Spike spike : estimate.spikes()) {
       double strength = spike.amplitude() * spike.atomNorm();
       if (strength * strength / 2 < FAINT_PRICES * price.base) {

@@ -76,34 +76,36 @@ public final class PixelProfile {
     return (int) Math.floor(centre - 0.5 * (taps - 1));
   }
 
-  /** Writes each tap's value, and its derivative by the centre times {@code pixelsPerUnit}. */
-  void evaluate(double centre, double pixelsPerUnit, double[] values, double[] slopes) {
-    double scaled = phaseOf(centre);
+  /**
+   * Writes the taps' values, and their derivatives by the centre times {@code pixelsPerUnit}.
+   *
+   * @param centre counted from the window's first pixel
+   * @param skipped how many of the first taps to leave out
+   */
+  void evaluate(
+      double centre, int skipped, double pixelsPerUnit, double[] values, double[] slopes) {
+    double scaled = (centre - 0.5 * (taps - 1)) * phases;
     int phase = Math.min((int) scaled, phases - 1);
     double t = scaled - phase;
     double slopeScale = phases * pixelsPerUnit;
-    for (int tap = 0, at = 4 * phase * taps; tap < taps; tap++, at += 4) {
+    for (int i = 0, at = 4 * (phase * taps + skipped); i < taps - skipped; i++, at += 4) {
       double cubic = cubics[at + 3] * t;
       double square = cubics[at + 2];
       double linear = cubics[at + 1];
-      values[tap] = cubics[at] + t * (linear + t * (square + cubic));
-      slopes[tap] = slopeScale * (linear + t * (2 * square + 3 * cubic));
+      values[i] = cubics[at] + t * (linear + t * (square + cubic));
+      slopes[i] = slopeScale * (linear + t * (2 * square + 3 * cubic));
     }
   }
 
-  /** Writes each tap's second derivative by the centre, times {@code pixelsPerUnit} squared. */
-  void evaluateBends(double centre, double pixelsPerUnit, double[] bends) {
-    double scaled = phaseOf(centre);
+  /** The same for the second derivatives. */
+  void evaluateBends(double centre, int skipped, double pixelsPerUnit, double[] bends) {
+    double scaled = (centre - 0.5 * (taps - 1)) * phases;
     int phase = Math.min((int) scaled, phases - 1);
     double t = scaled - phase;
     double scale = phases * pixelsPerUnit * phases * pixelsPerUnit;
-    for (int tap = 0, at = 4 * phase * taps; tap < taps; tap++, at += 4) {
-      bends[tap] = scale * (2 * cubics[at + 2] + 6 * cubics[at + 3] * t);
+    for (int i = 0, at = 4 * (phase * taps + skipped); i < taps - skipped; i++, at += 4) {
+      bends[i] = scale * (2 * cubics[at + 2] + 6 * cubics[at + 3] * t);
     }
-  }
-
-  private double phaseOf(double centre) {
-    return (centre - 0.5 * (taps - 1) - firstPixel(centre)) * phases;
   }
 
   /** The faded profile at the nodes, and its slope per node. */

@@ -10,60 +10,46 @@ final class TirfAtom implements Atom {
   /** The step in nm of the finite difference that gives the shares' second derivative. */
   private static final double DEPTH_STEP = 0.5;
 
-  private final TirfOperator operator;
+  private static final double[] UNIT_WEIGHT = {1};
+
+  private final DepthProfile depth;
   private final Layout layout;
-  private final int components;
-  private final double pixelsPerNm;
+  private final boolean hasDepth;
   private final Box support = new Box();
-  private final double[] alongX;
-  private final double[] slopeX;
-  private final double[] alongY;
-  private final double[] slopeY;
+  private final AxisFactor across;
+  private final AxisFactor down;
   private final double[] shares;
   private final double[] shareSlopes;
-  private final double[] lateral = new double[9];
-  private final double[] scratch;
-  private double x;
-  private double y;
   private double z;
 
-  /** The pixel under the first tap, which may lie outside the image. */
-  private int originX;
-
-  private int originY;
+  private final AxisProducts columns;
+  private final AxisProducts rows;
+  private final double[] lateral = new double[9];
+  private final double[] higherShares;
+  private final double[] higherSlopes;
 
   TirfAtom(TirfOperator operator) {
-    this.operator = operator;
+    depth = operator.depth;
     layout = operator.layout();
-    components = operator.domain().dimension() + 1;
-    pixelsPerNm = 1 / operator.pixelSize;
-    int taps = operator.profile.taps();
-    alongX = new double[taps];
-    slopeX = new double[taps];
-    alongY = new double[taps];
-    slopeY = new double[taps];
-    scratch = new double[4 * taps];
-    shares = operator.depth.shares(0);
+    hasDepth = depth.hasDepth();
+    across = new AxisFactor(operator.profile, operator.pixelSize, layout.width);
+    down = new AxisFactor(operator.profile, operator.pixelSize, layout.height);
+    columns = new AxisProducts(operator.profile.taps());
+    rows = new AxisProducts(operator.profile.taps());
+    shares = depth.shares(0);
     shareSlopes = new double[layout.planes];
+    higherShares = new double[layout.planes];
+    higherSlopes = new double[layout.planes];
   }
 
   @Override
   public void moveTo(double[] position) {
-    PixelProfile profile = operator.profile;
-    x = position[0] * pixelsPerNm;
-    y = position[1] * pixelsPerNm;
-    originX = profile.firstPixel(x);
-    originY = profile.firstPixel(y);
-    profile.evaluate(x, pixelsPerNm, alongX, slopeX);
-    profile.evaluate(y, pixelsPerNm, alongY, slopeY);
-    support.set(
-        Math.max(originX, 0),
-        Math.max(originY, 0),
-        Math.min(originX + alongX.length, layout.width),
-        Math.min(originY + alongY.length, layout.height));
-    if (components == 4) {
+    across.moveTo(position[0]);
+    down.moveTo(position[1]);
+    support.set(across.first, down.first, across.first + across.count, down.first + down.count);
+    if (hasDepth) {
       z = position[2];
-      operator.depth.shares(z, shares, shareSlopes);
+      depth.shares(z, shares, shareSlopes);
     }
   }
 
@@ -74,162 +60,182 @@ final class TirfAtom implements Atom {
 
   @Override
   public void addTo(double[] signal, double amplitude) {
-    int first = support.left - originX;
-    int end = support.right - originX;
     for (int plane = 0; plane < shares.length; plane++) {
-      double share = amplitude * shares[plane];
-      for (int row = support.top; row < support.bottom; row++) {
-        double factor = share * alongY[row - originY];
-        int at = layout.index(originX, row, plane);
-        for (int i = first; i < end; i++) {
-          signal[at + i] += factor * alongX[i];
-        }
+      addToPlane(signal, corner(plane), amplitude * shares[plane]);
+    }
+  }
+
+  /**
+   * Rows go in pairs here and below: on so few pixels, starting a loop costs as much as its body.
+   */
+  private void addToPlane(double[] signal, int corner, double amplitude) {
+    double[] values = across.values;
+    for (int row = 0; row < down.count; row += 2) {
+      boolean paired = row + 1 < down.count;
+      int at = corner + row * layout.width;
+      int next = paired ? at + layout.width : at;
+      double upper = amplitude * down.values[row];
+      double lower = paired ? amplitude * down.values[row + 1] : 0;
+      for (int i = 0, end = across.count; i < end; i++) {
+        signal[at + i] += upper * values[i];
+        signal[next + i] += lower * values[i];
       }
     }
   }
 
+  private int corner(int plane) {
+    return layout.index(across.first, down.first, plane);
+  }
+
   @Override
   public void correlate(double[] signal, double[] products) {
-    int first = support.left - originX;
-    int end = support.right - originX;
-    Arrays.fill(products, 0, components, 0);
+    double value = 0;
+    double byX = 0;
+    double byY = 0;
+    double byZ = 0;
     for (int plane = 0; plane < shares.length; plane++) {
-      double value = 0;
-      double byX = 0;
-      double byY = 0;
-      for (int row = support.top; row < support.bottom; row++) {
-        int at = layout.index(originX, row, plane);
-        double rowValue = 0;
-        double rowSlope = 0;
-        for (int i = first; i < end; i++) {
-          rowValue += signal[at + i] * alongX[i];
-          rowSlope += signal[at + i] * slopeX[i];
-        }
-        value += rowValue * alongY[row - originY];
-        byX += rowSlope * alongY[row - originY];
-        byY += rowValue * slopeY[row - originY];
-      }
-      products[0] += shares[plane] * value;
-      products[1] += shares[plane] * byX;
-      products[2] += shares[plane] * byY;
-      if (components == 4) {
-        products[3] += shareSlopes[plane] * value;
-      }
+      correlatePlane(signal, corner(plane), across.slopes, down.values, down.slopes);
+      value += shares[plane] * lateral[0];
+      byX += shares[plane] * lateral[1];
+      byY += shares[plane] * lateral[2];
+      byZ += shareSlopes[plane] * lateral[0];
     }
+    products[0] = value;
+    products[1] = byX;
+    products[2] = byY;
+    if (hasDepth) {
+      products[3] = byZ;
+    }
+  }
+
+  /** Writes to {@code lateral} the products with values * y0, x1 * y0, values * y1 and x1 * y1. */
+  private void correlatePlane(double[] signal, int corner, double[] x1, double[] y0, double[] y1) {
+    double[] x0 = across.values;
+    double plain = 0;
+    double byX = 0;
+    double byY = 0;
+    double byBoth = 0;
+    for (int row = 0; row < down.count; row += 2) {
+      int second = Math.min(row + 1, down.count - 1);
+      int at = corner + row * layout.width;
+      int next = corner + second * layout.width;
+      double upper0 = 0;
+      double upper1 = 0;
+      double lower0 = 0;
+      double lower1 = 0;
+      for (int i = 0, end = across.count; i < end; i++) {
+        upper0 += signal[at + i] * x0[i];
+        upper1 += signal[at + i] * x1[i];
+        lower0 += signal[next + i] * x0[i];
+        lower1 += signal[next + i] * x1[i];
+      }
+      lower0 *= second - row;
+      lower1 *= second - row;
+      plain += upper0 * y0[row] + lower0 * y0[second];
+      byX += upper1 * y0[row] + lower1 * y0[second];
+      byY += upper0 * y1[row] + lower0 * y1[second];
+      byBoth += upper1 * y1[row] + lower1 * y1[second];
+    }
+    lateral[0] = plain;
+    lateral[1] = byX;
+    lateral[2] = byY;
+    lateral[3] = byBoth;
   }
 
   @Override
   public void gram(Atom otherAtom, double[] weights, double[] products) {
     TirfAtom other = (TirfAtom) otherAtom;
+    int components = hasDepth ? 4 : 3;
     Arrays.fill(products, 0, components * components, 0);
     if (!support.overlaps(other.support)) {
       return;
     }
-    int left = Math.max(support.left, other.support.left);
-    int count = Math.min(support.right, other.support.right) - left;
-    for (int i = 0; i < count; i++) {
-      int mine = left + i - originX;
-      int theirs = left + i - other.originX;
-      scratch[4 * i] = alongX[mine] * other.alongX[theirs];
-      scratch[4 * i + 1] = alongX[mine] * other.slopeX[theirs];
-      scratch[4 * i + 2] = slopeX[mine] * other.alongX[theirs];
-      scratch[4 * i + 3] = slopeX[mine] * other.slopeX[theirs];
+    columns.set(across, other.across);
+    rows.set(down, other.down);
+    if (weights == null) {
+      // The sums along the axes then part, and all planes share them.
+      columns.collapse();
+      rows.collapse();
+      lateralGram(UNIT_WEIGHT, 0, hasDepth ? lateral : products);
     }
     for (int plane = 0; plane < shares.length; plane++) {
-      // Without weights every plane has the same lateral products.
-      if (weights != null || plane == 0) {
-        lateralGram(other, weights, left, count, plane);
+      if (weights != null) {
+        int corner = layout.index(columns.first, rows.first, plane);
+        lateralGram(weights, corner, hasDepth ? lateral : products);
       }
-      double both = shares[plane] * other.shares[plane];
-      for (int i = 0; i < 3; i++) {
-        for (int j = 0; j < 3; j++) {
-          products[i * components + j] += both * lateral[3 * i + j];
-        }
-      }
-      if (components == 4) {
-        for (int i = 0; i < 3; i++) {
-          products[4 * i + 3] += shares[plane] * other.shareSlopes[plane] * lateral[3 * i];
-          products[12 + i] += shareSlopes[plane] * other.shares[plane] * lateral[i];
-        }
-        products[15] += shareSlopes[plane] * other.shareSlopes[plane] * lateral[0];
+      if (hasDepth) {
+        addPlane(other, plane, products);
       }
     }
   }
 
+  private void addPlane(TirfAtom other, int plane, double[] products) {
+    double both = shares[plane] * other.shares[plane];
+    for (int i = 0; i < 3; i++) {
+      products[4 * i] += both * lateral[3 * i];
+      products[4 * i + 1] += both * lateral[3 * i + 1];
+      products[4 * i + 2] += both * lateral[3 * i + 2];
+      products[4 * i + 3] += shares[plane] * other.shareSlopes[plane] * lateral[3 * i];
+      products[12 + i] += shareSlopes[plane] * other.shares[plane] * lateral[i];
+    }
+    products[15] += shareSlopes[plane] * other.shareSlopes[plane] * lateral[0];
+  }
+
   /** The products of value, x slope and y slope with the other atom's, in one plane. */
-  private void lateralGram(TirfAtom other, double[] weights, int left, int count, int plane) {
-    double[] sums = lateral;
-    Arrays.fill(sums, 0);
-    int bottom = Math.min(support.bottom, other.support.bottom);
-    for (int row = Math.max(support.top, other.support.top); row < bottom; row++) {
-      int at = layout.index(left, row, plane);
+  private void lateralGram(double[] weights, int corner, double[] sums) {
+    AxisProducts x = columns;
+    AxisProducts y = rows;
+    Arrays.fill(sums, 0, 9, 0);
+    for (int row = 0; row < y.count; row++) {
+      int at = corner + row * layout.width;
       double valueValue = 0;
       double valueSlope = 0;
       double slopeValue = 0;
       double slopeSlope = 0;
-      for (int i = 0; i < count; i++) {
-        double weight = weights == null ? 1 : weights[at + i];
-        valueValue += weight * scratch[4 * i];
-        valueSlope += weight * scratch[4 * i + 1];
-        slopeValue += weight * scratch[4 * i + 2];
-        slopeSlope += weight * scratch[4 * i + 3];
+      for (int i = 0; i < x.count; i++) {
+        double weight = weights[at + i];
+        valueValue += weight * x.valueValue[i];
+        valueSlope += weight * x.valueSlope[i];
+        slopeValue += weight * x.slopeValue[i];
+        slopeSlope += weight * x.slopeSlope[i];
       }
-      double mine = alongY[row - originY];
-      double mySlope = slopeY[row - originY];
-      double theirs = other.alongY[row - other.originY];
-      double theirSlope = other.slopeY[row - other.originY];
-      sums[0] += mine * theirs * valueValue;
-      sums[1] += mine * theirs * valueSlope;
-      sums[2] += mine * theirSlope * valueValue;
-      sums[3] += mine * theirs * slopeValue;
-      sums[4] += mine * theirs * slopeSlope;
-      sums[5] += mine * theirSlope * slopeValue;
-      sums[6] += mySlope * theirs * valueValue;
-      sums[7] += mySlope * theirs * valueSlope;
-      sums[8] += mySlope * theirSlope * valueValue;
+      sums[0] += y.valueValue[row] * valueValue;
+      sums[1] += y.valueValue[row] * valueSlope;
+      sums[2] += y.valueSlope[row] * valueValue;
+      sums[3] += y.valueValue[row] * slopeValue;
+      sums[4] += y.valueValue[row] * slopeSlope;
+      sums[5] += y.valueSlope[row] * slopeValue;
+      sums[6] += y.slopeValue[row] * valueValue;
+      sums[7] += y.slopeValue[row] * valueSlope;
+      sums[8] += y.slopeSlope[row] * valueValue;
     }
   }
 
   @Override
   public boolean correlateSecondOrder(double[] signal, double[] products) {
-    int dimension = components - 1;
-    double[] bendX = new double[alongX.length];
-    double[] bendY = new double[alongY.length];
-    operator.profile.evaluateBends(x, pixelsPerNm, bendX);
-    operator.profile.evaluateBends(y, pixelsPerNm, bendY);
-    double[] higherSlopes = new double[shares.length];
-    if (dimension == 3) {
-      operator.depth.shares(z + DEPTH_STEP, new double[shares.length], higherSlopes);
+    int dimension = hasDepth ? 3 : 2;
+    across.bend();
+    down.bend();
+    if (hasDepth) {
+      depth.shares(z + DEPTH_STEP, higherShares, higherSlopes);
     }
     Arrays.fill(products, 0, dimension * dimension, 0);
     for (int plane = 0; plane < shares.length; plane++) {
-      double share = shares[plane];
-      double shareBend = (higherSlopes[plane] - shareSlopes[plane]) / DEPTH_STEP;
-      for (int row = support.top; row < support.bottom; row++) {
-        int at = layout.index(originX, row, plane);
-        double value = 0;
-        double slope = 0;
-        double bend = 0;
-        for (int i = support.left - originX; i < support.right - originX; i++) {
-          value += signal[at + i] * alongX[i];
-          slope += signal[at + i] * slopeX[i];
-          bend += signal[at + i] * bendX[i];
-        }
-        int j = row - originY;
-        products[0] += share * bend * alongY[j];
-        products[1] += share * slope * slopeY[j];
-        products[dimension + 1] += share * value * bendY[j];
-        if (dimension == 3) {
-          products[2] += shareSlopes[plane] * slope * alongY[j];
-          products[5] += shareSlopes[plane] * value * slopeY[j];
-          products[8] += shareBend * value * alongY[j];
-        }
+      correlatePlane(signal, corner(plane), across.bends, down.values, down.bends);
+      products[0] += shares[plane] * lateral[1];
+      products[dimension + 1] += shares[plane] * lateral[2];
+      correlatePlane(signal, corner(plane), across.slopes, down.values, down.slopes);
+      products[1] += shares[plane] * lateral[3];
+      if (hasDepth) {
+        products[2] += shareSlopes[plane] * lateral[1];
+        products[5] += shareSlopes[plane] * lateral[2];
+        products[8] += (higherSlopes[plane] - shareSlopes[plane]) / DEPTH_STEP * lateral[0];
       }
     }
-    for (int i = 1; i < dimension; i++) {
-      for (int j = 0; j < i; j++) {
-        products[i * dimension + j] = products[j * dimension + i];
-      }
+    products[dimension] = products[1];
+    if (hasDepth) {
+      products[6] = products[2];
+      products[7] = products[5];
     }
     return true;
   }

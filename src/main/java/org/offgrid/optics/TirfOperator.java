@@ -68,7 +68,8 @@ public final class TirfOperator implements Operator {
 
   @Override
   public double reach() {
-    return profile.taps() * pixelSize;
+    // Windows overlap a little further, but only with tails that are lost in each other.
+    return 0.7 * profile.taps() * pixelSize;
   }
 
   @Override

@@ -11,6 +11,9 @@ final class Pruning implements Projection {
   /** A spike that survived by far is tried again when its statistic falls to this share. */
   private static final double RETRY_SHARE = 0.7;
 
+  /** At this many times its last price, that price is not even worked out again. */
+  private static final double BEYOND_DOUBT = 10;
+
   /** A spike is merged into a neighbour up to this many atom widths away, and else just dropped. */
   private static final double MERGE_WIDTHS = 3;
 
@@ -39,8 +42,13 @@ final class Pruning implements Projection {
 
   private void examine(Spike spike) {
     spike.needsPruning = false;
+    double wald = spike.amplitude * spike.amplitude / (2 * spike.variance[0]);
+    if (wald > BEYOND_DOUBT * spike.price) {
+      return;
+    }
     double price = criterion.price(spike);
-    double strength = spike.amplitude * spike.amplitude / (2 * price * spike.variance[0]);
+    spike.price = price;
+    double strength = wald / price;
     if (strength > SAFE_FACTOR
         || spike.survivedStrength > 0 && strength > RETRY_SHARE * spike.survivedStrength) {
       return;

@@ -41,6 +41,9 @@ public final class Spike {
   double survivedStrength;
   double survivedElongation;
 
+  /** What the criterion last asked of it; infinite after a change of its neighbourhood. */
+  double price;
+
   int index;
   int cell;
   Spike nextInCell;
@@ -84,6 +87,7 @@ public final class Spike {
 
   /** Its neighbourhood has gained or lost a spike, so that past trials say nothing. */
   void forgetTrials() {
+    price = Double.POSITIVE_INFINITY;
     survivedStrength = 0;
     survivedElongation = 0;
     markChanged();

@@ -1,0 +1,43 @@
+package org.offgrid.optics;
+
+/** One lateral factor of an atom: the spot along x or y, on the pixels that the image has. */
+final class AxisFactor {
+  /** From the first pixel on: the values, and their derivatives by position in 1/nm. */
+  final double[] values;
+
+  final double[] slopes;
+
+  /** The second derivatives, once {@link #bend} has run. */
+  final double[] bends;
+
+  int first;
+  int count;
+
+  private final PixelProfile profile;
+  private final double pixelsPerNm;
+  private final int pixels;
+  private double centre;
+  private int skipped;
+
+  AxisFactor(PixelProfile profile, double pixelSize, int pixels) {
+    this.profile = profile;
+    this.pixelsPerNm = 1 / pixelSize;
+    this.pixels = pixels;
+    values = new double[profile.taps()];
+    slopes = new double[profile.taps()];
+    bends = new double[profile.taps()];
+  }
+
+  void moveTo(double nanometres) {
+    centre = nanometres * pixelsPerNm;
+    int origin = profile.firstPixel(centre);
+    first = Math.max(origin, 0);
+    skipped = first - origin;
+    count = Math.min(origin + values.length, pixels) - first;
+    profile.evaluate(centre - origin, skipped, pixelsPerNm, values, slopes);
+  }
+
+  void bend() {
+    profile.evaluateBends(centre - first + skipped, skipped, pixelsPerNm, bends);
+  }
+}
