@@ -29,6 +29,7 @@ final class CellGrid {
   private final double[][] lines;
 
   private final double[] line;
+  private final double[] bends;
   private final double[] wanted;
   private final double[] rowWeights = new double[3];
 
@@ -49,6 +50,7 @@ final class CellGrid {
     }
     lines = new double[3][width];
     line = new double[width];
+    bends = new double[width];
     wanted = new double[Math.max(columns, rows) + 1];
   }
 
@@ -121,7 +123,7 @@ final class CellGrid {
   }
 
   /**
-   * The mean over each cell of the squared second difference along the rows, scaled so that white
+   * The variance within each cell of the second difference along the rows, scaled so that white
    * noise gives its variance. A spot raises it; a slope or a wide hill does not.
    *
    * @param lag the distance in pixels between the three points of the difference
@@ -130,6 +132,7 @@ final class CellGrid {
     int inner = width - 2 * lag;
     for (int row = 0; row < rows; row++) {
       Arrays.fill(line, 0);
+      Arrays.fill(bends, 0);
       int used = 0;
       // A spot spans several rows, so every other one is enough.
       for (int y = edge(row, rows, height); y < edge(row + 1, rows, height) && inner > 0; y += 2) {
@@ -139,19 +142,28 @@ final class CellGrid {
         addSquaredBends(lines[0], lines[1], lines[2], lag, width - lag);
         used++;
       }
-      sumColumns(line, means, row);
       for (int column = 0; column < columns; column++) {
-        int count = Math.min(width - lag, edges[column + 1]) - Math.max(lag, edges[column]);
-        means[row * columns + column] /= 6 * Math.max(1, used * count);
+        int from = Math.max(lag, edges[column]);
+        int to = Math.min(width - lag, edges[column + 1]);
+        double sum = 0;
+        double squares = 0;
+        for (int x = from; x < to; x++) {
+          sum += bends[x];
+          squares += line[x];
+        }
+        double share = 1.0 / Math.max(1, used * (to - from));
+        means[row * columns + column] = share * (squares - share * sum * sum) / 6;
       }
     }
   }
 
   private void addSquaredBends(double[] left, double[] middle, double[] right, int from, int to) {
     double[] total = line;
+    double[] plain = bends;
     for (int x = from; x < to; x++) {
       double bend = left[x] + right[x] - 2 * middle[x];
       total[x] += bend * bend;
+      plain[x] += bend;
     }
   }
 

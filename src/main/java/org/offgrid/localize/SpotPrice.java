@@ -89,8 +89,9 @@ final class SpotPrice {
     double price = PAIR_SHARE * base + (instrument.hasDepth ? DEPTH_SURCHARGE : 0);
     price -= population.favourForPair(spike.amplitude(), partner.amplitude());
     price = Math.max(LEAST_PAIR_SHARE * base, Math.min(price, base));
+    // In 3D it counts more: one spot taken for two, one above the other, has both far off in z.
     double closeness = Math.max(widths, RAREST_PAIR_WIDTHS) / RARE_PAIR_WIDTHS;
-    return price - 2 * Math.log(Math.min(1, closeness));
+    return price - (instrument.hasDepth ? 3 : 2) * Math.log(Math.min(1, closeness));
   }
 
   /** Roughly the share of a spot's light that falls inside the patch. */

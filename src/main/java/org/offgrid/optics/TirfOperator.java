@@ -68,8 +68,7 @@ public final class TirfOperator implements Operator {
 
   @Override
   public double reach() {
-    // Windows overlap a little further, but only with tails that are lost in each other.
-    return 0.7 * profile.taps() * pixelSize;
+    return profile.taps() * pixelSize;
   }
 
   @Override

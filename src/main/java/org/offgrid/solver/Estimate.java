@@ -9,6 +9,9 @@ import java.util.List;
  * term at the next {@link #commit}. Not thread-safe.
  */
 public final class Estimate {
+  /** Beyond this share of the reach, two atoms meet only with their far tails. */
+  private static final double WAKING_SHARE = 0.7;
+
   final Operator operator;
   final Domain domain;
   final DataTerm term;
@@ -238,7 +241,7 @@ public final class Estimate {
     for (int i = 0; i < block.size(); i++) {
       block.get(i).mark = mark;
     }
-    double reach = operator.reach();
+    double reach = WAKING_SHARE * operator.reach();
     for (int i = 0; i < block.size(); i++) {
       grid.collect(block.get(i), reach, nearby);
       for (int j = 0; j < nearby.size(); j++) {

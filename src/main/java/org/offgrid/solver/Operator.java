@@ -11,7 +11,7 @@ public interface Operator {
   /** How the measurements are arranged in their array. */
   Layout layout();
 
-  /** The distance along the first two axes past which two atoms do not interact. */
+  /** The distance along the first two axes past which two atoms share no measurement. */
   default double reach() {
     return Double.POSITIVE_INFINITY;
   }

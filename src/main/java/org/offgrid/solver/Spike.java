@@ -1,5 +1,7 @@
 package org.offgrid.solver;
 
+import java.util.Arrays;
+
 /**
  * A weighted Dirac measure in an {@link Estimate}, which alone moves it. Its <em>parameters</em>
  * are the amplitude and then the coordinates.
@@ -17,6 +19,9 @@ public final class Spike {
 
   /** Each parameter's variance with its block unknown too. NaN until a descent has visited it. */
   final double[] variance;
+
+  /** What the chance that it stands for two adds to the variance of each coordinate. */
+  final double[] pairVariance;
 
   boolean alive;
 
@@ -55,6 +60,7 @@ public final class Spike {
     descent = new double[dimension + 1];
     gram = new double[(dimension + 1) * (dimension + 1)];
     variance = new double[dimension + 1];
+    pairVariance = new double[dimension];
   }
 
   public double amplitude() {
@@ -76,7 +82,7 @@ public final class Spike {
 
   /** The standard error of a coordinate, once {@link Covariances} has run. */
   public double standardError(int axis) {
-    return Math.sqrt(variance[axis + 1]);
+    return Math.sqrt(variance[axis + 1] + pairVariance[axis]);
   }
 
   /** The Gauss-Newton Hessian's diagonal entry for a parameter. */
@@ -88,6 +94,7 @@ public final class Spike {
   /** Its neighbourhood has gained or lost a spike, so that past trials say nothing. */
   void forgetTrials() {
     price = Double.POSITIVE_INFINITY;
+    Arrays.fill(pairVariance, 0);
     survivedStrength = 0;
     survivedElongation = 0;
     markChanged();

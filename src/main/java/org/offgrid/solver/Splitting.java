@@ -105,12 +105,25 @@ final class Splitting {
     estimate.insert(twin, half);
     trial.block.add(twin);
     double gain = -trial.refit(criterion.price());
-    if (gain > criterion.price(twin.amplitude < spike.amplitude ? twin : spike)) {
+    double price = criterion.price(twin.amplitude < spike.amplitude ? twin : spike);
+    if (gain > price) {
       trial.keep();
     } else {
+      notePossiblePair(spike, twin, 1 / (1 + Math.exp(price - gain)));
       estimate.remove(twin);
       trial.undo();
       estimate.discard(twin);
+    }
+  }
+
+  /**
+   * A split that failed narrowly may be true all the same, and the spike then off by the spread.
+   */
+  private void notePossiblePair(Spike spike, Spike twin, double chance) {
+    double share = twin.amplitude / (twin.amplitude + spike.amplitude);
+    for (int axis = 0; axis < dimension; axis++) {
+      double distance = twin.position[axis] - spike.position[axis];
+      spike.pairVariance[axis] = chance * share * (1 - share) * distance * distance;
     }
   }
 

@@ -97,7 +97,7 @@ final class Outcome implements Progress {
     return this;
   }
 
-  private List<String> falseRows() {
+  List<String> falseRows() {
     List<String> places = new ArrayList<>();
     for (Localization row : rows) {
       if (!matchedRows.contains(row)) {

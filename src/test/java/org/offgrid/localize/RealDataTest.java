@@ -1,7 +1,6 @@
 package org.offgrid.localize;
 
 import static org.junit.Assert.assertEquals;
-import static org.junit.Assert.assertTrue;
 import static org.offgrid.Refusals.assertRefused;
 
 import java.util.Collections;
@@ -109,7 +108,9 @@ public class RealDataTest {
       new Specimen(Microscopes.tirf(), scene.photons(1500 * Math.sqrt(level)))
           .localize()
           .assertJaccard(0.96);
-      assertTrue(new Specimen(Microscopes.tirf(), scene.spots(0)).localize().rows.size() <= 1);
+      assertEquals(
+          Collections.emptyList(),
+          new Specimen(Microscopes.tirf(), scene.spots(0)).localize().falseRows());
     }
   }
 
