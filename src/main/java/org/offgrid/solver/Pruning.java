@@ -43,11 +43,11 @@ final class Pruning implements Projection {
   private void examine(Spike spike) {
     spike.needsPruning = false;
     double wald = spike.amplitude * spike.amplitude / (2 * spike.variance[0]);
-    if (wald > BEYOND_DOUBT * spike.price) {
+    if (wald > BEYOND_DOUBT * spike.priceFactor * criterion.price()) {
       return;
     }
     double price = criterion.price(spike);
-    spike.price = price;
+    spike.priceFactor = price / criterion.price();
     double strength = wald / price;
     if (strength > SAFE_FACTOR
         || spike.survivedStrength > 0 && strength > RETRY_SHARE * spike.survivedStrength) {

@@ -46,8 +46,8 @@ public final class Spike {
   double survivedStrength;
   double survivedElongation;
 
-  /** What the criterion last asked of it; infinite after a change of its neighbourhood. */
-  double price;
+  /** Its last price over a lone spike's; infinite after a change of its neighbourhood. */
+  double priceFactor;
 
   int index;
   int cell;
@@ -93,7 +93,7 @@ public final class Spike {
 
   /** Its neighbourhood has gained or lost a spike, so that past trials say nothing. */
   void forgetTrials() {
-    price = Double.POSITIVE_INFINITY;
+    priceFactor = Double.POSITIVE_INFINITY;
     Arrays.fill(pairVariance, 0);
     survivedStrength = 0;
     survivedElongation = 0;

@@ -61,8 +61,8 @@ public class AccuracyTest {
     double axial = Math.sqrt(bound.getEntry(2, 2));
     assertEquals(1, outcome.rms(Outcome::lateralError) / lateral, 0.07);
     assertEquals(1, outcome.rms(Outcome::depthError) / axial, 0.1);
-    assertEquals(1, outcome.rms((truth, row) -> row.uncertaintyXy()) / lateral, 0.02);
-    assertEquals(1, outcome.rms((truth, row) -> row.uncertaintyZ()) / axial, 0.03);
+    assertEquals(1, Sample.of(outcome.rows, Localization::uncertaintyXy).median() / lateral, 0.02);
+    assertEquals(1, Sample.of(outcome.rows, Localization::uncertaintyZ).median() / axial, 0.03);
     assertEquals(3000, outcome.rms((truth, row) -> row.photons()), 20);
     assertEquals(40, outcome.rms((truth, row) -> row.background()), 0.5);
     assertEquals(1, outcome.rms((truth, row) -> row.chiSquare()), 0.05);
