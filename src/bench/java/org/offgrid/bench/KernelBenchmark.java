@@ -1,0 +1,155 @@
+package org.offgrid.bench;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import org.apache.commons.math3.special.Erf;
+import org.offgrid.optics.DepthProfile;
+import org.offgrid.optics.PixelProfile;
+import org.offgrid.optics.TirfOperator;
+import org.offgrid.solver.Atom;
+import org.offgrid.solver.Box;
+import org.offgrid.solver.Peak;
+import org.offgrid.solver.PoissonLikelihood;
+import org.offgrid.solver.Search;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The kernels on a 2D frame of 128 by 128 pixels, with an atom of 10 by 10. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.NANOSECONDS)
+@Fork(1)
+@Warmup(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 5, time = 300, timeUnit = TimeUnit.MILLISECONDS)
+public class KernelBenchmark {
+  private static final int SIDE = 128;
+  private static final double SIGMA = 1.3;
+  private static final double BACKGROUND = 20;
+
+  private final double[] position = {6432, 6389};
+  private final double[] products = new double[9];
+  private final List<Peak> peaks = new ArrayList<>();
+  private PoissonLikelihood term;
+  private Atom atom;
+  private Search search;
+  private Box whole;
+  private double amplitude = 20;
+
+  @Setup
+  public void prepare() {
+    PixelProfile profile = PixelProfile.windowed(SIGMA, 3.3);
+    TirfOperator operator = new TirfOperator(SIDE, SIDE, 100, profile, DepthProfile.flat(), 0);
+    term = new PoissonLikelihood(operator.layout());
+    Random random = new Random(1);
+    Arrays.setAll(term.counts(), i -> BACKGROUND + Math.sqrt(BACKGROUND) * random.nextGaussian());
+    Arrays.fill(term.trust(), 1);
+    Arrays.fill(term.model(), BACKGROUND);
+    term.refresh(0, SIDE * SIDE);
+    atom = operator.newAtom();
+    atom.moveTo(position);
+    search = operator.newSearch();
+    whole = operator.layout().whole();
+  }
+
+  @Benchmark
+  public Box atomMove() {
+    atom.moveTo(position);
+    return atom.support();
+  }
+
+  /** What the table in {@link #atomMove} replaces: the values alone, without their slopes. */
+  @Benchmark
+  public double atomMoveByLibraryErf() {
+    double sum = 0;
+    for (double coordinate : position) {
+      for (int edge = 59; edge <= 69; edge++) {
+        sum += Erf.erf((edge - coordinate / 100) / (Math.sqrt(2) * SIGMA));
+      }
+    }
+    return sum;
+  }
+
+  @Benchmark
+  public double[] atomCorrelate() {
+    atom.correlate(term.score(), products);
+    return products;
+  }
+
+  @Benchmark
+  public double[] atomGram() {
+    atom.gram(atom, term.weights(), products);
+    return products;
+  }
+
+  @Benchmark
+  public double atomAddAndApply() {
+    amplitude = -amplitude;
+    atom.addTo(term.pending(), amplitude);
+    return term.apply(atom.support());
+  }
+
+  @Benchmark
+  public int frameSearch() {
+    peaks.clear();
+    search.findPeaks(term, whole, 4.25, peaks);
+    return peaks.size();
+  }
+
+  @Benchmark
+  public double[] frameRefresh() {
+    term.refresh(0, SIDE * SIDE);
+    return term.score();
+  }
+
+  /** 1,600 scalar operations: eight independent chains of products and eight of sums. */
+  @Benchmark
+  public double scalarLimit() {
+    double factor = position[0] / 6433;
+    double p0 = 1;
+    double p1 = 2;
+    double p2 = 3;
+    double p3 = 4;
+    double p4 = 5;
+    double p5 = 6;
+    double p6 = 7;
+    double p7 = 8;
+    double s0 = 1;
+    double s1 = 2;
+    double s2 = 3;
+    double s3 = 4;
+    double s4 = 5;
+    double s5 = 6;
+    double s6 = 7;
+    double s7 = 8;
+    for (int i = 0; i < 100; i++) {
+      p0 *= factor;
+      p1 *= factor;
+      p2 *= factor;
+      p3 *= factor;
+      p4 *= factor;
+      p5 *= factor;
+      p6 *= factor;
+      p7 *= factor;
+      s0 += factor;
+      s1 += factor;
+      s2 += factor;
+      s3 += factor;
+      s4 += factor;
+      s5 += factor;
+      s6 += factor;
+      s7 += factor;
+    }
+    return p0 + p1 + p2 + p3 + p4 + p5 + p6 + p7 + (s0 + s1 + s2 + s3 + s4 + s5 + s6 + s7);
+  }
+}
