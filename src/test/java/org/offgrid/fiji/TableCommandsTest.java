@@ -116,8 +116,10 @@ public class TableCommandsTest {
     assertEquals(2.0 / 3, ResultsTable.getResultsTable().getValue("jaccard", 0), 1e-12);
     assertEquals("dim", CsvReader.read(path("m.csv")).column("note").text(1));
     assertEquals(1, IJ.openImage(path("m.tif").toString()).getProcessor().getf(0, 0), 0);
-    assertTrue(LegacyGlue.runMacro(run("Render", "")).contains("no column"));
-    WindowManager.closeAllWindows();
+    assertTrue(LegacyGlue.runMacro(run("Render", "view=top")).contains("no column"));
+    for (int open = WindowManager.getImageCount(); open > 0; open--) {
+      WindowManager.getImage(open).close();
+    }
   }
 
   private static String run(String command, String options) {
