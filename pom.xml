@@ -64,6 +64,8 @@
     <scijava-common.version>2.99.0</scijava-common.version>
     <!-- Keeps the tests out of the user's own preferences. -->
     <scijava.surefire.args>"-Djava.util.prefs.userRoot=${project.build.directory}/prefs"</scijava.surefire.args>
+    <!-- Nothing reads the coverage that the parent would record, and it slows the tests. -->
+    <jacoco.skip>true</jacoco.skip>
   </properties>
 
   <dependencies>

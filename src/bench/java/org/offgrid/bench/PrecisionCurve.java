@@ -10,6 +10,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.special.Erf;
 import org.offgrid.Progress;
 import org.offgrid.analysis.Chart;
+import org.offgrid.analysis.evaluate.Score;
 import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
@@ -34,7 +35,7 @@ public final class PrecisionCurve {
   public static void main(String[] arguments) {
     double[][] errors = new double[2][PHOTONS.length];
     double[][] bounds = new double[2][PHOTONS.length];
-    System.out.println("photons, found, error xy, bound xy, error z, bound z");
+    System.out.println("photons, true, false, error xy, bound xy, error z, bound z");
     for (int i = 0; i < PHOTONS.length; i++) {
       double[] measured = measure(PHOTONS[i]);
       RealMatrix bound = MatrixUtils.inverse(information(PHOTONS[i]));
@@ -43,8 +44,14 @@ public final class PrecisionCurve {
         bounds[axis][i] = Math.sqrt(bound.getEntry(2 * axis, 2 * axis));
       }
       System.out.printf(
-          "%.0f, %.3f, %.2f, %.2f, %.2f, %.2f%n",
-          PHOTONS[i], measured[2], errors[0][i], bounds[0][i], errors[1][i], bounds[1][i]);
+          "%.0f, %.0f, %.0f, %.2f, %.2f, %.2f, %.2f%n",
+          PHOTONS[i],
+          measured[2],
+          measured[3],
+          errors[0][i],
+          bounds[0][i],
+          errors[1][i],
+          bounds[1][i]);
     }
     Chart chart =
         new Chart("Error and Cram\u00e9r-Rao bound", "Photons in all planes", "RMS error (nm)")
@@ -55,7 +62,7 @@ public final class PrecisionCurve {
     Charts.save(Arrays.asList(chart.logX().logY()), Paths.get(arguments[0]));
   }
 
-  /** The error along one lateral axis, the error in z, and the rows for each emitter. */
+  /** The error along one lateral axis, the error in z, and the counts of true and false rows. */
   private static double[] measure(double photons) {
     Random random = new Random(1);
     List<Emitter> emitters = new ArrayList<>();
@@ -70,13 +77,19 @@ public final class PrecisionCurve {
         .execute(Progress.SILENT, (frame, found) -> rows.addAll(found));
     double lateral = 0;
     double axial = 0;
+    int matched = 0;
     for (Localization row : rows) {
       Emitter truth = emitters.get((int) (row.y() / PITCH) * PER_SIDE + (int) (row.x() / PITCH));
-      lateral += (Math.pow(row.x() - truth.x(), 2) + Math.pow(row.y() - truth.y(), 2)) / 2;
-      axial += Math.pow(row.z() - truth.z(), 2);
+      double distance = Math.hypot(row.x() - truth.x(), row.y() - truth.y());
+      if (distance < Score.LATERAL) {
+        lateral += distance * distance / 2;
+        axial += Math.pow(row.z() - truth.z(), 2);
+        matched++;
+      }
     }
-    double found = rows.size() / (double) (FRAMES * emitters.size());
-    return new double[] {Math.sqrt(lateral / rows.size()), Math.sqrt(axial / rows.size()), found};
+    return new double[] {
+      Math.sqrt(lateral / matched), Math.sqrt(axial / matched), matched, rows.size() - matched
+    };
   }
 
   /** Fisher's matrix for x, y, z and photons, by finite differences, the background being known. */

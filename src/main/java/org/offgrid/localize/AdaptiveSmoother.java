@@ -15,12 +15,12 @@ final class AdaptiveSmoother {
   private static final int FIRST_FINE_RUNG = 2;
 
   /** How far a correction's mean square must exceed that of noise, in standard deviations. */
-  private static final double DEVIATIONS = 3;
+  private static final double DEVIATIONS = 3.3;
 
   private final int columns;
   private final int rows;
   private final Smoother smoother;
-  private final double[] noiseShares = new double[STIFFNESSES.length];
+  private final double[][] noiseShares = new double[STIFFNESSES.length][];
   private final double threshold;
   private final double[][] weights;
   private final double[][] corrections;
@@ -32,7 +32,7 @@ final class AdaptiveSmoother {
     this.rows = rows;
     smoother = new Smoother(columns, rows);
     for (int i = 0; i < noiseShares.length; i++) {
-      noiseShares[i] = smoother.noiseShare(STIFFNESSES[i]);
+      noiseShares[i] = smoother.noiseShares(STIFFNESSES[i]);
     }
     // The Wilson-Hilferty quantile of a chi-square over its degrees of freedom.
     double spread = 2.0 / (9 * planes);
@@ -47,8 +47,9 @@ final class AdaptiveSmoother {
    * Writes the smoothed values of each plane and cell.
    *
    * @param information one over the variance of each observed value
+   * @return whether the result is even: it bends only over many cells
    */
-  void smooth(double[][] observed, double[][] information, double[][] smoothed) {
+  boolean smooth(double[][] observed, double[][] information, double[][] smoothed) {
     for (int plane = 0; plane < observed.length; plane++) {
       normalize(information[plane], weights[plane]);
       System.arraycopy(observed[plane], 0, smoothed[plane], 0, gate.length);
@@ -58,7 +59,7 @@ final class AdaptiveSmoother {
     for (int rung = 0; rung < STIFFNESSES.length; rung++) {
       boolean fine = rung >= FIRST_FINE_RUNG;
       if (fine && !opened) {
-        return;
+        return rung == FIRST_FINE_RUNG;
       }
       for (int plane = 0; plane < observed.length; plane++) {
         double[] correction = corrections[plane];
@@ -78,10 +79,11 @@ final class AdaptiveSmoother {
         }
       }
     }
+    return false;
   }
 
   /** The corrections' squares over their thresholds: in all planes alike, or in each on its own. */
-  private void measureEnergy(double[][] information, double noiseShare) {
+  private void measureEnergy(double[][] information, double[] noiseShare) {
     for (int i = 0; i < energy.length; i++) {
       double total = Double.MIN_NORMAL;
       double common = 0;
@@ -93,7 +95,8 @@ final class AdaptiveSmoother {
         squares += weighted * corrections[plane][i];
       }
       double alike = common * common / (total * DEVIATIONS * DEVIATIONS);
-      energy[i] = Math.max(alike, squares / (corrections.length * threshold)) / noiseShare;
+      double each = squares / (corrections.length * threshold);
+      energy[i] = (alike > each ? alike : each) / noiseShare[i];
     }
   }
 

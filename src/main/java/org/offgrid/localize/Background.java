@@ -17,6 +17,11 @@ final class Background {
   /** Where the light bends within a few cells, the surface misses it by this share of the bend. */
   private static final double ERROR_PER_BEND = 0.07;
 
+  /** This share of it counts in the cells beside, where a spot's flank is too smooth to show. */
+  private static final double SPILL = 0.004;
+
+  private static final double PLAIN_SHARE = 0.15;
+
   private final Exposure exposure;
   private final PoissonLikelihood term;
   private final CellGrid grid;
@@ -36,6 +41,8 @@ final class Background {
   private final double[] roughness;
   private final double[] noise;
   private double misfit;
+  private int roughCells;
+  private boolean even;
 
   /** For a PSF whose width is given in pixels. */
   Background(Exposure exposure, double sigma) {
@@ -101,22 +108,22 @@ final class Background {
   private void measureMisfit(boolean wary) {
     grid.roughness(exposure.scoreOfAllPlanes(), lag, roughness);
     misfit = 0;
+    roughCells = 0;
+    double area = grid.cellArea();
+    double chance = area + ROUGHNESS_OF_CHANCE * Math.sqrt(area);
     for (int i = 0; i < roughness.length; i++) {
-      double excess = noise[i] > 0 ? excess(roughness[i] / noise[i]) : 0;
-      misfit += excess;
-      for (int plane = 0; wary && plane < levels.length; plane++) {
-        information[plane][i] /= 1 + excess;
+      // The chi-square that unfitted spots add. They add about as much to the mean's variance.
+      boolean rough = area * roughness[i] > chance * noise[i] && noise[i] > 0;
+      roughness[i] = rough ? area * roughness[i] / noise[i] - chance : 0;
+      misfit += roughness[i];
+      roughCells += rough ? 1 : 0;
+    }
+    for (int i = 0; wary && i < roughness.length; i++) {
+      double doubt = 1 + roughness[i] + SPILL * grid.sumBeside(roughness, i);
+      for (double[] weights : information) {
+        weights[i] /= doubt;
       }
     }
-  }
-
-  /**
-   * The chi-square that unfitted spots add to a cell, given its roughness relative to that of
-   * noise. They add about as much to the variance of its mean.
-   */
-  private double excess(double relativeRoughness) {
-    double area = grid.cellArea();
-    return Math.max(0, area * (relativeRoughness - 1) - ROUGHNESS_OF_CHANCE * Math.sqrt(area));
   }
 
   /**
@@ -162,8 +169,13 @@ final class Background {
     return misfit;
   }
 
+  /** Whether the last refit found an even surface, with few cells that noise did not explain. */
+  boolean isPlain() {
+    return even && roughCells < PLAIN_SHARE * roughness.length;
+  }
+
   private void smooth() {
-    smoother.smooth(observed, information, smoothed);
+    even = smoother.smooth(observed, information, smoothed);
     for (int plane = 0; plane < levels.length; plane++) {
       grid.toKnots(smoothed[plane], floor(), nextKnots[plane]);
       grid.toMeans(nextKnots[plane], smoothed[plane]);

@@ -72,6 +72,15 @@ final class CellGrid {
     return Math.max(0, Math.min((int) (y * rows / height), rows - 1)) * columns + column;
   }
 
+  /** The sum of the values left, right, above and below a cell. */
+  double sumBeside(double[] values, int cell) {
+    int column = cell % columns;
+    return (column > 0 ? values[cell - 1] : 0)
+        + (column < columns - 1 ? values[cell + 1] : 0)
+        + (cell >= columns ? values[cell - columns] : 0)
+        + (cell + columns < values.length ? values[cell + columns] : 0);
+  }
+
   boolean isOuter(int cell) {
     return cell < columns || cell >= size() - columns || (cell + 1) % columns <= 1;
   }

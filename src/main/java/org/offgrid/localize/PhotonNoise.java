@@ -17,6 +17,10 @@ final class PhotonNoise implements Criterion {
   // Changes of the background, in standard deviations of a spot's amplitude.
   private static final double SLIGHT_SHIFT = 0.25;
   private static final double LARGE_SHIFT = 1.5;
+  private static final double SETTLED_SHIFT = 4;
+
+  /** So many more or fewer spots leave a settled background as it is. */
+  private static final double SETTLED_SHARE = 0.15;
 
   /** During the first revisions, many spots may still be missing. */
   private static final int EARLY_REVISIONS = 2;
@@ -32,6 +36,7 @@ final class PhotonNoise implements Criterion {
   private final Instrument instrument;
   private final SpotPrice price;
   private int revisions;
+  private int spikesWhenSettled;
   private double tolerance;
 
   PhotonNoise(
@@ -50,6 +55,7 @@ final class PhotonNoise implements Criterion {
   /** Call before each new patch. */
   void reset() {
     revisions = 0;
+    spikesWhenSettled = -1;
     tolerance = FIRST_TOLERANCE;
     price.population.forget();
   }
@@ -74,15 +80,30 @@ final class PhotonNoise implements Criterion {
     boolean early = ++revisions <= EARLY_REVISIONS;
     price.population.learn(estimate.spikes());
     boolean masked = early && maskOutliers();
-    double shift = revisions <= MAX_REVISIONS ? background.refit(SLIGHT_SHIFT, early) : 0;
+    double shift =
+        revisions <= MAX_REVISIONS && (masked || !isBackgroundSettled()) ? refit(early) : 0;
     if (masked || shift > LARGE_SHIFT) {
       double misfit = background.misfit() / (estimate.spikes().size() + 1);
-      tolerance = Math.max(ROUGH_TOLERANCE, TOLERANCE_PER_MISFIT * misfit);
+      double rough = Math.max(ROUGH_TOLERANCE, TOLERANCE_PER_MISFIT * misfit);
+      tolerance = isBackgroundSettled() ? TOLERANCE : rough;
       return Revision.LARGE;
     }
     boolean wasRough = tolerance > TOLERANCE;
     tolerance = TOLERANCE;
     return wasRough || shift >= SLIGHT_SHIFT ? Revision.SLIGHT : Revision.NONE;
+  }
+
+  private double refit(boolean early) {
+    double shift = background.refit(SLIGHT_SHIFT, early);
+    boolean clean = shift < SETTLED_SHIFT && background.isPlain();
+    spikesWhenSettled = clean ? estimate.spikes().size() : -1;
+    return shift;
+  }
+
+  /** Whether the last refit was a small step on a clean residual, and few spots have come since. */
+  private boolean isBackgroundSettled() {
+    int change = Math.abs(estimate.spikes().size() - spikesWhenSettled);
+    return spikesWhenSettled >= 0 && change <= SETTLED_SHARE * spikesWhenSettled;
   }
 
   private boolean maskOutliers() {

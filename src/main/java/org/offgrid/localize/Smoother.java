@@ -28,16 +28,31 @@ final class Smoother {
     smoothLines(values, weights, stiffness, rows, columns, 1);
   }
 
-  /** About the share of its variance that white noise keeps. */
-  double noiseShare(double stiffness) {
-    int samples = 200;
-    double kept = 0;
-    for (int i = 0; i < samples; i++) {
-      double bend = 2 - 2 * Math.cos(Math.PI * (i + 0.5) / samples);
-      double response = 1 / (1 + stiffness * bend * bend);
-      kept += response * response / samples;
+  /** For each cell, the share of its variance that white noise keeps: most at the edges. */
+  double[] noiseShares(double stiffness) {
+    double[] across = lineNoiseShares(columns, stiffness);
+    double[] down = lineNoiseShares(rows, stiffness);
+    double[] shares = new double[columns * rows];
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] = across[i % columns] * down[i / columns];
     }
-    return (columns < 3 ? 1 : kept) * (rows < 3 ? 1 : kept);
+    return shares;
+  }
+
+  /** Smooths each unit impulse along a line, and sums the squares of what reaches each cell. */
+  private static double[] lineNoiseShares(int length, double stiffness) {
+    double[] responses = new double[length * length];
+    double[] ones = new double[responses.length];
+    for (int i = 0; i < responses.length; i++) {
+      responses[i] = i % (length + 1) == 0 ? 1 : 0;
+      ones[i] = 1;
+    }
+    new Smoother(length, length).smoothLines(responses, ones, stiffness, length, 1, length);
+    double[] shares = new double[length];
+    for (int i = 0; i < responses.length; i++) {
+      shares[i % length] += responses[i] * responses[i];
+    }
+    return shares;
   }
 
   /** Solves the five-band system of every line by LDL', all lines abreast to hide the divisions. */
