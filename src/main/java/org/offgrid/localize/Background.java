@@ -87,7 +87,7 @@ final class Background {
       Arrays.fill(knots[plane], 0);
     }
     measureMisfit(true);
-    smooth();
+    smooth(true);
     apply();
   }
 
@@ -147,7 +147,7 @@ final class Background {
       }
     }
     measureMisfit(wary);
-    smooth();
+    smooth(wary);
     double largest = 0;
     for (int i = 0; i < roughness.length; i++) {
       double shift = 0;
@@ -174,9 +174,13 @@ final class Background {
     return even && roughCells < PLAIN_SHARE * roughness.length;
   }
 
-  private void smooth() {
+  private void smooth(boolean wary) {
     even = smoother.smooth(observed, information, smoothed);
     for (int plane = 0; plane < levels.length; plane++) {
+      for (int i = 0; wary && !even && i < noise.length; i++) {
+        // Passing too high under a spot only delays faint ones; too low fills up with false ones.
+        smoothed[plane][i] = Math.max(smoothed[plane][i], grid.leastAround(observed[plane], i));
+      }
       grid.toKnots(smoothed[plane], floor(), nextKnots[plane]);
       grid.toMeans(nextKnots[plane], smoothed[plane]);
     }

@@ -81,6 +81,16 @@ final class CellGrid {
         + (cell + columns < values.length ? values[cell + columns] : 0);
   }
 
+  /** The least value among a cell and the four beside it. */
+  double leastAround(double[] values, int cell) {
+    int column = cell % columns;
+    double left = values[column > 0 ? cell - 1 : cell];
+    double right = values[column < columns - 1 ? cell + 1 : cell];
+    double above = values[cell >= columns ? cell - columns : cell];
+    double below = values[cell + columns < values.length ? cell + columns : cell];
+    return Math.min(values[cell], Math.min(Math.min(left, right), Math.min(above, below)));
+  }
+
   boolean isOuter(int cell) {
     return cell < columns || cell >= size() - columns || (cell + 1) % columns <= 1;
   }
