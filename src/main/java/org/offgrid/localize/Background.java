@@ -25,6 +25,7 @@ final class Background {
   private final Exposure exposure;
   private final PoissonLikelihood term;
   private final CellGrid grid;
+  private final Spline spline;
   private final AdaptiveSmoother smoother;
   private final int pixels;
   private final int lag;
@@ -51,6 +52,7 @@ final class Background {
     pixels = exposure.pedestal.length;
     double side = Math.max(LEAST_CELL_PIXELS, CELL_WIDTHS * sigma);
     grid = new CellGrid(exposure.layout.width, exposure.layout.height, side);
+    spline = new Spline(grid);
     int planes = exposure.layout.planes;
     smoother = new AdaptiveSmoother(grid.columns, grid.rows, planes);
     lag = (int) Math.ceil(1.5 * sigma);
@@ -59,8 +61,8 @@ final class Background {
     smoothed = new double[planes][grid.size()];
     observed = new double[planes][grid.size()];
     information = new double[planes][grid.size()];
-    knots = new double[planes][grid.knotCount()];
-    nextKnots = new double[planes][grid.knotCount()];
+    knots = new double[planes][spline.knotCount()];
+    nextKnots = new double[planes][spline.knotCount()];
     roughness = new double[grid.size()];
     noise = new double[grid.size()];
   }
@@ -181,8 +183,8 @@ final class Background {
         // Passing too high under a spot only delays faint ones; too low fills up with false ones.
         smoothed[plane][i] = Math.max(smoothed[plane][i], grid.leastAround(observed[plane], i));
       }
-      grid.toKnots(smoothed[plane], floor(), nextKnots[plane]);
-      grid.toMeans(nextKnots[plane], smoothed[plane]);
+      spline.toKnots(smoothed[plane], floor(), nextKnots[plane]);
+      spline.toMeans(nextKnots[plane], smoothed[plane]);
     }
   }
 
@@ -198,7 +200,7 @@ final class Background {
       for (int i = 0; i < change.length; i++) {
         change[i] = nextKnots[plane][i] - change[i];
       }
-      grid.addSurface(change, term.model(), plane * pixels);
+      spline.addSurface(change, term.model(), plane * pixels);
       System.arraycopy(nextKnots[plane], 0, knots[plane], 0, change.length);
       term.refresh(plane * pixels, (plane + 1) * pixels);
     }
@@ -208,7 +210,7 @@ final class Background {
   double falseLightAt(double x, double y) {
     double bend = 0;
     for (double[] surface : knots) {
-      bend += grid.bendAround(surface, grid.cellAt(x, y));
+      bend += spline.bendAround(surface, grid.cellAt(x, y));
     }
     // At an edge the surface is continued, not bridged.
     return (grid.isOuter(grid.cellAt(x, y)) ? 2 : 1) * ERROR_PER_BEND * bend * spotArea;
@@ -218,7 +220,7 @@ final class Background {
   double at(double x, double y) {
     double sum = 0;
     for (double[] surface : knots) {
-      sum += grid.surfaceAt(surface, x, y);
+      sum += spline.surfaceAt(surface, x, y);
     }
     return sum;
   }

@@ -134,9 +134,9 @@ final class CameraSurvey {
   }
 
   /** Warns if the noise, measured in this camera's counts, is not what its values predict. */
-  void check(Camera camera, Line line, double darkestLight, Notes notes) {
+  void check(Camera camera, Line line, boolean underOffset, Notes notes) {
     double dispersion = line.dispersion() * camera.overdispersion;
-    if (darkestLight < 0) {
+    if (underOffset) {
       notes.warn(
           "The background lies under cameraOffset = %s, which is probably too high.",
           Numbers.brief(camera.offset));
@@ -157,7 +157,8 @@ final class CameraSurvey {
           + ".";
     }
     String suggestion = "The noise suggests photonsPerAdu = " + Numbers.round(better, 2);
-    if (Math.abs(Math.log(better * camera.photonsPerAdu)) < Math.abs(Math.log(factor)) / 5) {
+    if (Math.abs(Math.log(better * camera.photonsPerAdu))
+        < Math.min(0.5, Math.abs(Math.log(factor)) / 5)) {
       return suggestion + ": was the gain given as its reciprocal, in ADU per photon?";
     }
     return factor < NEXT_TO_NO_NOISE

@@ -25,6 +25,13 @@ final class Findings {
   /** Random points reach this share of crowded spots only at densities past any use. */
   private static final double MOST_CROWDED = 0.7;
 
+  private static final double PACKED = 0.78;
+
+  // A fibre is fitted by a string of spots. Of random points, at most one in five seems strung.
+  private static final double STRUNG_WIDTHS = 4;
+  private static final double STRAIGHTNESS = 0.96;
+  private static final double MOST_STRUNG = 0.45;
+
   private static final int LEAST_SPOTS_TO_JUDGE = 24;
   private static final int DEPTH_STEPS = 200;
 
@@ -37,6 +44,7 @@ final class Findings {
   private int spotCount;
   private int aloneCount;
   private int crowdedCount;
+  private int strungCount;
 
   Findings() {}
 
@@ -52,6 +60,7 @@ final class Findings {
       fitter.estimate().collectNear(spike, ALONE_WIDTHS * instrument.psfSigma, near);
       near.removeIf(other -> Clump.distance(spike, other) > ALONE_WIDTHS * instrument.psfSigma);
       aloneCount += near.isEmpty() ? 1 : 0;
+      strungCount += isStrung(spike, near, instrument.psfSigma) ? 1 : 0;
       near.removeIf(other -> Clump.distance(spike, other) > TOUCHING_WIDTHS * instrument.psfSigma);
       crowdedCount += near.size() > 1 ? 1 : 0;
       spotCount++;
@@ -72,10 +81,23 @@ final class Findings {
     noise.add(fitter.exposure.layout, residual, term.model(), instrument.camera.padding());
   }
 
+  /** Whether its two nearest neighbours are close and on opposite sides. Sorts the neighbours. */
+  private static boolean isStrung(Spike spike, List<Spike> near, double sigma) {
+    if (near.size() < 2) {
+      return false;
+    }
+    near.sort(Comparator.comparingDouble(other -> Clump.distance(spike, other)));
+    double second = Clump.distance(spike, near.get(1));
+    double detour = Clump.distance(spike, near.get(0)) + second;
+    return second < STRUNG_WIDTHS * sigma
+        && Clump.distance(near.get(0), near.get(1)) > STRAIGHTNESS * detour;
+  }
+
   void addAll(Findings other) {
     spots.addAll(other.spots);
     spotCount += other.spotCount;
     aloneCount += other.aloneCount;
+    strungCount += other.strungCount;
     crowdedCount += other.crowdedCount;
     noise.addAll(other.noise);
     light.add(other.light.quantile(0));
@@ -85,22 +107,24 @@ final class Findings {
     return spotCount;
   }
 
-  double crowdedShare() {
-    return (double) crowdedCount / spotCount;
-  }
-
   /** Whether spots overlap so rarely that a patch of light is as a rule one emitter. */
   boolean isSparse() {
     return aloneCount >= LEAST_ALONE * spotCount;
   }
 
   boolean looksLikePoints() {
-    return spotCount < LEAST_SPOTS_TO_JUDGE || crowdedShare() < MOST_CROWDED;
+    return spotCount < LEAST_SPOTS_TO_JUDGE
+        || crowdedCount < MOST_CROWDED * spotCount && strungCount < MOST_STRUNG * spotCount;
   }
 
-  /** Negative if a typical patch has a plane that is clearly darker than no light at all. */
-  double darkestLight() {
-    return light.median() + 0.5;
+  /** Whether spots are so packed that resolving them finely would be slow and mean nothing. */
+  boolean isPacked() {
+    return crowdedCount > PACKED * spotCount;
+  }
+
+  /** Whether a typical patch has a plane that is clearly darker than no light at all. */
+  boolean isUnderOffset() {
+    return light.median() < -0.5;
   }
 
   /** The separate spots that are strong, or at least the stronger half of them. */

@@ -19,6 +19,9 @@ final class Outliers {
   /** A pixel of a ring is not this much further from the model than its neighbours are. */
   private static final double RING_FACTOR = 2.5;
 
+  /** Nor does it rise this many times the first background above it. */
+  private static final double PAIR_FACTOR = 2;
+
   private final Exposure exposure;
   private final int width;
   private final int height;
@@ -180,11 +183,20 @@ final class Outliers {
     boolean down = disagrees(i, above, below, foot, fitted);
     faultsInColumn[x] += across ? 1 : 0;
     faultsInRow[y] += down ? 1 : 0;
-    return across && down;
+    // Two bad pixels side by side differ in one direction only, but more than any ring does.
+    return across && down
+        || !fitted && across && isFarAbove(i, left, right)
+        || !fitted && down && isFarAbove(i, above, below);
+  }
+
+  private boolean isFarAbove(int i, int first, int second) {
+    double unrest = Math.abs(residual(first)) + Math.abs(residual(second));
+    return residual(i) > 2 * steepness * unrest + PAIR_FACTOR * model(i);
   }
 
   private boolean disagrees(int i, int first, int second, double foot, boolean fitted) {
-    if (exposure.isIgnored(first) || exposure.isIgnored(second)) {
+    // Beside a saturated core, light does fall steeply.
+    if (exposure.hasSaturation() && (exposure.isIgnored(first) || exposure.isIgnored(second))) {
       return false;
     }
     double neighbours = (residual(first) + residual(second)) / 2;

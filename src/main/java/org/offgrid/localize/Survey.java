@@ -128,7 +128,7 @@ final class Survey {
       Line line = findings.noise.fit();
       double noticed = NOTICED_DISPERSION + 5 / Math.sqrt(findings.noise.size());
       if (pass == MAX_PASSES || !(line.dispersion() > noticed && line.level > 0)) {
-        cameraSurvey.check(instrument.camera, line, findings.darkestLight(), notes);
+        cameraSurvey.check(instrument.camera, line, findings.isUnderOffset(), notes);
         break;
       }
       // Else the extra noise would become spots, and uncertainties would be too small.
@@ -151,10 +151,13 @@ final class Survey {
     } else if (!findings.looksLikePoints()) {
       notes.warn(
           "The sample does not look like separate point emitters, so the model does not fit it:"
-              + " spots are strung along fibres or packed over areas, and are not molecules.");
-      tolerance = PsfTolerance.COARSE;
+              + " spots are strung along fibres or packed over areas, and may not be molecules.");
+      tolerance = findings.isPacked() ? PsfTolerance.COARSE : tolerance;
     }
-    Diagnosis.checkDepthModel(findings, instrument, notes);
+    // With light missing under the offset, the planes would only blame the angles for it.
+    if (!findings.isUnderOffset()) {
+      Diagnosis.checkDepthModel(findings, instrument, notes);
+    }
     return instrument.with(tolerance);
   }
 

@@ -41,7 +41,9 @@ public class RealDataTest {
     specimen.spoil(10, 10, adu -> adu + 5000).spoil(0, 30, adu -> adu + 300);
     specimen.spoil(20, 40, adu -> adu + 60).spoil(30, 5, adu -> 0);
     specimen.spoil(50, 50, adu -> Double.NaN).spoil(51, 50, adu -> Double.POSITIVE_INFINITY);
-    Outcome outcome = specimen.localize().assertJaccard(1).assertFact("3 hot, 1 dead, 2 NaN");
+    specimen.spoil(45, 20, adu -> adu + 900).spoil(46, 20, adu -> adu + 700);
+    specimen.spoil(50, 51, adu -> adu + 400);
+    Outcome outcome = specimen.localize().assertJaccard(1).assertFact("6 hot, 1 dead, 2 NaN");
     assertEquals(1, outcome.honestyXy(), 0.2);
   }
 
@@ -136,7 +138,8 @@ public class RealDataTest {
         specimen.addAiry(i / 4, new Emitter(x + 400, y + 330, 200, 5000), random);
       }
     }
-    specimen.localize().assertJaccard(1).assertNoWarning();
+    Outcome outcome = specimen.localize().assertJaccard(1).assertNoWarning();
+    assertEquals("no ring is taken for hot pixels", Collections.emptyList(), outcome.facts);
   }
 
   @Test

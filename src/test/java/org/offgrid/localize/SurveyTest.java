@@ -100,10 +100,15 @@ public class SurveyTest {
 
   @Test
   public void namesASampleThatIsNotMadeOfPoints() {
+    assertFibresAreNamed(200);
+    assertFibresAreNamed(25);
+  }
+
+  private static void assertFibresAreNamed(double photonsPerStep) {
     List<Emitter> fibres = new ArrayList<>();
     for (int step = 0; step < 300; step++) {
       for (int fibre = 0; fibre < 4; fibre++) {
-        fibres.add(new Emitter(200 + 20 * step, 800 + 1300 * fibre + 2 * step, 0, 200));
+        fibres.add(new Emitter(200 + 20 * step, 800 + 1300 * fibre + 2 * step, 0, photonsPerStep));
       }
     }
     Scene scene = scene().frames(1).spots(0).place(fibres);
