@@ -26,12 +26,14 @@ final class SurveySample {
 
   private final List<Double> contrasts = new ArrayList<>();
   private final int wanted;
+  private final double[] onePlane;
 
   /** Takes about the given number of measurements. */
   SurveySample(Movie movie, int measurements, Progress progress) {
     int width = Math.min(SIDE, movie.width());
     int height = Math.min(SIDE, movie.height());
     layout = new Layout(width, height, movie.planes());
+    onePlane = new double[width * height];
     wanted = Math.max(LEAST_PATCHES, Math.min(measurements / layout.size(), MOST_PATCHES));
     int columns = (movie.width() + width / 2) / width;
     int rows = (movie.height() + height / 2) / height;
@@ -45,7 +47,7 @@ final class SurveySample {
         }
         int left = spread(cell % columns, columns, movie.width() - width);
         int top = spread(cell / columns, rows, movie.height() - height);
-        offer(Patch.of(planes, new Box().set(left, top, left + width, top + height)));
+        offer(planes, new Box().set(left, top, left + width, top + height));
       }
     }
   }
@@ -54,16 +56,21 @@ final class SurveySample {
     return count == 1 ? room / 2 : (int) ((long) index * room / (count - 1));
   }
 
-  private void offer(Patch view) {
-    double[] values = new double[layout.size()];
-    view.copyTo(values);
-    double contrast = contrast(values);
+  /** One plane is enough to judge by, and most patches are not read any further. */
+  private void offer(List<RandomAccessibleInterval<? extends RealType<?>>> planes, Box box) {
+    Pixels.copy(planes.get(planes.size() / 2), box, onePlane, 0);
+    double contrast = contrast(onePlane);
     int rank = 0;
     while (rank < contrasts.size() && contrasts.get(rank) >= contrast) {
       rank++;
     }
+    if (rank == wanted) {
+      return;
+    }
+    double[] values = new double[layout.size()];
+    Patch.of(planes, box).copyTo(values);
     contrasts.add(rank, contrast);
-    patches.add(rank, Patch.of(values, view.box));
+    patches.add(rank, Patch.of(values, box));
     if (patches.size() > wanted) {
       contrasts.remove(wanted);
       patches.remove(wanted);

@@ -129,7 +129,9 @@ public final class PixelProfile {
       double fade = inside * inside * (3 - 2 * inside);
       double fadeSlope = -Math.signum(offset) * 6 * inside * (1 - inside);
       values[n] = value * fade;
-      slopes[n] = (slope * fade + value * fadeSlope) * step;
+      // A steeper cubic would dip under zero in the far tail, and a bright spot's model with it.
+      double steepest = 3 * values[n];
+      slopes[n] = Math.max(-steepest, Math.min((slope * fade + value * fadeSlope) * step, steepest));
     }
   }
 

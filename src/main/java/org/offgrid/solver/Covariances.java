@@ -44,11 +44,10 @@ public final class Covariances {
       for (int member = 0; member < complete; member++) {
         Spike spike = block.get(member);
         spike.mark = done;
-        for (int p = 0; p < estimate.parameters; p++) {
-          spike.variance[p] =
-              solved
-                  ? noiseVariance * system.variance(member * estimate.parameters + p)
-                  : Double.NaN;
+        for (int p = 1; p < estimate.parameters; p++) {
+          double prior = Math.pow(estimate.domain.scale(p - 1), 2) / WEAK_PRIOR;
+          double variance = noiseVariance * system.variance(member * estimate.parameters + p);
+          spike.variance[p] = solved && variance < prior ? variance : prior;
         }
       }
     }

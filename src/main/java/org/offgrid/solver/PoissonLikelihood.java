@@ -8,6 +8,8 @@ public final class PoissonLikelihood implements DataTerm {
   /** Up to here, four terms of atanh's series are good to 1e-6, at a tenth of a log's cost. */
   private static final double SERIES_LIMIT = 0.25;
 
+  private static final double ROUNDING = Math.ulp(1.0);
+
   private final Layout layout;
   private final double[] counts;
   private final double[] trust;
@@ -72,7 +74,8 @@ public final class PoissonLikelihood implements DataTerm {
     for (int i = start; i < end; i++) {
       double step = pending[i];
       double before = model[i];
-      double after = before + step;
+      // Taking away a vast spike can leave a rounding error that exceeds the background.
+      double after = before + step > 0 ? before + step : ROUNDING * before;
       // One division serves both 1 / after and step / (after + before).
       double sum = after + before;
       double reciprocal = 1 / (after * sum);

@@ -139,7 +139,8 @@ public class RunTest {
           Localizer.localize(ArrayImgs.floats(values, width, height, 4), setup.build())
               .localizations()) {
         assertTrue(row.x() >= 0 && row.x() <= 100 * width && row.photons() > 0);
-        assertTrue(Double.isFinite(row.z() + row.uncertaintyXy() + row.chiSquare()));
+        double[] rest = {row.z(), row.uncertaintyXy(), row.uncertaintyZ(), row.chiSquare()};
+        assertTrue(trial + " " + scale + Arrays.toString(rest), Arrays.stream(rest).allMatch(Double::isFinite));
       }
     }
   }
