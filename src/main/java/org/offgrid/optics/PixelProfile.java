@@ -131,7 +131,8 @@ public final class PixelProfile {
       values[n] = value * fade;
       // A steeper cubic would dip under zero in the far tail, and a bright spot's model with it.
       double steepest = 3 * values[n];
-      slopes[n] = Math.max(-steepest, Math.min((slope * fade + value * fadeSlope) * step, steepest));
+      slopes[n] =
+          Math.max(-steepest, Math.min((slope * fade + value * fadeSlope) * step, steepest));
     }
   }
 

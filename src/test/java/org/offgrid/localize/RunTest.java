@@ -140,7 +140,9 @@ public class RunTest {
               .localizations()) {
         assertTrue(row.x() >= 0 && row.x() <= 100 * width && row.photons() > 0);
         double[] rest = {row.z(), row.uncertaintyXy(), row.uncertaintyZ(), row.chiSquare()};
-        assertTrue(trial + " " + scale + Arrays.toString(rest), Arrays.stream(rest).allMatch(Double::isFinite));
+        assertTrue(
+            trial + " " + scale + Arrays.toString(rest),
+            Arrays.stream(rest).allMatch(Double::isFinite));
       }
     }
   }
