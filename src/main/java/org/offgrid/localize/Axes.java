@@ -90,7 +90,7 @@ public final class Axes {
       progress.warn(
           "The image has "
               + this
-              + ", but no angles or depths are given, so each plane is localized"
+              + ", but no angles or depths are given, so each plane is treated"
               + " as a 2D frame. Give angles for 3D, or angleAxis=interleaved if 2D is meant.");
       return 1;
     }

@@ -17,9 +17,10 @@ final class Background {
   /** Where the light bends within a few cells, the surface misses it by this share of the bend. */
   private static final double ERROR_PER_BEND = 0.07;
 
-  /** This share of it counts in the cells beside, where a spot's flank is too smooth to show. */
+  /** Of a cell's misfit, this share counts beside it, where a spot's flank is too smooth to show. */
   private static final double SPILL = 0.004;
 
+  /** A plain background has under this share of rough cells. */
   private static final double PLAIN_SHARE = 0.15;
 
   private final Exposure exposure;
@@ -176,6 +177,7 @@ final class Background {
     return even && roughCells < PLAIN_SHARE * roughness.length;
   }
 
+  /** Works out the next knots, and the levels that they give. */
   private void smooth(boolean wary) {
     even = smoother.smooth(observed, information, smoothed);
     for (int plane = 0; plane < levels.length; plane++) {

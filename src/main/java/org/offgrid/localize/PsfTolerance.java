@@ -7,18 +7,16 @@ final class PsfTolerance {
   /** Serves a well-corrected objective, where the data are too few to measure their own. */
   static final PsfTolerance TYPICAL = new PsfTolerance(0.06, 0.03);
 
-  /**
-   * Resolves close pairs, but leaves even strong rings in the residual, where they are measured.
-   */
+  /** Resolves close pairs, for a trial fit of a dense field. */
   static final PsfTolerance FINE = new PsfTolerance(0.01, 0.015);
 
   /** Leaves one spike for each clump of light: quick, where single spots do not matter. */
   static final PsfTolerance COARSE = new PsfTolerance(0.7, 0.1);
 
-  /** In PSF widths: the core ends here, and the first Airy ring just inside the second radius. */
-  private static final double CORE_RADIUS = 2.5;
-
+  // In PSF widths. An error of width can fake a spot with its full share up to the inner radius,
+  // and with less up to the core's. The first Airy ring lies just inside the halo's.
   private static final double INNER_RADIUS = 1.7;
+  private static final double CORE_RADIUS = 2.5;
   private static final double HALO_RADIUS = 4.1;
 
   /** Further out than this many widths, a halo is as smooth as background. */

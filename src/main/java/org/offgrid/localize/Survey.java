@@ -14,6 +14,15 @@ final class Survey {
   private static final int MEASUREMENTS_TO_CHECK = 160_000;
 
   private static final int MEASUREMENTS_TO_ESTIMATE = 1_000_000;
+
+  // Patches looked at for each one fitted. An estimate fails without spots, so it looks further.
+  private static final int CHOICE_TO_CHECK = 2;
+  private static final int CHOICE_TO_ESTIMATE = 16;
+
+  // No objective for single emitters has a PSF this wide, unless its pixels are coarse too.
+  private static final double WIDEST_SIGMA_NM = 350;
+  private static final double WIDEST_SIGMA_PIXELS = 2.5;
+
   private static final int MAX_PASSES = 8;
 
   /** A PSF width that is off by this factor costs precision and photons, and gets a warning. */
@@ -61,7 +70,8 @@ final class Survey {
   }
 
   private Instrument estimate(Instrument given) {
-    SurveySample sample = new SurveySample(movie, MEASUREMENTS_TO_ESTIMATE, progress);
+    SurveySample sample =
+        new SurveySample(movie, MEASUREMENTS_TO_ESTIMATE, CHOICE_TO_ESTIMATE, progress);
     boolean findsWidth = Double.isNaN(given.psfSigma);
     Instrument instrument = findsWidth ? withRoughWidth(given, sample) : given;
     if (!cameraSurvey.isKnown() && instrument != null) {
@@ -89,6 +99,12 @@ final class Survey {
     if (findsWidth) {
       instrument = instrument.withPsfSigma(Numbers.round(instrument.psfSigma, 4));
       notes.inform("Estimated psfSigma = %s nm from the spots.", instrument.psfSigma);
+      if (instrument.psfSigma > WIDEST_SIGMA_NM
+          && instrument.sigmaInPixels() > WIDEST_SIGMA_PIXELS) {
+        notes.warn(
+            "That psfSigma is too wide for a PSF: the sample may not be made of points. Check"
+                + " pixelSize and the focus, or give psfSigma.");
+      }
     }
     if (!cameraSurvey.isKnown()) {
       Camera camera = instrument.camera;
@@ -121,7 +137,7 @@ final class Survey {
   }
 
   private Instrument check(Instrument given) {
-    SurveySample sample = new SurveySample(movie, MEASUREMENTS_TO_CHECK, progress);
+    SurveySample sample = new SurveySample(movie, MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK, progress);
     Instrument instrument = given;
     Findings findings = examine(sample, instrument);
     for (int pass = 1; findings.noise.size() >= CameraSurvey.LEAST_READINGS; pass++) {

@@ -18,9 +18,6 @@ final class SurveySample {
   private static final int LEAST_PATCHES = 2;
   private static final int MOST_PATCHES = 256;
 
-  /** So many patches are looked at for each one that is kept. */
-  private static final int CHOICE = 2;
-
   final Layout layout;
   final List<Patch> patches = new ArrayList<>();
 
@@ -28,8 +25,8 @@ final class SurveySample {
   private final int wanted;
   private final double[] onePlane;
 
-  /** Takes about the given number of measurements. */
-  SurveySample(Movie movie, int measurements, Progress progress) {
+  /** Keeps about so many measurements, and looks at {@code choice} patches for each one kept. */
+  SurveySample(Movie movie, int measurements, int choice, Progress progress) {
     int width = Math.min(SIDE, movie.width());
     int height = Math.min(SIDE, movie.height());
     layout = new Layout(width, height, movie.planes());
@@ -37,7 +34,7 @@ final class SurveySample {
     wanted = Math.max(LEAST_PATCHES, Math.min(measurements / layout.size(), MOST_PATCHES));
     int columns = (movie.width() + width / 2) / width;
     int rows = (movie.height() + height / 2) / height;
-    int frames = Math.min(movie.frames(), Math.max(3, CHOICE * wanted / (columns * rows)));
+    int frames = Math.min(movie.frames(), Math.max(3, choice * wanted / (columns * rows)));
     for (int i = 0; i < frames; i++) {
       List<RandomAccessibleInterval<? extends RealType<?>>> planes =
           Patch.read(movie, (int) ((i + 0.5) * movie.frames() / frames));

@@ -6,6 +6,7 @@ import static org.offgrid.Refusals.assertRefused;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import org.junit.Test;
 import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.analysis.simulate.Microscopes;
@@ -46,6 +47,24 @@ public class SurveyTest {
       Setup used = specimen.localize(specimen.without("psfSigma")).summary.setup();
       assertEquals(1, used.psfSigma().getAsDouble() / optics[1], 0.025);
     }
+  }
+
+  @Test
+  public void estimatesThePsfFromAFewLitFrames() {
+    Specimen specimen = new Specimen(Microscopes.tirf(), scene().frames(400).spots(0));
+    Random random = new Random(1);
+    for (int i = 0; i < 4; i++) {
+      specimen.addAiry(0, new Emitter(1000 + 1400 * i, 3000, 100, 5000), random);
+    }
+    Setup setup = specimen.without("psfSigma").toBuilder().lastFrame(2).build();
+    specimen.localize(setup).assertJaccard(1);
+  }
+
+  @Test
+  public void doubtsAnEstimateThatIsTooWideForAPsf() {
+    Specimen blobs =
+        new Specimen(Setup.builder().psfSigma(450).build(), scene().spots(1).photons(50_000));
+    blobs.localize(blobs.without("psfSigma")).assertWarning("too wide for a PSF");
   }
 
   @Test
