@@ -17,7 +17,9 @@ final class Background {
   /** Where the light bends within a few cells, the surface misses it by this share of the bend. */
   private static final double ERROR_PER_BEND = 0.07;
 
-  /** Of a cell's misfit, this share counts beside it, where a spot's flank is too smooth to show. */
+  /**
+   * Of a cell's misfit, this share counts beside it, where a spot's flank is too smooth to show.
+   */
   private static final double SPILL = 0.004;
 
   /** A plain background has under this share of rough cells. */
