@@ -52,7 +52,7 @@ final class Findings {
   Findings(NoisyFitter fitter, Instrument instrument) {
     for (Clump clump : Clump.of(fitter.estimate(), instrument.psfSigma)) {
       if (SpotShape.isMeasurable(clump, fitter.exposure, instrument)) {
-        spots.add(new SpotShape(clump, fitter, instrument));
+        spots.add(new SpotShape(clump, fitter.exposure, instrument));
       }
     }
     List<Spike> near = new ArrayList<>();

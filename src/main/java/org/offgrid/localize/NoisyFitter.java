@@ -91,7 +91,7 @@ final class NoisyFitter implements Fitter {
   }
 
   /** Pearson's statistic around a point given in pixels, for each degree of freedom. */
-  double chiSquare(double x, double y) {
+  private double chiSquare(double x, double y) {
     Layout layout = exposure.layout;
     double radius = Math.max(2, CHI_SQUARE_WIDTHS * instrument.sigmaInPixels());
     int left = (int) Math.max(0, Math.round(x - radius));

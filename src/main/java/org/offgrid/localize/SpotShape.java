@@ -30,7 +30,6 @@ final class SpotShape {
   final double shapeError;
 
   final double uncertaintyZ;
-  final double chiSquare;
 
   /** The residual where an Airy ring would be, relative to the peak. */
   final double ring;
@@ -50,14 +49,13 @@ final class SpotShape {
         && toEdge > EDGE * instrument.sigmaInPixels();
   }
 
-  SpotShape(Clump clump, NoisyFitter fitter, Instrument instrument) {
-    PoissonLikelihood term = fitter.exposure.term;
+  SpotShape(Clump clump, Exposure exposure, Instrument instrument) {
+    PoissonLikelihood term = exposure.term;
     Spike spike = clump.brightest();
     double x = clump.centre(0) / instrument.pixelSize();
     double y = clump.centre(1) / instrument.pixelSize();
     strength = clump.amplitude * spike.atomNorm();
     uncertaintyZ = instrument.hasDepth ? spike.standardError(2) : Double.NaN;
-    chiSquare = fitter.chiSquare(x, y);
 
     int dimension = instrument.hasDepth ? 3 : 2;
     double[] gram = new double[(dimension + 1) * (dimension + 1)];
@@ -79,7 +77,7 @@ final class SpotShape {
 
     planeCounts = new double[instrument.depth.planes()];
     planeWeights = new double[planeCounts.length];
-    ring = measurePlanes(fitter.exposure, x, y, instrument.sigmaInPixels()) / clump.amplitude;
+    ring = measurePlanes(exposure, x, y, instrument.sigmaInPixels()) / clump.amplitude;
     for (int plane = 0; plane < planeCounts.length; plane++) {
       planeCounts[plane] /= planeWeights[plane];
     }
