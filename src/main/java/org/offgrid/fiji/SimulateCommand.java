@@ -1,9 +1,6 @@
 package org.offgrid.fiji;
 
 import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import org.offgrid.Progress;
@@ -178,8 +175,11 @@ public final class SimulateCommand extends MicroscopeCommand {
         output == null
             ? SimulationFiles.temporary("simulated")
             : new SimulationFiles(output.toPath());
-    givenSetupFile().ifPresent(input -> protect(input, files.setup));
-    simulation.setup().cameraMaps().ifPresent(input -> protect(input, files.stack));
+    givenSetupFile().ifPresent(input -> FileErrors.requireNotInput(input, "output", files.setup));
+    simulation
+        .setup()
+        .cameraMaps()
+        .ifPresent(input -> FileErrors.requireNotInput(input, "output", files.stack));
     if (files.write(simulation, progress)) {
       report(files.toString());
       if (!isInShell()) {
@@ -265,15 +265,5 @@ public final class SimulateCommand extends MicroscopeCommand {
         .drift(driftX, driftY, driftZ)
         .fiducials(fiducials)
         .seed(seed);
-  }
-
-  private static void protect(Path input, Path target) {
-    try {
-      if (Files.exists(target) && Files.isSameFile(input, target)) {
-        throw FileErrors.cannotWrite(target, "it is an input. Give output another name");
-      }
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(target, e);
-    }
   }
 }

@@ -22,6 +22,24 @@ public final class FileErrors {
     }
   }
 
+  /** Throws if the file that a key names as an output would replace an input. */
+  public static void requireNotInput(Path input, String key, Path output) {
+    if (isSame(input, output)) {
+      throw cannotWrite(output, "it is an input. Give " + key + " another name");
+    }
+  }
+
+  /** Whether an output, which need not exist yet, is the same file as another. */
+  public static boolean isSame(Path one, Path output) {
+    try {
+      return Files.exists(one) && Files.exists(output)
+          ? Files.isSameFile(one, output)
+          : one.toAbsolutePath().normalize().equals(output.toAbsolutePath().normalize());
+    } catch (IOException e) {
+      throw cannotWrite(output, e);
+    }
+  }
+
   /** The reason is a clause with no full stop. */
   public static InputException cannotRead(Path path, String reason) {
     return new InputException("Cannot read " + path + ": " + reason + ".");

@@ -1,8 +1,6 @@
 package org.offgrid.fiji.tables;
 
 import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -45,10 +43,8 @@ public final class OutputFiles implements AutoCloseable {
     if (path == null) {
       return null;
     }
-    if (inputs.stream().anyMatch(input -> isSame(input, path))) {
-      throw FileErrors.cannotWrite(path, "it is an input. Give " + key + " another name");
-    }
-    if (drafts.keySet().stream().anyMatch(other -> isSame(other, path))) {
+    inputs.forEach(input -> FileErrors.requireNotInput(input, key, path));
+    if (drafts.keySet().stream().anyMatch(other -> FileErrors.isSame(other, path))) {
       throw FileErrors.cannotWrite(path, "it is already an output. Give " + key + " another name");
     }
     if (!path.toString().matches("(?is).*\\.(" + String.join("|", extensions) + ")")) {
@@ -89,15 +85,5 @@ public final class OutputFiles implements AutoCloseable {
   @Override
   public void close() {
     drafts.values().forEach(AtomicFile::close);
-  }
-
-  private static boolean isSame(Path one, Path other) {
-    try {
-      return Files.exists(one) && Files.exists(other)
-          ? Files.isSameFile(one, other)
-          : one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(other, e);
-    }
   }
 }
