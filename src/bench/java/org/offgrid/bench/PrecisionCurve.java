@@ -16,8 +16,8 @@ import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.fiji.display.Charts;
-import org.offgrid.localize.Run;
 import org.offgrid.localize.Setup;
+import org.offgrid.run.Run;
 import org.offgrid.table.Localization;
 
 /** Plots the error against photons beside the Cramer-Rao bound. Argument: the PNG to write. */

@@ -6,9 +6,9 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.Progress;
 import org.offgrid.analysis.simulate.Simulation;
-import org.offgrid.localize.Movie;
-import org.offgrid.localize.Run;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
+import org.offgrid.run.Run;
 
 /** A simulation held in memory, so that timing it does not time the simulator. */
 final class StoredMovie implements Movie {
@@ -25,7 +25,9 @@ final class StoredMovie implements Movie {
   /** Runs the whole engine, its survey included, and returns the number of spots. */
   long localize(int threads) {
     Setup setup = simulation.setup().toBuilder().threads(threads).build();
-    return new Run(this, setup).execute(Progress.SILENT, (frame, rows) -> {}).localizationCount();
+    return new Run(this, setup.settings())
+        .execute(Progress.SILENT, (frame, rows) -> {})
+        .localizationCount();
   }
 
   @Override

@@ -20,7 +20,8 @@ public final class Precision {
 
   public Precision(Spots spots, int axis) {
     Column column = spots.uncertainty(axis);
-    double median = column == null ? Double.NaN : Quantiles.of(column, value -> value > 0, 0.5);
+    double median =
+        column == null ? Double.NaN : ColumnQuantiles.of(column, value -> value > 0, 0.5);
     uncertainty = Double.isNaN(median) ? null : column;
     intensity = spots.table().find(Quantity.INTENSITY);
     typical = Double.isNaN(median) ? USUAL[axis] : Math.min(median, GREATEST);

@@ -1,10 +1,7 @@
 package org.offgrid.cli;
 
-import java.util.Map;
 import org.offgrid.fiji.command.CommandKey;
 import org.offgrid.fiji.command.OffGridCommand;
-import org.offgrid.localize.Setup;
-import org.offgrid.localize.SetupFile;
 import org.scijava.plugin.Plugin;
 
 /** The launcher's help, made from the same annotations as the dialogs. */
@@ -25,15 +22,12 @@ final class Help {
     StringBuilder text = new StringBuilder("Usage: offgrid ");
     text.append(Commands.nameOf(command.getClass().getName())).append(" [key=value ...]\n");
     text.append(command.getClass().getAnnotation(Plugin.class).description()).append("\n");
-    Map<String, String> setupDefaults = SetupFile.values(Setup.builder().build());
     CommandKey.byGroup(command)
         .forEach(
             (group, keys) -> {
               text.append(group.isEmpty() ? "\n" : "\n" + group + "\n");
               for (CommandKey key : keys) {
-                String fallback =
-                    key.text().isEmpty() ? setupDefaults.getOrDefault(key.name(), "") : key.text();
-                appendRow(text, key.name(), describe(key, fallback));
+                appendRow(text, key.name(), describe(key, key.ifBlank()));
               }
             });
     return text.toString();

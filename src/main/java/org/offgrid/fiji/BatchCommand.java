@@ -2,8 +2,8 @@ package org.offgrid.fiji;
 
 import java.io.File;
 import org.offgrid.Progress;
-import org.offgrid.fiji.batch.Batch;
-import org.offgrid.fiji.batch.BatchSummary;
+import org.offgrid.batch.Batch;
+import org.offgrid.batch.BatchSummary;
 import org.offgrid.fiji.command.FitCommand;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;

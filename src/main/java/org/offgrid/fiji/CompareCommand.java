@@ -8,15 +8,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.offgrid.Progress;
-import org.offgrid.analysis.compare.Comparison;
-import org.offgrid.analysis.compare.ComparisonCharts;
-import org.offgrid.analysis.compare.ComparisonTable;
+import org.offgrid.analysis.compare.Contest;
+import org.offgrid.analysis.compare.ContestCharts;
+import org.offgrid.analysis.compare.ContestTable;
 import org.offgrid.analysis.compare.Problem;
 import org.offgrid.fiji.command.OffGridCommand;
 import org.offgrid.fiji.display.Charts;
-import org.offgrid.fiji.lab.SimulationFiles;
 import org.offgrid.fiji.tables.TableWindows;
 import org.offgrid.solver.SolverOptions;
+import org.offgrid.store.SimulationFiles;
 import org.offgrid.table.AtomicFile;
 import org.offgrid.table.CsvWriter;
 import org.scijava.command.Command;
@@ -90,23 +90,23 @@ public final class CompareCommand extends OffGridCommand {
   @Override
   protected void execute(Progress progress) {
     Path csv = output != null ? output.toPath() : hasDisplay() ? null : temporaryTable();
-    Map<Operators, Comparison> experiments = experiments();
+    Map<Operators, Contest> experiments = experiments();
     if (csv != null) {
       // Refuses a file that cannot be written before the work, not after it.
       AtomicFile.create(csv).close();
       experiments.keySet().forEach(kind -> AtomicFile.create(plots(csv, kind)).close());
     }
-    List<Comparison> comparisons = new ArrayList<>(experiments.values());
-    if (!Comparison.run(comparisons, repeats, progress)) {
+    List<Contest> comparisons = new ArrayList<>(experiments.values());
+    if (!Contest.run(comparisons, repeats, progress)) {
       return;
     }
-    ComparisonTable figures = new ComparisonTable(comparisons);
+    ContestTable figures = new ContestTable(comparisons);
     if (csv != null) {
       CsvWriter.write(figures.table(), csv);
       progress.inform("Table: " + csv);
       experiments.forEach(
           (kind, comparison) -> {
-            Charts.save(ComparisonCharts.of(comparison), plots(csv, kind));
+            Charts.save(ContestCharts.of(comparison), plots(csv, kind));
             progress.inform("Plots: " + plots(csv, kind));
           });
     }
@@ -117,12 +117,12 @@ public final class CompareCommand extends OffGridCommand {
       TableWindows.showAsResults(figures.table(), hasDisplay());
     }
     if (hasDisplay()) {
-      comparisons.forEach(comparison -> Charts.show(ComparisonCharts.of(comparison)));
+      comparisons.forEach(comparison -> Charts.show(ContestCharts.of(comparison)));
     }
   }
 
-  private Map<Operators, Comparison> experiments() {
-    Map<Operators, Comparison> experiments = new EnumMap<>(Operators.class);
+  private Map<Operators, Contest> experiments() {
+    Map<Operators, Contest> experiments = new EnumMap<>(Operators.class);
     if (operator != Operators.FOURIER) {
       experiments.put(Operators.TIRF, comparison(Problem.tirf(signals, spikes, seed)));
     }
@@ -132,10 +132,10 @@ public final class CompareCommand extends OffGridCommand {
     return experiments;
   }
 
-  private Comparison comparison(Problem problem) {
+  private Contest comparison(Problem problem) {
     SolverOptions options =
         SolverOptions.DEFAULTS.withBlockThreshold(blockThreshold).withSeed(seed);
-    return new Comparison(problem, options, epsilon, tolerance);
+    return new Contest(problem, options, epsilon, tolerance);
   }
 
   private static Path temporaryTable() {

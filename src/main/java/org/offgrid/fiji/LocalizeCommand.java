@@ -13,11 +13,11 @@ import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.display.SelectedRegion;
 import org.offgrid.fiji.display.SpotMarks;
 import org.offgrid.fiji.display.SpotOverlay;
-import org.offgrid.fiji.image.FileRun;
-import org.offgrid.fiji.image.ImageSource;
-import org.offgrid.localize.Region;
+import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
-import org.offgrid.localize.Summary;
+import org.offgrid.movie.Region;
+import org.offgrid.run.Summary;
+import org.offgrid.store.FileRun;
 import org.offgrid.table.Localization;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
@@ -99,7 +99,7 @@ public final class LocalizeCommand extends FitCommand {
       }
       tell(summary, progress);
       if (!isInShell()) {
-        Setup used = summary.setup();
+        Setup used = Setup.of(summary.setup());
         if (results) {
           ResultsWindow.show(spots, used.planes() > 1, summary.isCanceled());
         }

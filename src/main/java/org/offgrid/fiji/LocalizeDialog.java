@@ -18,10 +18,10 @@ import org.offgrid.fiji.command.ImageInput;
 import org.offgrid.fiji.display.SelectedRegion;
 import org.offgrid.fiji.display.SpotMarks;
 import org.offgrid.fiji.display.SpotOverlay;
-import org.offgrid.fiji.image.FileRun;
-import org.offgrid.fiji.image.ImageSource;
+import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
-import org.offgrid.localize.Summary;
+import org.offgrid.run.Summary;
+import org.offgrid.store.FileRun;
 import org.offgrid.table.Localization;
 import org.offgrid.table.Numbers;
 
@@ -101,7 +101,7 @@ final class LocalizeDialog {
         return "";
       }
       marksBeforePreview.computeIfAbsent(image, SpotOverlay::current);
-      SpotOverlay.show(new SpotMarks(image, summary.setup(), positions), spots, progress);
+      SpotOverlay.show(new SpotMarks(image, Setup.of(summary.setup()), positions), spots, progress);
       return "Frame " + frame + ": " + spots.size() + (spots.size() == 1 ? " spot." : " spots.");
     }
   }

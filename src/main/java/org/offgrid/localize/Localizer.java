@@ -6,6 +6,11 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
+import org.offgrid.movie.Movie;
+import org.offgrid.movie.Movies;
+import org.offgrid.run.Run;
+import org.offgrid.run.Summary;
+import org.offgrid.setup.Settings;
 import org.offgrid.table.Localization;
 
 /**
@@ -26,14 +31,15 @@ public final class Localizer {
    */
   public static <T extends RealType<T>> Result localize(
       RandomAccessibleInterval<T> image, Setup setup) {
-    return collect(new Run(Movies.of(image, setup), setup));
+    return collect(new Run(Movies.of(image, setup.settings()), setup.settings()));
   }
 
   /** The same for an sCMOS camera, with the three planes of a {@code cameraMaps} file. */
   public static <T extends RealType<T>, M extends RealType<M>> Result localize(
       RandomAccessibleInterval<T> image, Setup setup, RandomAccessibleInterval<M> cameraMaps) {
-    Movie maps = Movies.of(cameraMaps, Setup.builder().build());
-    return collect(new Run(Movies.of(image, setup), setup).withCameraMaps(maps));
+    Movie maps = Movies.of(cameraMaps, Settings.DEFAULTS);
+    return collect(
+        new Run(Movies.of(image, setup.settings()), setup.settings()).withCameraMaps(maps));
   }
 
   private static Result collect(Run run) {

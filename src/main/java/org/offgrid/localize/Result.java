@@ -2,6 +2,7 @@ package org.offgrid.localize;
 
 import java.util.Collections;
 import java.util.List;
+import org.offgrid.run.Summary;
 import org.offgrid.solver.StopReason;
 import org.offgrid.table.Localization;
 
@@ -22,7 +23,7 @@ public final class Result {
 
   /** The setup as it was used, with the values that were estimated. */
   public Setup setup() {
-    return summary.setup();
+    return Setup.of(summary.setup());
   }
 
   /** Reasons to doubt the numbers, each with its likely cause. Empty if all is well. */

@@ -1,15 +1,17 @@
 package org.offgrid.localize;
 
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.UnaryOperator;
 import org.offgrid.InputException;
-import org.offgrid.optics.Coverslip;
 import org.offgrid.optics.DepthProfile;
+import org.offgrid.setup.DepthModel;
+import org.offgrid.setup.Key;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
+import org.offgrid.solver.SolverOptions;
 
 /**
  * The microscope and the options of a run: immutable, and valid once built. Methods are named as
@@ -53,22 +55,30 @@ public final class Setup {
     RANDOM
   }
 
-  private final Map<Key<?>, Object> given;
+  private final Settings settings;
 
-  private Setup(Map<Key<?>, Object> given) {
-    this.given = new HashMap<>(given);
+  private Setup(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** Internal, and not part of the promised API. */
+  public static Setup of(Settings settings) {
+    return new Setup(settings.checked());
+  }
+
+  /** Internal, and not part of the promised API. */
+  public Settings settings() {
+    return settings;
   }
 
   /** A builder with every key at its default. */
   public static Builder builder() {
-    return new Builder();
+    return new Builder(Settings.DEFAULTS);
   }
 
   /** A builder that starts from this setup. */
   public Builder toBuilder() {
-    Builder builder = new Builder();
-    builder.given.putAll(given);
-    return builder;
+    return new Builder(settings);
   }
 
   /** The width of a pixel in the sample. Empty: the image's calibration. */
@@ -92,7 +102,7 @@ public final class Setup {
   }
 
   public Model model() {
-    return get(Keys.MODEL);
+    return Model.valueOf(get(Keys.MODEL).name());
   }
 
   /** Of the excitation, in vacuum. */
@@ -159,7 +169,7 @@ public final class Setup {
   }
 
   public AngleAxis angleAxis() {
-    return get(Keys.ANGLE_AXIS);
+    return AngleAxis.valueOf(get(Keys.ANGLE_AXIS).name());
   }
 
   /** Counted from 1. Empty: the first. */
@@ -177,15 +187,15 @@ public final class Setup {
   }
 
   public Solver solver() {
-    return get(Keys.SOLVER);
+    return Solver.valueOf(get(Keys.SOLVER).name());
   }
 
   public Update update() {
-    return get(Keys.UPDATE);
+    return Update.valueOf(get(Keys.UPDATE).name());
   }
 
   public Selection selection() {
-    return get(Keys.SELECTION);
+    return Selection.valueOf(get(Keys.SELECTION).name());
   }
 
   /** The share of the largest gradient above which a block is selected. */
@@ -220,27 +230,12 @@ public final class Setup {
 
   /** Planes in one frame: one for each angle or depth, and 1 in 2D. */
   public int planes() {
-    return Math.max(1, Math.max(angles().length, depths().length));
+    return settings.planes();
   }
 
   /** How photons are shared among the planes. It is flat in 2D. */
   public DepthProfile depthProfile() {
-    if (planes() == 1) {
-      return DepthProfile.flat();
-    }
-    double[] gains = planeGains();
-    if (gains.length == 0) {
-      gains = new double[planes()];
-      Arrays.fill(gains, 1);
-    }
-    if (depths().length > 0) {
-      return DepthProfile.measured(depths(), gains, scatterFraction());
-    }
-    Coverslip coverslip =
-        new Coverslip(wavelength().getAsDouble(), glassIndex(), sampleIndex(), sPolarization());
-    return model() == Model.PAPER
-        ? DepthProfile.paper(coverslip, angles())
-        : DepthProfile.evanescent(coverslip, angles(), gains, scatterFraction());
+    return settings.depthProfile();
   }
 
   @Override
@@ -258,9 +253,8 @@ public final class Setup {
     return SetupFile.values(this).toString();
   }
 
-  /** The value given for a key, else its default, which may be null. */
-  <T> T get(Key<T> key) {
-    return key.type.cast(given.getOrDefault(key, key.fallback));
+  private <T> T get(Key<T> key) {
+    return settings.get(key);
   }
 
   private OptionalDouble optionalDouble(Key<Double> key) {
@@ -275,9 +269,11 @@ public final class Setup {
 
   /** Collects values. Each method throws an {@link InputException} for one that is out of range. */
   public static final class Builder {
-    private final Map<Key<?>, Object> given = new HashMap<>();
+    private Settings settings;
 
-    private Builder() {}
+    private Builder(Settings settings) {
+      this.settings = settings;
+    }
 
     public Builder pixelSize(double pixelSize) {
       return set(Keys.PIXEL_SIZE, pixelSize);
@@ -296,7 +292,7 @@ public final class Setup {
     }
 
     public Builder model(Model model) {
-      return set(Keys.MODEL, model);
+      return choose(Keys.MODEL, DepthModel.class, model);
     }
 
     public Builder wavelength(double wavelength) {
@@ -352,7 +348,7 @@ public final class Setup {
     }
 
     public Builder angleAxis(AngleAxis angleAxis) {
-      return set(Keys.ANGLE_AXIS, angleAxis);
+      return choose(Keys.ANGLE_AXIS, org.offgrid.setup.AngleAxis.class, angleAxis);
     }
 
     public Builder firstFrame(int firstFrame) {
@@ -368,15 +364,15 @@ public final class Setup {
     }
 
     public Builder solver(Solver solver) {
-      return set(Keys.SOLVER, solver);
+      return choose(Keys.SOLVER, SolverOptions.Method.class, solver);
     }
 
     public Builder update(Update update) {
-      return set(Keys.UPDATE, update);
+      return choose(Keys.UPDATE, SolverOptions.Update.class, update);
     }
 
     public Builder selection(Selection selection) {
-      return set(Keys.SELECTION, selection);
+      return choose(Keys.SELECTION, SolverOptions.Selection.class, selection);
     }
 
     public Builder blockThreshold(double blockThreshold) {
@@ -405,19 +401,21 @@ public final class Setup {
 
     /** Throws an {@link InputException} if the values contradict each other. */
     public Setup build() {
-      Setup setup = new Setup(given);
-      SetupRules.check(setup);
-      return setup;
+      return of(settings);
     }
 
-    /** Null returns the key to its default. */
-    <T> Builder set(Key<T> key, T value) {
-      if (value == null) {
-        given.remove(key);
-      } else {
-        given.put(key, key.accept(value));
-      }
+    /** Internal, and not part of the promised API. Null returns the key to its default. */
+    public <T> Builder set(Key<T> key, T value) {
+      return change(current -> current.with(key, value));
+    }
+
+    Builder change(UnaryOperator<Settings> change) {
+      settings = change.apply(settings);
       return this;
+    }
+
+    private <E extends Enum<E>> Builder choose(Key<E> key, Class<E> type, Enum<?> choice) {
+      return set(key, choice == null ? null : Enum.valueOf(type, choice.name()));
     }
   }
 }

@@ -38,7 +38,7 @@ final class AmplitudeFit {
       moved = false;
       for (int i = 0; i < estimate.spikes.size(); i++) {
         Spike spike = estimate.spikes.get(i);
-        if (spike.stale && isWorthFitting(spike, tolerance)) {
+        if (spike.agenda.stale && isWorthFitting(spike, tolerance)) {
           neighbourhoods.gather(spike, block);
           linearize();
           solve(tolerance);
@@ -58,7 +58,7 @@ final class AmplitudeFit {
 
   private boolean isWorthFitting(Spike spike, double tolerance) {
     estimate.computeGradient(spike);
-    spike.asleep = estimate.promisedDecrease(spike) <= tolerance;
+    spike.agenda.asleep = estimate.promisedDecrease(spike) <= tolerance;
     double move = Math.max(-spike.amplitude, spike.descent[0] / spike.gram[0]);
     return move * spike.descent[0] / 2 > tolerance;
   }
@@ -66,7 +66,7 @@ final class AmplitudeFit {
   private void linearize() {
     for (int i = 0; i < block.size(); i++) {
       Spike spike = block.get(i);
-      if (spike.stale) {
+      if (spike.agenda.stale) {
         estimate.computeGradient(spike);
       }
       start[i] = spike.amplitude;

@@ -47,11 +47,11 @@ final class BlockDescent {
     awake.clear();
     for (int i = 0; i < estimate.spikes.size(); i++) {
       Spike spike = estimate.spikes.get(i);
-      if (spike.stale) {
+      if (spike.agenda.stale) {
         estimate.computeGradient(spike);
-        spike.asleep = estimate.promisedDecrease(spike) <= tolerance;
+        spike.agenda.asleep = estimate.promisedDecrease(spike) <= tolerance;
       }
-      if (spike.unsettled || !spike.asleep) {
+      if (spike.agenda.unsettled || !spike.agenda.asleep) {
         awake.add(spike);
       }
     }

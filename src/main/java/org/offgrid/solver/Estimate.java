@@ -109,9 +109,9 @@ public final class Estimate {
   void insert(Spike spike, double amplitude) {
     spike.amplitude = amplitude;
     spike.alive = true;
-    spike.stale = true;
-    spike.unsettled = true;
-    spike.markChanged();
+    spike.agenda.stale = true;
+    spike.agenda.unsettled = true;
+    spike.agenda.markChanged();
     spike.index = spikes.size();
     spikes.add(spike);
     grid.insert(spike);
@@ -133,7 +133,7 @@ public final class Estimate {
   void move(Spike spike, double amplitude, double[] position) {
     deposit(spike, -spike.amplitude);
     spike.amplitude = amplitude;
-    spike.stale = true;
+    spike.agenda.stale = true;
     place(spike, position);
     grid.update(spike);
     deposit(spike, amplitude);
@@ -143,7 +143,7 @@ public final class Estimate {
   void moveUnrendered(Spike spike, double amplitude, double[] position) {
     account(spike, -spike.amplitude);
     spike.amplitude = amplitude;
-    spike.stale = true;
+    spike.agenda.stale = true;
     place(spike, position);
     grid.update(spike);
     account(spike, amplitude);
@@ -158,7 +158,7 @@ public final class Estimate {
     }
     remove(gone);
     move(kept, total, mean);
-    kept.unsettled = true;
+    kept.agenda.unsettled = true;
   }
 
   private void deposit(Spike spike, double amplitude) {
@@ -201,8 +201,8 @@ public final class Estimate {
   /** Calls every spike into question, after a change of the loss or of the price. */
   void wakeAll() {
     for (Spike spike : spikes) {
-      spike.stale = true;
-      spike.markChanged();
+      spike.agenda.stale = true;
+      spike.agenda.markChanged();
     }
   }
 
@@ -213,7 +213,7 @@ public final class Estimate {
     for (int i = 1; i < parameters; i++) {
       spike.descent[i] *= spike.amplitude;
     }
-    spike.stale = false;
+    spike.agenda.stale = false;
     gradientCount++;
   }
 
@@ -246,7 +246,7 @@ public final class Estimate {
       grid.collect(block.get(i), reach, nearby);
       for (int j = 0; j < nearby.size(); j++) {
         Spike neighbour = nearby.get(j);
-        neighbour.stale |= neighbour.mark != mark;
+        neighbour.agenda.stale |= neighbour.mark != mark;
       }
       if (reach == Double.POSITIVE_INFINITY) {
         break;

@@ -75,10 +75,10 @@ final class Fista implements BlockUpdate {
         && !criterion.isMet()
         && monitor.proceed(estimate));
     for (Spike spike : block) {
-      spike.unsettled = false;
-      spike.stale = !converged;
-      spike.asleep = converged;
-      spike.needsPruning |= count > 0;
+      spike.agenda.unsettled = false;
+      spike.agenda.stale = !converged;
+      spike.agenda.asleep = converged;
+      spike.agenda.needsPruning |= count > 0;
     }
     if (count > 0) {
       estimate.wakeAround(block);
@@ -151,7 +151,7 @@ final class Fista implements BlockUpdate {
   private double largestPromise() {
     double largest = 0;
     for (Spike spike : block) {
-      if (spike.stale) {
+      if (spike.agenda.stale) {
         estimate.computeGradient(spike);
       }
       largest = Math.max(largest, estimate.promisedDecrease(spike));

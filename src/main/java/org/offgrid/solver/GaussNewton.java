@@ -38,10 +38,10 @@ final class GaussNewton implements BlockUpdate {
   @Override
   public void descend(List<Spike> selected, double tolerance, Monitor monitor) {
     for (int i = 0; i < selected.size(); i++) {
-      selected.get(i).awaitsVisit = true;
+      selected.get(i).agenda.awaitsVisit = true;
     }
     for (int i = 0; i < selected.size(); i++) {
-      if (selected.get(i).awaitsVisit) {
+      if (selected.get(i).agenda.awaitsVisit) {
         neighbourhoods.gather(selected.get(i), block);
         visit(tolerance);
       }
@@ -56,13 +56,13 @@ final class GaussNewton implements BlockUpdate {
     boolean solved = system.factor(0, 0);
     for (int i = 0; i < block.size(); i++) {
       Spike spike = block.get(i);
-      spike.awaitsVisit = false;
-      spike.unsettled = !converged && decrease > tolerance;
-      spike.stale = false;
-      spike.asleep = !spike.unsettled;
+      spike.agenda.awaitsVisit = false;
+      spike.agenda.unsettled = !converged && decrease > tolerance;
+      spike.agenda.stale = false;
+      spike.agenda.asleep = !spike.agenda.unsettled;
       spike.variance[0] = solved ? system.variance(i * estimate.parameters) : Double.MAX_VALUE;
       if (decrease > LARGE_CHANGE_IN_TOLERANCES * tolerance) {
-        spike.markChanged();
+        spike.agenda.markChanged();
       }
     }
     if (decrease > tolerance) {

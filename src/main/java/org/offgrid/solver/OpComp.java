@@ -69,7 +69,7 @@ final class OpComp {
     long changedArea = 0;
     for (int i = 0; i < estimate.spikes.size(); i++) {
       Spike spike = estimate.spikes.get(i);
-      changedArea += spike.needsSearch ? spike.atom.support().area() : 0;
+      changedArea += spike.agenda.needsSearch ? spike.atom.support().area() : 0;
     }
     // A small box costs its margin too, so many of them are slower than one pass over all.
     boolean inOnePass = everywhere || changedArea > whole.area() / 4;
@@ -78,10 +78,10 @@ final class OpComp {
     }
     for (int i = 0; i < estimate.spikes.size(); i++) {
       Spike spike = estimate.spikes.get(i);
-      if (spike.needsSearch && !inOnePass) {
+      if (spike.agenda.needsSearch && !inOnePass) {
         search.findPeaks(estimate.term, spike.atom.support(), floor, peaks);
       }
-      spike.needsSearch = false;
+      spike.agenda.needsSearch = false;
     }
   }
 

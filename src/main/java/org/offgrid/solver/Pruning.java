@@ -33,7 +33,7 @@ final class Pruning implements Projection {
     // Backwards, since a removal fills its gap with the last spike.
     for (int i = count - 1; i >= 0; i--) {
       Spike spike = estimate.spikes.get(i);
-      if (spike.needsPruning && !Double.isNaN(spike.variance[0])) {
+      if (spike.agenda.needsPruning && !Double.isNaN(spike.variance[0])) {
         examine(spike);
       }
     }
@@ -41,16 +41,17 @@ final class Pruning implements Projection {
   }
 
   private void examine(Spike spike) {
-    spike.needsPruning = false;
+    spike.agenda.needsPruning = false;
     double wald = spike.amplitude * spike.amplitude / (2 * spike.variance[0]);
-    if (wald > BEYOND_DOUBT * spike.priceFactor * criterion.price()) {
+    if (wald > BEYOND_DOUBT * spike.agenda.priceFactor * criterion.price()) {
       return;
     }
     double price = criterion.price(spike);
-    spike.priceFactor = price / criterion.price();
+    spike.agenda.priceFactor = price / criterion.price();
     double strength = wald / price;
     if (strength > SAFE_FACTOR
-        || spike.survivedStrength > 0 && strength > RETRY_SHARE * spike.survivedStrength) {
+        || spike.agenda.survivedStrength > 0
+            && strength > RETRY_SHARE * spike.agenda.survivedStrength) {
       return;
     }
     trial.begin(spike);
@@ -59,7 +60,7 @@ final class Pruning implements Projection {
         nearest != null
             && estimate.domain.squaredWidths(spike.position, nearest.position)
                 < MERGE_WIDTHS * MERGE_WIDTHS;
-    if (merges && nearest.amplitude < spike.amplitude && nearest.needsPruning) {
+    if (merges && nearest.amplitude < spike.amplitude && nearest.agenda.needsPruning) {
       // The same merge is judged when the weaker of the two has its turn.
       return;
     }
@@ -75,9 +76,9 @@ final class Pruning implements Projection {
       estimate.discard(spike);
     } else {
       trial.undo();
-      spike.survivedStrength = loss > SAFE_FACTOR * price ? strength : 0;
-      spike.needsPruning = false;
-      spike.unsettled = false;
+      spike.agenda.survivedStrength = loss > SAFE_FACTOR * price ? strength : 0;
+      spike.agenda.needsPruning = false;
+      spike.agenda.unsettled = false;
     }
   }
 }

@@ -36,8 +36,8 @@ final class Redundancy implements Projection {
     // Backwards, since a removal fills its gap with the last spike.
     for (int i = count - 1; i >= 0; i--) {
       Spike spike = estimate.spikes.get(i);
-      if (spike.needsPruning) {
-        spike.needsPruning = false;
+      if (spike.agenda.needsPruning) {
+        spike.agenda.needsPruning = false;
         examine(spike);
       }
     }
@@ -78,8 +78,8 @@ final class Redundancy implements Projection {
     }
     estimate.wakeAround(tried);
     for (Spike changed : tried) {
-      changed.stale = true;
-      changed.needsPruning = true;
+      changed.agenda.stale = true;
+      changed.agenda.needsPruning = true;
     }
     estimate.remove(spike);
     estimate.commit();

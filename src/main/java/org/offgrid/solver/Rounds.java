@@ -67,11 +67,11 @@ final class Rounds implements Solver {
       revision = criterion.revise();
       if (revision != Revision.NONE) {
         for (Spike spike : estimate.spikes) {
-          spike.unsettled = true;
-          spike.needsPruning = true;
+          spike.agenda.unsettled = true;
+          spike.agenda.needsPruning = true;
           if (revision == Revision.LARGE) {
-            spike.markChanged();
-            spike.survivedStrength = 0;
+            spike.agenda.markChanged();
+            spike.agenda.survivedStrength = 0;
           }
         }
         descent.run(criterion, maxIterations, monitor);

@@ -57,7 +57,7 @@ final class Separation implements Projection {
         estimate.commit();
         estimate.discard(spike);
         merges++;
-        other.markChanged();
+        other.agenda.markChanged();
         nearby.clear();
         nearby.add(other);
         estimate.wakeAround(nearby);

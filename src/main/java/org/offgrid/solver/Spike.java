@@ -11,7 +11,7 @@ public final class Spike {
   final double[] position;
   double amplitude;
 
-  /** Minus the loss's derivative by each parameter, unless {@link #stale}. */
+  /** Minus the loss's derivative by each parameter, unless {@link Agenda#stale}. */
   final double[] descent;
 
   /** The atom's Gram matrix with itself when it was last fitted. */
@@ -25,29 +25,7 @@ public final class Spike {
 
   boolean alive;
 
-  /** The residual under it has changed since {@link #descent} was computed. */
-  boolean stale;
-
-  /** Its descent is unfinished, however small its gradient. */
-  boolean unsettled;
-
-  /** It has converged, and is not looked at until it turns stale. */
-  boolean asleep;
-
-  /** It is selected, and no block has held it since. */
-  boolean awaitsVisit;
-
-  // Each of these three is set by a large change nearby, and cleared by the step that it names.
-  boolean needsPruning;
-  boolean needsSplitting;
-  boolean needsSearch;
-
-  // What it showed when it last survived a trial. Until that changes, the trial would end alike.
-  double survivedStrength;
-  double survivedElongation;
-
-  /** Its last price over a lone spike's; infinite after a change of its neighbourhood. */
-  double priceFactor;
+  final Agenda agenda = new Agenda();
 
   int index;
   int cell;
@@ -69,6 +47,13 @@ public final class Spike {
 
   public double position(int axis) {
     return position[axis];
+  }
+
+  /** The distance to another spike along the first two axes. */
+  public double lateralDistance(Spike other) {
+    double dx = position[0] - other.position[0];
+    double dy = position[1] - other.position[1];
+    return Math.sqrt(dx * dx + dy * dy);
   }
 
   public Atom atom() {
@@ -93,16 +78,7 @@ public final class Spike {
 
   /** Its neighbourhood has gained or lost a spike, so that past trials say nothing. */
   void forgetTrials() {
-    priceFactor = Double.POSITIVE_INFINITY;
     Arrays.fill(pairVariance, 0);
-    survivedStrength = 0;
-    survivedElongation = 0;
-    markChanged();
-  }
-
-  void markChanged() {
-    needsPruning = true;
-    needsSplitting = true;
-    needsSearch = true;
+    agenda.forgetTrials();
   }
 }

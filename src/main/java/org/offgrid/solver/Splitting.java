@@ -36,13 +36,13 @@ final class Splitting {
     int count = estimate.spikes.size();
     for (int i = 0; i < count; i++) {
       Spike spike = estimate.spikes.get(i);
-      if (spike.needsSplitting) {
-        spike.needsSplitting = false;
+      if (spike.agenda.needsSplitting) {
+        spike.agenda.needsSplitting = false;
         // The squared elongation is four times the gain that it promises.
         double least = Math.sqrt(4 * PROMISING_SHARE * criterion.price());
         double elongation = elongation(spike, least);
-        if (elongation > Math.max(least, RETRY_FACTOR * spike.survivedElongation)) {
-          spike.survivedElongation = elongation;
+        if (elongation > Math.max(least, RETRY_FACTOR * spike.agenda.survivedElongation)) {
+          spike.agenda.survivedElongation = elongation;
           trySplit(spike, elongation, criterion);
         }
       }

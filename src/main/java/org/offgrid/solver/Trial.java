@@ -44,7 +44,7 @@ final class Trial {
 
   void keep() {
     for (int i = 0; i < block.size(); i++) {
-      block.get(i).unsettled = true;
+      block.get(i).agenda.unsettled = true;
       block.get(i).forgetTrials();
       block.get(i).variance[0] = Double.NaN;
     }

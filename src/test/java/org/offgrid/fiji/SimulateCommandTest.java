@@ -21,9 +21,9 @@ import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.cli.Main;
-import org.offgrid.fiji.lab.SimulationFiles;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.store.SimulationFiles;
 
 /** The files that Simulate writes hold what the simulator made. */
 public class SimulateCommandTest {

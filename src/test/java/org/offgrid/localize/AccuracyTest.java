@@ -13,6 +13,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.special.Erf;
 import org.junit.Test;
+import org.offgrid.Quantiles;
 import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
@@ -61,8 +62,9 @@ public class AccuracyTest {
     double axial = Math.sqrt(bound.getEntry(2, 2));
     assertEquals(1, outcome.rms(Outcome::lateralError) / lateral, 0.07);
     assertEquals(1, outcome.rms(Outcome::depthError) / axial, 0.1);
-    assertEquals(1, Sample.of(outcome.rows, Localization::uncertaintyXy).median() / lateral, 0.02);
-    assertEquals(1, Sample.of(outcome.rows, Localization::uncertaintyZ).median() / axial, 0.03);
+    assertEquals(
+        1, Quantiles.of(outcome.rows, Localization::uncertaintyXy).median() / lateral, 0.02);
+    assertEquals(1, Quantiles.of(outcome.rows, Localization::uncertaintyZ).median() / axial, 0.03);
     assertEquals(3000, outcome.rms((truth, row) -> row.photons()), 20);
     assertEquals(40, outcome.rms((truth, row) -> row.background()), 0.5);
     assertEquals(1, outcome.rms((truth, row) -> row.chiSquare()), 0.05);
@@ -130,7 +132,7 @@ public class AccuracyTest {
     Outcome outcome = new Specimen(Microscopes.tirf(), scene).localize();
     outcome.assertJaccard(0.955).assertNoWarning();
     assertTrue(outcome.rms(Outcome::lateralError) < 10);
-    Sample errors = new Sample();
+    Quantiles errors = new Quantiles();
     outcome.rms(
         (truth, row) -> {
           errors.add(Outcome.lateralError(truth, row) / row.uncertaintyXy());

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import org.offgrid.Progress;
 import org.offgrid.analysis.simulate.Emitter;
+import org.offgrid.run.Run;
+import org.offgrid.run.Summary;
 import org.offgrid.table.Localization;
 
 /** What a run found and said, matched with the truth. */

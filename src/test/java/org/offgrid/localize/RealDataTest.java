@@ -11,6 +11,9 @@ import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.movie.Movie;
+import org.offgrid.movie.Movies;
+import org.offgrid.run.Run;
 import org.offgrid.table.Localization;
 
 /** What cameras, backgrounds and real optics add to the model. */
@@ -92,15 +95,19 @@ public class RealDataTest {
     }
     Movie maps =
         Movies.of(
-            ArrayImgs.floats(values, 64, 64, 3), Setup.builder().depths(100, 200, 300).build());
+            ArrayImgs.floats(values, 64, 64, 3),
+            Setup.builder().depths(100, 200, 300).build().settings());
     Specimen specimen =
         new Specimen(new Simulation(Microscopes.flat(), sparse().frames(30)).withCameraMaps(maps));
     Outcome outcome =
-        new Outcome(new Run(specimen, specimen.setup).withCameraMaps(maps), specimen.truth);
+        new Outcome(
+            new Run(specimen, specimen.setup.settings()).withCameraMaps(maps), specimen.truth);
     assertEquals(1, outcome.assertJaccard(0.99).assertNoWarning().honestyXy(), 0.12);
-    Movie small = Movies.of(ArrayImgs.floats(8, 8, 3), Setup.builder().build());
+    Movie small = Movies.of(ArrayImgs.floats(8, 8, 3), Setup.builder().build().settings());
     assertRefused(
-        () -> new Run(specimen, specimen.setup).withCameraMaps(small), "cameraMaps", "64 x 64");
+        () -> new Run(specimen, specimen.setup.settings()).withCameraMaps(small),
+        "cameraMaps",
+        "64 x 64");
   }
 
   @Test

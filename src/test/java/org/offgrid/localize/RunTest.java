@@ -18,6 +18,9 @@ import org.offgrid.Progress;
 import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
+import org.offgrid.movie.Region;
+import org.offgrid.run.Run;
+import org.offgrid.run.Summary;
 import org.offgrid.solver.StopReason;
 import org.offgrid.table.Localization;
 
@@ -84,7 +87,7 @@ public class RunTest {
                       || spot.y() < 10_000
                       || !triangle.contains((int) (spot.x() / 100), (int) (spot.y() / 100)));
     }
-    new Outcome(new Run(WIDE, WIDE.setup).within(triangle), inside).assertJaccard(0.97);
+    new Outcome(new Run(WIDE, WIDE.setup.settings()).within(triangle), inside).assertJaccard(0.97);
   }
 
   @Test
@@ -98,7 +101,7 @@ public class RunTest {
           }
         };
     Summary summary =
-        new Run(WIDE, WIDE.setup).execute(afterOne, (frame, rows) -> frames.add(frame));
+        new Run(WIDE, WIDE.setup.settings()).execute(afterOne, (frame, rows) -> frames.add(frame));
     assertEquals(Arrays.asList(1), frames);
     assertEquals(1, summary.framesDone());
     assertEquals(StopReason.CANCELED, summary.stopReason());

@@ -53,7 +53,7 @@ public class SetupTest {
     }
     assertRefused(() -> of("pixelSzie=100"), "pixelSzie", "pixelSize");
     assertRefused(() -> Setup.builder().psfSigma(Double.NaN), "psfSigma");
-    assertRefused(() -> Setup.builder().depths(new double[Limits.MAX_PLANES + 1]), "limit");
+    assertRefused(() -> Setup.builder().depths(new double[257]), "limit");
   }
 
   @Test
@@ -121,7 +121,7 @@ public class SetupTest {
     assertArrayEquals(new double[] {100, 200}, setup.depths(), 0);
   }
 
-  static Setup of(String... settings) {
+  public static Setup of(String... settings) {
     Setup.Builder builder = Setup.builder();
     for (String setting : settings) {
       String[] parts = setting.split("=", 2);

@@ -14,6 +14,7 @@ import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.run.Run;
 import org.offgrid.table.Localization;
 
 /** The solver keys on camera data. */
@@ -64,7 +65,8 @@ public class SolverChoiceTest {
 
   private List<Localization> lastFrame(Setup.Builder setup) {
     List<List<Localization>> frames = new ArrayList<>();
-    new Run(movie, setup.build()).execute(Progress.SILENT, (frame, rows) -> frames.add(rows));
+    new Run(movie, setup.build().settings())
+        .execute(Progress.SILENT, (frame, rows) -> frames.add(rows));
     return frames.get(frames.size() - 1);
   }
 

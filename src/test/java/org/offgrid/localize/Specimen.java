@@ -11,6 +11,9 @@ import net.imglib2.type.numeric.real.FloatType;
 import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.movie.Movie;
+import org.offgrid.movie.Pixels;
+import org.offgrid.run.Run;
 import org.offgrid.solver.Box;
 
 /** A simulated stack in memory, with its truth, which a test may spoil before localizing it. */
@@ -104,7 +107,7 @@ final class Specimen implements Movie {
   }
 
   Outcome localize(Setup told) {
-    return new Outcome(new Run(this, told), truth);
+    return new Outcome(new Run(this, told.settings()), truth);
   }
 
   /** The setup without some of its keys. */

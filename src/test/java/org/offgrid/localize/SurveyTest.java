@@ -32,7 +32,7 @@ public class SurveyTest {
   public void estimatesPsfAndCameraAndRepeatsTheRunFromThem() {
     Outcome outcome = TIRF.localize(TIRF.without(UNKNOWNS)).assertJaccard(0.98).assertNoWarning();
     outcome.assertFact("psfSigma").assertFact("photonsPerAdu").assertFact("cameraOffset");
-    Setup used = outcome.summary.setup();
+    Setup used = Setup.of(outcome.summary.setup());
     assertEquals(130, used.psfSigma().getAsDouble(), 2);
     assertEquals(0.46, used.photonsPerAdu().getAsDouble(), 0.03);
     assertEquals(100, used.cameraOffset().getAsDouble(), 2);
@@ -44,7 +44,7 @@ public class SurveyTest {
     for (double[] optics : new double[][] {{65, 170, 3}, {160, 120, 15}, {100, 130, 80}}) {
       Setup setup = Setup.builder().pixelSize(optics[0]).psfSigma(optics[1]).build();
       Specimen specimen = new Specimen(setup, scene().spots((int) optics[2]));
-      Setup used = specimen.localize(specimen.without("psfSigma")).summary.setup();
+      Setup used = Setup.of(specimen.localize(specimen.without("psfSigma")).summary.setup());
       assertEquals(1, used.psfSigma().getAsDouble() / optics[1], 0.025);
     }
   }
@@ -69,9 +69,9 @@ public class SurveyTest {
 
   @Test
   public void estimatesOneMissingCameraValueFromTheOthers() {
-    Setup gain = TIRF.localize(TIRF.without("photonsPerAdu")).summary.setup();
+    Setup gain = Setup.of(TIRF.localize(TIRF.without("photonsPerAdu")).summary.setup());
     assertEquals(0.46, gain.photonsPerAdu().getAsDouble(), 0.015);
-    Setup noise = TIRF.localize(TIRF.without("readNoise")).summary.setup();
+    Setup noise = Setup.of(TIRF.localize(TIRF.without("readNoise")).summary.setup());
     assertEquals(1.5, noise.readNoise().getAsDouble(), 0.15);
   }
 

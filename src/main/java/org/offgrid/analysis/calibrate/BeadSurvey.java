@@ -10,8 +10,9 @@ import java.util.StringJoiner;
 import java.util.function.Predicate;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
-import org.offgrid.localize.Movie;
+import org.offgrid.Quantiles;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
 
 /**
  * The single, whole, unsaturated beads of a stack. Each frame is measured by itself, so frames may
@@ -80,13 +81,13 @@ final class BeadSurvey {
 
   /** The PSF's width in nm. */
   double sigma() {
-    return Robust.median(beads, bead -> bead.sigma);
+    return Quantiles.of(beads, bead -> bead.sigma).median();
   }
 
   /** The standard error of {@link #sigma}; a median's is a quarter larger than a mean's. */
   double sigmaError() {
-    double noise = sigma() * Robust.median(beads, bead -> bead.noise);
-    double spread = beads.size() < 5 ? noise : Robust.spread(beads, bead -> bead.sigma);
+    double noise = sigma() * Quantiles.of(beads, bead -> bead.noise).median();
+    double spread = beads.size() < 5 ? noise : Quantiles.of(beads, bead -> bead.sigma).spread();
     return 1.25 * spread / Math.sqrt(beads.size());
   }
 
@@ -121,7 +122,7 @@ final class BeadSurvey {
 
   private void measure(Raster sum, Raster[] planes, int frame, double sigma) {
     double[] ceilings = Arrays.stream(planes).mapToDouble(Raster::ceiling).toArray();
-    for (Peak peak : Peak.find(sum, sigma)) {
+    for (BeadCandidate peak : BeadCandidate.find(sum, sigma)) {
       Calibration.stopIfCanceled(progress);
       BeadWindow window = new BeadWindow(peak, sigma);
       if (!window.fitsIn(sum)) {
@@ -140,10 +141,10 @@ final class BeadSurvey {
 
   /** Beads are judged against each other, since a real PSF is never quite round. */
   private void dropClumps() {
-    double usualElongation = Robust.median(beads, bead -> bead.elongation);
+    double usualElongation = Quantiles.of(beads, bead -> bead.elongation).median();
     drop(bead -> bead.elongation > usualElongation + 0.02 + 3 * bead.noise);
     double sigma = sigma();
-    double spread = Math.max(0.01, Robust.spread(beads, bead -> bead.sigma) / sigma);
+    double spread = Math.max(0.01, Quantiles.of(beads, bead -> bead.sigma).spread() / sigma);
     drop(bead -> Math.abs(bead.sigma / sigma - 1) > 3 * Math.max(spread, bead.noise));
     count(Flaw.CLUMP, clumps.size());
   }

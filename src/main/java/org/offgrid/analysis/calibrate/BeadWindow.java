@@ -20,13 +20,13 @@ final class BeadWindow {
   /** No plane's light is trusted to better than this share of the bead's. */
   private static final double LEAST_ERROR = 1e-4;
 
-  private final Peak peak;
+  private final BeadCandidate peak;
   private final double guess;
   private final int reach;
   private final int[] xs;
   private final int[] ys;
 
-  BeadWindow(Peak peak, double sigma) {
+  BeadWindow(BeadCandidate peak, double sigma) {
     this.peak = peak;
     guess = sigma;
     double radius = Math.max(2.4, RADIUS * sigma);
@@ -68,8 +68,8 @@ final class BeadWindow {
     }
     double light = 2 * Math.PI * guess * guess * top;
     double[] start = {0.5, 0.5, guess, light, floor, 0, 0};
-    return Fit.of(p -> residuals(p, data), start, new double[] {1, 1, 1, light, top, top, top})
-        .map(Fit::parameters)
+    return CurveFit.of(p -> residuals(p, data), start, new double[] {1, 1, 1, light, top, top, top})
+        .map(CurveFit::parameters)
         .filter(p -> Math.hypot(p[0] - 0.5, p[1] - 0.5) < 1 + guess / 2)
         .filter(p -> p[2] > 0.4 && p[2] < 2 * reach && p[3] > 0)
         .map(p -> bead(p, residuals(p, data), planes, frame, pixelSize))

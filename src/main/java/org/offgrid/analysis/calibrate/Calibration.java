@@ -9,8 +9,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import org.offgrid.Progress;
 import org.offgrid.analysis.Chart;
-import org.offgrid.localize.Movie;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
 import org.offgrid.table.Numbers;
 
 /**

@@ -10,9 +10,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
+import org.offgrid.Quantiles;
 import org.offgrid.analysis.Chart;
-import org.offgrid.localize.Movie;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
 import org.offgrid.table.Numbers;
 
 /**
@@ -58,12 +59,12 @@ public final class CameraCalibration {
         };
     dark = levels.get(0);
     dark.measure(step);
-    double hot = 20 * Math.max(1, Robust.median(dark.variance.values));
+    double hot = 20 * Math.max(1, Quantiles.of(dark.variance.values).median());
     sound =
         IntStream.range(0, dark.mean.values.length)
             .filter(i -> dark.variance.values[i] < hot)
             .toArray();
-    offset = Math.rint(100 * Robust.median(dark.mean.values)) / 100;
+    offset = Math.rint(100 * Quantiles.of(dark.mean.values).median()) / 100;
     darkVariance = meanOf(dark.variance);
     maps = new PixelMaps(dark);
     for (LightLevel level : levels.subList(1, levels.size())) {

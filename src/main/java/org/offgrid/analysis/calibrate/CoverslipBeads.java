@@ -12,9 +12,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.Progress;
+import org.offgrid.Quantiles;
 import org.offgrid.analysis.Chart;
-import org.offgrid.localize.Movie;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
 import org.offgrid.optics.DepthProfile;
 
 /** Measures {@code psfSigma} and {@code planeGains} from beads that lie on the coverslip. */
@@ -58,11 +59,11 @@ public final class CoverslipBeads {
 
   /** Leaves out beads that float or lie on dirt, which share their light differently. */
   private List<Bead> onTheGlass(List<Bead> beads) {
-    double[] usual = perPlane(k -> Robust.median(beads, bead -> bead.share(k)));
+    double[] usual = perPlane(k -> Quantiles.of(beads, bead -> bead.share(k)).median());
     ToDoubleFunction<Bead> distance =
         bead -> StatUtils.sum(perPlane(k -> Math.abs(bead.share(k) - usual[k])));
-    double scatter = Robust.median(beads, distance);
-    if (scatter > 0.04 && scatter > 3 * Robust.median(beads, bead -> bead.noise)) {
+    double scatter = Quantiles.of(beads, distance).median();
+    if (scatter > 0.04 && scatter > 3 * Quantiles.of(beads, bead -> bead.noise).median()) {
       progress.warn(
           "The beads share their light among the planes in different ways. They may lie at"
               + " different heights, or the illumination pattern may change with the angle.");

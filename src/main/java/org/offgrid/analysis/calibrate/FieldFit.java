@@ -14,6 +14,7 @@ import org.apache.commons.math3.stat.correlation.KendallsCorrelation;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
+import org.offgrid.Quantiles;
 
 /**
  * Fits a {@link Field} to beads at known heights.
@@ -96,11 +97,11 @@ final class FieldFit {
     double[] lengths = tabulate(heights.guess().length, i -> 1000);
     scales = Field.of(tabulate(planes, k -> 1), rateScales, 0.1, lengths).parameters;
 
-    List<Fit> starts = new ArrayList<>();
+    List<CurveFit> starts = new ArrayList<>();
     for (double percent : START_PERCENTS) {
       fit(start(lines(z, percent), rateScales)).ifPresent(starts::add);
     }
-    accept(starts.stream().min(Comparator.comparingDouble(Fit::cost)));
+    accept(starts.stream().min(Comparator.comparingDouble(CurveFit::cost)));
     for (int round = 0; round < ROUNDS; round++) {
       reweigh();
       accept(fit(field));
@@ -138,11 +139,11 @@ final class FieldFit {
     return Field.of(tabulate(planes, k -> lines[k].getIntercept()), rates, 0.05, heights.guess());
   }
 
-  private Optional<Fit> fit(Field start) {
-    return Fit.of(p -> residuals(new Field(planes, p)), start.parameters, scales);
+  private Optional<CurveFit> fit(Field start) {
+    return CurveFit.of(p -> residuals(new Field(planes, p)), start.parameters, scales);
   }
 
-  private void accept(Optional<Fit> fit) {
+  private void accept(Optional<CurveFit> fit) {
     field = new Field(planes, fit.orElseThrow(FieldFit::noFit).parameters());
     errors = fit.get().errors();
   }
@@ -182,9 +183,11 @@ final class FieldFit {
     double[][] misses = new double[z.length][];
     Arrays.setAll(misses, b -> field.misses(beads.get(b), z[b]));
     double usual = new ChiSquaredDistribution(null, planes - 1).inverseCumulativeProbability(0.5);
-    double median = Robust.median(Arrays.asList(misses), miss -> StatUtils.sumSq(miss, 0, planes));
+    double median =
+        Quantiles.of(Arrays.asList(misses), miss -> StatUtils.sumSq(miss, 0, planes)).median();
     shareScale = Math.max(0.3, Math.sqrt(median / usual));
-    brightnessScale = Math.max(0.02, Robust.spread(Arrays.asList(misses), miss -> miss[planes]));
+    brightnessScale =
+        Math.max(0.02, Quantiles.of(Arrays.asList(misses), miss -> miss[planes]).spread());
     for (int b = 0; b < z.length; b++) {
       standardize(misses[b], beads.get(b));
       double distance = StatUtils.sumSq(misses[b]);

@@ -6,7 +6,8 @@ import java.util.Comparator;
 import java.util.List;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
-import org.offgrid.localize.Movie;
+import org.offgrid.Quantiles;
+import org.offgrid.movie.Movie;
 
 /** The frames taken at one level of light, and each pixel's mean and variance over them. */
 final class LightLevel {
@@ -43,7 +44,7 @@ final class LightLevel {
     shots.sort(Comparator.comparingDouble(shot -> shot.mean));
     Shot reference = shots.get(Math.min(MOST_STRAYS, shots.size() - 1));
     double dark = reference.mean;
-    double slack = Math.max(0.5, Robust.spread(reference.read().values));
+    double slack = Math.max(0.5, Quantiles.of(reference.read().values).spread());
     if (shots.removeIf(shot -> shot.mean < dark - slack)) {
       progress.warn("One or two frames are darker than the dark frames, and left out.");
     }

@@ -3,9 +3,9 @@ package org.offgrid.analysis.calibrate;
 import java.util.Arrays;
 import net.imglib2.img.array.ArrayImgs;
 import org.offgrid.Progress;
-import org.offgrid.localize.Movie;
-import org.offgrid.localize.Movies;
-import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
+import org.offgrid.movie.Movies;
+import org.offgrid.setup.Settings;
 
 /**
  * The three planes of {@code cameraMaps}. One pixel's variance is too noisy to give its gain, which
@@ -64,7 +64,6 @@ final class PixelMaps {
               + " of the pixels differ strongly from their neighbours. The"
               + " light is uneven or too dim, so the gains in cameraMaps are wrong.");
     }
-    return Movies.of(
-        ArrayImgs.floats(maps, response.width, response.height, 3), Setup.builder().build());
+    return Movies.of(ArrayImgs.floats(maps, response.width, response.height, 3), Settings.DEFAULTS);
   }
 }

@@ -2,7 +2,7 @@ package org.offgrid.analysis.calibrate;
 
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.view.Views;
-import org.offgrid.localize.Movie;
+import org.offgrid.movie.Movie;
 
 /** One plane of values, row by row. */
 final class Raster {

@@ -3,8 +3,8 @@ package org.offgrid.analysis.drift;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
+import org.offgrid.analysis.ColumnQuantiles;
 import org.offgrid.analysis.PointGrid;
-import org.offgrid.analysis.Quantiles;
 import org.offgrid.table.Steps;
 
 /**
@@ -92,7 +92,7 @@ final class CoarseAlignment {
       move(segment, 0, BIN * (peak % SIDE - HALF));
       move(segment, 1, BIN * (peak / SIDE - HALF));
       double depth =
-          Quantiles.median(
+          ColumnQuantiles.median(
               IntStream.range(0, pairs)
                   .filter(pair -> pairBins[pair] == peak)
                   .mapToDouble(pair -> pairDepths[pair])

@@ -5,9 +5,9 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
+import org.offgrid.analysis.ColumnQuantiles;
 import org.offgrid.analysis.Frames;
 import org.offgrid.analysis.Linker;
-import org.offgrid.analysis.Quantiles;
 import org.offgrid.table.Column;
 import org.offgrid.table.Quantity;
 import org.offgrid.table.Spots;
@@ -137,7 +137,7 @@ final class Fiducials {
     DoubleStream squares =
         IntStream.range(2, seen.length)
             .mapToDouble(i -> Math.pow(seen[i] - 2 * seen[i - 1] + seen[i - 2], 2) / 6);
-    return VARIANCE_PER_MEDIAN * Quantiles.median(squares) + 1e-6;
+    return VARIANCE_PER_MEDIAN * ColumnQuantiles.median(squares) + 1e-6;
   }
 
   private static DoubleStream residuals(double[] track, double[] drift) {

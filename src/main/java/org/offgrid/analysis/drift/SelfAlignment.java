@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
+import org.offgrid.analysis.ColumnQuantiles;
 import org.offgrid.analysis.Frames;
 import org.offgrid.analysis.PointGrid;
 import org.offgrid.analysis.Precision;
-import org.offgrid.analysis.Quantiles;
 import org.offgrid.table.Numbers;
 import org.offgrid.table.Spots;
 import org.offgrid.table.Steps;
@@ -130,7 +130,7 @@ final class SelfAlignment {
 
   /** The standard error of a typical segment, in nm. */
   private double error(int axis) {
-    return Math.sqrt(Quantiles.median(Arrays.stream(variances[axis])));
+    return Math.sqrt(ColumnQuantiles.median(Arrays.stream(variances[axis])));
   }
 
   private Drift result(Frames frames, Progress progress) {

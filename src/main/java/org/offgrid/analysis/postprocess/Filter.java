@@ -114,11 +114,11 @@ public final class Filter {
   private IntPredicate comparisons() {
     String left = operand();
     IntPredicate chain = null;
-    while (position < tokens.size() && Comparison.SIGNS.contains(tokens.get(position))) {
+    while (position < tokens.size() && Condition.SIGNS.contains(tokens.get(position))) {
       String sign = tokens.get(position++);
       String right = operand();
       try {
-        IntPredicate link = Comparison.of(left, sign, right, table);
+        IntPredicate link = Condition.of(left, sign, right, table);
         chain = chain == null ? link : chain.and(link);
       } catch (InputException e) {
         throw new InputException(key + ": " + e.getMessage(), e);

@@ -4,7 +4,7 @@ import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import org.offgrid.InputException;
-import org.offgrid.analysis.Quantiles;
+import org.offgrid.analysis.ColumnQuantiles;
 import org.offgrid.table.Column;
 import org.offgrid.table.Spots;
 
@@ -76,6 +76,6 @@ public final class Bounds {
   }
 
   private static double inSteps(Column z, double share) {
-    return z.size() == 0 ? 0 : Quantiles.of(z, Double::isFinite, share) / ROUND_DEPTH;
+    return z.size() == 0 ? 0 : ColumnQuantiles.of(z, Double::isFinite, share) / ROUND_DEPTH;
   }
 }

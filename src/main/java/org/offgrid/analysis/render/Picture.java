@@ -2,7 +2,7 @@ package org.offgrid.analysis.render;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.offgrid.analysis.Quantiles;
+import org.offgrid.analysis.ColumnQuantiles;
 
 /** A rendered table: localizations per pixel, in slices or in the three colours of depth. */
 public final class Picture {
@@ -45,7 +45,7 @@ public final class Picture {
     long lit = Arrays.stream(planes).mapToLong(plane -> litPixels(plane).count()).sum();
     int stride = (int) (lit / MOST_SAMPLES) | 1;
     double white =
-        Quantiles.of(
+        ColumnQuantiles.of(
             Arrays.stream(planes)
                 .flatMapToDouble(
                     plane ->

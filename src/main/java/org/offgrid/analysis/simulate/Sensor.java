@@ -5,8 +5,8 @@ import net.imglib2.type.numeric.RealType;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.offgrid.InputException;
-import org.offgrid.localize.Movie;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
 
 /** Turns expected photons into the counts of an sCMOS camera or an EMCCD. */
 final class Sensor {

@@ -4,9 +4,9 @@ import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.RealType;
-import org.offgrid.localize.Limits;
-import org.offgrid.localize.Movie;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.FrameLimits;
+import org.offgrid.movie.Movie;
 
 /**
  * A scene seen through a microscope. Planes are made on demand and depend only on the seed, so a
@@ -27,7 +27,7 @@ public final class Simulation implements Movie {
   }
 
   private Simulation(Setup setup, Scene scene, Sensor sensor) {
-    Limits.requireFrame(scene.width, scene.height, setup.planes());
+    FrameLimits.requireFrame(scene.width, scene.height, setup.planes());
     this.setup = setup;
     this.scene = scene;
     this.sensor = sensor;

@@ -7,7 +7,10 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.offgrid.InputException;
+import org.offgrid.setup.Key;
+import org.offgrid.setup.Keys;
 import org.offgrid.table.Names;
 import org.scijava.ItemIO;
 import org.scijava.ItemVisibility;
@@ -23,11 +26,16 @@ public final class CommandKey {
   private final Parameter parameter;
   private final ValueFormat format;
 
+  /** A field with no label of its own is described by the setup key of its name. */
+  private final Optional<Key<?>> setupKey;
+
   private CommandKey(OffGridCommand command, Field field, Parameter parameter) {
     this.command = command;
     this.field = field;
     this.parameter = parameter;
-    format = new ValueFormat(field.getName(), field.getType(), parameter);
+    setupKey = parameter.label().isEmpty() ? Keys.find(name()) : Optional.empty();
+    List<String> choices = setupKey.map(Key::choices).orElse(Arrays.asList(parameter.choices()));
+    format = new ValueFormat(name(), field.getType(), parameter, choices);
     field.setAccessible(true);
   }
 
@@ -79,11 +87,18 @@ public final class CommandKey {
 
   /** The dialog's label, with the unit. */
   public String label() {
-    return parameter.label().isEmpty() ? name() : parameter.label();
+    return setupKey
+        .map(key -> key.description().label)
+        .orElse(parameter.label().isEmpty() ? name() : parameter.label());
   }
 
   public String description() {
-    return parameter.description();
+    return setupKey.map(key -> key.description().help).orElse(parameter.description());
+  }
+
+  /** What applies when the key is left out. Blank if there is nothing to say. */
+  public String ifBlank() {
+    return text().isEmpty() ? setupKey.map(key -> key.description().ifBlank).orElse("") : text();
   }
 
   /** The dialog's tab, from a style such as {@code "group:Camera"}. Empty: the first tab. */
@@ -93,7 +108,7 @@ public final class CommandKey {
         return style.substring("group:".length());
       }
     }
-    return "";
+    return setupKey.map(key -> key.description().tab).orElse("");
   }
 
   /** The values allowed. Empty: any. */

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Optional;
 import org.offgrid.InputException;
-import org.offgrid.fiji.image.ImageSource;
+import org.offgrid.io.ImageSource;
 import org.offgrid.table.Names;
 
 /** The image that a command works on: the one that {@code input} names, else the active one. */

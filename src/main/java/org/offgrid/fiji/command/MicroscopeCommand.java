@@ -25,121 +25,55 @@ public abstract class MicroscopeCommand extends OffGridCommand {
       required = false)
   private File setup;
 
-  @Parameter(
-      label = "Pixel size (nm)",
-      description = "The width of a pixel in the sample. Default: the image's calibration.",
-      required = false)
+  @Parameter(required = false)
   private String pixelSize;
 
-  @Parameter(
-      label = "PSF sigma (nm)",
-      description = "The standard deviation of the Gaussian PSF. Default: estimated.",
-      required = false)
+  @Parameter(required = false)
   private String psfSigma;
 
-  @Parameter(
-      label = "Angles (degrees)",
-      description =
-          "The angle of incidence of each plane, in acquisition order. Default: none, which is 2D.",
-      required = false)
+  @Parameter(required = false)
   private String angles;
 
-  @Parameter(
-      label = "Wavelength (nm)",
-      description = "The excitation wavelength in vacuum. Needed with angles.",
-      required = false)
+  @Parameter(required = false)
   private String wavelength;
 
-  @Parameter(
-      label = "Maximum depth (nm)",
-      description = "The greatest height of an emitter above the coverslip.",
-      required = false)
+  @Parameter(required = false)
   private String maxDepth;
 
-  @Parameter(
-      label = "Penetration depths (nm)",
-      description =
-          "The measured depth of each plane, in place of angles. inf is a widefield plane.",
-      style = "group:Optics",
-      required = false)
+  @Parameter(required = false)
   private String depths;
 
-  @Parameter(
-      label = "Plane gains",
-      description = "The relative laser power times exposure of each plane. Default: all 1.",
-      style = "group:Optics",
-      required = false)
+  @Parameter(required = false)
   private String planeGains;
 
-  @Parameter(
-      label = "Scatter fraction",
-      description = "The share of the excitation that is not evanescent.",
-      style = "group:Optics",
-      required = false)
+  @Parameter(required = false)
   private String scatterFraction;
 
-  @Parameter(
-      label = "Glass index",
-      description = "The refractive index of the coverslip.",
-      style = "group:Optics",
-      required = false)
+  @Parameter(required = false)
   private String glassIndex;
 
-  @Parameter(
-      label = "Sample index",
-      description = "The refractive index of the sample.",
-      style = "group:Optics",
-      required = false)
+  @Parameter(required = false)
   private String sampleIndex;
 
-  @Parameter(
-      label = "s-polarized share",
-      description = "From 0 for p-polarized to 1 for s-polarized excitation.",
-      style = "group:Optics",
-      required = false)
+  @Parameter(required = false)
   private String sPolarization;
 
-  @Parameter(
-      label = "Depth model",
-      description = "Use evanescent on a microscope. paper is the publication's operator.",
-      style = "group:Optics",
-      choices = {"evanescent", "paper"},
-      required = false)
+  @Parameter(required = false)
   private String model;
 
-  @Parameter(
-      label = "Offset (ADU)",
-      description = "The count of a pixel in the dark. Default: estimated.",
-      style = "group:Camera",
-      required = false)
+  @Parameter(required = false)
   private String cameraOffset;
 
-  @Parameter(
-      label = "Photons per ADU",
-      description = "Electrons in one count, after the EM register. Default: estimated.",
-      style = "group:Camera",
-      required = false)
+  @Parameter(required = false)
   private String photonsPerAdu;
 
-  @Parameter(
-      label = "Read noise (electrons)",
-      description = "RMS, after the EM register. Default: estimated.",
-      style = "group:Camera",
-      required = false)
+  @Parameter(required = false)
   private String readNoise;
 
-  @Parameter(
-      label = "EM gain",
-      description = "0 and 1 both mean none.",
-      style = "group:Camera",
-      required = false)
+  @Parameter(required = false)
   private String emGain;
 
-  @Parameter(
-      label = "Camera maps",
-      description = "An sCMOS camera's TIFF of three planes: offset, variance, photons per ADU.",
-      style = "group:Camera",
-      required = false)
+  @Parameter(required = false)
   private File cameraMaps;
 
   /** The keys given, over the setup file, over the defaults. */

@@ -26,7 +26,11 @@ final class ValueFormat {
   private final Class<?> type;
   private final Parameter rules;
 
-  ValueFormat(String name, Class<?> type, Parameter rules) {
+  /** The values that a string may have. Empty: any. */
+  private final List<String> words;
+
+  ValueFormat(String name, Class<?> type, Parameter rules, List<String> words) {
+    this.words = words;
     this.name = name;
     this.type = type;
     this.rules = rules;
@@ -53,7 +57,7 @@ final class ValueFormat {
 
   List<String> choices() {
     if (!type.isEnum()) {
-      return Arrays.asList(rules.choices());
+      return words;
     }
     List<String> names = new ArrayList<>();
     for (Object constant : type.getEnumConstants()) {

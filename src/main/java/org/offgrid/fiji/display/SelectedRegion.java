@@ -8,7 +8,7 @@ import java.util.Optional;
 import net.imglib2.FinalInterval;
 import net.imglib2.Interval;
 import org.offgrid.InputException;
-import org.offgrid.localize.Region;
+import org.offgrid.movie.Region;
 
 /** The area that the user selected, as it was when the run began. */
 public final class SelectedRegion implements Region {

@@ -14,9 +14,9 @@ import org.offgrid.Refusals;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
-import org.offgrid.localize.Movie;
-import org.offgrid.localize.Movies;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
+import org.offgrid.movie.Movies;
 
 /** The camera's values and maps come back from dark and lit frames. */
 public class CameraCalibrationTest {
@@ -76,7 +76,7 @@ public class CameraCalibrationTest {
     int dead = 300;
     truth[2 * PIXELS + dead] = Float.NaN;
     Setup threePlanes = Setup.builder().depths(100, 100, 100).build();
-    Movie maps = Movies.of(ArrayImgs.floats(truth, SIDE, SIDE, 3), threePlanes);
+    Movie maps = Movies.of(ArrayImgs.floats(truth, SIDE, SIDE, 3), threePlanes.settings());
     List<Movie> movies = new ArrayList<>();
     for (double photons : new double[] {0, 300, 3000}) {
       movies.add(lit(SCMOS, photons, photons == 0 ? 400 : 50, 1).withCameraMaps(maps));

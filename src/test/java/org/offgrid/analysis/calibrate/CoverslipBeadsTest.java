@@ -16,8 +16,8 @@ import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
-import org.offgrid.localize.Movie;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
 
 /** The PSF's width and the planes' gains come back within 2%, from good beads and bad. */
 public class CoverslipBeadsTest {

@@ -12,8 +12,8 @@ import net.imglib2.type.numeric.RealType;
 import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.Progress;
 import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.localize.Movie;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
 
 /** What the calibration tests share: microscopes, flawed images, and a record of warnings. */
 final class Lab implements Progress {

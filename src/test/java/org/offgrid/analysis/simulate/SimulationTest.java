@@ -19,8 +19,8 @@ import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.Test;
 import org.offgrid.InputException;
-import org.offgrid.localize.Movie;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
 
 /** The simulator against the laws that it claims to follow. */
 public class SimulationTest {

@@ -19,7 +19,7 @@ import java.util.List;
 import org.junit.Test;
 import org.offgrid.Progress;
 import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.fiji.image.ImageSource;
+import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.table.Localization;
 

@@ -1,0 +1,192 @@
+package org.offgrid.camera;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.offgrid.camera.Defects.Kind;
+import org.offgrid.movie.Patch;
+import org.offgrid.solver.Box;
+import org.offgrid.solver.Layout;
+import org.offgrid.solver.PoissonLikelihood;
+
+/** One patch as Poisson counts, in buffers that serve patch after patch. */
+public final class Exposure {
+  /** So many standard deviations under the dark level, a reading of zero is no noise. */
+  private static final double DEAD_DEVIATIONS = 6;
+
+  public final Layout layout;
+  public final PoissonLikelihood term;
+
+  /** The counts of each pixel of a plane in the dark. */
+  public final double[] pedestal;
+
+  private final Camera camera;
+  private final CameraMaps maps;
+  private final Defects defects;
+  private final double[] countsPerAdu;
+  private final double[] zeroAdu;
+  private final double[] summedScore;
+  private final double[] summedWeights;
+  private final BitSet saturated = new BitSet();
+  private Box box;
+  private double leastPedestal;
+
+  /** The maps may be null. */
+  public Exposure(Layout layout, Camera camera, CameraMaps maps, Defects defects) {
+    this.layout = layout;
+    this.camera = camera;
+    this.maps = maps;
+    this.defects = defects;
+    term = new PoissonLikelihood(layout);
+    int pixels = layout.width * layout.height;
+    pedestal = new double[pixels];
+    countsPerAdu = new double[maps == null ? 0 : pixels];
+    summedScore = new double[layout.planes > 1 ? pixels : 0];
+    summedWeights = new double[summedScore.length];
+    zeroAdu = new double[countsPerAdu.length];
+    leastPedestal = camera.pedestal();
+    Arrays.fill(pedestal, leastPedestal);
+  }
+
+  /** Fills the term's counts and trust. */
+  public void load(Patch patch) {
+    if (maps != null && patch.box != box) {
+      maps.read(patch.box, camera, zeroAdu, countsPerAdu, pedestal);
+      leastPedestal = Arrays.stream(pedestal).min().getAsDouble();
+    }
+    box = patch.box;
+    saturated.clear();
+    patch.copyTo(term.counts());
+    Arrays.fill(term.trust(), 1);
+    for (int start = 0; start < layout.size(); start += pedestal.length) {
+      screen(start, start + pedestal.length);
+      convert(start, start + pedestal.length);
+    }
+    // Every plane must see the same part of a spot, or a PSF that is not Gaussian would bias z.
+    for (int pixel = saturated.nextSetBit(0); pixel >= 0; pixel = saturated.nextSetBit(pixel + 1)) {
+      for (int i = pixel; i < layout.size(); i += pedestal.length) {
+        ignore(i, Kind.SATURATED);
+      }
+    }
+  }
+
+  public double typicalPedestal() {
+    return camera.pedestal();
+  }
+
+  public double leastPedestal() {
+    return leastPedestal;
+  }
+
+  /** The term's score, summed over the planes. Valid until the term changes. */
+  public double[] scoreOfAllPlanes() {
+    return sumPlanes(term.score(), summedScore);
+  }
+
+  /** The variance of that sum. */
+  double[] weightOfAllPlanes() {
+    return sumPlanes(term.weights(), summedWeights);
+  }
+
+  private double[] sumPlanes(double[] values, double[] sum) {
+    if (layout.planes == 1) {
+      return values;
+    }
+    System.arraycopy(values, 0, sum, 0, sum.length);
+    for (int start = sum.length; start < values.length; start += sum.length) {
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] += values[start + i];
+      }
+    }
+    return sum;
+  }
+
+  public boolean hasSaturation() {
+    return !saturated.isEmpty();
+  }
+
+  /** Whether the pixel nearest to a point, given in pixels, has no weight in some plane. */
+  public boolean isIgnored(double x, double y) {
+    int column = (int) Math.max(0, Math.min(x, layout.width - 1));
+    int row = (int) Math.max(0, Math.min(y, layout.height - 1));
+    return isIgnored(row * layout.width + column);
+  }
+
+  boolean isIgnored(int pixel) {
+    for (int i = pixel; i < layout.size(); i += pedestal.length) {
+      if (term.trust()[i] == 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public static boolean isBlank(double[] adu) {
+    return Arrays.stream(adu).allMatch(value -> value == adu[0]);
+  }
+
+  /** Takes the weight from one measurement. The caller refreshes the term. */
+  void ignore(int index, Kind kind) {
+    term.trust()[index] = 0;
+    term.counts()[index] = 0;
+    int pixel = index % pedestal.length;
+    defects.add(kind, box.left + pixel % layout.width, box.top + pixel / layout.width);
+  }
+
+  /** Finds the readings of one plane that cannot be true, from their raw values alone. */
+  private void screen(int start, int end) {
+    double[] adu = term.counts();
+    double lowest = Double.POSITIVE_INFINITY;
+    double highest = Double.NEGATIVE_INFINITY;
+    boolean finite = true;
+    for (int i = start; i < end; i++) {
+      double value = adu[i];
+      if (!(value >= lowest && value <= highest)) {
+        if (Double.isFinite(value)) {
+          lowest = Math.min(lowest, value);
+          highest = Math.max(highest, value);
+        } else {
+          finite = false;
+        }
+      }
+    }
+    boolean zeroIsDead =
+        lowest <= 0
+            && camera.offset * camera.countsPerAdu()
+                > DEAD_DEVIATIONS * Math.sqrt(camera.pedestal());
+    // A plane of one value is a dropped or padded one: it holds no light and no defects.
+    boolean blank = !(highest > lowest);
+    boolean clipped = !blank && Saturation.isCeiling(highest, adu, start, end, layout.width);
+    for (int i = start; i < end && (!finite || zeroIsDead || clipped); i++) {
+      if (!Double.isFinite(adu[i])) {
+        ignore(i, Kind.NOT_A_NUMBER);
+      } else if (clipped && adu[i] == highest) {
+        saturated.set(i - start);
+      } else if (zeroIsDead && !blank && adu[i] == 0) {
+        ignore(i, Kind.DEAD);
+      }
+    }
+    if (blank) {
+      Arrays.fill(term.trust(), start, end, 0);
+    }
+  }
+
+  private void convert(int start, int end) {
+    double[] counts = term.counts();
+    if (maps == null) {
+      double gain = camera.countsPerAdu();
+      double shift = camera.pedestal() - camera.offset * gain;
+      for (int i = start; i < end; i++) {
+        counts[i] = counts[i] * gain + shift;
+      }
+      return;
+    }
+    for (int i = start; i < end; i++) {
+      int pixel = i - start;
+      if (countsPerAdu[pixel] > 0) {
+        counts[i] = (counts[i] - zeroAdu[pixel]) * countsPerAdu[pixel] + pedestal[pixel];
+      } else {
+        ignore(i, Kind.DEAD);
+      }
+    }
+  }
+}

@@ -1,0 +1,218 @@
+package org.offgrid.camera;
+
+import java.util.Arrays;
+import org.offgrid.camera.Defects.Kind;
+import org.offgrid.solver.Layout;
+
+/**
+ * Finds hot and dead pixels: those that differ from their neighbours more than light can. A pixel's
+ * fault shows in every plane, so it is sought in their sum.
+ */
+public final class Outliers {
+  /** In standard deviations: noise gets this far once in 50 million pixels. */
+  private static final double DEVIATIONS = 5.5;
+
+  // A pixel may rightly lie between these shares of its model, if the PSF is not quite Gaussian.
+  private static final double LEAST_SHARE = 0.5;
+  private static final double MOST_SHARE = 1.5;
+
+  /** A pixel of a ring is not this much further from the model than its neighbours are. */
+  private static final double RING_FACTOR = 2.5;
+
+  /** Nor does it rise this many times the first background above it. */
+  private static final double PAIR_FACTOR = 2;
+
+  private final Exposure exposure;
+  private final int width;
+  private final int height;
+  private final int[] faultsInColumn;
+  private final int[] faultsInRow;
+  private double strongestPixel;
+  private boolean foundAny;
+
+  /**
+   * The most by which a spot's pixel can rise above its corner neighbours, over what its sides do.
+   */
+  private final double steepness;
+
+  /** The share of a spot that its brightest pixel holds, on average. */
+  private final double peakShare;
+
+  /** For a PSF whose width is given in pixels. */
+  public Outliers(Exposure exposure, double sigma) {
+    this.exposure = exposure;
+    width = exposure.layout.width;
+    height = exposure.layout.height;
+    faultsInColumn = new int[width];
+    faultsInRow = new int[height];
+    peakShare = 1 / (2 * Math.PI * (sigma * sigma + 1.0 / 6));
+    steepness = 1.3 * (1 + Math.exp(1 / (2 * sigma * sigma + 1.0 / 6)));
+  }
+
+  /**
+   * Takes the weight from outliers, and returns whether there were any.
+   *
+   * @param fitted whether the model holds spots, and not just the background
+   */
+  public boolean mask(boolean fitted) {
+    double[] score = exposure.scoreOfAllPlanes();
+    double[] variance = exposure.weightOfAllPlanes();
+    Arrays.fill(faultsInColumn, 0);
+    Arrays.fill(faultsInRow, 0);
+    strongestPixel = 0;
+    boolean found = false;
+    for (int i = next(score, variance, 0); i < score.length; i = next(score, variance, i + 1)) {
+      if (!isOnSpot(score, i) && isOutlier(i, fitted)) {
+        ignore(i);
+        found = true;
+      } else if (score[i] * score[i] > strongestPixel * variance[i]) {
+        strongestPixel = score[i] * score[i] / variance[i];
+      }
+    }
+    // A bad line differs from its neighbours in one direction only, but all along.
+    for (int x = 0; x < width; x++) {
+      found |= maskIfMostlyBad(faultsInColumn[x], x, width, height);
+    }
+    for (int y = 0; y < height; y++) {
+      found |= maskIfMostlyBad(faultsInRow[y], y * width, 1, width);
+    }
+    foundAny = found || fitted && foundAny;
+    return found;
+  }
+
+  /**
+   * Takes the weight from the pixel under a faint spot, if that pixel alone explains more than the
+   * spot does. Such a pixel is too faint for {@link #mask}.
+   */
+  public boolean maskIfSharper(double x, double y, double amplitude, double strength) {
+    if (x < 1 || y < 1 || x >= width - 1 || y >= height - 1) {
+      return false;
+    }
+    int i = (int) y * width + (int) x;
+    double without = model(i) - peakShare * amplitude;
+    double with = Math.max(0, model(i) + residual(i));
+    double around = residual(i - 1) + residual(i + 1) + residual(i - width) + residual(i + width);
+    boolean sharper =
+        around < 0 && without > 0 && 2 * (Math.sqrt(with) - Math.sqrt(without)) > strength;
+    if (sharper) {
+      ignore(i);
+    }
+    return sharper;
+  }
+
+  /** Whether {@link #mask} has found an outlier in this patch. */
+  public boolean foundAny() {
+    return foundAny;
+  }
+
+  /** The largest squared signal-to-noise ratio of a sound pixel, at the last {@link #mask}. */
+  public double strongestPixel() {
+    return strongestPixel;
+  }
+
+  /** The counts over the model, summed over the planes that carry weight. */
+  private double residual(int pixel) {
+    double[] score = exposure.term.score();
+    double sum = 0;
+    for (int i = pixel; i < score.length; i += width * height) {
+      sum += score[i] * exposure.term.model()[i];
+    }
+    return sum;
+  }
+
+  private double model(int pixel) {
+    double[] model = exposure.term.model();
+    double sum = 0;
+    for (int i = pixel; i < model.length; i += width * height) {
+      sum += model[i];
+    }
+    return sum;
+  }
+
+  private static int next(double[] score, double[] variance, int from) {
+    for (int i = from; i < score.length; i++) {
+      if (score[i] * score[i] > DEVIATIONS * DEVIATIONS * variance[i]) {
+        return i;
+      }
+    }
+    return score.length;
+  }
+
+  /** A quick acquittal for most suspects: their neighbours follow them in both directions. */
+  private boolean isOnSpot(double[] score, int i) {
+    return i >= width
+        && i < score.length - width
+        && (score[i - 1] + score[i + 1]) * score[i] > score[i] * score[i]
+        && (score[i - width] + score[i + width]) * score[i] > score[i] * score[i];
+  }
+
+  private boolean maskIfMostlyBad(int faults, int start, int step, int length) {
+    boolean bad = faults > Math.max(length / 2, 16);
+    for (int i = 0; bad && i < length; i++) {
+      ignore(start + i * step);
+    }
+    return bad;
+  }
+
+  private void ignore(int pixel) {
+    Kind kind = residual(pixel) > 0 ? Kind.HOT : Kind.DEAD;
+    Layout layout = exposure.layout;
+    for (int i = pixel; i < layout.size(); i += width * height) {
+      if (exposure.term.trust()[i] > 0) {
+        exposure.ignore(i, kind);
+        exposure.term.refresh(i, i + 1);
+      }
+    }
+  }
+
+  private boolean isOutlier(int i, boolean fitted) {
+    int x = i % width;
+    int y = i / width;
+    // At an edge the one neighbour stands for both.
+    int left = x > 0 ? i - 1 : i + Math.min(1, width - 1);
+    int right = x < width - 1 ? i + 1 : left;
+    int above = y > 0 ? i - width : i + Math.min(1, height - 1) * width;
+    int below = y < height - 1 ? i + width : above;
+    double corners = 0;
+    for (int row : new int[] {above - i, below - i}) {
+      corners += (residual(left + row) + residual(right + row)) / 4;
+    }
+    // Among dense spots the first background is too high, and a spot rises from under it.
+    double foot = Math.min(0, corners);
+    boolean across = disagrees(i, left, right, foot, fitted);
+    boolean down = disagrees(i, above, below, foot, fitted);
+    faultsInColumn[x] += across ? 1 : 0;
+    faultsInRow[y] += down ? 1 : 0;
+    // Two bad pixels side by side differ in one direction only, but more than any ring does.
+    return across && down
+        || !fitted && across && isFarAbove(i, left, right)
+        || !fitted && down && isFarAbove(i, above, below);
+  }
+
+  private boolean isFarAbove(int i, int first, int second) {
+    double unrest = Math.abs(residual(first)) + Math.abs(residual(second));
+    return residual(i) > 2 * steepness * unrest + PAIR_FACTOR * model(i);
+  }
+
+  private boolean disagrees(int i, int first, int second, double foot, boolean fitted) {
+    // Beside a saturated core, light does fall steeply.
+    if (exposure.hasSaturation() && (exposure.isIgnored(first) || exposure.isIgnored(second))) {
+      return false;
+    }
+    double neighbours = (residual(first) + residual(second)) / 2;
+    double unrest = (Math.abs(residual(first)) + Math.abs(residual(second))) / 2;
+    if (fitted && Math.abs(residual(i)) < RING_FACTOR * unrest) {
+      return false;
+    }
+    double counts = model(i) + residual(i);
+    if (residual(i) > 0) {
+      // A spot beyond an edge falls off more steeply than one between two pixels.
+      double ratio = first == second ? 2 * steepness : steepness;
+      double most =
+          (fitted ? MOST_SHARE : 1) * model(i) + Math.max(0, foot + ratio * (neighbours - foot));
+      return 2 * (Math.sqrt(counts) - Math.sqrt(most)) > DEVIATIONS;
+    }
+    double least = LEAST_SHARE * model(i) + steepness * Math.min(neighbours, 0);
+    return least - counts > DEVIATIONS * Math.sqrt(LEAST_SHARE * model(i));
+  }
+}

@@ -1,0 +1,16 @@
+package org.offgrid.fit;
+
+import java.util.List;
+import org.offgrid.movie.Patch;
+import org.offgrid.solver.Monitor;
+import org.offgrid.solver.StopReason;
+import org.offgrid.table.Localization;
+
+/** Fits patches of one size, one after the other, on one thread. */
+public interface Fitter {
+  /** Finds the spots of a patch, which replace those of the last one. */
+  StopReason fit(Patch patch, Monitor monitor);
+
+  /** Adds the spots of the last patch, in the whole image's coordinates. */
+  void report(int frame, List<Localization> rows);
+}

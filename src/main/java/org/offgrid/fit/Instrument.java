@@ -1,0 +1,114 @@
+package org.offgrid.fit;
+
+import org.offgrid.camera.Camera;
+import org.offgrid.camera.CameraMaps;
+import org.offgrid.optics.DepthProfile;
+import org.offgrid.optics.GaussianPsf;
+import org.offgrid.optics.Psf;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
+import org.offgrid.solver.Box;
+import org.offgrid.solver.Layout;
+import org.offgrid.solver.Operator;
+import org.offgrid.solver.Spike;
+import org.offgrid.table.Localization;
+import org.offgrid.table.Localization.Quality;
+
+/** Everything that the fit of a patch needs: the setup, with its unknowns filled in. */
+public final class Instrument {
+  public final Settings setup;
+  public final Camera camera;
+
+  /** Null if there are none. */
+  final CameraMaps maps;
+
+  public final Psf psf;
+
+  final PsfTolerance tolerance;
+  public final DepthProfile depth;
+  public final boolean hasDepth;
+
+  private final double pixelSize;
+  private final double maxDepth;
+
+  public Instrument(
+      Settings setup, Camera camera, CameraMaps maps, Psf psf, PsfTolerance tolerance) {
+    this.setup = setup;
+    this.camera = camera;
+    this.maps = maps;
+    this.psf = psf;
+    this.tolerance = tolerance;
+    depth = setup.depthProfile();
+    hasDepth = depth.hasDepth();
+    pixelSize = setup.get(Keys.PIXEL_SIZE);
+    maxDepth = setup.get(Keys.MAX_DEPTH);
+  }
+
+  /** In nm. */
+  public double pixelSize() {
+    return pixelSize;
+  }
+
+  public double widthInPixels() {
+    return psf.width() / pixelSize();
+  }
+
+  /** A spike's x in pixels of its patch. */
+  double column(Spike spike) {
+    return spike.position(0) / pixelSize;
+  }
+
+  /** A spike's y in pixels of its patch. */
+  double row(Spike spike) {
+    return spike.position(1) / pixelSize;
+  }
+
+  Operator operator(Layout layout, double strength) {
+    return psf.operator(layout.width, layout.height, depth, maxDepth, strength);
+  }
+
+  /** The row for a spike of the patch at {@code box}, whose amplitude is in the given unit. */
+  Localization localization(
+      int frame, Box box, Spike spike, double photonsPerUnit, double background, Quality quality) {
+    return new Localization(
+        frame,
+        box.left * pixelSize() + spike.position(0),
+        box.top * pixelSize() + spike.position(1),
+        hasDepth ? spike.position(2) : Double.NaN,
+        psf.width(),
+        photonsPerUnit * spike.amplitude(),
+        background,
+        quality);
+  }
+
+  Quality quality(Spike spike, double chiSquare) {
+    double errorX = spike.standardError(0);
+    double errorY = spike.standardError(1);
+    return new Quality(
+        Math.sqrt((errorX * errorX + errorY * errorY) / 2),
+        hasDepth ? spike.standardError(2) : Double.NaN,
+        chiSquare,
+        hasDepth && (spike.position(2) <= 0 || spike.position(2) >= maxDepth));
+  }
+
+  /** The setup that repeats a run with this instrument. */
+  public Settings completedSetup() {
+    return setup
+        .with(Keys.PSF_SIGMA, psf.width())
+        .with(Keys.CAMERA_OFFSET, camera.offset)
+        .with(Keys.PHOTONS_PER_ADU, camera.photonsPerAdu)
+        .with(Keys.READ_NOISE, camera.readNoise);
+  }
+
+  public Instrument with(Camera other) {
+    return new Instrument(setup, other, maps, psf, tolerance);
+  }
+
+  public Instrument with(PsfTolerance other) {
+    return new Instrument(setup, camera, maps, psf, other);
+  }
+
+  public Instrument withPsfSigma(double other) {
+    return new Instrument(setup, camera, maps, new GaussianPsf(other, pixelSize), tolerance);
+  }
+}

@@ -1,0 +1,127 @@
+package org.offgrid.fit;
+
+import org.offgrid.background.Background;
+import org.offgrid.camera.Outliers;
+import org.offgrid.solver.Criterion;
+import org.offgrid.solver.Estimate;
+import org.offgrid.solver.Spike;
+
+/** The criterion for camera data. Between descents it refits the background and finds outliers. */
+final class PhotonNoise implements Criterion {
+  /** In log-likelihood: the parameters are left within a tenth of their standard error. */
+  private static final double TOLERANCE = 0.005;
+
+  // While spots are missing or the background is moving, exact positions would be wasted work.
+  private static final double FIRST_TOLERANCE = 1;
+  private static final double ROUGH_TOLERANCE = 0.1;
+  private static final double TOLERANCE_PER_MISFIT = 0.003;
+
+  // Changes of the background, in standard deviations of a spot's amplitude.
+  private static final double SLIGHT_SHIFT = 0.25;
+  private static final double LARGE_SHIFT = 1.5;
+  private static final double SETTLED_SHIFT = 4;
+
+  /** So many more or fewer spots leave a settled background as it is. */
+  private static final double SETTLED_SHARE = 0.15;
+
+  /** During the first revisions, many spots may still be missing. */
+  private static final int EARLY_REVISIONS = 2;
+
+  private static final int MAX_REVISIONS = 12;
+
+  /** A spike under this many prices can be the work of one warm pixel. */
+  private static final double FAINT_PRICES = 4;
+
+  private final Estimate estimate;
+  private final Background background;
+  private final Outliers outliers;
+  private final Instrument instrument;
+  private final SpotPrice price;
+  private int revisions;
+  private int spikesWhenSettled;
+  private double tolerance;
+
+  PhotonNoise(
+      Estimate estimate,
+      Background background,
+      Outliers outliers,
+      Instrument instrument,
+      SpotPrice price) {
+    this.estimate = estimate;
+    this.background = background;
+    this.outliers = outliers;
+    this.instrument = instrument;
+    this.price = price;
+  }
+
+  /** Call before each new patch. */
+  void reset() {
+    revisions = 0;
+    spikesWhenSettled = -1;
+    tolerance = FIRST_TOLERANCE;
+    price.population.forget();
+  }
+
+  @Override
+  public double price() {
+    return price.base;
+  }
+
+  @Override
+  public double price(Spike spike) {
+    return price.of(spike);
+  }
+
+  @Override
+  public double tolerance() {
+    return tolerance;
+  }
+
+  @Override
+  public Revision revise() {
+    boolean early = ++revisions <= EARLY_REVISIONS;
+    price.population.learn(estimate.spikes());
+    boolean masked = early && maskOutliers();
+    double shift =
+        revisions <= MAX_REVISIONS && (masked || !isBackgroundSettled()) ? refit(early) : 0;
+    if (masked || shift > LARGE_SHIFT) {
+      double misfit = background.misfit() / (estimate.spikes().size() + 1);
+      double rough = Math.max(ROUGH_TOLERANCE, TOLERANCE_PER_MISFIT * misfit);
+      tolerance = isBackgroundSettled() ? TOLERANCE : rough;
+      return Revision.LARGE;
+    }
+    boolean wasRough = tolerance > TOLERANCE;
+    tolerance = TOLERANCE;
+    return wasRough || shift >= SLIGHT_SHIFT ? Revision.SLIGHT : Revision.NONE;
+  }
+
+  private double refit(boolean early) {
+    double shift = background.refit(SLIGHT_SHIFT, early);
+    boolean clean = shift < SETTLED_SHIFT && background.isPlain();
+    spikesWhenSettled = clean ? estimate.spikes().size() : -1;
+    return shift;
+  }
+
+  /** Whether the last refit was a small step on a clean residual, and few spots have come since. */
+  private boolean isBackgroundSettled() {
+    int change = Math.abs(estimate.spikes().size() - spikesWhenSettled);
+    return spikesWhenSettled >= 0 && change <= SETTLED_SHARE * spikesWhenSettled;
+  }
+
+  private boolean maskOutliers() {
+    // A sensor that has shown no bad pixel so far is not searched a third time.
+    boolean masked = (revisions == 1 || outliers.foundAny()) && outliers.mask(true);
+    for (Spike spike : estimate.spikes()) {
+      double strength = spike.amplitude() * spike.atomNorm();
+      if (strength * strength / 2 < FAINT_PRICES * price.base) {
+        masked |=
+            outliers.maskIfSharper(
+                instrument.column(spike),
+                instrument.row(spike),
+                spike.amplitude(),
+                Math.max(strength, Math.sqrt(2 * price.base)));
+      }
+    }
+    return masked;
+  }
+}

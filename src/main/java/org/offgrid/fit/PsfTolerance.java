@@ -1,0 +1,53 @@
+package org.offgrid.fit;
+
+/**
+ * How much of a spot's light may lie where a Gaussian does not put it, and so makes no new spot.
+ */
+public final class PsfTolerance {
+  /** Serves a well-corrected objective, where the data are too few to measure their own. */
+  public static final PsfTolerance TYPICAL = new PsfTolerance(0.06, 0.03);
+
+  /** Resolves close pairs, for a trial fit of a dense field. */
+  public static final PsfTolerance FINE = new PsfTolerance(0.01, 0.015);
+
+  /** Leaves one spike for each clump of light: quick, where single spots do not matter. */
+  public static final PsfTolerance COARSE = new PsfTolerance(0.7, 0.1);
+
+  // In PSF widths. An error of width can fake a spot with its full share up to the inner radius,
+  // and with less up to the core's. The first Airy ring lies just inside the halo's.
+  private static final double INNER_RADIUS = 1.7;
+  private static final double CORE_RADIUS = 2.5;
+  private static final double HALO_RADIUS = 4.1;
+
+  /** Further out than this many widths, a halo is as smooth as background. */
+  private static final double MAX_RADIUS = 24;
+
+  /** The relative error of the PSF's variance along any axis. */
+  public final double core;
+
+  /** The brightness of the first ring, relative to the peak. */
+  public final double halo;
+
+  public PsfTolerance(double core, double halo) {
+    this.core = core;
+    this.halo = halo;
+  }
+
+  /** The share of a spot's amplitude that a false spot can have, so many PSF widths away. */
+  double shareAt(double widths) {
+    double ring = widths < HALO_RADIUS ? halo : halo * cube(HALO_RADIUS / widths);
+    double beyondCore = Math.max(0, widths - CORE_RADIUS);
+    double coreShare = Math.exp(-beyondCore * beyondCore);
+    return coreShare * core * Math.min(1, INNER_RADIUS * INNER_RADIUS / (widths * widths))
+        + (1 - coreShare) * ring;
+  }
+
+  /** The distance in PSF widths past which the share is under the given one. */
+  double reach(double share) {
+    return Math.min(MAX_RADIUS, HALO_RADIUS * Math.max(1, Math.cbrt(halo / share)));
+  }
+
+  private static double cube(double value) {
+    return value * value * value;
+  }
+}

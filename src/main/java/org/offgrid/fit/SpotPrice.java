@@ -1,0 +1,115 @@
+package org.offgrid.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.offgrid.background.Background;
+import org.offgrid.camera.Exposure;
+import org.offgrid.solver.Estimate;
+import org.offgrid.solver.Spike;
+
+/**
+ * The log-likelihood that a spot must gain. It must stand {@code significance} standard deviations
+ * above the false light that the background's errors and brighter spots' PSFs may leave there.
+ */
+final class SpotPrice {
+  /** A spot with a neighbour within this many PSF widths is one of a pair. */
+  private static final double PAIR_WIDTHS = 3;
+
+  /**
+   * Noise has far fewer places to fake the second spot of a pair than to fake a lone one, so this
+   * share of the price keeps false pairs about as rare as false spots.
+   */
+  private static final double PAIR_SHARE = 0.56;
+
+  /** Depth gives noise one more way to fake a pair. */
+  private static final double DEPTH_SURCHARGE = 1.5;
+
+  private static final double LEAST_PAIR_SHARE = 0.25;
+
+  // In PSF widths: between these, the chance of a pair falls with the square of its distance.
+  private static final double RARE_PAIR_WIDTHS = 0.8;
+  private static final double RAREST_PAIR_WIDTHS = 0.05;
+
+  /** With its core saturated, a fit rests on the flanks, where a PSF is least Gaussian. */
+  private static final double SATURATED_SHARE = 0.15;
+
+  /** The price of a lone spot on an even background. */
+  final double base;
+
+  final Population population;
+
+  private final Estimate estimate;
+  private final Exposure exposure;
+  private final Background background;
+  private final Instrument instrument;
+  private final List<Spike> nearby = new ArrayList<>();
+
+  SpotPrice(
+      Estimate estimate,
+      Exposure exposure,
+      Background background,
+      Instrument instrument,
+      double significance) {
+    this.estimate = estimate;
+    this.exposure = exposure;
+    this.background = background;
+    this.instrument = instrument;
+    base = significance * significance / 2;
+    population = new Population(exposure.pedestal.length / Math.pow(instrument.widthInPixels(), 2));
+  }
+
+  double of(Spike spike) {
+    double sigma = instrument.psf.width();
+    double norm = spike.atomNorm();
+    // A neighbour matters while its false light can be half a standard deviation.
+    double reach = instrument.tolerance.reach(0.5 / (norm * estimate.largestAmplitude()));
+    estimate.collectNear(spike, reach * sigma, nearby);
+    double visibility = visibility(spike);
+    double falseLight = background.falseLightAt(instrument.column(spike), instrument.row(spike));
+    Spike partner = null;
+    double partnerWidths = PAIR_WIDTHS;
+    for (int i = 0; i < nearby.size(); i++) {
+      Spike other = nearby.get(i);
+      double widths = spike.lateralDistance(other) / sigma;
+      if (widths < partnerWidths) {
+        partner = other;
+        partnerWidths = widths;
+      }
+      // A dimmer neighbour's errors are small beside this spot's own light.
+      if (other.amplitude() * visibility(other) >= spike.amplitude() * visibility) {
+        boolean saturated = widths < PAIR_WIDTHS && (isSaturated(other) || isSaturated(spike));
+        double share = instrument.tolerance.shareAt(widths) + (saturated ? SATURATED_SHARE : 0);
+        falseLight += share * other.amplitude();
+      }
+    }
+    double plain = partner == null ? base : inPair(spike, partner, partnerWidths);
+    double deviations = Math.sqrt(2 * plain) + falseLight * norm / visibility;
+    return deviations * deviations / 2;
+  }
+
+  private double inPair(Spike spike, Spike partner, double widths) {
+    double price = PAIR_SHARE * base + (instrument.hasDepth ? DEPTH_SURCHARGE : 0);
+    price -= population.favourForPair(spike.amplitude(), partner.amplitude());
+    price = Math.max(LEAST_PAIR_SHARE * base, Math.min(price, base));
+    // In 3D it counts more: one spot taken for two, one above the other, has both far off in z.
+    double closeness = Math.max(widths, RAREST_PAIR_WIDTHS) / RARE_PAIR_WIDTHS;
+    return price - (instrument.hasDepth ? 3 : 2) * Math.log(Math.min(1, closeness));
+  }
+
+  /** Roughly the share of a spot's light that falls inside the patch. */
+  private double visibility(Spike spike) {
+    return visibility(instrument.column(spike), exposure.layout.width)
+        * visibility(instrument.row(spike), exposure.layout.height);
+  }
+
+  /** A ramp that follows the normal distribution function. */
+  private double visibility(double position, int pixels) {
+    double inside = Math.min(position, pixels - position) / instrument.widthInPixels();
+    return Math.max(0.1, Math.min(0.5 + 0.3 * inside, 1));
+  }
+
+  private boolean isSaturated(Spike spike) {
+    return exposure.hasSaturation()
+        && exposure.isIgnored(instrument.column(spike), instrument.row(spike));
+  }
+}

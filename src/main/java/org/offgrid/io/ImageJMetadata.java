@@ -1,0 +1,56 @@
+package org.offgrid.io;
+
+import java.io.IOException;
+import java.util.Locale;
+import org.offgrid.movie.Axes;
+import org.offgrid.table.Numbers;
+
+/** The {@code key=value} lines with which ImageJ describes a TIFF. */
+final class ImageJMetadata {
+  private ImageJMetadata() {}
+
+  static boolean describes(String description) {
+    return description.startsWith("ImageJ=");
+  }
+
+  /** The planes that the description promises, or 0. */
+  static int planes(String description) {
+    return describes(description) ? Fields.whole(value(description, "images"), 0) : 0;
+  }
+
+  /** Whether the samples are signed ones that ImageJ saved with 32768 added. */
+  static boolean isShifted(TiffSurvey tiff) {
+    return tiff.bits == 16
+        && !tiff.isSigned
+        && !tiff.isFloat
+        && describes(tiff.description)
+        && Numbers.tryParse(value(tiff.description, "c0")) == -32768
+        && Numbers.tryParse(value(tiff.description, "c1")) == 1;
+  }
+
+  static StackMetadata read(TiffSurvey tiff) throws IOException {
+    String text = tiff.description;
+    PixelSize pixelSize = TiffMetadata.resolution(tiff, value(text, "unit"));
+    String order = value(text, "order").toUpperCase(Locale.ROOT);
+    Axes axes =
+        StackMetadata.axes(
+            order.isEmpty() ? "CZT" : order,
+            length(text, "channels"),
+            length(text, "slices"),
+            length(text, "frames"));
+    if (axes.size() == tiff.planes()) {
+      return StackMetadata.of(axes, pixelSize);
+    }
+    return axes.size() == 1
+        ? StackMetadata.plain(tiff.planes(), pixelSize)
+        : StackMetadata.doubtful(tiff.planes(), pixelSize, "The image is described as " + axes);
+  }
+
+  private static int length(String description, String axis) {
+    return Math.max(1, Fields.whole(value(description, axis), 1));
+  }
+
+  private static String value(String description, String key) {
+    return Fields.after(description, "\n" + key + "=", "\n\0");
+  }
+}

@@ -1,0 +1,51 @@
+package org.offgrid.movie;
+
+import java.util.ArrayList;
+import java.util.List;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.offgrid.solver.Box;
+
+/** A rectangle of one frame in camera units: what one thread fits at a time. */
+public abstract class Patch {
+  /** Where it lies in the whole image. */
+  public final Box box;
+
+  private Patch(Box box) {
+    this.box = box;
+  }
+
+  /** Writes the planes one after the other. */
+  public abstract void copyTo(double[] target);
+
+  /** Reads the planes of a frame, counted from 0. */
+  public static List<RandomAccessibleInterval<? extends RealType<?>>> read(Movie movie, int frame) {
+    List<RandomAccessibleInterval<? extends RealType<?>>> planes = new ArrayList<>();
+    for (int plane = 0; plane < movie.planes(); plane++) {
+      planes.add(movie.plane(frame, plane));
+    }
+    return planes;
+  }
+
+  /** A view of a frame, which keeps the whole frame in memory. */
+  public static Patch of(List<RandomAccessibleInterval<? extends RealType<?>>> planes, Box box) {
+    return new Patch(box) {
+      @Override
+      public void copyTo(double[] target) {
+        for (int plane = 0; plane < planes.size(); plane++) {
+          Pixels.copy(planes.get(plane), box, target, plane * box.area());
+        }
+      }
+    };
+  }
+
+  /** A patch that holds its own values. */
+  public static Patch of(double[] values, Box box) {
+    return new Patch(box) {
+      @Override
+      public void copyTo(double[] target) {
+        System.arraycopy(values, 0, target, 0, values.length);
+      }
+    };
+  }
+}

@@ -1,0 +1,52 @@
+package org.offgrid.movie;
+
+import net.imglib2.RandomAccess;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.array.ArrayImg;
+import net.imglib2.img.basictypeaccess.array.FloatArray;
+import net.imglib2.img.basictypeaccess.array.ShortArray;
+import net.imglib2.type.numeric.RealType;
+import net.imglib2.type.numeric.integer.UnsignedShortType;
+import net.imglib2.type.numeric.real.FloatType;
+import org.offgrid.solver.Box;
+
+/** Copies pixels out of a plane, straight from the array for the types that cameras deliver. */
+public final class Pixels {
+  private Pixels() {}
+
+  /** Writes the box's rows one after the other, from {@code target[start]} on. */
+  public static void copy(
+      RandomAccessibleInterval<? extends RealType<?>> plane, Box box, double[] target, int start) {
+    Object storage = plane instanceof ArrayImg ? ((ArrayImg<?, ?>) plane).update(null) : null;
+    RandomAccess<? extends RealType<?>> access = plane.randomAccess();
+    Class<?> type = storage == null ? null : access.get().getClass();
+    int width = box.width();
+    for (int y = box.top; y < box.bottom; y++) {
+      int from = (int) plane.dimension(0) * y + box.left;
+      int to = start + (y - box.top) * width;
+      if (storage instanceof ShortArray && type == UnsignedShortType.class) {
+        copyRow(((ShortArray) storage).getCurrentStorageArray(), from, target, to, width);
+      } else if (storage instanceof FloatArray && type == FloatType.class) {
+        copyRow(((FloatArray) storage).getCurrentStorageArray(), from, target, to, width);
+      } else {
+        access.setPosition(y, 1);
+        for (int i = 0; i < width; i++) {
+          access.setPosition(box.left + i, 0);
+          target[to + i] = access.get().getRealDouble();
+        }
+      }
+    }
+  }
+
+  private static void copyRow(short[] source, int from, double[] target, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      target[to + i] = source[from + i] & 0xffff;
+    }
+  }
+
+  private static void copyRow(float[] source, int from, double[] target, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      target[to + i] = source[from + i];
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package org.offgrid.run;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.offgrid.Workers;
+import org.offgrid.fit.Fitter;
+import org.offgrid.movie.Movie;
+import org.offgrid.movie.Patch;
+import org.offgrid.solver.StopReason;
+import org.offgrid.table.Localization;
+
+/** Reads and delivers frames on the calling thread while the workers fit their tiles. */
+final class Pipeline {
+  /** Frames read ahead hold at most this many pixels, unless two frames are more. */
+  private static final long PIXELS_AHEAD = 4_000_000;
+
+  private static final int MAX_FRAMES_AHEAD_PER_THREAD = 32;
+
+  private final Movie movie;
+  private final Tiling tiling;
+  private final Stitcher stitcher;
+  private final Workers workers;
+  private final ThreadLocal<Fitter> fitters;
+  private final Deque<List<Future<TileResult>>> inFlight = new ArrayDeque<>();
+  private StopReason reason = StopReason.TOLERANCE;
+
+  Pipeline(
+      Movie movie, Tiling tiling, Stitcher stitcher, Workers workers, Supplier<Fitter> newFitter) {
+    this.movie = movie;
+    this.tiling = tiling;
+    this.stitcher = stitcher;
+    this.workers = workers;
+    fitters = ThreadLocal.withInitial(newFitter);
+  }
+
+  /** Runs the frames from {@code first} to {@code last}, counted from 1. */
+  StopReason run(int first, int last, FrameSink sink) {
+    long framePixels = (long) movie.width() * movie.height() * movie.planes();
+    long most = Math.min(PIXELS_AHEAD / framePixels, MAX_FRAMES_AHEAD_PER_THREAD * workers.count);
+    int ahead = (int) Math.max(most, 1 + (2 * workers.count - 1) / tiling.tiles.size());
+    int next = first;
+    for (int frame = first; frame <= last; frame++) {
+      // Refilled by halves, so that this thread sleeps once for many small frames.
+      if (inFlight.size() <= (ahead + 1) / 2) {
+        while (next <= last && inFlight.size() < Math.max(2, ahead)) {
+          inFlight.add(submit(next++));
+        }
+      }
+      sink.accept(frame, collect(inFlight.remove()));
+    }
+    return reason;
+  }
+
+  private List<Future<TileResult>> submit(int frame) {
+    List<RandomAccessibleInterval<? extends RealType<?>>> planes = Patch.read(movie, frame - 1);
+    List<Future<TileResult>> tasks = new ArrayList<>();
+    for (Tiling.Tile tile : tiling.tiles) {
+      tasks.add(workers.submit(() -> fit(frame, Patch.of(planes, tile.box))));
+    }
+    return tasks;
+  }
+
+  private TileResult fit(int frame, Patch patch) {
+    Fitter fitter = fitters.get();
+    TileResult result = new TileResult(fitter.fit(patch, unused -> workers.isOpen()));
+    fitter.report(frame, result.rows);
+    return result;
+  }
+
+  private List<Localization> collect(List<Future<TileResult>> tasks) {
+    List<List<Localization>> found = new ArrayList<>();
+    for (Future<TileResult> task : tasks) {
+      TileResult result = workers.await(task);
+      found.add(result.rows);
+      reason = result.reason.compareTo(reason) > 0 ? result.reason : reason;
+    }
+    return stitcher.join(tiling.tiles, found);
+  }
+
+  /** What one tile gave. */
+  private static final class TileResult {
+    final StopReason reason;
+    final List<Localization> rows = new ArrayList<>();
+
+    TileResult(StopReason reason) {
+      this.reason = reason;
+    }
+  }
+}

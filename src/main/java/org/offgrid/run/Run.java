@@ -1,0 +1,168 @@
+package org.offgrid.run;
+
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import net.imglib2.Interval;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.offgrid.Warnings;
+import org.offgrid.Workers;
+import org.offgrid.camera.CameraMaps;
+import org.offgrid.camera.Defects;
+import org.offgrid.fit.Fitter;
+import org.offgrid.fit.Instrument;
+import org.offgrid.fit.NoiselessFitter;
+import org.offgrid.fit.NoisyFitter;
+import org.offgrid.fit.SolverChoice;
+import org.offgrid.movie.Movie;
+import org.offgrid.movie.Region;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
+import org.offgrid.solver.Box;
+import org.offgrid.solver.StopReason;
+import org.offgrid.survey.Diagnosis;
+import org.offgrid.survey.Survey;
+import org.offgrid.table.Localization;
+import org.offgrid.table.Numbers;
+
+/** One localization of a movie, whose rows are handed over frame by frame. */
+public final class Run {
+  /** A thread's buffers at their largest, with room to spare. */
+  private static final long BYTES_PER_THREAD = 48L << 20;
+
+  // The PSF widths in pixels that the windows and the search are made for.
+  private static final double LEAST_SIGMA = 0.25;
+  private static final double MOST_SIGMA = 20;
+
+  private final Movie movie;
+  private final Settings setup;
+  private Region region;
+  private CameraMaps maps;
+
+  /** The setup must have a pixel size. */
+  public Run(Movie movie, Settings setup) {
+    this.movie = movie;
+    this.setup = setup;
+  }
+
+  /** Limits the work to a region. Coordinates stay those of the whole image. */
+  public Run within(Region selection) {
+    region = selection;
+    return this;
+  }
+
+  /** Supplies the three planes of the file that the setup names as {@code cameraMaps}. */
+  public Run withCameraMaps(Movie planes) {
+    maps = new CameraMaps(planes, movie.width(), movie.height());
+    return this;
+  }
+
+  /** Runs to the end, or until canceled. The frames that the sink has taken are complete. */
+  public Summary execute(Progress progress, FrameSink sink) {
+    int first = setup.find(Keys.FIRST_FRAME).map(Long::intValue).orElse(1);
+    int last =
+        Math.min(
+            setup.find(Keys.LAST_FRAME).map(Long::intValue).orElse(movie.frames()), movie.frames());
+    requireUsable(first);
+    Box wanted = wantedBox();
+    Warnings warnings = new Warnings(progress);
+    Tally tally = new Tally(sink, progress, last - first + 1);
+    Defects defects = new Defects(movie.width());
+    Settings used = setup;
+    StopReason reason;
+    try (Workers workers = new Workers(threads(), progress)) {
+      Instrument instrument = new Survey(movie, setup, maps, workers, progress, warnings).conduct();
+      used = instrument.completedSetup();
+      Tiling tiling = new Tiling(movie, wanted, instrument);
+      Supplier<Fitter> fitters =
+          () ->
+              setup.get(Keys.NOISELESS)
+                  ? new NoiselessFitter(tiling.layout, instrument)
+                  : new NoisyFitter(tiling.layout, instrument, SolverChoice.of(setup), defects);
+      Stitcher stitcher = new Stitcher(movie, instrument, wanted, region);
+      reason = new Pipeline(movie, tiling, stitcher, workers, fitters).run(first, last, tally);
+    } catch (CancellationException canceled) {
+      reason = StopReason.CANCELED;
+    }
+    if (!defects.isEmpty()) {
+      warnings.inform("%s", defects.describe());
+    }
+    Diagnosis.checkDepthBounds(tally.rows, tally.atGlass, tally.atTop, warnings);
+    return new Summary(used, tally.frames, tally.rows, warnings.all(), reason);
+  }
+
+  private void requireUsable(int first) {
+    if (!setup.find(Keys.PIXEL_SIZE).isPresent()) {
+      throw new InputException("Give pixelSize, in nm.");
+    }
+    if (setup.find(Keys.CAMERA_MAPS).isPresent() && maps == null) {
+      throw new InputException(
+          "The setup names cameraMaps, but no maps were passed with the image.");
+    }
+    if (first > movie.frames()) {
+      throw new InputException(
+          "firstFrame is " + first + ", but the stack has " + movie.frames() + " frames.");
+    }
+    double pixels = setup.find(Keys.PSF_SIGMA).orElse(Double.NaN) / setup.get(Keys.PIXEL_SIZE);
+    if (pixels < LEAST_SIGMA || pixels > MOST_SIGMA) {
+      throw new InputException(
+          "psfSigma is "
+              + Numbers.round(pixels, 2)
+              + " pixels, and must be 0.25 to 20 of them. Both psfSigma and pixelSize are in nm.");
+    }
+  }
+
+  private Box wantedBox() {
+    Box box = new Box().set(0, 0, movie.width(), movie.height());
+    if (region != null) {
+      Interval bounds = region.bounds();
+      box.set(
+          (int) Math.max(0, bounds.min(0)),
+          (int) Math.max(0, bounds.min(1)),
+          (int) Math.min(movie.width(), bounds.max(0) + 1),
+          (int) Math.min(movie.height(), bounds.max(1) + 1));
+      if (box.width() <= 0 || box.height() <= 0) {
+        throw new InputException("The selection lies outside the image.");
+      }
+    }
+    return box;
+  }
+
+  private int threads() {
+    Runtime runtime = Runtime.getRuntime();
+    long affordable = Math.max(1, runtime.maxMemory() / BYTES_PER_THREAD);
+    return (int)
+        Math.min(
+            setup.find(Keys.THREADS).map(Long::intValue).orElse(runtime.availableProcessors()),
+            affordable);
+  }
+
+  /** Counts what passes to the sink. */
+  private static final class Tally implements FrameSink {
+    private final FrameSink sink;
+    private final Progress progress;
+    private final int total;
+    int frames;
+    long rows;
+    long atGlass;
+    long atTop;
+
+    Tally(FrameSink sink, Progress progress, int total) {
+      this.sink = sink;
+      this.progress = progress;
+      this.total = total;
+    }
+
+    @Override
+    public void accept(int frame, List<Localization> found) {
+      for (Localization row : found) {
+        atGlass += row.isZOnBound() && row.z() <= 0 ? 1 : 0;
+        atTop += row.isZOnBound() && row.z() > 0 ? 1 : 0;
+      }
+      rows += found.size();
+      sink.accept(frame, found);
+      progress.advance(++frames, total);
+    }
+  }
+}

@@ -1,0 +1,289 @@
+package org.offgrid.setup;
+
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.offgrid.solver.SolverOptions;
+import org.offgrid.table.Names;
+
+/**
+ * Every key of a setup with its range, default, label and help, in the order in which setup files
+ * list them.
+ */
+public final class Keys {
+  // The dialog's tabs.
+  private static final String MAIN = "";
+  private static final String OPTICS = "Optics";
+  private static final String CAMERA = "Camera";
+  private static final String FRAMES = "Frames";
+  private static final String SOLVER_TAB = "Solver";
+
+  private static final Map<String, Key<?>> BY_NAME = new LinkedHashMap<>();
+
+  public static final Key<Double> PIXEL_SIZE =
+      add(
+          new Key.Real("pixelSize", null, Range.length(10, 100_000)),
+          MAIN,
+          "Pixel size (nm)",
+          "The width of a pixel in the sample.",
+          "from the image");
+
+  public static final Key<Double> PSF_SIGMA =
+      add(
+          new Key.Real("psfSigma", null, Range.length(10, 100_000)),
+          MAIN,
+          "PSF sigma (nm)",
+          "The standard deviation of the Gaussian PSF.",
+          "estimated");
+
+  public static final Key<double[]> ANGLES =
+      add(
+          new Key.PerPlane("angles", Range.ANGLE),
+          MAIN,
+          "Angles (degrees)",
+          "The angle of incidence of each plane, in acquisition order.",
+          "none: 2D");
+
+  public static final Key<double[]> DEPTHS =
+      add(
+          new Key.PerPlane("depths", Range.length(10, Double.POSITIVE_INFINITY)),
+          OPTICS,
+          "Penetration depths (nm)",
+          "The measured depth of each plane, in place of angles. inf is a widefield plane.",
+          "none");
+
+  public static final Key<DepthModel> MODEL =
+      add(
+          new Key.Choice<>("model", DepthModel.EVANESCENT),
+          OPTICS,
+          "Depth model",
+          "Use evanescent on a microscope. paper is the publication's operator.");
+
+  public static final Key<Double> WAVELENGTH =
+      add(
+          new Key.Real("wavelength", null, Range.length(100, 3000)),
+          MAIN,
+          "Wavelength (nm)",
+          "The excitation wavelength in vacuum.",
+          "needed with angles");
+
+  public static final Key<Double> GLASS_INDEX =
+      add(
+          new Key.Real("glassIndex", 1.518, Range.INDEX),
+          OPTICS,
+          "Glass index",
+          "The refractive index of the coverslip.");
+
+  public static final Key<Double> SAMPLE_INDEX =
+      add(
+          new Key.Real("sampleIndex", 1.333, Range.INDEX),
+          OPTICS,
+          "Sample index",
+          "The refractive index of the sample.");
+
+  public static final Key<Double> S_POLARIZATION =
+      add(
+          new Key.Real("sPolarization", 0.75, Range.SHARE),
+          OPTICS,
+          "s-polarized share",
+          "From 0 for p-polarized to 1 for s-polarized excitation.");
+
+  public static final Key<double[]> PLANE_GAINS =
+      add(
+          new Key.PerPlane("planeGains", Range.GAIN),
+          OPTICS,
+          "Plane gains",
+          "The relative laser power times exposure of each plane.",
+          "all 1");
+
+  public static final Key<Double> SCATTER_FRACTION =
+      add(
+          new Key.Real("scatterFraction", 0.0, new Range(0, 0.999)),
+          OPTICS,
+          "Scatter fraction",
+          "The share of the excitation that is not evanescent.");
+
+  public static final Key<Double> MAX_DEPTH =
+      add(
+          new Key.Real("maxDepth", 500.0, Range.length(10, 100_000)),
+          MAIN,
+          "Maximum depth (nm)",
+          "The greatest height of an emitter above the coverslip.");
+
+  public static final Key<Double> CAMERA_OFFSET =
+      add(
+          new Key.Real("cameraOffset", null, new Range(-1e10, 1e10)),
+          CAMERA,
+          "Offset (ADU)",
+          "The count of a pixel in the dark.",
+          "estimated");
+
+  public static final Key<Double> PHOTONS_PER_ADU =
+      add(
+          new Key.Real("photonsPerAdu", null, Range.GAIN),
+          CAMERA,
+          "Photons per ADU",
+          "Electrons in one count, after the EM register.",
+          "estimated");
+
+  public static final Key<Double> READ_NOISE =
+      add(
+          new Key.Real("readNoise", null, new Range(0, 1e6)),
+          CAMERA,
+          "Read noise (electrons)",
+          "RMS, after the EM register.",
+          "estimated");
+
+  public static final Key<Double> EM_GAIN =
+      add(
+          new Key.Factor("emGain", new Range(1, 100_000)),
+          CAMERA,
+          "EM gain",
+          "0 and 1 both mean none.");
+
+  public static final Key<Path> CAMERA_MAPS =
+      add(
+          new Key.Location("cameraMaps"),
+          CAMERA,
+          "Camera maps",
+          "An sCMOS camera's TIFF of three planes: offset, variance, photons per ADU.",
+          "none");
+
+  public static final Key<Boolean> NOISELESS =
+      add(
+          new Key.Flag("noiseless"),
+          SOLVER_TAB,
+          "Noiseless",
+          "Plain least squares with no background, run to rounding error.");
+
+  public static final Key<AngleAxis> ANGLE_AXIS =
+      add(
+          new Key.Choice<>("angleAxis", AngleAxis.AUTO),
+          FRAMES,
+          "Angles lie along",
+          "The axis of the image along which the angles change.");
+
+  public static final Key<Long> FIRST_FRAME =
+      add(
+          new Key.Whole("firstFrame", null, new Range(1, Integer.MAX_VALUE)),
+          FRAMES,
+          "First frame",
+          "Counted from 1. A frame is one sweep of the angles.",
+          "1");
+
+  public static final Key<Long> LAST_FRAME =
+      add(
+          new Key.Whole("lastFrame", null, new Range(1, Integer.MAX_VALUE)),
+          FRAMES,
+          "Last frame",
+          "The last frame that is localized.",
+          "the last");
+
+  public static final Key<Long> THREADS =
+      add(
+          new Key.Whole("threads", null, new Range(1, 1024)),
+          FRAMES,
+          "Threads",
+          "Default: ImageJ's setting, or every processor in the shell.",
+          "ImageJ's setting, or all processors");
+
+  public static final Key<SolverOptions.Method> SOLVER =
+      add(
+          new Key.Choice<>("solver", SolverOptions.Method.BCD),
+          SOLVER_TAB,
+          "Solver",
+          "Block coordinate descent, projected gradient, sliding COMP or sliding Frank-Wolfe.");
+
+  public static final Key<SolverOptions.Update> UPDATE =
+      add(
+          new Key.Choice<>("update", SolverOptions.Update.NEWTON),
+          SOLVER_TAB,
+          "Block update",
+          "Damped Gauss-Newton, or the paper's FISTA.");
+
+  public static final Key<SolverOptions.Selection> SELECTION =
+      add(
+          new Key.Choice<>("selection", SolverOptions.Selection.THRESHOLD),
+          SOLVER_TAB,
+          "Block selection",
+          "The rule that picks the blocks to update.");
+
+  public static final Key<Double> BLOCK_THRESHOLD =
+      add(
+          new Key.Real("blockThreshold", 1e-3, Range.SHARE),
+          SOLVER_TAB,
+          "Block threshold",
+          "The share of the largest gradient above which a block is selected.");
+
+  public static final Key<Double> SEPARATION =
+      add(
+          new Key.Real("separation", null, Range.length(0, 100_000)),
+          SOLVER_TAB,
+          "Separation (nm)",
+          "Spikes closer than this merge.",
+          "from the data");
+
+  public static final Key<Double> SIGNIFICANCE =
+      add(
+          new Key.Real("significance", 5.0, new Range(1, 1000)),
+          MAIN,
+          "Significance (SD)",
+          "How far a spot must stand above the noise. Higher gives fewer false spots.");
+
+  public static final Key<Double> TOLERANCE =
+      add(
+          new Key.Real("tolerance", null, Range.NOT_NEGATIVE),
+          SOLVER_TAB,
+          "Tolerance",
+          "The squared residual at which to stop.",
+          "from the data");
+
+  public static final Key<Double> LAMBDA =
+      add(
+          new Key.Real("lambda", null, Range.NOT_NEGATIVE),
+          SOLVER_TAB,
+          "Lambda",
+          "The weight of the amplitudes' sum in sfw.",
+          "from the data");
+
+  public static final Key<Long> SEED =
+      add(
+          new Key.Whole("seed", 1L, new Range(Long.MIN_VALUE, Long.MAX_VALUE)),
+          SOLVER_TAB,
+          "Seed",
+          "For random block selection.");
+
+  private Keys() {}
+
+  public static Collection<Key<?>> all() {
+    return Collections.unmodifiableCollection(BY_NAME.values());
+  }
+
+  public static Collection<String> names() {
+    return Collections.unmodifiableSet(BY_NAME.keySet());
+  }
+
+  /** The key of a name in any letter case, or an error that suggests the nearest. */
+  public static Key<?> named(String name) {
+    return BY_NAME.get(Names.require("key", name, names()));
+  }
+
+  /** The key of exactly this name, if there is one. */
+  public static Optional<Key<?>> find(String name) {
+    return Optional.ofNullable(BY_NAME.get(name));
+  }
+
+  private static <T> Key<T> add(Key<T> key, String tab, String label, String help) {
+    return add(key, tab, label, help, key.format(key.fallback));
+  }
+
+  /** For a key with no default value, {@code ifBlank} says what applies instead. */
+  private static <T> Key<T> add(Key<T> key, String tab, String label, String help, String ifBlank) {
+    key.describe(new Key.Description(tab, label, help, ifBlank));
+    BY_NAME.put(key.name, key);
+    return key;
+  }
+}

@@ -1,0 +1,82 @@
+package org.offgrid.setup;
+
+import org.offgrid.InputException;
+import org.offgrid.table.Numbers;
+
+/** What the keys of a setup demand of each other. */
+final class SetupRules {
+  /** In degrees: the critical angle itself is valid when it is rounded to two decimals. */
+  private static final double ANGLE_ROUNDING = 0.005;
+
+  private SetupRules() {}
+
+  static void check(Settings setup) {
+    if (setup.get(Keys.ANGLES).length > 0) {
+      checkAngles(setup);
+    }
+    int gains = setup.get(Keys.PLANE_GAINS).length;
+    if (gains > 0 && gains != setup.planes()) {
+      throw new InputException(
+          "planeGains needs one value for each angle or depth: "
+              + setup.planes()
+              + ", not "
+              + gains
+              + ".");
+    }
+    if (setup.get(Keys.MODEL) == DepthModel.PAPER) {
+      checkPaperModel(setup);
+    }
+    int first = setup.find(Keys.FIRST_FRAME).map(Long::intValue).orElse(1);
+    int last = setup.find(Keys.LAST_FRAME).map(Long::intValue).orElse(first);
+    if (last < first) {
+      throw new InputException("lastFrame " + last + " is before firstFrame " + first + ".");
+    }
+  }
+
+  private static void checkAngles(Settings setup) {
+    if (setup.get(Keys.DEPTHS).length > 0) {
+      throw new InputException("Give angles or depths, not both.");
+    }
+    String indices =
+        "glassIndex "
+            + Numbers.brief(setup.get(Keys.GLASS_INDEX))
+            + " and sampleIndex "
+            + Numbers.brief(setup.get(Keys.SAMPLE_INDEX));
+    if (setup.get(Keys.SAMPLE_INDEX) >= setup.get(Keys.GLASS_INDEX)) {
+      throw new InputException(
+          "There is no total reflection with "
+              + indices
+              + ": the glass must have the higher index.");
+    }
+    double critical =
+        Math.toDegrees(Math.asin(setup.get(Keys.SAMPLE_INDEX) / setup.get(Keys.GLASS_INDEX)));
+    for (double angle : setup.get(Keys.ANGLES)) {
+      if (angle < critical - ANGLE_ROUNDING) {
+        throw new InputException(
+            "angles holds "
+                + Numbers.brief(angle)
+                + ", which is under the critical angle of "
+                + Numbers.brief(critical)
+                + " degrees for "
+                + indices
+                + Range.WIDEFIELD_HINT
+                + ".");
+      }
+    }
+    if (setup.planes() > 1 && !setup.find(Keys.WAVELENGTH).isPresent()) {
+      throw new InputException("wavelength is needed with angles: give the excitation's, in nm.");
+    }
+  }
+
+  /** The paper's operator would ignore these keys, and no value is ignored silently. */
+  private static void checkPaperModel(Settings setup) {
+    boolean hasGains = false;
+    for (double gain : setup.get(Keys.PLANE_GAINS)) {
+      hasGains |= gain != setup.get(Keys.PLANE_GAINS)[0];
+    }
+    if (hasGains || setup.get(Keys.SCATTER_FRACTION) > 0 || setup.get(Keys.DEPTHS).length > 0) {
+      throw new InputException(
+          "model = paper takes no depths, planeGains or scatterFraction. Use model = evanescent.");
+    }
+  }
+}

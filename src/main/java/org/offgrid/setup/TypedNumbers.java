@@ -1,0 +1,112 @@
+package org.offgrid.setup;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.offgrid.InputException;
+import org.offgrid.table.Names;
+import org.offgrid.table.Numbers;
+
+/**
+ * Reads a key's numbers as people type them, with units and decimal commas. Where a comma has two
+ * readings, the key's range decides; where it allows both, the user must.
+ */
+final class TypedNumbers {
+  private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
+  private static final Pattern INFINITE = Pattern.compile("(?iu)\\+?(inf|infinity|\u221e)");
+
+  private final String key;
+  private final Range range;
+
+  TypedNumbers(String key, Range range) {
+    this.key = key;
+    this.range = range;
+  }
+
+  double one(String text) {
+    String number = withoutUnits(text).trim();
+    double decimal = Numbers.tryParse(number.replace(',', '.'));
+    if (Double.isNaN(decimal)) {
+      String unit = "nm".equals(range.unit) ? " of nm" : "";
+      throw new InputException(
+          key + " must be a number" + unit + ", not " + Names.quote(text) + ".");
+    }
+    if (MAYBE_THOUSANDS.matcher(number).matches()) {
+      double grouped = Numbers.tryParse(number.replace(",", ""));
+      if (range.contains(grouped) && range.contains(decimal)) {
+        throw ambiguous(text, "write " + Numbers.exact(decimal) + " or " + Numbers.exact(grouped));
+      }
+      return range.contains(grouped) ? grouped : decimal;
+    }
+    return decimal;
+  }
+
+  double[] list(String text) {
+    String bare = withoutUnits(text).replaceAll("^[\\[({]|[\\])}]$", "").trim();
+    if (bare.matches("(?s),.*|.*[,;]\\s*[,;].*")) {
+      throw new InputException(key + " has an empty place in " + Names.quote(text) + ".");
+    }
+    List<String> atEveryComma = split(bare, "[,;\\s]+");
+    List<String> atGaps = split(bare, ",?[;\\s]+,?|,$");
+    // "62,95" is two values, one of them wrong. As one value it would silently mean 2D.
+    if (bare.contains(".") || atGaps.size() == 1 || atGaps.size() == atEveryComma.size()) {
+      return parse(atEveryComma);
+    }
+    boolean commasAlsoSeparate = bare.matches("(?s).*(,\\s|\\s,|,\\d+,).*");
+    if (commasAlsoSeparate && fits(atEveryComma)) {
+      if (fits(atGaps)) {
+        throw ambiguous(text, "use decimal points, or semicolons between the values");
+      }
+      return parse(atEveryComma);
+    }
+    return parse(atGaps);
+  }
+
+  private String withoutUnits(String text) {
+    return range.unit == null
+        ? text
+        : text.replaceAll("(?i)(?<=\\d) ?(" + range.unit + ")(?!\\w)", "");
+  }
+
+  private static List<String> split(String text, String separator) {
+    List<String> words = new ArrayList<>();
+    for (String word : text.split(separator)) {
+      if (!word.isEmpty()) {
+        words.add(word);
+      }
+    }
+    return words;
+  }
+
+  private boolean fits(List<String> words) {
+    for (String word : words) {
+      if (!range.contains(valueOf(word))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private double[] parse(List<String> words) {
+    double[] values = new double[words.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = valueOf(words.get(i));
+      if (Double.isNaN(values[i])) {
+        throw new InputException(
+            key + " must be a list of numbers, but holds " + Names.quote(words.get(i)) + ".");
+      }
+    }
+    return values;
+  }
+
+  private static double valueOf(String word) {
+    return INFINITE.matcher(word).matches()
+        ? Double.POSITIVE_INFINITY
+        : Numbers.tryParse(word.replace(',', '.'));
+  }
+
+  private InputException ambiguous(String text, String remedy) {
+    return new InputException(
+        key + " = " + Names.quote(text) + " is ambiguous because of its comma: " + remedy + ".");
+  }
+}

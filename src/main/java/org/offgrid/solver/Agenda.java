@@ -1,0 +1,41 @@
+package org.offgrid.solver;
+
+/** What the descent has still to do for one spike, and what its past trials showed. */
+final class Agenda {
+  /** The residual under it has changed since its gradient was computed. */
+  boolean stale;
+
+  /** Its descent is unfinished, however small its gradient. */
+  boolean unsettled;
+
+  /** It has converged, and is not looked at until it turns stale. */
+  boolean asleep;
+
+  /** It is selected, and no block has held it since. */
+  boolean awaitsVisit;
+
+  // Each of these three is set by a large change nearby, and cleared by the step that it names.
+  boolean needsPruning;
+  boolean needsSplitting;
+  boolean needsSearch;
+
+  // What it showed when it last survived a trial. Until that changes, the trial would end alike.
+  double survivedStrength;
+  double survivedElongation;
+
+  /** Its last price over a lone spike's; infinite after a change of its neighbourhood. */
+  double priceFactor;
+
+  void forgetTrials() {
+    priceFactor = Double.POSITIVE_INFINITY;
+    survivedStrength = 0;
+    survivedElongation = 0;
+    markChanged();
+  }
+
+  void markChanged() {
+    needsPruning = true;
+    needsSplitting = true;
+    needsSearch = true;
+  }
+}

@@ -1,0 +1,126 @@
+package org.offgrid.store;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import net.imglib2.Interval;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.offgrid.io.ImageSource;
+import org.offgrid.localize.Setup;
+import org.offgrid.localize.SetupFile;
+import org.offgrid.movie.Region;
+import org.offgrid.run.FrameSink;
+import org.offgrid.run.Run;
+import org.offgrid.run.Summary;
+import org.offgrid.table.AtomicFile;
+import org.offgrid.table.FileErrors;
+import org.offgrid.table.LocalizationWriter;
+import org.offgrid.table.TextFile;
+
+/** A {@link Run} with its files: the image, the camera maps, and the table with its setup. */
+public final class FileRun {
+  private static final String NO_TABLE =
+      "it exists, and is no table. Give output a name that ends in .csv";
+
+  private final ImageSource image;
+  private final Setup setup;
+  private Region region;
+  private Path table;
+
+  public FileRun(ImageSource image, Setup setup) {
+    this.image = image;
+    this.setup = setup;
+  }
+
+  /** Null is the whole image. */
+  public FileRun within(Region selection) {
+    this.region = selection;
+    return this;
+  }
+
+  /** Writes the rows to a CSV, and the setup as used beside it. Null writes nothing. */
+  public FileRun writingTo(Path csv) {
+    this.table = csv;
+    return this;
+  }
+
+  /** A canceled run keeps its finished frames, and its setup file says so. */
+  public Summary execute(Progress progress, FrameSink sink) {
+    Setup calibrated = image.calibrate(setup, progress);
+    Run run = new Run(image.movie(calibrated, progress), calibrated.settings());
+    if (region != null) {
+      run = run.within(region);
+    }
+    if (setup.cameraMaps().isPresent()) {
+      run = run.withCameraMaps(ImageSource.cameraMaps(setup.cameraMaps().get()));
+    }
+    return table == null ? run.execute(progress, sink) : write(run, progress, sink);
+  }
+
+  private Summary write(Run run, Progress progress, FrameSink sink) {
+    refuseToReplaceOtherData();
+    try (LocalizationWriter rows = LocalizationWriter.create(table, setup.planes() > 1);
+        AtomicFile record = AtomicFile.create(SetupFile.beside(table))) {
+      Summary summary =
+          run.execute(
+              progress,
+              (frame, localizations) -> {
+                rows.write(localizations);
+                sink.accept(frame, localizations);
+              });
+      if (summary.isCanceled() && summary.framesDone() == 0) {
+        return summary;
+      }
+      record.writeText(describe(summary));
+      rows.commit();
+      record.commit();
+      return summary;
+    }
+  }
+
+  private String describe(Summary summary) {
+    Setup used = Setup.of(summary.setup());
+    List<String> notes = new ArrayList<>();
+    if (summary.isCanceled()) {
+      int last = used.firstFrame().orElse(1) + summary.framesDone() - 1;
+      used = used.toBuilder().lastFrame(last).build();
+      notes.add("PARTIAL: the run was stopped after frame " + last + ".");
+    }
+    if (region != null) {
+      Interval box = region.bounds();
+      notes.add(
+          "The run was limited to a selection within x = "
+              + box.min(0)
+              + " to "
+              + box.max(0)
+              + " and y = "
+              + box.min(1)
+              + " to "
+              + box.max(1)
+              + " pixels. Select it again to repeat the run.");
+    }
+    for (String warning : summary.warnings()) {
+      notes.add("Warning: " + warning);
+    }
+    return SetupFile.text(SetupFile.beside(table), used, notes);
+  }
+
+  /** A slip such as {@code output=cell.tif} must not cost the data. */
+  private void refuseToReplaceOtherData() {
+    if (!Files.isRegularFile(table) || table.toString().toLowerCase(Locale.ROOT).endsWith(".csv")) {
+      return;
+    }
+    try (TextFile existing = TextFile.open(table)) {
+      String header = existing.readLine();
+      if (header == null || header.contains("x [nm]")) {
+        return;
+      }
+    } catch (InputException notText) {
+      throw FileErrors.cannotWrite(table, NO_TABLE);
+    }
+    throw FileErrors.cannotWrite(table, NO_TABLE);
+  }
+}

@@ -1,0 +1,114 @@
+package org.offgrid.store;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.plugin.Zoom;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.Collections;
+import java.util.concurrent.CancellationException;
+import org.offgrid.Progress;
+import org.offgrid.analysis.simulate.Emitter;
+import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.io.TiffWriter;
+import org.offgrid.localize.SetupFile;
+import org.offgrid.table.AtomicFile;
+import org.offgrid.table.FileErrors;
+import org.offgrid.table.Numbers;
+
+/** A simulation on disk: {@code NAME.tif}, {@code NAME.setup} and {@code NAME.truth.csv}. */
+public final class SimulationFiles {
+  /** Enough to check a noiseless recovery to rounding error. */
+  private static final int DECIMALS = 6;
+
+  /** In screen pixels. */
+  private static final int SHOWN_SIDE = 520;
+
+  public final Path stack;
+  public final Path setup;
+  public final Path truth;
+
+  /** The output is the stack, with or without its ending, or a folder for it. */
+  public SimulationFiles(Path output) {
+    Path named = Files.isDirectory(output) ? output.resolve("simulated") : output;
+    String name = named.getFileName().toString();
+    String stem = name.replaceFirst("(?i)\\.tiff?$", "");
+    stack = named.resolveSibling(stem.equals(name) ? stem + ".tif" : name);
+    setup = named.resolveSibling(stem + ".setup");
+    truth = named.resolveSibling(stem + ".truth.csv");
+  }
+
+  /** In a new folder among the system's temporary files. */
+  public static SimulationFiles temporary(String name) {
+    try {
+      return new SimulationFiles(Files.createTempDirectory("offgrid-").resolve(name));
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(Paths.get(System.getProperty("java.io.tmpdir")), e);
+    }
+  }
+
+  /** Writes all three files, or returns false and writes none if canceled. */
+  public boolean write(Simulation simulation, Progress progress) {
+    try (AtomicFile stackFile = AtomicFile.create(stack);
+        AtomicFile setupFile = AtomicFile.create(setup);
+        AtomicFile truthFile = AtomicFile.create(truth)) {
+      writeTruth(simulation, truthFile, progress);
+      TiffWriter.write(simulation, simulation.setup().pixelSize(), stackFile, progress);
+      setupFile.writeText(
+          SetupFile.text(
+              setup, simulation.setup(), Collections.singletonList("A simulated microscope.")));
+      stackFile.commit();
+      truthFile.commit();
+      setupFile.commit();
+      return true;
+    } catch (CancellationException e) {
+      progress.warn("Stopped, so nothing was saved.");
+      return false;
+    }
+  }
+
+  /** The stack for ImageJ to show. One that would crowd the heap stays on disk. */
+  public ImagePlus open() {
+    boolean isLarge = stack.toFile().length() > Runtime.getRuntime().maxMemory() / 4;
+    return isLarge ? IJ.openVirtual(stack.toString()) : IJ.openImage(stack.toString());
+  }
+
+  /** Shows a stack at a size that lets single spots be seen. */
+  public static void show(ImagePlus image) {
+    image.show();
+    if (image.getCanvas() != null) {
+      int side = Math.max(image.getWidth(), image.getHeight());
+      Zoom.set(image, Math.max(image.getCanvas().getMagnification(), SHOWN_SIDE / side));
+    }
+  }
+
+  @Override
+  public String toString() {
+    return "Stack: " + stack + "\nSetup: " + setup + "\nTruth: " + truth;
+  }
+
+  private static void writeTruth(Simulation simulation, AtomicFile file, Progress progress) {
+    boolean hasDepth = simulation.planes() > 1;
+    String depth = hasDepth ? "\"z [nm]\"," : "";
+    StringBuilder text =
+        new StringBuilder(
+            "\"id\",\"frame\",\"x [nm]\",\"y [nm]\"," + depth + "\"intensity [photon]\"\n");
+    long id = 0;
+    for (int frame = 0; frame < simulation.frames() && !progress.isCanceled(); frame++) {
+      for (Emitter emitter : simulation.emitters(frame)) {
+        text.append(++id).append(',').append(frame + 1);
+        text.append(cell(emitter.x())).append(cell(emitter.y()));
+        text.append(hasDepth ? cell(emitter.z()) : "").append(cell(emitter.photons())).append('\n');
+      }
+      file.write(text.toString().getBytes(StandardCharsets.US_ASCII), text.length());
+      text.setLength(0);
+    }
+  }
+
+  private static String cell(double value) {
+    return "," + Numbers.fixed(value, DECIMALS);
+  }
+}

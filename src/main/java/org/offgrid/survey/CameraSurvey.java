@@ -1,0 +1,188 @@
+package org.offgrid.survey;
+
+import org.offgrid.Warnings;
+import org.offgrid.camera.Camera;
+import org.offgrid.camera.CameraMaps;
+import org.offgrid.camera.Exposure;
+import org.offgrid.camera.NoiseCurve;
+import org.offgrid.camera.NoiseCurve.Line;
+import org.offgrid.movie.Patch;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
+import org.offgrid.table.Numbers;
+
+/** Estimates the camera values that a setup leaves out, and checks those that it gives. */
+final class CameraSurvey {
+  /** In electrons. It stands in where the data show only the sum of offset and read noise. */
+  private static final double TYPICAL_READ_NOISE = 1.5;
+
+  /** The counts that a first guess gives to the darker pixels. */
+  private static final double GUESSED_DARK_COUNTS = 20;
+
+  /** Fewer readings tell the noise to no better than 15%. */
+  static final int LEAST_READINGS = 160;
+
+  /** Real cameras depart from their data sheets by about this factor in variance. */
+  private static final double ACCEPTED_DISPERSION = 1.35;
+
+  private static final double NEXT_TO_NO_NOISE = 0.01;
+
+  // What a setup accepts.
+  private static final double MOST_GAIN = 1e6;
+  private static final double MOST_OFFSET = 1e10;
+
+  private final Settings setup;
+
+  // NaN where unknown.
+  private final double offset;
+  private final double gain;
+  private final double readNoise;
+
+  /** The maps may be null. */
+  CameraSurvey(Settings setup, CameraMaps maps) {
+    this.setup = setup;
+    offset = setup.find(Keys.CAMERA_OFFSET).orElse(Double.NaN);
+    gain =
+        maps != null
+            ? maps.typicalPhotonsPerAdu()
+            : setup.find(Keys.PHOTONS_PER_ADU).orElse(Double.NaN);
+    readNoise =
+        maps != null ? maps.typicalReadNoise() : setup.find(Keys.READ_NOISE).orElse(Double.NaN);
+  }
+
+  boolean isKnown() {
+    return !Double.isNaN(offset + gain + readNoise);
+  }
+
+  /** The given values, with those of an ideal photon counter for the rest. */
+  Camera given() {
+    return new Camera(or(offset, 0), or(gain, 1), or(readNoise, 0), setup.get(Keys.EM_GAIN));
+  }
+
+  /** A camera that has the noise of the sample's darker pixels: enough for a first fit. */
+  Camera firstGuess(SurveySample sample, CameraMaps maps) {
+    if (!Double.isNaN(offset + gain)) {
+      return new Camera(offset, gain, or(readNoise, TYPICAL_READ_NOISE), setup.get(Keys.EM_GAIN));
+    }
+    NoiseCurve curve = new NoiseCurve();
+    double[] adu = new double[sample.layout.size()];
+    for (Patch patch : sample.patches) {
+      patch.copyTo(adu);
+      if (!Exposure.isBlank(adu)) {
+        curve.add(sample.layout, adu, adu, 0);
+      }
+    }
+    Line dark = curve.darkEnd();
+    if (!(dark.variance > 1e-6)) {
+      return new Camera(
+          or(offset, or(dark.level, 0)), or(gain, 1), or(readNoise, 0), setup.get(Keys.EM_GAIN));
+    }
+    double countsPerElectron = given().countsPerElectron();
+    double guess = or(gain, Math.sqrt(GUESSED_DARK_COUNTS / dark.variance) / countsPerElectron);
+    double level = dark.level - (maps == null ? 0 : maps.typicalOffset());
+    double zero = level - dark.variance * guess * countsPerElectron;
+    return new Camera(zero, guess, 0, setup.get(Keys.EM_GAIN));
+  }
+
+  /** The camera that fits a line, which was measured in the counts of the last camera. */
+  Camera refine(Camera last, Line line) {
+    // In ADU: variance = (level - offset) * excess / gain + (readNoise / gain)^2.
+    double level =
+        last.offset + (line.level + last.padding() - last.pedestal()) / last.countsPerAdu();
+    double variance = line.variance / (last.countsPerAdu() * last.countsPerAdu());
+    double excess = last.excessNoise() * last.emGain;
+    double noise = or(readNoise, TYPICAL_READ_NOISE);
+    double newGain = gain;
+    if (Double.isNaN(gain)) {
+      boolean fromSlope = line.hintsAtSlope() && Double.isNaN(offset + readNoise);
+      double shot = (level - offset) * excess;
+      double fromLevel =
+          (shot + Math.sqrt(shot * shot + 4 * variance * noise * noise)) / (2 * variance);
+      newGain =
+          fromSlope
+              ? last.photonsPerAdu / line.slope
+              : fromLevel > 0 ? fromLevel : last.photonsPerAdu;
+    }
+    double electrons = variance * newGain * newGain;
+    if (Double.isNaN(offset)) {
+      double newOffset = level - (electrons - noise * noise) / (excess * newGain);
+      return rounded(newOffset, newGain, noise);
+    }
+    double dark = electrons - (level - offset) * excess * newGain;
+    return rounded(offset, newGain, or(readNoise, Math.sqrt(Math.max(0, dark))));
+  }
+
+  /** Estimates keep few digits, so that the setup file shows the very values that were used. */
+  Camera rounded(double newOffset, double newGain, double newReadNoise) {
+    return new Camera(
+        or(offset, Numbers.round(Math.max(-MOST_OFFSET, Math.min(newOffset, MOST_OFFSET)), 6)),
+        or(gain, Numbers.round(Math.max(1 / MOST_GAIN, Math.min(newGain, MOST_GAIN)), 4)),
+        or(readNoise, Numbers.round(Math.min(newReadNoise, MOST_GAIN), 3)),
+        setup.get(Keys.EM_GAIN));
+  }
+
+  /** Says what was estimated. The line is null if the stack showed no noise to measure. */
+  void reportEstimates(Camera camera, Line line, Warnings warnings) {
+    boolean told = line != null && (line.hasSlope() || !Double.isNaN(or(gain, offset)));
+    if (!told) {
+      warnings.warn(
+          "The stack's noise cannot tell the camera values, so photon counts and uncertainties may"
+              + " be off by any factor. Give cameraOffset, photonsPerAdu and readNoise.");
+      return;
+    }
+    if (Double.isNaN(gain)) {
+      warnings.inform("Estimated photonsPerAdu = %s from the noise.", camera.photonsPerAdu);
+    }
+    if (Double.isNaN(offset)) {
+      warnings.inform("Estimated cameraOffset = %s from the noise.", camera.offset);
+    }
+    if (Double.isNaN(readNoise)) {
+      warnings.inform(
+          Double.isNaN(offset)
+              ? "Assumed readNoise = %s: without cameraOffset, the stack cannot tell them apart."
+              : "Estimated readNoise = %s from the noise.",
+          camera.readNoise);
+    }
+  }
+
+  /** Warns if the noise, measured in this camera's counts, is not what its values predict. */
+  void check(Camera camera, Line line, boolean underOffset, Warnings warnings) {
+    double dispersion = line.dispersion() * camera.overdispersion;
+    if (underOffset) {
+      warnings.warn(
+          "The background lies under cameraOffset = %s, which is probably too high.",
+          Numbers.brief(camera.offset));
+    } else if (dispersion > ACCEPTED_DISPERSION || dispersion < 1 / ACCEPTED_DISPERSION) {
+      warnings.warn(
+          "The noise is %s times what the camera values predict. %s",
+          Numbers.round(Math.sqrt(dispersion), 2), likelyCause(camera, line));
+    }
+  }
+
+  private static String likelyCause(Camera camera, Line line) {
+    double factor = (line.hasSlope() ? line.slope : line.dispersion()) * camera.overdispersion;
+    double better = camera.photonsPerAdu / factor;
+    if (line.hasSlope() && isNear(factor, 1)) {
+      double shift = (line.level - line.variance / line.slope) / camera.countsPerAdu();
+      return "Check cameraOffset and readNoise: the noise suggests cameraOffset = "
+          + Math.round(camera.offset + shift)
+          + ".";
+    }
+    String suggestion = "The noise suggests photonsPerAdu = " + Numbers.round(better, 2);
+    if (Math.abs(Math.log(better * camera.photonsPerAdu))
+        < Math.min(0.5, Math.abs(Math.log(factor)) / 5)) {
+      return suggestion + ": was the gain given as its reciprocal, in ADU per photon?";
+    }
+    return factor < NEXT_TO_NO_NOISE
+        ? "Check photonsPerAdu and emGain, or set noiseless=true if the stack has no noise."
+        : suggestion + "; check that gain, emGain and cameraOffset.";
+  }
+
+  private static boolean isNear(double value, double other) {
+    return Math.abs(Math.log(value / other)) < 0.25;
+  }
+
+  private static double or(double value, double fallback) {
+    return Double.isNaN(value) ? fallback : value;
+  }
+}

@@ -1,0 +1,87 @@
+package org.offgrid.survey;
+
+import java.util.List;
+import org.offgrid.Quantiles;
+import org.offgrid.fit.Instrument;
+import org.offgrid.fit.PsfTolerance;
+import org.offgrid.setup.Keys;
+
+/**
+ * Turns the measured shapes of spots into a PSF tolerance. Each measure counts only by what it
+ * exceeds its own uncertainty, and then with a wide margin: an ideal PSF costs no resolution, and a
+ * poor one makes no false spots.
+ */
+final class ToleranceSurvey {
+  private static final int LEAST_SPOTS = 8;
+
+  private static final double LEAST_CORE = 0.002;
+  private static final double MOST_CORE = 0.5;
+  private static final double LEAST_HALO = 0.004;
+  private static final double MOST_HALO = 0.1;
+
+  // More elongation is not the optics' but the sample's: close pairs. Optics with rings get more.
+  private static final double MOST_ELONGATION = 0.1;
+  private static final double ELONGATION_PER_HALO = 10;
+
+  /** A PSF with rings is not Gaussian in its core either. */
+  private static final double CORE_PER_HALO = 0.5;
+
+  /** So far under zero lies the lower quartile of the excess elongation of round spots. */
+  private static final double QUARTILE_OF_NOISE = 0.35;
+
+  private final SpotCensus census;
+  private final List<SpotShape> spots;
+
+  /** The standard error of one spot's shape, and twice that of a median over all. */
+  private final double noise;
+
+  private final double doubt;
+
+  private ToleranceSurvey(SpotCensus census, List<SpotShape> spots) {
+    this.census = census;
+    this.spots = spots;
+    noise = Quantiles.of(spots, spot -> spot.shapeError).median();
+    doubt = 2 * noise / Math.sqrt(spots.size());
+  }
+
+  static PsfTolerance of(SpotCensus census, Instrument instrument) {
+    List<SpotShape> clear = census.clearSpots();
+    if (clear.size() < LEAST_SPOTS) {
+      double swelling = clear.isEmpty() ? 0 : Math.max(0, Math.pow(census.widthRatio(), 2) - 1);
+      return new PsfTolerance(PsfTolerance.TYPICAL.core + 2 * swelling, PsfTolerance.TYPICAL.halo);
+    }
+    ToleranceSurvey survey = new ToleranceSurvey(census, clear);
+    double ring = 3 * Math.max(0, Quantiles.of(clear, spot -> spot.ring).median());
+    double core =
+        LEAST_CORE
+            + survey.width()
+            + Math.min(survey.elongation(), MOST_ELONGATION + ELONGATION_PER_HALO * ring)
+            + CORE_PER_HALO * ring
+            + (instrument.hasDepth ? survey.planes(instrument) : 0);
+    return new PsfTolerance(Math.min(core, MOST_CORE), Math.min(LEAST_HALO + ring, MOST_HALO));
+  }
+
+  /** From the short axis, which is blind to pairs. In dense fields triples spoil its upper side. */
+  private double width() {
+    Quantiles narrow = Quantiles.of(spots, spot -> spot.swelling - spot.excessElongation());
+    double above = census.isSparse() ? narrow.quantile(0.84) - narrow.median() : 0;
+    double spread = Math.max(above, narrow.median() - narrow.quantile(0.16)) - 2 * doubt;
+    double variation = spread > noise ? Math.sqrt(spread * spread - noise * noise) : 0;
+    return Math.max(0, 2 * (narrow.median() - doubt) + 5 * variation);
+  }
+
+  /** In dense fields close pairs reach down to the median, so there a lower quantile counts. */
+  private double elongation() {
+    Quantiles excess = Quantiles.of(spots, SpotShape::excessElongation);
+    double typical =
+        census.isSparse() ? excess.median() : excess.quantile(0.25) + QUARTILE_OF_NOISE * noise;
+    return Math.max(0, 3 * (typical - doubt));
+  }
+
+  /** Planes that follow no one depth would be fitted by two spots, one above the other. */
+  private double planes(Instrument instrument) {
+    double misfit = census.planeMisfit(instrument.depth, instrument.setup.get(Keys.MAX_DEPTH), 0);
+    double strength = Quantiles.of(spots, spot -> spot.strength).median();
+    return 3 * Math.sqrt(Math.max(0, misfit - 1.5 * instrument.depth.planes())) / strength;
+  }
+}
