@@ -41,6 +41,8 @@ public class StoredFilesTest {
         Setup.builder()
             .pixelSize(100)
             .psfSigma(129.5)
+            .gaussianPsf()
+            .bleaching(0)
             .depths(Double.POSITIVE_INFINITY, 220, 120, 80)
             .model(Setup.Model.EVANESCENT)
             .wavelength(640)

@@ -69,6 +69,16 @@ public final class Exposure {
     }
   }
 
+  /**
+   * The reading that would give these counts at a measurement. Not finite for an unusable pixel.
+   */
+  public double toAdu(int index, double counts) {
+    int pixel = index % pedestal.length;
+    return maps == null
+        ? camera.offset + (counts - pedestal[pixel]) / camera.countsPerAdu()
+        : zeroAdu[pixel] + (counts - pedestal[pixel]) / countsPerAdu[pixel];
+  }
+
   public double typicalPedestal() {
     return camera.pedestal();
   }

@@ -101,7 +101,7 @@ public final class LocalizeCommand extends FitCommand {
       if (!isInShell()) {
         Setup used = Setup.of(summary.setup());
         if (results) {
-          ResultsWindow.show(spots, used.planes() > 1, summary.isCanceled());
+          ResultsWindow.show(spots, summary.hasZ(), summary.isCanceled());
         }
         mark(
             stack.openImage().map(open -> new SpotMarks(open, used, source.stackPositions(used))),

@@ -13,4 +13,7 @@ public interface Fitter {
 
   /** Adds the spots of the last patch, in the whole image's coordinates. */
   void report(int frame, List<Localization> rows);
+
+  /** What the last fit expects at a measurement of its patch, in camera units. */
+  double modelAt(int index);
 }

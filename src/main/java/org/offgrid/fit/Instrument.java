@@ -20,7 +20,7 @@ public final class Instrument {
   public final Camera camera;
 
   /** Null if there are none. */
-  final CameraMaps maps;
+  public final CameraMaps maps;
 
   public final Psf psf;
 

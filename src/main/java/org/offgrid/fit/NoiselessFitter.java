@@ -57,6 +57,13 @@ public final class NoiselessFitter implements Fitter {
     return Solvers.create(estimate, criterion, SolverChoice.of(setup).options).solve(monitor);
   }
 
+  @Override
+  public double modelAt(int index) {
+    Camera camera = instrument.camera;
+    return camera.offset
+        + (photons[index] - term.score()[index]) * camera.emGain / camera.photonsPerAdu;
+  }
+
   /** What is left of the residual stands in for the noise. It is also reported as chi-square. */
   @Override
   public void report(int frame, List<Localization> rows) {

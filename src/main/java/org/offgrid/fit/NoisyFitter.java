@@ -74,6 +74,11 @@ public final class NoisyFitter implements Fitter {
     }
   }
 
+  @Override
+  public double modelAt(int index) {
+    return exposure.toAdu(index, exposure.term.model()[index]);
+  }
+
   /** Pearson's statistic around a point given in pixels, for each degree of freedom. */
   private double chiSquare(double x, double y) {
     Layout layout = exposure.layout;

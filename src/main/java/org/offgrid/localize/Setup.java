@@ -10,6 +10,7 @@ import org.offgrid.optics.DepthProfile;
 import org.offgrid.setup.DepthModel;
 import org.offgrid.setup.Key;
 import org.offgrid.setup.Keys;
+import org.offgrid.setup.PsfChoice;
 import org.offgrid.setup.Settings;
 import org.offgrid.solver.SolverOptions;
 
@@ -89,6 +90,11 @@ public final class Setup {
   /** The width of the Gaussian PSF. Empty: estimated. */
   public OptionalDouble psfSigma() {
     return optionalDouble(Keys.PSF_SIGMA);
+  }
+
+  /** The PSF file, as an absolute path. Empty: learned from the stack, or Gaussian. */
+  public Optional<Path> psfFile() {
+    return get(Keys.PSF).file();
   }
 
   /** The angle of incidence of each plane, in acquisition order. May be empty. */
@@ -281,6 +287,16 @@ public final class Setup {
 
     public Builder psfSigma(double psfSigma) {
       return set(Keys.PSF_SIGMA, psfSigma);
+    }
+
+    /** Keeps to the Gaussian PSF, whatever shape the spots have. */
+    public Builder gaussianPsf() {
+      return set(Keys.PSF, PsfChoice.GAUSSIAN);
+    }
+
+    /** The share of the light that is lost at each exposure. Else it is estimated. */
+    public Builder bleaching(double bleaching) {
+      return set(Keys.BLEACHING, bleaching);
     }
 
     public Builder angles(double... angles) {

@@ -1,5 +1,6 @@
 package org.offgrid.optics;
 
+import java.util.Optional;
 import org.offgrid.solver.Operator;
 
 /**
@@ -14,6 +15,11 @@ public interface Psf {
 
   /** How far from an emitter its light can still move the fit of another. */
   double reach();
+
+  /** What a PSF file would hold. Empty for a PSF that a formula gives. */
+  default Optional<PsfSamples> samples() {
+    return Optional.empty();
+  }
 
   /**
    * The microscope with this PSF, for frames of the given size in pixels. A position is x and y,

@@ -2,6 +2,7 @@ package org.offgrid.run;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.Future;
@@ -28,6 +29,7 @@ final class Pipeline {
   private final Workers workers;
   private final ThreadLocal<Fitter> fitters;
   private final Deque<List<Future<TileResult>>> inFlight = new ArrayDeque<>();
+  private ModelSink models;
   private StopReason reason = StopReason.TOLERANCE;
 
   Pipeline(
@@ -37,6 +39,12 @@ final class Pipeline {
     this.stitcher = stitcher;
     this.workers = workers;
     fitters = ThreadLocal.withInitial(newFitter);
+  }
+
+  /** Also hands over each frame's model. Null hands over none. */
+  Pipeline withModels(ModelSink sink) {
+    models = sink;
+    return this;
   }
 
   /** Runs the frames from {@code first} to {@code last}, counted from 1. */
@@ -52,7 +60,7 @@ final class Pipeline {
           inFlight.add(submit(next++));
         }
       }
-      sink.accept(frame, collect(inFlight.remove()));
+      sink.accept(frame, collect(frame, inFlight.remove()));
     }
     return reason;
   }
@@ -70,15 +78,24 @@ final class Pipeline {
     Fitter fitter = fitters.get();
     TileResult result = new TileResult(fitter.fit(patch, unused -> workers.isOpen()));
     fitter.report(frame, result.rows);
+    if (models != null) {
+      result.model = new double[tiling.layout.size()];
+      Arrays.setAll(result.model, fitter::modelAt);
+    }
     return result;
   }
 
-  private List<Localization> collect(List<Future<TileResult>> tasks) {
+  private List<Localization> collect(int frame, List<Future<TileResult>> tasks) {
     List<List<Localization>> found = new ArrayList<>();
+    List<double[]> expected = new ArrayList<>();
     for (Future<TileResult> task : tasks) {
       TileResult result = workers.await(task);
       found.add(result.rows);
+      expected.add(result.model);
       reason = result.reason.compareTo(reason) > 0 ? result.reason : reason;
+    }
+    if (models != null) {
+      models.accept(frame, tiling.join(expected, movie));
     }
     return stitcher.join(tiling.tiles, found);
   }
@@ -87,6 +104,8 @@ final class Pipeline {
   private static final class TileResult {
     final StopReason reason;
     final List<Localization> rows = new ArrayList<>();
+
+    double[] model;
 
     TileResult(StopReason reason) {
       this.reason = reason;

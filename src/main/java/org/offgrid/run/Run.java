@@ -17,6 +17,7 @@ import org.offgrid.fit.NoisyFitter;
 import org.offgrid.fit.SolverChoice;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
+import org.offgrid.optics.PsfSamples;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 import org.offgrid.solver.Box;
@@ -39,6 +40,8 @@ public final class Run {
   private final Settings setup;
   private Region region;
   private CameraMaps maps;
+  private PsfSamples psf;
+  private ModelSink models;
 
   /** The setup must have a pixel size. */
   public Run(Movie movie, Settings setup) {
@@ -58,6 +61,23 @@ public final class Run {
     return this;
   }
 
+  /** Supplies the file that the setup names as {@code psf}. */
+  public Run withPsf(PsfSamples samples) {
+    psf = samples;
+    return this;
+  }
+
+  /** Also hands over what the fit expects of each frame. */
+  public Run withModels(ModelSink sink) {
+    models = sink;
+    return this;
+  }
+
+  /** Whether the rows have a z: from the angles, or from a measured PSF. */
+  public boolean hasZ() {
+    return setup.planes() > 1 || psf != null && psf.axis == PsfSamples.Axis.HEIGHT;
+  }
+
   /** Runs to the end, or until canceled. The frames that the sink has taken are complete. */
   public Summary execute(Progress progress, FrameSink sink) {
     int first = setup.find(Keys.FIRST_FRAME).map(Long::intValue).orElse(1);
@@ -70,9 +90,12 @@ public final class Run {
     Tally tally = new Tally(sink, progress, last - first + 1);
     Defects defects = new Defects(movie.width());
     Settings used = setup;
+    PsfSamples learned = null;
     StopReason reason;
     try (Workers workers = new Workers(threads(), progress)) {
-      Instrument instrument = new Survey(movie, setup, maps, workers, progress, warnings).conduct();
+      Instrument instrument =
+          new Survey(movie, setup, maps, workers, progress, warnings).conduct(psf);
+      learned = psf == null ? instrument.psf.samples().orElse(null) : null;
       used = instrument.completedSetup();
       Tiling tiling = new Tiling(movie, wanted, instrument);
       Supplier<Fitter> fitters =
@@ -81,7 +104,10 @@ public final class Run {
                   ? new NoiselessFitter(tiling.layout, instrument)
                   : new NoisyFitter(tiling.layout, instrument, SolverChoice.of(setup), defects);
       Stitcher stitcher = new Stitcher(movie, instrument, wanted, region);
-      reason = new Pipeline(movie, tiling, stitcher, workers, fitters).run(first, last, tally);
+      reason =
+          new Pipeline(movie, tiling, stitcher, workers, fitters)
+              .withModels(models)
+              .run(first, last, tally);
     } catch (CancellationException canceled) {
       reason = StopReason.CANCELED;
     }
@@ -89,7 +115,7 @@ public final class Run {
       warnings.inform("%s", defects.describe());
     }
     Diagnosis.checkDepthBounds(tally.rows, tally.atGlass, tally.atTop, warnings);
-    return new Summary(used, tally.frames, tally.rows, warnings.all(), reason);
+    return new Summary(used, tally.frames, tally.rows, warnings.all(), reason, hasZ(), learned);
   }
 
   private void requireUsable(int first) {
@@ -99,6 +125,9 @@ public final class Run {
     if (setup.find(Keys.CAMERA_MAPS).isPresent() && maps == null) {
       throw new InputException(
           "The setup names cameraMaps, but no maps were passed with the image.");
+    }
+    if (setup.get(Keys.PSF).file().isPresent() && psf == null) {
+      throw new InputException("The setup names a psf file, but no PSF was passed with the image.");
     }
     if (first > movie.frames()) {
       throw new InputException(

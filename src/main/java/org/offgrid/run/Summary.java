@@ -3,6 +3,8 @@ package org.offgrid.run;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import org.offgrid.optics.PsfSamples;
 import org.offgrid.setup.Settings;
 import org.offgrid.solver.StopReason;
 
@@ -13,13 +15,19 @@ public final class Summary {
   private final long localizationCount;
   private final List<String> warnings;
   private final StopReason stopReason;
+  private final boolean hasZ;
+  private final PsfSamples learnedPsf;
 
   Summary(
       Settings setup,
       int framesDone,
       long localizationCount,
       List<String> warnings,
-      StopReason stopReason) {
+      StopReason stopReason,
+      boolean hasZ,
+      PsfSamples learnedPsf) {
+    this.hasZ = hasZ;
+    this.learnedPsf = learnedPsf;
     this.setup = setup;
     this.framesDone = framesDone;
     this.localizationCount = localizationCount;
@@ -30,6 +38,16 @@ public final class Summary {
   /** The setup as it was used, with the values that were estimated. */
   public Settings setup() {
     return setup;
+  }
+
+  /** Whether the rows have a z. */
+  public boolean hasZ() {
+    return hasZ;
+  }
+
+  /** The PSF that the run learned from the stack. Empty if it was Gaussian or came from a file. */
+  public Optional<PsfSamples> learnedPsf() {
+    return Optional.ofNullable(learnedPsf);
   }
 
   public int framesDone() {

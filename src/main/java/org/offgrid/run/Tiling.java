@@ -1,6 +1,7 @@
 package org.offgrid.run;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.offgrid.fit.Instrument;
 import org.offgrid.movie.Movie;
@@ -44,6 +45,24 @@ final class Tiling {
                 new Box().set(across.seam(i), down.seam(j), across.seam(i + 1), down.seam(j + 1))));
       }
     }
+  }
+
+  /** A frame's planes from the cores of its tiles' values. NaN where no core lies. */
+  float[][] join(List<double[]> values, Movie movie) {
+    float[][] planes = new float[layout.planes][movie.width() * movie.height()];
+    for (int plane = 0; plane < planes.length; plane++) {
+      Arrays.fill(planes[plane], Float.NaN);
+      for (int i = 0; i < tiles.size(); i++) {
+        Tile tile = tiles.get(i);
+        for (int y = tile.core.top; y < tile.core.bottom; y++) {
+          for (int x = tile.core.left; x < tile.core.right; x++) {
+            int index = layout.index(x - tile.box.left, y - tile.box.top, plane);
+            planes[plane][y * movie.width() + x] = (float) values.get(i)[index];
+          }
+        }
+      }
+    }
+    return planes;
   }
 
   /** The pixels that are fitted together, and those among them whose spots this tile reports. */

@@ -306,4 +306,39 @@ public abstract class Key<T> {
       return value.toAbsolutePath();
     }
   }
+
+  /** The word for a kind of PSF, or else a file. */
+  static final class PsfSource extends Key<PsfChoice> {
+    private final Location location;
+
+    PsfSource(String name) {
+      super(name, PsfChoice.class, PsfChoice.AUTO);
+      location = new Location(name);
+    }
+
+    @Override
+    boolean isPath() {
+      return true;
+    }
+
+    @Override
+    Optional<Path> fileOf(PsfChoice value) {
+      return value == null ? Optional.empty() : value.file();
+    }
+
+    @Override
+    PsfChoice parse(String text) {
+      for (PsfChoice word : Arrays.asList(PsfChoice.AUTO, PsfChoice.GAUSSIAN)) {
+        if (word.toString().equalsIgnoreCase(text.trim())) {
+          return word;
+        }
+      }
+      return PsfChoice.of(location.parse(text));
+    }
+
+    @Override
+    PsfChoice accept(PsfChoice value) {
+      return value.file().map(file -> PsfChoice.of(location.accept(file))).orElse(value);
+    }
+  }
 }

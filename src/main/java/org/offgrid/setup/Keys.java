@@ -36,8 +36,22 @@ public final class Keys {
           new Key.Real("psfSigma", null, Range.length(10, 100_000)),
           MAIN,
           "PSF sigma (nm)",
-          "The standard deviation of the Gaussian PSF.",
+          "The standard deviation of the Gaussian PSF, from which a learned one starts.",
           "estimated");
+
+  public static final Key<PsfChoice> PSF =
+      add(
+          new Key.PsfSource("psf"),
+          MAIN,
+          "PSF",
+          "auto learns the spots' shape from the stack, and gaussian keeps to a Gaussian. Anything else is a PSF file from Calibrate or an earlier run.");
+
+  public static final Key<Double> Z_SCALE =
+      add(
+          new Key.Real("zScale", 1.0, new Range(0.1, 10)),
+          OPTICS,
+          "z scale",
+          "The true height for each nm of a measured PSF's z. About 0.6 to 0.8 for an oil objective and a watery sample.");
 
   public static final Key<double[]> ANGLES =
       add(
@@ -98,6 +112,22 @@ public final class Keys {
           "Plane gains",
           "The relative laser power times exposure of each plane.",
           "all 1");
+
+  public static final Key<Path> ILLUMINATION =
+      add(
+          new Key.Location("illumination"),
+          OPTICS,
+          "Illumination",
+          "A TIFF with one sweep of an even layer of dye, in camera counts.",
+          "even");
+
+  public static final Key<Double> BLEACHING =
+      add(
+          new Key.Real("bleaching", null, new Range(0, 0.5)),
+          OPTICS,
+          "Bleaching",
+          "The share of the light that is lost at each exposure.",
+          "estimated");
 
   public static final Key<Double> SCATTER_FRACTION =
       add(
@@ -165,6 +195,14 @@ public final class Keys {
           FRAMES,
           "Angles lie along",
           "The axis of the image along which the angles change.");
+
+  public static final Key<Long> CHANNEL =
+      add(
+          new Key.Whole("channel", null, new Range(1, Integer.MAX_VALUE)),
+          FRAMES,
+          "Channel",
+          "The one channel of the image to use, counted from 1.",
+          "all");
 
   public static final Key<Long> FIRST_FRAME =
       add(

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.offgrid.InputException;
 import org.offgrid.table.FileErrors;
 import org.offgrid.table.Names;
@@ -20,7 +21,7 @@ import org.offgrid.table.TextFile;
  */
 public final class SettingsText {
   private static final String FORMAT_MARK = "# OffGrid setup, format ";
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
   private static final int MAX_LINES = 10_000;
   private static final List<String> WORDS_FOR_NO_VALUE = Arrays.asList("auto", "none", "all");
 
@@ -35,9 +36,13 @@ public final class SettingsText {
     Map<String, Integer> lineOfKey = new HashMap<>();
     try (TextFile text = TextFile.open(file)) {
       String title = null;
+      List<String> comments = new ArrayList<>();
       for (String line = text.readLine(); line != null; line = text.readLine()) {
         try {
           checkReadable(line, text.lineNumber());
+          if (line.startsWith("#")) {
+            comments.add(line);
+          }
           SetupLine setting = SetupLine.parse(line, values.isEmpty());
           if (setting != null) {
             String name = setting.key.name;
@@ -63,6 +68,10 @@ public final class SettingsText {
                 + " is not a setup file: it has no key = value line, and starts with "
                 + Names.quote(title)
                 + ".");
+      }
+      if (isRecordOfFormatOne(file, comments, values)) {
+        values.putIfAbsent(Keys.PSF.name, PsfChoice.GAUSSIAN.toString());
+        values.putIfAbsent(Keys.BLEACHING.name, "0");
       }
     }
     return values;
@@ -117,6 +126,24 @@ public final class SettingsText {
       }
     }
     return String.join("\n", lines) + "\n";
+  }
+
+  /**
+   * Whether release 1.0.0 wrote the file beside a table. That run had a Gaussian PSF and no
+   * bleaching. Such a file gives all that can be estimated, and its comments are a run's.
+   */
+  private static boolean isRecordOfFormatOne(
+      Path file, List<String> comments, Map<String, String> values) {
+    boolean isComplete =
+        Stream.of(Keys.PSF_SIGMA, Keys.CAMERA_OFFSET, Keys.PHOTONS_PER_ADU, Keys.READ_NOISE)
+            .allMatch(key -> values.containsKey(key.name));
+    return isComplete
+        && !comments.isEmpty()
+        && comments.get(0).trim().equals(FORMAT_MARK + 1)
+        && (file.toString().matches("(?is).*\\.csv\\.setup")
+            || comments.stream()
+                .skip(1)
+                .allMatch(line -> line.matches("# (PARTIAL|Warning|The run was).*")));
   }
 
   private static void checkReadable(String line, int number) {
@@ -175,6 +202,8 @@ public final class SettingsText {
     }
     Path relative = file.subpath(folder.getNameCount(), file.getNameCount());
     String text = relative.toString().replace(file.getFileSystem().getSeparator(), "/");
-    return Names.find(text, WORDS_FOR_NO_VALUE) == null ? text : "./" + text;
+    boolean isWord =
+        Names.find(text, WORDS_FOR_NO_VALUE) != null || text.equalsIgnoreCase("gaussian");
+    return !isWord ? text : "./" + text;
   }
 }

@@ -9,10 +9,12 @@ public final class Localization {
   private final double x;
   private final double y;
   private final double z;
-  private final double sigma;
+  private final double sigmaX;
+  private final double sigmaY;
   private final double photons;
   private final double background;
   private final Quality quality;
+  private final boolean unsteady;
 
   public Localization(
       int frame,
@@ -27,15 +29,41 @@ public final class Localization {
     this.x = x;
     this.y = y;
     this.z = z;
-    this.sigma = sigma;
+    sigmaX = sigma;
+    sigmaY = sigma;
     this.photons = photons;
     this.background = background;
     this.quality = quality;
+    unsteady = false;
+  }
+
+  private Localization(
+      Localization other, double x, double y, double sigmaX, double sigmaY, boolean unsteady) {
+    this.x = x;
+    this.y = y;
+    this.sigmaX = sigmaX;
+    this.sigmaY = sigmaY;
+    this.unsteady = unsteady;
+    frame = other.frame;
+    z = other.z;
+    photons = other.photons;
+    background = other.background;
+    quality = other.quality;
+  }
+
+  /** The same emitter with a width of its own along each axis. */
+  public Localization withWidths(double alongX, double alongY) {
+    return new Localization(this, x, y, alongX, alongY, unsteady);
+  }
+
+  /** The same emitter, marked as not on for all of its sweep. */
+  public Localization markedUnsteady() {
+    return new Localization(this, x, y, sigmaX, sigmaY, true);
   }
 
   /** The same emitter at another lateral position. */
   public Localization movedTo(double otherX, double otherY) {
-    return new Localization(frame, otherX, otherY, z, sigma, photons, background, quality);
+    return new Localization(this, otherX, otherY, sigmaX, sigmaY, unsteady);
   }
 
   /** The sweep of the angles, counted from 1. */
@@ -55,9 +83,22 @@ public final class Localization {
     return z;
   }
 
-  /** The width of the Gaussian PSF that was fitted. */
+  /** The spot's width: that of the Gaussian which is most like its core. */
   public double sigma() {
-    return sigma;
+    return sigmaX == sigmaY ? sigmaX : Math.sqrt(sigmaX * sigmaY);
+  }
+
+  public double sigmaX() {
+    return sigmaX;
+  }
+
+  public double sigmaY() {
+    return sigmaY;
+  }
+
+  /** Whether the emitter was not on for its whole sweep, so that its z is in doubt. */
+  public boolean isUnsteady() {
+    return unsteady;
   }
 
   /** Photons summed over all planes. */
@@ -84,7 +125,7 @@ public final class Localization {
     return quality.chiSquare;
   }
 
-  /** Whether z rests on 0 or on {@code maxDepth}, so that the true depth may lie beyond. */
+  /** Whether z rests on an end of its range, so that the true depth may lie beyond. */
   public boolean isZOnBound() {
     return quality.zOnBound;
   }

@@ -48,9 +48,12 @@ public final class LocalizationWriter implements AutoCloseable {
                 "uncertainty_xy [nm]",
                 "uncertainty_z [nm]",
                 "chi2",
-                "z_on_bound"));
+                "z_on_bound",
+                "sigma1 [nm]",
+                "sigma2 [nm]",
+                "unsteady"));
     if (!hasDepth) {
-      columns.removeAll(Arrays.asList("z [nm]", "uncertainty_z [nm]", "z_on_bound"));
+      columns.removeAll(Arrays.asList("z [nm]", "uncertainty_z [nm]", "z_on_bound", "unsteady"));
     }
     return columns;
   }
@@ -95,6 +98,11 @@ public final class LocalizationWriter implements AutoCloseable {
     significant(spot.chiSquare(), QUALITY_DIGITS);
     if (hasDepth) {
       fixed(spot.isZOnBound() ? 1 : 0, 0);
+    }
+    significant(spot.sigmaX(), FITTED_DIGITS);
+    significant(spot.sigmaY(), FITTED_DIGITS);
+    if (hasDepth) {
+      fixed(spot.isUnsteady() ? 1 : 0, 0);
     }
     buffer[length - 1] = '\n';
   }

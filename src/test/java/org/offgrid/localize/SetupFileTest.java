@@ -94,7 +94,7 @@ public class SetupFileTest {
     assertRefused(() -> read(""), "empty");
     assertRefused(() -> read("output = a.csv"), "output", "command");
     assertRefused(() -> read("id,frame\n1,1\n"), "not a setup file");
-    assertRefused(() -> read("# OffGrid setup, format 2\n" + CLEAN), "newer");
+    assertRefused(() -> read("# OffGrid setup, format 3\n" + CLEAN), "newer");
     assertRefused(() -> read(new String(new char[20_000]).replace('\0', '\n')), "10000 lines");
   }
 

@@ -114,7 +114,7 @@ public class TextBasicsTest {
       writer.commit();
     }
     assertEquals(
-        "5000,7,1234.5679,-0.5000,80.0000,130.000,0.00123457,0,0.0000002500,12.35,1.000,1",
+        "5000,7,1234.5679,-0.5000,80.0000,130.000,0.00123457,0,0.0000002500,12.35,1.000,1,130.000,130.000,0",
         linesOf(table).get(5000));
     try (LocalizationWriter writer = LocalizationWriter.create(table, false)) {
       writer.write(rows);

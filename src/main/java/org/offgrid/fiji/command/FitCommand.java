@@ -14,10 +14,19 @@ public abstract class FitCommand extends MicroscopeCommand {
   public static final String FROM_THE_IMAGE = Keys.PIXEL_SIZE.description().ifBlank;
 
   @Parameter(required = false)
+  private String psf;
+
+  @Parameter(required = false)
   private String significance;
 
   @Parameter(required = false)
+  private String zScale;
+
+  @Parameter(required = false)
   private String angleAxis;
+
+  @Parameter(required = false, persist = false)
+  private String channel;
 
   @Parameter(required = false, persist = false)
   private String firstFrame;

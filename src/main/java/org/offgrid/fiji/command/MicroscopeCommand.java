@@ -47,6 +47,12 @@ public abstract class MicroscopeCommand extends OffGridCommand {
   private String planeGains;
 
   @Parameter(required = false)
+  private File illumination;
+
+  @Parameter(required = false)
+  private String bleaching;
+
+  @Parameter(required = false)
   private String scatterFraction;
 
   @Parameter(required = false)

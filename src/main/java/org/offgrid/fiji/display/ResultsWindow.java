@@ -72,6 +72,12 @@ public final class ResultsWindow {
         return spot.chiSquare();
       case "z_on_bound":
         return spot.isZOnBound() ? 1 : 0;
+      case "sigma1 [nm]":
+        return spot.sigmaX();
+      case "sigma2 [nm]":
+        return spot.sigmaY();
+      case "unsteady":
+        return spot.isUnsteady() ? 1 : 0;
       default:
         throw new IllegalArgumentException("No such column: " + column);
     }
