@@ -41,6 +41,17 @@ public final class TiffWriter {
     }
     FileInfo info = image.getFileInfo();
     info.virtualStack = stack;
+    encode(image, info, file);
+  }
+
+  /** Writes an image in memory with its calibration and its Info. The caller commits the file. */
+  public static void write(ImagePlus image, AtomicFile file) {
+    FileInfo info = image.getFileInfo();
+    info.info = image.getInfoProperty();
+    encode(image, info, file);
+  }
+
+  private static void encode(ImagePlus image, FileInfo info, AtomicFile file) {
     info.description = new FileSaver(image).getDescriptionString();
     try {
       new TiffEncoder(info).write(file.stream());
