@@ -5,10 +5,9 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
-import org.offgrid.analysis.Linker;
 import org.offgrid.analysis.drift.Drift;
-import org.offgrid.analysis.postprocess.Filter;
-import org.offgrid.analysis.postprocess.Merging;
+import org.offgrid.analysis.postprocess.Postprocessing;
+import org.offgrid.analysis.postprocess.Postprocessing.DriftSource;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.TableCommand;
 import org.offgrid.fiji.tables.TableWindows;
@@ -26,12 +25,6 @@ import org.scijava.plugin.Plugin;
 public final class PostprocessCommand extends TableCommand {
   /** A table that is saved and longer than this is not also copied into the Results table. */
   private static final int MOST_ROWS_SHOWN = 1_000_000;
-
-  /** What the drift is measured on. */
-  public enum DriftSource {
-    LOCALIZATIONS,
-    FIDUCIALS
-  }
 
   @Parameter(
       label = "Table",
@@ -84,7 +77,7 @@ public final class PostprocessCommand extends TableCommand {
       min = "1",
       max = "100000",
       style = "group:Drift")
-  private double fiducialStep = 100;
+  private double fiducialStep = Postprocessing.FIDUCIAL_STEP;
 
   @Parameter(
       label = "Save plot as",
@@ -150,17 +143,9 @@ public final class PostprocessCommand extends TableCommand {
     if (!drift && (plot != null || curve != null)) {
       throw new InputException("plot and curve show the drift, so they need drift=true.");
     }
-    if (!merge && keepMerged != null && !keepMerged.trim().isEmpty()) {
-      throw new InputException("keepMerged needs merge=true. Otherwise use filter.");
-    }
     Spots spots = read(input, progress);
     int before = spots.size();
-    Optional<Drift> measured = filterAndCorrect(spots, progress);
-    if (merge) {
-      Linker linker = new Linker(spots, orNaN(mergeDistance), orNaN(mergeDepth), mergeGap, false);
-      Merging.apply(spots, linker, progress);
-      Filter.apply("keepMerged", keepMerged, spots.table());
-    }
+    Optional<Drift> measured = steps().apply(spots, progress);
     if (measured.isPresent()) {
       files.write(plotFile, measured.get().chart());
       files.write(curveFile, measured.get().table(), progress);
@@ -180,17 +165,14 @@ public final class PostprocessCommand extends TableCommand {
     }
   }
 
-  /** Fiducials are followed before the filter, which may well be meant to remove them. */
-  private Optional<Drift> filterAndCorrect(Spots spots, Progress progress) {
-    Optional<Drift> measured = Optional.empty();
-    if (drift && driftFrom == DriftSource.FIDUCIALS) {
-      measured = Drift.fromFiducials(spots, fiducialStep, progress);
-    }
-    Filter.apply("filter", filter, spots.table());
-    if (drift && driftFrom == DriftSource.LOCALIZATIONS) {
-      measured = Drift.fromLocalizations(spots, progress);
-    }
-    measured.ifPresent(found -> found.subtractFrom(spots));
-    return measured;
+  private Postprocessing steps() {
+    return new Postprocessing()
+        .filter(filter)
+        .drift(drift ? driftFrom : null)
+        .fiducialStep(fiducialStep)
+        .merge(merge)
+        .mergeWithin(orNaN(mergeDistance), orNaN(mergeDepth))
+        .mergeGap(mergeGap)
+        .keepMerged(keepMerged);
   }
 }

@@ -15,7 +15,10 @@ public enum Quantity {
   UNCERTAINTY_XY(true, "uncertainty_xy", "uncertainty", "locprec", "lpx"),
   UNCERTAINTY_Z(true, "uncertainty_z", "locprecz", "lpz"),
   Z_ON_BOUND(false, "z_on_bound"),
-  DETECTIONS(false, "detections");
+  DETECTIONS(false, "detections"),
+  SIGMA1(true, "sigma1"),
+  SIGMA2(true, "sigma2"),
+  UNSTEADY(false, "unsteady");
 
   private final boolean isLength;
   private final List<String> names;

@@ -3,6 +3,7 @@ package org.offgrid.table;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.offgrid.Progress;
 
 /**
@@ -18,19 +19,22 @@ public final class Spots {
   private final Table table;
   private final Column frame;
   private final Column[] axes;
+  private final Column unsteady;
+  private final Column onBound;
 
-  private Spots(Table table) {
+  private Spots(Table table, boolean hasDepth) {
     this.table = table;
     frame = table.find(Quantity.FRAME);
     Column x = require(Quantity.X);
     Column y = require(Quantity.Y);
-    Column z = table.find(Quantity.Z);
-    axes = z != null && holdsDepths(z) ? new Column[] {x, y, z} : new Column[] {x, y};
+    axes = hasDepth ? new Column[] {x, y, table.find(Quantity.Z)} : new Column[] {x, y};
+    unsteady = table.find(Quantity.UNSTEADY);
+    onBound = table.find(Quantity.Z_ON_BOUND);
   }
 
   /** Converts the table's lengths to nm, and drops rows without a position with a warning. */
   public static Spots of(Table table, Units units, Progress progress) {
-    Spots spots = new Spots(table);
+    Spots spots = new Spots(table, holdsDepths(table.find(Quantity.Z)));
     units.convert(table, progress);
     BitSet placed = new BitSet();
     for (int row = 0; row < table.size(); row++) {
@@ -58,6 +62,15 @@ public final class Spots {
             .with("x [nm]", each(rows, Localization::x))
             .with("y [nm]", each(rows, Localization::y))
             .with("z [nm]", each(rows, Localization::z)));
+  }
+
+  /** Copies of the given rows, in a table of their own. */
+  public Spots select(int[] rows) {
+    return new Spots(table.select(rows), hasDepth());
+  }
+
+  public Spots copy() {
+    return select(IntStream.range(0, size()).toArray());
   }
 
   public Table table() {
@@ -102,6 +115,16 @@ public final class Spots {
   /** 0 in a table without depth. */
   public double z(int row) {
     return hasDepth() ? axes[2].get(row) : 0;
+  }
+
+  /** Whether the emitter was not on for its whole sweep, so that its z says nothing. */
+  public boolean isUnsteady(int row) {
+    return unsteady != null && unsteady.get(row) > 0;
+  }
+
+  /** Whether z is a measurement: the table has depth, and the row is steady and off the bounds. */
+  public boolean isDepthMeasured(int row) {
+    return hasDepth() && !isUnsteady(row) && !(onBound != null && onBound.get(row) > 0);
   }
 
   /** The column of standard errors along an axis, or null. */
@@ -155,6 +178,9 @@ public final class Spots {
   }
 
   private static boolean holdsDepths(Column z) {
+    if (z == null) {
+      return false;
+    }
     for (int row = 0; row < z.size(); row++) {
       if (Math.abs(z.get(row)) > 0) {
         return true;

@@ -86,6 +86,20 @@ public final class Table {
 
   /** The column with this header, in any letter case and with or without its unit. */
   public Column column(String typed) {
+    Column column = lookUp(typed);
+    if (column != null) {
+      return column;
+    }
+    List<String> headers = headers();
+    List<String> names =
+        headers.stream().map(header -> new Header(header).name).collect(Collectors.toList());
+    String nearest = headers.get(names.indexOf(Names.nearest(new Header(typed).name, names)));
+    throw new InputException(
+        "Unknown column " + Names.quote(typed) + ". Did you mean " + nearest + "?");
+  }
+
+  /** Like {@link #column}, but null if there is none. */
+  public Column lookUp(String typed) {
     List<String> headers = headers();
     String exact = headers.contains(typed) ? typed : Names.find(typed, headers);
     if (exact != null) {
@@ -103,11 +117,20 @@ public final class Table {
         return column;
       }
     }
-    List<String> names =
-        headers.stream().map(header -> new Header(header).name).collect(Collectors.toList());
-    String nearest = headers.get(names.indexOf(Names.nearest(wanted.name, names)));
-    throw new InputException(
-        "Unknown column " + Names.quote(typed) + ". Did you mean " + nearest + "?");
+    return null;
+  }
+
+  /** A new table with copies of the given rows. */
+  public Table select(int[] rows) {
+    Table selection = new Table(name);
+    for (Column column : columns) {
+      Column copy = new Column(column.header());
+      for (int row : rows) {
+        copy.add(column.get(row), column.text(row));
+      }
+      selection.with(copy);
+    }
+    return selection;
   }
 
   /** Keeps the given rows, in their order. */

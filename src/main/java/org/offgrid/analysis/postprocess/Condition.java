@@ -66,6 +66,9 @@ final class Condition {
   }
 
   private static String unquoted(String operand) {
+    if (operand.matches("(?s)`.*`")) {
+      return operand.substring(1, operand.length() - 1).replace("``", "`");
+    }
     return isQuoted(operand) ? operand.substring(1, operand.length() - 1) : operand;
   }
 }

@@ -8,6 +8,7 @@ import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.offgrid.InputException;
+import org.offgrid.table.Column;
 import org.offgrid.table.Names;
 import org.offgrid.table.Table;
 
@@ -20,12 +21,15 @@ public final class Filter {
   private static final int DEEPEST = 50;
   private static final String WORD = "(?i:and|or|not)(?![^\\s(!])";
 
-  /** A sign, a word, a quoted text, or a name or number with perhaps a unit in brackets. */
+  /**
+   * A sign, a word, a name in backticks, a quoted text, or a name or number with perhaps a unit in
+   * brackets.
+   */
   private static final Pattern TOKEN =
       Pattern.compile(
           "\\s*+(&&?|\\|\\|?|[<>=!]=|[<>=!()\u2264\u2265]|"
               + WORD
-              + "|\"[^\"]*+\"|'[^']*+'|[^\\s&|<>=!()\u2264\u2265\"'\\[]++(?:\\s*+\\[[^\\]]*+])?)");
+              + "|`(?:[^`]++|``)*+`|\"[^\"]*+\"|'[^']*+'|[^\\s&|<>=!()\u2264\u2265\"'\\[]++(?:\\s*+\\[[^\\]]*+])?)");
 
   private final String key;
   private final Table table;
@@ -42,18 +46,22 @@ public final class Filter {
     String plain =
         text.replaceAll("[\u201c\u201d\u201e]", "\"")
             .replaceAll("[\u2018\u2019]", "'")
-            .replace('\u00a0', ' ')
-            .trim();
+            .replace('\u00a0', ' ');
+    int end = plain.length();
+    while (end > 0 && plain.charAt(end - 1) <= ' ') {
+      end--;
+    }
     Matcher token = TOKEN.matcher(plain);
-    for (int start = 0; start < plain.length(); start = token.end()) {
-      if (!token.region(start, plain.length()).lookingAt()) {
+    for (int start = 0; start < end; start = token.end()) {
+      if (!token.region(start, end).lookingAt()) {
         throw new InputException(
             key
                 + " has an unpaired quote or bracket at "
                 + Names.quote(plain.substring(start))
                 + ".");
       }
-      tokens.add(token.group(1));
+      boolean isVerbatim = token.group(1).startsWith("`");
+      tokens.add((isVerbatim ? text : plain).substring(token.start(1), token.end(1)));
     }
   }
 
@@ -63,19 +71,54 @@ public final class Filter {
    * @param key the name of the condition, for errors
    */
   public static void apply(String key, String text, Table table) {
-    if (text == null || text.trim().isEmpty()) {
-      return;
+    if (!isBlank(text)) {
+      table.retain(passing(key, text, table));
+    }
+  }
+
+  /** The rows that meet a condition, in order. The table is neither changed nor copied. */
+  public static int[] rows(String key, String text, Table table) {
+    BitSet passing = passing(key, text, table);
+    int[] rows = new int[passing.cardinality()];
+    for (int i = 0, row = -1; i < rows.length; i++) {
+      row = passing.nextSetBit(row + 1);
+      rows[i] = row;
+    }
+    return rows;
+  }
+
+  /** How to write a column in a condition: without unit and quotes where that is clear. */
+  public static String nameOf(Column column, Table table) {
+    String bare = column.header().replaceFirst("\\s*\\[[^\\]]*]$", "");
+    boolean isWord = bare.matches("(?i)(?!(and|or|not)$)[a-z]\\w*");
+    if (bare.matches("(?i)[a-z][\\w ]*") && table.lookUp(bare) == column) {
+      return isWord ? bare : '"' + bare + '"';
+    }
+    return '`' + column.header().replace("`", "``") + '`';
+  }
+
+  static boolean isBlank(String text) {
+    return text == null || text.trim().isEmpty();
+  }
+
+  private static BitSet passing(String key, String text, Table table) {
+    int size = table.size();
+    BitSet passing = new BitSet(size);
+    if (isBlank(text)) {
+      passing.set(0, size);
+      return passing;
     }
     Filter filter = new Filter(key, text, table);
     IntPredicate condition = filter.anyOf(0);
     if (filter.position < filter.tokens.size()) {
       throw filter.expected("& or |");
     }
-    BitSet kept = new BitSet();
-    for (int row = 0; row < table.size(); row++) {
-      kept.set(row, condition.test(row));
+    for (int row = 0; row < size; row++) {
+      if (condition.test(row)) {
+        passing.set(row);
+      }
     }
-    table.retain(kept);
+    return passing;
   }
 
   private IntPredicate anyOf(int depth) {

@@ -42,15 +42,22 @@ public final class Merging {
     new Merging(spots, linker.firstRows(new Frames(spots), progress)).merge();
   }
 
+  static void addDetections(Table table) {
+    if (table.find(Quantity.DETECTIONS) == null) {
+      Column ones = new Column(Quantity.DETECTIONS.toString());
+      for (int row = 0; row < table.size(); row++) {
+        ones.add(1);
+      }
+      table.with(ones);
+    }
+  }
+
   private void merge() {
     mergeAlong(0, spots.axis(0), spots.axis(1), table.find(Quantity.SIGMA));
     if (spots.hasDepth()) {
       mergeAlong(2, spots.axis(2), table.find(Quantity.Z_ON_BOUND));
     }
-    if (table.find(Quantity.DETECTIONS) == null) {
-      Arrays.fill(sums, 1);
-      table.with(Quantity.DETECTIONS.toString(), sums);
-    }
+    addDetections(table);
     for (Quantity total : Arrays.asList(Quantity.INTENSITY, Quantity.OFFSET, Quantity.DETECTIONS)) {
       Column column = table.find(total);
       if (column != null) {

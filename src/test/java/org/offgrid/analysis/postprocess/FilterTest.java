@@ -1,6 +1,7 @@
 package org.offgrid.analysis.postprocess;
 
 import static org.junit.Assert.assertArrayEquals;
+import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertTrue;
 import static org.offgrid.Refusals.assertRefused;
 
@@ -24,6 +25,33 @@ public class FilterTest {
     assertKeeps("label = 'a b' | label == \u201cc\u201d", 1, 3, 4);
     assertKeeps("label != \"c\" & z < intensity", 1, 2);
     assertKeeps(" ", 1, 2, 3, 4);
+  }
+
+  @Test
+  public void everyColumnCanBeNamed() {
+    String[] headers = {
+      "z [nm]",
+      "z [um]",
+      "my score",
+      "or",
+      "2",
+      "",
+      "a`b \"c\" 'd'",
+      "\u201ce\u201d",
+      "f(x)<1",
+      " g"
+    };
+    Table table = new Table("test");
+    for (int i = 0; i < headers.length; i++) {
+      table.with(headers[i], -1, 10 + i, 99);
+    }
+    for (int i = 0; i < headers.length; i++) {
+      String name = Filter.nameOf(table.columns().get(i), table);
+      String condition = (9.5 + i) + " <= " + name + " <= " + (10.5 + i);
+      assertArrayEquals(condition, new int[] {1}, Filter.rows("filter", condition, table));
+    }
+    assertEquals("z", Filter.nameOf(table.columns().get(0), table));
+    assertEquals(3, table.size());
   }
 
   @Test
