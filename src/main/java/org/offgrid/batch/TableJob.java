@@ -5,6 +5,7 @@ import java.util.concurrent.CancellationException;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.run.Run;
 import org.offgrid.run.Summary;
 import org.offgrid.store.FileRun;
 import org.offgrid.table.AtomicFile;
@@ -32,10 +33,14 @@ final class TableJob {
   /** Throws a {@link CancellationException}, and leaves no table, if the user stops it. */
   Receipt run(StackProgress progress) {
     discardDrafts();
-    try (ImageSource image = ImageSource.open(stack);
-        LocalizationWriter writer = LocalizationWriter.create(table, setup.planes() > 1)) {
-      Summary summary =
-          new FileRun(image, setup).execute(progress, (frame, rows) -> writer.write(rows));
+    try (ImageSource image = ImageSource.open(stack)) {
+      return write(new FileRun(image, setup).prepare(progress), progress);
+    }
+  }
+
+  private Receipt write(Run run, StackProgress progress) {
+    try (LocalizationWriter writer = LocalizationWriter.create(table, run.hasZ())) {
+      Summary summary = run.execute(progress, (frame, rows) -> writer.write(rows));
       if (summary.isCanceled()) {
         throw new CancellationException();
       }

@@ -30,7 +30,11 @@ final class ImageJMetadata {
 
   static StackMetadata read(TiffSurvey tiff) throws IOException {
     String text = tiff.description;
-    PixelSize pixelSize = TiffMetadata.resolution(tiff, value(text, "unit"));
+    String unit = value(text, "unit");
+    String zUnit = value(text, "zunit");
+    PixelSize pixelSize =
+        TiffMetadata.resolution(tiff, unit)
+            .withStep(Numbers.tryParse(value(text, "spacing")), zUnit.isEmpty() ? unit : zUnit);
     String order = value(text, "order").toUpperCase(Locale.ROOT);
     Axes axes =
         StackMetadata.axes(

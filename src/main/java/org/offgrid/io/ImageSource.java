@@ -130,6 +130,11 @@ public final class ImageSource implements Planes, AutoCloseable {
     return layout.pixelSize.nanometres();
   }
 
+  /** From one slice to the next, in nm. Empty if the image's calibration does not say. */
+  public OptionalDouble zStep() {
+    return layout.pixelSize.step();
+  }
+
   /** The setup, with the image's pixel size if it has none. Throws if neither has one. */
   public Setup calibrate(Setup setup, Progress progress) {
     return layout.pixelSize.fill(setup, progress);

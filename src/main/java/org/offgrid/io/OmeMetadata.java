@@ -102,9 +102,12 @@ final class OmeMetadata {
 
   private PixelSize pixelSize() {
     return PixelSize.of(
-        Numbers.tryParse(pixels.get("PhysicalSizeX")),
-        Numbers.tryParse(pixels.getOrDefault("PhysicalSizeY", "")),
-        pixels.getOrDefault("PhysicalSizeXUnit", "um"));
+            Numbers.tryParse(pixels.get("PhysicalSizeX")),
+            Numbers.tryParse(pixels.getOrDefault("PhysicalSizeY", "")),
+            pixels.getOrDefault("PhysicalSizeXUnit", "um"))
+        .withStep(
+            Numbers.tryParse(pixels.getOrDefault("PhysicalSizeZ", "")),
+            pixels.getOrDefault("PhysicalSizeZUnit", "um"));
   }
 
   private String order() {

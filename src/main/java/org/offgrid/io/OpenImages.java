@@ -68,7 +68,10 @@ final class OpenImages {
     Calibration calibration = image.getCalibration();
     return StackMetadata.of(
         Axes.of(image.getNChannels(), image.getNSlices(), image.getNFrames()),
-        PixelSize.of(calibration.pixelWidth, calibration.pixelHeight, calibration.getUnit()));
+        PixelSize.of(calibration.pixelWidth, calibration.pixelHeight, calibration.getUnit())
+            // A depth that nobody has set is 1.
+            .withStep(
+                calibration.pixelDepth == 1 ? 0 : calibration.pixelDepth, calibration.getZUnit()));
   }
 
   /**

@@ -26,7 +26,15 @@ final class PixelSize {
   /** Why the size cannot be used, or null. */
   private final String fault;
 
+  /** From one slice to the next, in nm. NaN if unknown. */
+  private final double step;
+
   private PixelSize(double width, double height, String fault) {
+    this(width, height, fault, Double.NaN);
+  }
+
+  private PixelSize(double width, double height, String fault, double step) {
+    this.step = step;
     this.width = width;
     this.height = height;
     this.fault = fault;
@@ -61,6 +69,17 @@ final class PixelSize {
               + " nm";
     }
     return new PixelSize(Numbers.round(x, 10), Numbers.round(y, 10), fault);
+  }
+
+  /** The same with a step between slices, which is unknown if it is 0 or in no unit of length. */
+  PixelSize withStep(double length, String unit) {
+    double nanometres = length * nanometresIn(unit.trim().toLowerCase(Locale.ROOT));
+    boolean isKnown = Double.isFinite(nanometres) && nanometres != 0;
+    return new PixelSize(width, height, fault, isKnown ? Numbers.round(nanometres, 7) : Double.NaN);
+  }
+
+  OptionalDouble step() {
+    return Double.isNaN(step) ? OptionalDouble.empty() : OptionalDouble.of(step);
   }
 
   OptionalDouble nanometres() {

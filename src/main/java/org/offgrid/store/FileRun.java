@@ -13,6 +13,7 @@ import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.movie.Region;
 import org.offgrid.run.FrameSink;
+import org.offgrid.run.ModelSink;
 import org.offgrid.run.Run;
 import org.offgrid.run.Summary;
 import org.offgrid.table.AtomicFile;
@@ -29,6 +30,7 @@ public final class FileRun {
   private final Setup setup;
   private Region region;
   private Path table;
+  private ModelSink models;
 
   public FileRun(ImageSource image, Setup setup) {
     this.image = image;
@@ -47,8 +49,20 @@ public final class FileRun {
     return this;
   }
 
+  /** Also hands over what the fit expects of each frame. */
+  public FileRun withModels(ModelSink sink) {
+    this.models = sink;
+    return this;
+  }
+
   /** A canceled run keeps its finished frames, and its setup file says so. */
   public Summary execute(Progress progress, FrameSink sink) {
+    Run run = prepare(progress);
+    return table == null ? run.execute(progress, sink) : write(run, progress, sink);
+  }
+
+  /** The run with all the files that its setup names, for a caller who keeps the rows itself. */
+  public Run prepare(Progress progress) {
     Setup calibrated = image.calibrate(setup, progress);
     Run run = new Run(image.movie(calibrated, progress), calibrated.settings());
     if (region != null) {
@@ -57,12 +71,12 @@ public final class FileRun {
     if (setup.cameraMaps().isPresent()) {
       run = run.withCameraMaps(ImageSource.cameraMaps(setup.cameraMaps().get()));
     }
-    return table == null ? run.execute(progress, sink) : write(run, progress, sink);
+    return run.withModels(models);
   }
 
   private Summary write(Run run, Progress progress, FrameSink sink) {
     refuseToReplaceOtherData();
-    try (LocalizationWriter rows = LocalizationWriter.create(table, setup.planes() > 1);
+    try (LocalizationWriter rows = LocalizationWriter.create(table, run.hasZ());
         AtomicFile record = AtomicFile.create(SetupFile.beside(table))) {
       Summary summary =
           run.execute(
