@@ -24,6 +24,7 @@ import org.offgrid.solver.Box;
 import org.offgrid.solver.StopReason;
 import org.offgrid.survey.Diagnosis;
 import org.offgrid.survey.Survey;
+import org.offgrid.sweep.Illumination;
 import org.offgrid.table.Localization;
 import org.offgrid.table.Numbers;
 
@@ -41,6 +42,7 @@ public final class Run {
   private Region region;
   private CameraMaps maps;
   private PsfSamples psf;
+  private Movie dye;
   private ModelSink models;
 
   /** The setup must have a pixel size. */
@@ -64,6 +66,13 @@ public final class Run {
   /** Supplies the file that the setup names as {@code psf}. */
   public Run withPsf(PsfSamples samples) {
     psf = samples;
+    return this;
+  }
+
+  /** Supplies the sweep of dye that the setup names as {@code illumination}. */
+  public Run withIllumination(Movie sweep) {
+    Illumination.requireFit(sweep, movie.width(), movie.height(), movie.planes());
+    dye = sweep;
     return this;
   }
 
