@@ -4,11 +4,11 @@ import java.io.File;
 import java.util.Locale;
 import java.util.Map;
 import org.offgrid.Progress;
+import org.offgrid.analysis.simulate.BeadStack;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.fiji.command.CommandDialog;
-import org.offgrid.fiji.command.MicroscopeCommand;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
@@ -24,7 +24,7 @@ import org.scijava.plugin.Plugin;
     menuPath = "Plugins>OffGrid>OffGrid Simulate...",
     description = "Makes a stack of known emitters, with its truth table and setup file.",
     headless = true)
-public final class SimulateCommand extends MicroscopeCommand {
+public final class SimulateCommand extends ObjectiveCommand {
   private static final int SIDE = 128;
   private static final int PAPER_SIDE = 64;
 
@@ -120,6 +120,23 @@ public final class SimulateCommand extends MicroscopeCommand {
   private Double spacing;
 
   @Parameter(
+      label = "Lowest z (nm)",
+      description =
+          "From the coverslip with angles, else from the focal plane. Default: 0, or -400 for"
+              + " astigmatism or a helix without angles.",
+      style = "group:Sample",
+      required = false)
+  private Double zMin;
+
+  @Parameter(
+      label = "Highest z (nm)",
+      description =
+          "Default: 75% of maxDepth with angles; else 0, or 400 for astigmatism or a helix.",
+      style = "group:Sample",
+      required = false)
+  private Double zMax;
+
+  @Parameter(
       label = "Sphere radius (nm)",
       description = "For beads on a sphere.",
       style = "group:Sample")
@@ -166,6 +183,18 @@ public final class SimulateCommand extends MicroscopeCommand {
       required = false)
   private String noiseless;
 
+  @Parameter(
+      label = "Step of the bead stack (nm)",
+      description = "How far the objective moves between the slices of NAME.beads.tif.",
+      style = "group:Objective")
+  private double zStep = 20;
+
+  @Parameter(
+      label = "Bead size (nm)",
+      description = "The diameter of the beads in NAME.beads.tif.",
+      style = "group:Objective")
+  private double beadSize = 100;
+
   private CommandDialog dialog;
 
   @Override
@@ -180,7 +209,8 @@ public final class SimulateCommand extends MicroscopeCommand {
         .setup()
         .cameraMaps()
         .ifPresent(input -> FileErrors.requireNotInput(input, "output", files.stack));
-    if (files.write(simulation, progress)) {
+    BeadStack beads = simulation.needsBeads() ? simulation.beadStack(zStep, beadSize) : null;
+    if (files.write(simulation, beads, progress)) {
       report(files.toString());
       if (!isInShell()) {
         SimulationFiles.show(files.open());
@@ -203,6 +233,11 @@ public final class SimulateCommand extends MicroscopeCommand {
     meanings.put("output", "a temporary folder");
     meanings.put("height", "the width");
     meanings.put("photonSpread", "0.35; beads: 0.1");
+    meanings.put("aperture", "none: a Gaussian PSF");
+    meanings.put("emission", "670");
+    meanings.put("focus", "100 with angles, else -zMin");
+    meanings.put("zMin", "0; z from the PSF: -400");
+    meanings.put("zMax", "75% of maxDepth; z from the PSF: 400");
     boolean isPaper = chosen == Preset.PAPER;
     meanings.put("width", Integer.toString(isPaper ? PAPER_SIDE : SIDE));
     meanings.put("spots", isPaper ? "50" : "30");
@@ -214,14 +249,14 @@ public final class SimulateCommand extends MicroscopeCommand {
   private Simulation simulation() {
     Setup.Builder builder = setupOver(microscope(preset, givenSetupFile().isPresent()));
     // These keys described another stack.
-    for (String key : new String[] {"angleAxis", "firstFrame", "lastFrame"}) {
+    for (String key : new String[] {"psf", "channel", "angleAxis", "firstFrame", "lastFrame"}) {
       SetupFile.apply(builder, key, "");
     }
     if (builder.build().planes() == frames && frames > 1) {
       builder.angleAxis(Setup.AngleAxis.SLICES);
     }
     Setup setup = builder.build();
-    Simulation simulation = new Simulation(setup, scene());
+    Simulation simulation = new Simulation(setup, scene(), objective(setup));
     return setup
         .cameraMaps()
         .map(ImageSource::cameraMaps)
@@ -253,6 +288,8 @@ public final class SimulateCommand extends MicroscopeCommand {
     scene = photons == null ? scene : scene.photons(photons);
     scene = photonSpread == null ? scene : scene.photonSpread(photonSpread);
     scene = spacing == null ? scene : scene.spacing(spacing);
+    scene = zMin == null ? scene : scene.zMin(zMin);
+    scene = zMax == null ? scene : scene.zMax(zMax);
     int columns = width != null ? width : isPaper ? PAPER_SIDE : SIDE;
     return scene
         .sample(sample)

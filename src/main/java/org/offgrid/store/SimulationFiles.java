@@ -2,15 +2,25 @@ package org.offgrid.store;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.ImageStack;
+import ij.io.FileSaver;
 import ij.plugin.Zoom;
+import ij.process.FloatProcessor;
+import ij.process.ImageProcessor;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Collections;
+import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import net.imglib2.type.numeric.integer.UnsignedShortType;
+import net.imglib2.view.Views;
 import org.offgrid.Progress;
+import org.offgrid.analysis.simulate.BeadStack;
 import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.io.TiffWriter;
@@ -30,6 +40,9 @@ public final class SimulationFiles {
   public final Path stack;
   public final Path setup;
   public final Path truth;
+  public final Path beads;
+
+  private String written = "";
 
   /** The output is the stack, with or without its ending, or a folder for it. */
   public SimulationFiles(Path output) {
@@ -39,6 +52,7 @@ public final class SimulationFiles {
     stack = named.resolveSibling(stem.equals(name) ? stem + ".tif" : name);
     setup = named.resolveSibling(stem + ".setup");
     truth = named.resolveSibling(stem + ".truth.csv");
+    beads = named.resolveSibling(stem + ".beads.tif");
   }
 
   /** In a new folder among the system's temporary files. */
@@ -50,19 +64,27 @@ public final class SimulationFiles {
     }
   }
 
-  /** Writes all three files, or returns false and writes none if canceled. */
+  /** Writes all files, or returns false and writes none if canceled. */
   public boolean write(Simulation simulation, Progress progress) {
-    try (AtomicFile stackFile = AtomicFile.create(stack);
-        AtomicFile setupFile = AtomicFile.create(setup);
-        AtomicFile truthFile = AtomicFile.create(truth)) {
-      writeTruth(simulation, truthFile, progress);
-      TiffWriter.write(simulation, simulation.setup().pixelSize(), stackFile, progress);
-      setupFile.writeText(
-          SetupFile.text(
-              setup, simulation.setup(), Collections.singletonList("A simulated microscope.")));
-      stackFile.commit();
-      truthFile.commit();
-      setupFile.commit();
+    return write(simulation, null, progress);
+  }
+
+  /** The same, with a z-stack of beads unless that is null. */
+  public boolean write(Simulation simulation, BeadStack beadStack, Progress progress) {
+    OptionalDouble pixelSize = simulation.setup().pixelSize();
+    try (Drafts drafts = new Drafts()) {
+      AtomicFile stackFile = drafts.add("Stack", stack);
+      drafts
+          .add("Setup", setup)
+          .writeText(
+              SetupFile.text(
+                  setup, simulation.setup(), Collections.singletonList("A simulated microscope.")));
+      writeTruth(simulation, drafts.add("Truth", truth), progress);
+      if (beadStack != null) {
+        writeBeads(beadStack, pixelSize.getAsDouble(), drafts.add("Beads", beads), progress);
+      }
+      TiffWriter.write(simulation, pixelSize, stackFile, progress);
+      written = drafts.commit();
       return true;
     } catch (CancellationException e) {
       progress.warn("Stopped, so nothing was saved.");
@@ -85,13 +107,32 @@ public final class SimulationFiles {
     }
   }
 
+  /** The files that were written, one a line. */
   @Override
   public String toString() {
-    return "Stack: " + stack + "\nSetup: " + setup + "\nTruth: " + truth;
+    return written;
+  }
+
+  private static void writeBeads(
+      BeadStack beads, double pixelSize, AtomicFile file, Progress progress) {
+    ImageStack slices = new ImageStack(beads.width(), beads.height());
+    for (int slice = 0; slice < beads.planes(); slice++) {
+      if (progress.isCanceled()) {
+        throw new CancellationException();
+      }
+      slices.addSlice(null, processor(beads.plane(0, slice)));
+    }
+    ImagePlus image = new ImagePlus("", slices);
+    image.getCalibration().setUnit("micron");
+    image.getCalibration().pixelWidth = pixelSize / 1000;
+    image.getCalibration().pixelHeight = pixelSize / 1000;
+    image.getCalibration().pixelDepth = beads.zStep() / 1000;
+    byte[] tiff = new FileSaver(image).serialize();
+    file.write(tiff, tiff.length);
   }
 
   private static void writeTruth(Simulation simulation, AtomicFile file, Progress progress) {
-    boolean hasDepth = simulation.planes() > 1;
+    boolean hasDepth = simulation.hasDepth();
     String depth = hasDepth ? "\"z [nm]\"," : "";
     StringBuilder text =
         new StringBuilder(
@@ -106,6 +147,15 @@ public final class SimulationFiles {
       file.write(text.toString().getBytes(StandardCharsets.US_ASCII), text.length());
       text.setLength(0);
     }
+  }
+
+  private static ImageProcessor processor(RandomAccessibleInterval<? extends RealType<?>> plane) {
+    FloatProcessor values = new FloatProcessor((int) plane.dimension(0), (int) plane.dimension(1));
+    int i = 0;
+    for (RealType<?> pixel : Views.flatIterable(plane)) {
+      values.setf(i++, pixel.getRealFloat());
+    }
+    return plane.getType() instanceof UnsignedShortType ? values.convertToShort(false) : values;
   }
 
   private static String cell(double value) {

@@ -10,7 +10,8 @@ enum Dice {
   STRUCTURE,
   BEADS,
   MOLECULES,
-  NOISE;
+  NOISE,
+  BEAD_STACK;
 
   /** Under this mean a search of the cumulative distribution is the quicker way. */
   private static final double SMALL_MEAN = 30;

@@ -5,9 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.commons.math3.util.MathArrays;
-import org.offgrid.InputException;
 import org.offgrid.optics.DepthProfile;
-import org.offgrid.table.Numbers;
 
 /**
  * What a simulated microscope looks at. Immutable: each method returns a changed copy. Lengths are
@@ -50,6 +48,8 @@ public final class Scene implements Cloneable {
   double background = 10;
   boolean unevenBackground;
   double depthShare = 0.75;
+  double zMin = Double.NaN;
+  double zMax = Double.NaN;
   double spacing;
   double onFrames = 1;
   int fiducials;
@@ -80,37 +80,37 @@ public final class Scene implements Cloneable {
 
   /** The field in pixels. */
   public Scene size(int width, int height) {
-    check("width", width, 1, MOST_PIXELS_A_SIDE);
-    check("height", height, 1, MOST_PIXELS_A_SIDE);
+    Limits.check("width", width, 1, MOST_PIXELS_A_SIDE);
+    Limits.check("height", height, 1, MOST_PIXELS_A_SIDE);
     return with(scene -> scene.width = width).with(scene -> scene.height = height);
   }
 
   public Scene frames(int frames) {
-    check("frames", frames, 1, 10_000_000);
+    Limits.check("frames", frames, 1, 10_000_000);
     return with(scene -> scene.frames = frames);
   }
 
   /** Spots in a frame: exactly so many, or on average if molecules stay on for several frames. */
   public Scene spots(int spots) {
-    check("spots", spots, 0, MOST_SPOTS);
+    Limits.check("spots", spots, 0, MOST_SPOTS);
     return with(scene -> scene.spots = spots);
   }
 
   /** A spot's median photons in a frame over all planes; for beads, of one on the coverslip. */
   public Scene photons(double photons) {
-    check("photons", photons, 0, MOST_PHOTONS);
+    Limits.check("photons", photons, 0, MOST_PHOTONS);
     return with(scene -> scene.photons = photons).with(scene -> scene.paperAmplitudes = false);
   }
 
   /** The standard deviation of the logarithm of the spots' photons. */
   public Scene photonSpread(double photonSpread) {
-    check("photonSpread", photonSpread, 0, 2);
+    Limits.check("photonSpread", photonSpread, 0, 2);
     return with(scene -> scene.photonSpread = photonSpread);
   }
 
   /** Background photons in a pixel, averaged over the planes. */
   public Scene background(double background) {
-    check("background", background, 0, MOST_PHOTONS);
+    Limits.check("background", background, 0, MOST_PHOTONS);
     return with(scene -> scene.background = background);
   }
 
@@ -121,25 +121,40 @@ public final class Scene implements Cloneable {
 
   /** The share of the setup's {@code maxDepth} that the sample fills. */
   public Scene depthShare(double depthShare) {
-    check("depthShare", depthShare, 0, 10);
+    Limits.check("depthShare", depthShare, 0, 10);
     return with(scene -> scene.depthShare = depthShare);
+  }
+
+  /**
+   * The lowest z of the sample: from the coverslip with angles, else from the focal plane. If not
+   * given it is 0, or -400 where only the PSF tells z.
+   */
+  public Scene zMin(double zMin) {
+    return with(scene -> scene.zMin = Limits.check("zMin", zMin, -1e5, 1e5));
+  }
+
+  /**
+   * The highest z, in place of {@link #depthShare}. Without angles it defaults as -{@link #zMin}.
+   */
+  public Scene zMax(double zMax) {
+    return with(scene -> scene.zMax = Limits.check("zMax", zMax, -1e5, 1e5));
   }
 
   /** The least distance in 3D between beads, or between molecules that switch on together. */
   public Scene spacing(double spacing) {
-    check("spacing", spacing, 0, 1e6);
+    Limits.check("spacing", spacing, 0, 1e6);
     return with(scene -> scene.spacing = spacing);
   }
 
   /** The mean number of consecutive frames for which a molecule stays on. */
   public Scene onFrames(double onFrames) {
-    check("blinkLength", onFrames, 1, 100);
+    Limits.check("blinkLength", onFrames, 1, 100);
     return with(scene -> scene.onFrames = onFrames);
   }
 
   /** Beads on the coverslip beside the sample, five times as bright as its spots. */
   public Scene fiducials(int fiducials) {
-    check("fiducials", fiducials, 0, 1000);
+    Limits.check("fiducials", fiducials, 0, 1000);
     return with(scene -> scene.fiducials = fiducials);
   }
 
@@ -147,13 +162,13 @@ public final class Scene implements Cloneable {
   public Scene drift(double x, double y, double z) {
     double[] drift = {x, y, z};
     for (double distance : drift) {
-      check("drift", distance, -1e6, 1e6);
+      Limits.check("drift", distance, -1e6, 1e6);
     }
     return with(scene -> scene.drift = drift);
   }
 
   public Scene sphereRadius(double sphereRadius) {
-    check("sphereRadius", sphereRadius, 500, 1e10);
+    Limits.check("sphereRadius", sphereRadius, 500, 1e10);
     return with(scene -> scene.sphereRadius = sphereRadius);
   }
 
@@ -173,20 +188,6 @@ public final class Scene implements Cloneable {
       return copy;
     } catch (CloneNotSupportedException e) {
       throw new AssertionError(e);
-    }
-  }
-
-  private static void check(String key, double value, double least, double most) {
-    if (!(value >= least && value <= most)) {
-      throw new InputException(
-          key
-              + " must be from "
-              + Numbers.exact(least)
-              + " to "
-              + Numbers.exact(most)
-              + ", not "
-              + Numbers.brief(value)
-              + ".");
     }
   }
 }

@@ -1,6 +1,8 @@
 package org.offgrid.analysis.simulate;
 
 import net.imglib2.RandomAccess;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.RealType;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.random.RandomGenerator;
@@ -16,6 +18,7 @@ final class Sensor {
   private final double photonsPerAdu;
   private final double readNoise;
   private final double emGain;
+  private final boolean noiseless;
 
   /** Offset, variance and photons per ADU of each pixel; null if all pixels are alike. */
   private final double[][] maps;
@@ -29,6 +32,7 @@ final class Sensor {
     photonsPerAdu = setup.photonsPerAdu().getAsDouble();
     readNoise = setup.readNoise().orElse(0) / photonsPerAdu;
     emGain = setup.emGain();
+    noiseless = setup.noiseless();
     this.maps = maps;
   }
 
@@ -51,8 +55,18 @@ final class Sensor {
     return new Sensor(setup, values);
   }
 
+  /** One plane's counts, from its expected photons row by row. */
+  RandomAccessibleInterval<? extends RealType<?>> record(
+      double[] photons, int width, RandomGenerator random) {
+    int height = photons.length / width;
+    if (noiseless) {
+      return ArrayImgs.floats(meanCounts(photons), width, height);
+    }
+    return ArrayImgs.unsignedShorts(expose(photons, random), width, height);
+  }
+
   /** The mean counts, with no noise and no rounding to whole numbers. */
-  float[] meanCounts(double[] photons) {
+  private float[] meanCounts(double[] photons) {
     float[] counts = new float[photons.length];
     for (int i = 0; i < counts.length; i++) {
       counts[i] = (float) count(i, photons[i] * emGain, 0);
@@ -61,7 +75,7 @@ final class Sensor {
   }
 
   /** Unsigned 16-bit counts with shot noise, multiplication noise and read noise. */
-  short[] expose(double[] photons, RandomGenerator random) {
+  private short[] expose(double[] photons, RandomGenerator random) {
     short[] counts = new short[photons.length];
     for (int i = 0; i < counts.length; i++) {
       double electrons = Dice.poisson(random, photons[i]);

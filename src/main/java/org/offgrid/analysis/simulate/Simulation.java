@@ -2,11 +2,12 @@ package org.offgrid.analysis.simulate;
 
 import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
-import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.FrameLimits;
 import org.offgrid.movie.Movie;
+import org.offgrid.setup.Keys;
+import org.offgrid.table.Numbers;
 
 /**
  * A scene seen through a microscope. Planes are made on demand and depend only on the seed, so a
@@ -14,31 +15,73 @@ import org.offgrid.movie.Movie;
  * floats with no background if the setup is {@code noiseless}.
  */
 public final class Simulation implements Movie {
+  /** In nm: a z-stack of beads reaches this far past the sample, and at least twice as far. */
+  private static final double BEAD_MARGIN = 300;
+
   private final Setup setup;
   private final Scene scene;
+  private final Objective objective;
+  private final Space space;
   private final Specimen specimen;
-  private final Sensor sensor;
+  private final Imaging imaging;
+  private Sensor sensor;
   private int litFrame = -1;
   private Light light;
 
-  /** Values that the setup leaves to be estimated are those of {@link Microscopes#flat()}. */
+  /**
+   * With a Gaussian PSF. Values that the setup leaves to be estimated are those of {@link
+   * Microscopes#flat()}.
+   */
   public Simulation(Setup setup, Scene scene) {
-    this(Microscopes.completed(setup), scene, new Sensor(Microscopes.completed(setup)));
+    this(setup, scene, null);
   }
 
-  private Simulation(Setup setup, Scene scene, Sensor sensor) {
-    FrameLimits.requireFrame(scene.width, scene.height, setup.planes());
-    this.setup = setup;
+  /** With the objective's PSF from wave optics, or a Gaussian if it is null. */
+  public Simulation(Setup given, Scene scene, Objective objective) {
+    FrameLimits.requireFrame(scene.width, scene.height, given.planes());
     this.scene = scene;
-    this.sensor = sensor;
-    specimen =
-        new Specimen(
-            scene, setup.depthProfile(), setup.pixelSize().getAsDouble(), setup.maxDepth());
+    this.objective = objective;
+    Setup completed = Microscopes.completed(given);
+    double pixel = completed.pixelSize().getAsDouble();
+    space = new Space(completed, scene, objective);
+    specimen = new Specimen(scene, completed.depthProfile(), pixel, space);
+    sensor = new Sensor(completed);
+    if (objective == null) {
+      setup = completed;
+      imaging = new GaussianImaging(setup, scene.width, scene.height);
+    } else {
+      FocalSeries series = FocalSeries.ofHeights(objective, completed, space.focus);
+      double zScale = Numbers.round(series.pupil.focalShift(), 3);
+      setup = completed.toBuilder().set(Keys.PSF_SIGMA, null).set(Keys.Z_SCALE, zScale).build();
+      imaging = new WaveImaging(series, -space.floor, 0, pixel, scene.width, scene.height);
+    }
   }
 
   /** The same scene on a camera whose pixels differ, as the key {@code cameraMaps} describes. */
   public Simulation withCameraMaps(Movie maps) {
-    return new Simulation(setup, scene, Sensor.mapped(setup, maps, width(), height()));
+    Simulation copy = new Simulation(setup, scene, objective);
+    copy.sensor = Sensor.mapped(setup, maps, width(), height());
+    return copy;
+  }
+
+  /** Whether the stack tells the emitters' z, by its angles or by its PSF. */
+  public boolean hasDepth() {
+    return planes() > 1 || space.highest > space.lowest;
+  }
+
+  /** Whether a user would measure this PSF: it is made to tell z, or nothing else does. */
+  public boolean needsBeads() {
+    return objective != null && (objective.encodesZ() || hasDepth() && planes() == 1);
+  }
+
+  /** A z-stack of beads of this diameter through the same objective. Lengths are in nm. */
+  public BeadStack beadStack(double zStep, double beadSize) {
+    if (objective == null) {
+      throw new IllegalStateException("A Gaussian PSF does not change with the focus.");
+    }
+    double travel = space.defocus() / setup.settings().get(Keys.Z_SCALE);
+    double reach = Math.max(BEAD_MARGIN, travel) + BEAD_MARGIN;
+    return new BeadStack(setup, objective, zStep, beadSize, reach, scene.seed);
   }
 
   /** The microscope, with every value that the simulation used. */
@@ -46,7 +89,7 @@ public final class Simulation implements Movie {
     return setup;
   }
 
-  /** The emitters that are on in a frame counted from 0, drift included. In 2D, z is 0. */
+  /** The emitters that are on in a frame counted from 0, drift included. */
   public List<Emitter> emitters(int frame) {
     return specimen.emitters(frame);
   }
@@ -73,18 +116,14 @@ public final class Simulation implements Movie {
 
   @Override
   public RandomAccessibleInterval<? extends RealType<?>> plane(int frame, int plane) {
-    double[] photons = light(frame).photons(plane);
-    if (setup.noiseless()) {
-      return ArrayImgs.floats(sensor.meanCounts(photons), width(), height());
-    }
     long index = (long) frame * planes() + plane;
-    return ArrayImgs.unsignedShorts(
-        sensor.expose(photons, Dice.NOISE.stream(scene.seed, index)), width(), height());
+    return sensor.record(
+        light(frame).photons(plane), width(), Dice.NOISE.stream(scene.seed, index));
   }
 
   private synchronized Light light(int frame) {
     if (frame != litFrame) {
-      light = new Light(setup, scene, emitters(frame));
+      light = new Light(setup, scene, imaging, emitters(frame));
       litFrame = frame;
     }
     return light;

@@ -18,15 +18,17 @@ final class Specimen {
 
   private final Scene scene;
   private final DepthProfile profile;
+  private final Space space;
   private final double[] extent;
   private final Filaments filaments;
   private final double[] contact;
   private final List<Emitter> lasting;
 
-  Specimen(Scene scene, DepthProfile profile, double pixelSize, double maxDepth) {
+  Specimen(Scene scene, DepthProfile profile, double pixelSize, Space space) {
     this.scene = scene;
     this.profile = profile;
-    double depth = profile.hasDepth() ? maxDepth * scene.depthShare : 0;
+    this.space = space;
+    double depth = space.highest - space.lowest;
     extent = new double[] {scene.width * pixelSize, scene.height * pixelSize, depth};
     RandomGenerator structure = Dice.STRUCTURE.stream(scene.seed, 0);
     filaments = new Filaments(extent, structure);
@@ -53,7 +55,7 @@ final class Specimen {
 
   /** Time runs from 0 to 1. */
   private Emitter drifted(Emitter start, double time, boolean dims) {
-    double z = profile.hasDepth() ? Math.max(0, start.z() + time * scene.drift[2]) : 0;
+    double z = space.matters ? Math.max(space.floor, start.z() + time * scene.drift[2]) : 0;
     double excitation =
         dims && z != start.z() ? profile.brightness(z) / profile.brightness(start.z()) : 1;
     return new Emitter(
@@ -68,7 +70,7 @@ final class Specimen {
     for (int i = 0; i < scene.fiducials; i++) {
       double x = extent[0] * (0.1 + 0.8 * random.nextDouble());
       double y = extent[1] * (0.1 + 0.8 * random.nextDouble());
-      beads.add(new Emitter(x, y, 0, FIDUCIAL_BRIGHTNESS * scene.photons));
+      beads.add(new Emitter(x, y, space.floor, FIDUCIAL_BRIGHTNESS * scene.photons));
     }
     if (scene.sample.isBeads()) {
       beads.addAll(scatter(scene.spots, () -> draw(random)));
@@ -108,7 +110,9 @@ final class Specimen {
 
   private Emitter draw(RandomGenerator random) {
     double[] point = position(random);
-    double z = Math.max(0, point[2]);
+    boolean standsOnGlass =
+        scene.sample == Scene.Sample.BEADS || scene.sample == Scene.Sample.SPHERE;
+    double z = Math.max(space.floor, point[2] + (standsOnGlass ? space.floor : space.lowest));
     double photons =
         scene.paperAmplitudes
             ? (1 + random.nextDouble()) / new ArrayRealVector(profile.shares(z)).getNorm()

@@ -24,7 +24,7 @@ import org.offgrid.movie.Movie;
 
 /** The simulator against the laws that it claims to follow. */
 public class SimulationTest {
-  private static double[] pixels(Movie movie, int frame, int plane) {
+  static double[] pixels(Movie movie, int frame, int plane) {
     DoubleStream.Builder values = DoubleStream.builder();
     Views.flatIterable(movie.plane(frame, plane)).forEach(p -> values.add(p.getRealDouble()));
     return values.build().toArray();

@@ -1,0 +1,73 @@
+package org.offgrid.analysis.simulate;
+
+import org.offgrid.InputException;
+import org.offgrid.localize.Setup;
+import org.offgrid.table.Numbers;
+
+/**
+ * Where along z a sample lies, in nm. With angles z counts from the coverslip, and without them
+ * from the focal plane.
+ */
+final class Space {
+  /** Half the thickness of a sample whose z comes from the PSF, unless it is given. */
+  private static final double ENCODED_REACH = 400;
+
+  private static final double FOCUS_WITH_ANGLES = 100;
+
+  /** Further from the focal plane, a spot outgrows the window that it is computed in. */
+  static final double MOST_DEFOCUS = 1500;
+
+  /** The z of the coverslip. */
+  final double floor;
+
+  final double lowest;
+  final double highest;
+
+  /** The height of the focal plane above the coverslip. */
+  final double focus;
+
+  /** Whether the stack depends on z at all. */
+  final boolean matters;
+
+  /** The objective is null for a Gaussian PSF. */
+  Space(Setup setup, Scene scene, Objective objective) {
+    boolean hasAngles = setup.depthProfile().hasDepth();
+    matters = hasAngles || objective != null;
+    double reach = objective != null && objective.encodesZ() ? ENCODED_REACH : 0;
+    double given = objective == null ? Double.NaN : objective.focus;
+    double bottom = hasAngles ? 0 : 0 - (given < reach ? given : reach);
+    lowest = or(scene.zMin, bottom);
+    highest = or(scene.zMax, hasAngles ? setup.maxDepth() * scene.depthShare : reach);
+    focus = or(given, hasAngles ? FOCUS_WITH_ANGLES : Math.max(0, -lowest));
+    floor = hasAngles ? 0 : 0 - focus;
+    if (!matters && (lowest != 0 || highest != 0)) {
+      throw new InputException(
+          "zMin and zMax need angles or an aperture: a Gaussian spot in 2D is the same at any z.");
+    }
+    if (highest < lowest) {
+      throw new InputException(
+          "zMax is " + Numbers.brief(highest) + ", under zMin at " + Numbers.brief(lowest) + ".");
+    }
+    if (lowest < floor) {
+      throw new InputException(
+          "zMin lies in the coverslip, whose z is "
+              + Numbers.brief(floor)
+              + (hasAngles ? "." : ". Raise zMin or focus."));
+    }
+    if (objective != null && defocus() > MOST_DEFOCUS) {
+      throw new InputException(
+          "The sample must lie within "
+              + Numbers.brief(MOST_DEFOCUS)
+              + " nm of the focal plane. Change zMin, zMax or focus.");
+    }
+  }
+
+  /** How far from the focal plane the sample reaches. */
+  double defocus() {
+    return Math.max(Math.abs(lowest - floor - focus), Math.abs(highest - floor - focus));
+  }
+
+  private static double or(double given, double otherwise) {
+    return Double.isNaN(given) ? otherwise : given;
+  }
+}

@@ -1,0 +1,77 @@
+package org.offgrid.fiji;
+
+import org.offgrid.analysis.simulate.Objective;
+import org.offgrid.fiji.command.MicroscopeCommand;
+import org.offgrid.localize.Setup;
+import org.scijava.plugin.Parameter;
+
+/** Simulate's keys for a PSF from wave optics. Any of them replaces the Gaussian. */
+public abstract class ObjectiveCommand extends MicroscopeCommand {
+  /** How far under the immersion's index the aperture of its best objectives lies. */
+  private static final double APERTURE_MARGIN = 0.028;
+
+  @Parameter(
+      label = "Numerical aperture",
+      description =
+          "Gives a PSF from wave optics in place of the Gaussian, as do the other keys of the"
+              + " objective. Default with those: 0.028 under glassIndex, so 1.49 in oil.",
+      style = "group:Objective",
+      required = false)
+  private Double aperture;
+
+  @Parameter(
+      label = "Emission (nm)",
+      description = "The emission wavelength in vacuum. Default: 670.",
+      style = "group:Objective",
+      required = false)
+  private Double emission;
+
+  @Parameter(
+      label = "Focus (nm)",
+      description =
+          "The height of the focal plane above the coverslip. Default: 100 with angles, else such"
+              + " that the lowest emitters touch the coverslip.",
+      style = "group:Objective",
+      required = false)
+  private Double focus;
+
+  @Parameter(
+      label = "Astigmatism (nm RMS)",
+      description = "Of the wavefront. A cylindrical lens for 3D gives about 60.",
+      style = "group:Objective")
+  private double astigmatism;
+
+  @Parameter(
+      label = "Coma (nm RMS)",
+      description = "Of the wavefront. A good objective has about 10.",
+      style = "group:Objective")
+  private double coma;
+
+  @Parameter(
+      label = "Spherical aberration (nm RMS)",
+      description = "Of the wavefront, beside that from a mismatch of the indices.",
+      style = "group:Objective")
+  private double spherical;
+
+  @Parameter(
+      label = "Double helix",
+      description = "Whether a phase mask splits each spot into two lobes that turn with z.",
+      style = "group:Objective")
+  private boolean helix;
+
+  /** The objective that the keys describe, or null if they leave the PSF Gaussian. */
+  final Objective objective(Setup setup) {
+    boolean isShaped = astigmatism != 0 || coma != 0 || spherical != 0 || helix;
+    if (aperture == null && emission == null && focus == null && !isShaped) {
+      return null;
+    }
+    Objective objective =
+        new Objective(aperture != null ? aperture : setup.glassIndex() - APERTURE_MARGIN)
+            .astigmatism(astigmatism)
+            .coma(coma)
+            .spherical(spherical)
+            .helix(helix);
+    objective = emission == null ? objective : objective.emission(emission);
+    return focus == null ? objective : objective.focus(focus);
+  }
+}

@@ -1,0 +1,38 @@
+package org.offgrid.store;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import org.offgrid.table.AtomicFile;
+
+/** Files that belong together: none takes its place until all are written. */
+final class Drafts implements AutoCloseable {
+  private final List<AtomicFile> files = new ArrayList<>();
+  private final StringJoiner names = new StringJoiner("\n");
+
+  AtomicFile add(String role, Path target) {
+    AtomicFile file = AtomicFile.create(target);
+    files.add(file);
+    names.add(role + ": " + target);
+    return file;
+  }
+
+  /** Returns a line for each file, with its role. */
+  String commit() {
+    files.forEach(AtomicFile::commit);
+    return names.toString();
+  }
+
+  /** Discards every draft that is left, even if one of them fails. */
+  @Override
+  public void close() {
+    if (!files.isEmpty()) {
+      try {
+        files.remove(files.size() - 1).close();
+      } finally {
+        close();
+      }
+    }
+  }
+}
