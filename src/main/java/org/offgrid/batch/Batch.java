@@ -14,6 +14,7 @@ import org.offgrid.Progress;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
+import org.offgrid.store.SetupInputs;
 import org.offgrid.table.FileErrors;
 
 /**
@@ -40,7 +41,7 @@ public final class Batch {
     if (Files.exists(output) && !Files.isDirectory(output)) {
       throw FileErrors.cannotWrite(output, "output must be a folder");
     }
-    setup.cameraMaps().ifPresent(ImageSource::cameraMaps);
+    new SetupInputs(setup);
     this.setup = setup;
     this.output = output;
     this.parts = parts;
@@ -108,7 +109,9 @@ public final class Batch {
           summary.addLeft(stack);
         } else {
           summary.addDone(stack, tables.get(stack), receipt, earlier == null);
-          share.inform(receipt.rows + " localizations" + (earlier == null ? "" : ", already done"));
+          String done =
+              receipt.isOfFirstRelease ? ", already done by release 1.0.0" : ", already done";
+          share.inform(receipt.rows + " localizations" + (earlier == null ? "" : done));
         }
       } catch (CancellationException e) {
         summary.addLeft(stack);

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.offgrid.InputException;
 import org.offgrid.localize.Setup;
+import org.offgrid.store.SetupInputs;
 import org.offgrid.table.FileErrors;
 import org.offgrid.table.Names;
 
@@ -24,25 +25,28 @@ final class StackFiles {
   private static final Pattern STACK =
       Pattern.compile("(?is).+\\.(tiff?|tf[28]|btf|stk|nd2|czi|lif|lsm|dv|ims|vsi|oir|oib|fits)");
 
+  /** Hidden files, and those that OffGrid writes. */
+  private static final Pattern NO_MOVIE =
+      Pattern.compile("(?is)\\..*|.*\\.(csv|setup|(psf|maps)\\.tif)");
+
   private StackFiles() {}
 
   /**
-   * The stacks in a folder by name, without hidden files and the camera maps.
+   * The stacks in a folder by name, without hidden files, OffGrid's own and the setup's.
    *
    * @param wildcard file names to take, with * and ?; null takes every known kind of stack
    */
   static List<Path> in(Path folder, String wildcard, Setup setup) {
     Pattern wanted = wildcard == null ? STACK : compile(wildcard);
-    Path maps = setup.cameraMaps().orElse(null);
     List<Path> stacks = new ArrayList<>();
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
       for (Path file : files) {
         String name = file.getFileName().toString();
         boolean isStack =
             wanted.matcher(name).matches()
-                && !name.matches("(?is)\\..*|.*\\.(csv|setup)")
+                && !NO_MOVIE.matcher(name).matches()
                 && !Files.isDirectory(file);
-        if (isStack && !(maps != null && Files.exists(file) && Files.isSameFile(file, maps))) {
+        if (isStack && !isNamedBy(setup, file)) {
           stacks.add(file);
         }
       }
@@ -85,6 +89,15 @@ final class StackFiles {
       names.put(stack, (clashing.contains(fold(stem(name))) ? name : stem(name)) + ".csv");
     }
     return names;
+  }
+
+  private static boolean isNamedBy(Setup setup, Path file) throws IOException {
+    for (Path named : SetupInputs.files(setup).values()) {
+      if (Files.exists(file) && Files.isSameFile(file, named)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static Pattern compile(String wildcard) {

@@ -1,6 +1,7 @@
 package org.offgrid.batch;
 
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.concurrent.CancellationException;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
@@ -8,6 +9,7 @@ import org.offgrid.localize.SetupFile;
 import org.offgrid.run.Run;
 import org.offgrid.run.Summary;
 import org.offgrid.store.FileRun;
+import org.offgrid.store.LearnedPsf;
 import org.offgrid.table.AtomicFile;
 import org.offgrid.table.LocalizationWriter;
 
@@ -16,25 +18,30 @@ final class TableJob {
   final Path stack;
   final Setup setup;
   final Path table;
-  final String request;
+  final Seals seals;
 
   TableJob(Path stack, Setup setup, Path table) {
     this.stack = stack;
     this.setup = setup;
     this.table = table;
-    this.request = Receipt.request(stack, setup);
+    this.seals = new Seals(Collections.singletonList(stack), setup);
   }
 
   /** Null if the table is still to be made. */
   Receipt finished() {
-    return Receipt.find(table, request);
+    return Receipt.find(table, seals);
   }
 
   /** Throws a {@link CancellationException}, and leaves no table, if the user stops it. */
   Receipt run(StackProgress progress) {
+    return runWith(setup, progress);
+  }
+
+  /** The same with a setup that settles what the request left open. */
+  Receipt runWith(Setup settled, StackProgress progress) {
     discardDrafts();
     try (ImageSource image = ImageSource.open(stack)) {
-      return write(new FileRun(image, setup).prepare(progress), progress);
+      return write(new FileRun(image, settled).prepare(progress), progress);
     }
   }
 
@@ -44,14 +51,12 @@ final class TableJob {
       if (summary.isCanceled()) {
         throw new CancellationException();
       }
+      Setup used = LearnedPsf.save(summary, table);
       writer.commit();
       Receipt receipt =
           new Receipt(
-              Setup.of(summary.setup()),
-              summary.framesDone(),
-              summary.localizationCount(),
-              progress.takeWarnings());
-      receipt.write(table, request);
+              used, summary.framesDone(), summary.localizationCount(), progress.takeWarnings());
+      receipt.write(table, seals);
       return receipt;
     }
   }
@@ -59,5 +64,6 @@ final class TableJob {
   void discardDrafts() {
     AtomicFile.discardDrafts(table);
     AtomicFile.discardDrafts(SetupFile.beside(table));
+    AtomicFile.discardDrafts(LearnedPsf.beside(table));
   }
 }

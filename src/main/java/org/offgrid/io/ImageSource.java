@@ -5,8 +5,6 @@ import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntFunction;
@@ -90,13 +88,25 @@ public final class ImageSource implements Planes, AutoCloseable {
                 + maps.axes().size()
                 + ".");
       }
-      List<RandomAccessibleInterval<? extends RealType<?>>> planes = new ArrayList<>();
-      for (int index = 0; index < 3; index++) {
-        planes.add(maps.plane(index));
+      return Movies.held(Movies.asOneFrame(maps));
+    }
+  }
+
+  /** One sweep of the setup's angles over an even layer of dye, in memory. */
+  public static Movie illumination(Path path, Setup setup) {
+    try (ImageSource dye = open(path)) {
+      if (dye.axes().size() != setup.planes()) {
+        throw new InputException(
+            "illumination must be one sweep of "
+                + setup.planes()
+                + (setup.planes() == 1 ? " plane" : " planes")
+                + ", but "
+                + path
+                + " has "
+                + dye.axes()
+                + ". Save the mean of its sweeps, in one channel.");
       }
-      StackMetadata layout = StackMetadata.plain(3, PixelSize.UNKNOWN);
-      return Movies.asOneFrame(
-          new ImageSource(maps.name, maps.width, maps.height, layout, planes::get, null));
+      return Movies.held(Movies.asOneFrame(dye));
     }
   }
 

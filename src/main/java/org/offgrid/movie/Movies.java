@@ -1,5 +1,8 @@
 package org.offgrid.movie;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.IntBinaryOperator;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
@@ -46,16 +49,40 @@ public final class Movies {
     return grouped(stack, stack.axes().size(), (frame, plane) -> plane);
   }
 
+  /** The first frame in memory, so that it outlasts the movie's file. */
+  public static Movie held(Movie movie) {
+    List<RandomAccessibleInterval<? extends RealType<?>>> planes = new ArrayList<>();
+    for (int plane = 0; plane < movie.planes(); plane++) {
+      planes.add(movie.plane(0, plane));
+    }
+    return grouped(
+        movie.width(), movie.height(), planes.size(), 1, (frame, plane) -> planes.get(plane));
+  }
+
   private static Movie grouped(Planes stack, int planes, IntBinaryOperator indexer) {
+    return grouped(
+        stack.width(),
+        stack.height(),
+        planes,
+        stack.axes().size() / planes,
+        (frame, plane) -> stack.plane(indexer.applyAsInt(frame, plane)));
+  }
+
+  private static Movie grouped(
+      int width,
+      int height,
+      int planes,
+      int frames,
+      BiFunction<Integer, Integer, RandomAccessibleInterval<? extends RealType<?>>> reader) {
     return new Movie() {
       @Override
       public int width() {
-        return stack.width();
+        return width;
       }
 
       @Override
       public int height() {
-        return stack.height();
+        return height;
       }
 
       @Override
@@ -65,12 +92,12 @@ public final class Movies {
 
       @Override
       public int frames() {
-        return stack.axes().size() / planes;
+        return frames;
       }
 
       @Override
       public RandomAccessibleInterval<? extends RealType<?>> plane(int frame, int plane) {
-        return stack.plane(indexer.applyAsInt(frame, plane));
+        return reader.apply(frame, plane);
       }
     };
   }

@@ -21,7 +21,7 @@ import org.offgrid.table.FileErrors;
 import org.offgrid.table.LocalizationWriter;
 import org.offgrid.table.TextFile;
 
-/** A {@link Run} with its files: the image, the camera maps, and the table with its setup. */
+/** A {@link Run} with its files: the image, those that the setup names, and the table. */
 public final class FileRun {
   private static final String NO_TABLE =
       "it exists, and is no table. Give output a name that ends in .csv";
@@ -68,10 +68,7 @@ public final class FileRun {
     if (region != null) {
       run = run.within(region);
     }
-    if (setup.cameraMaps().isPresent()) {
-      run = run.withCameraMaps(ImageSource.cameraMaps(setup.cameraMaps().get()));
-    }
-    return run.withModels(models);
+    return new SetupInputs(setup).supply(run).withModels(models);
   }
 
   private Summary write(Run run, Progress progress, FrameSink sink) {
@@ -88,15 +85,15 @@ public final class FileRun {
       if (summary.isCanceled() && summary.framesDone() == 0) {
         return summary;
       }
-      record.writeText(describe(summary));
+      record.writeText(describe(summary, LearnedPsf.save(summary, table)));
       rows.commit();
       record.commit();
       return summary;
     }
   }
 
-  private String describe(Summary summary) {
-    Setup used = Setup.of(summary.setup());
+  private String describe(Summary summary, Setup repeating) {
+    Setup used = repeating;
     List<String> notes = new ArrayList<>();
     if (summary.isCanceled()) {
       int last = used.firstFrame().orElse(1) + summary.framesDone() - 1;
