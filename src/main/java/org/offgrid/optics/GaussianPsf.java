@@ -1,6 +1,6 @@
 package org.offgrid.optics;
 
-import org.offgrid.solver.Operator;
+import org.offgrid.solver.Layout;
 
 /** A round Gaussian, the same at all heights. */
 public final class GaussianPsf implements Psf {
@@ -14,6 +14,9 @@ public final class GaussianPsf implements Psf {
 
   private final double sigma;
   private final double pixelSize;
+
+  /** For each window and then for noiseless data, once it is needed. */
+  private final PixelProfile[] profiles = new PixelProfile[WINDOWS.length + 1];
 
   /** Both are in nm. */
   public GaussianPsf(double sigma, double pixelSize) {
@@ -37,13 +40,24 @@ public final class GaussianPsf implements Psf {
   }
 
   @Override
-  public Operator operator(
-      int width, int height, DepthProfile depth, double maxDepth, double strength) {
-    PixelProfile profile =
-        Double.isInfinite(strength)
-            ? PixelProfile.exact(sigma / pixelSize)
-            : PixelProfile.windowed(sigma / pixelSize, WINDOWS[window(strength)]);
-    return new TirfOperator(width, height, pixelSize, profile, depth, maxDepth);
+  public Spot newSpot(Layout layout, double strength) {
+    return new GaussianSpot(profile(strength), pixelSize, layout);
+  }
+
+  @Override
+  public int windowSide(double strength) {
+    return profile(strength).taps();
+  }
+
+  private synchronized PixelProfile profile(double strength) {
+    boolean exact = Double.isInfinite(strength);
+    int window = exact ? WINDOWS.length : window(strength);
+    if (profiles[window] == null) {
+      double pixels = sigma / pixelSize;
+      profiles[window] =
+          exact ? PixelProfile.exact(pixels) : PixelProfile.windowed(pixels, WINDOWS[window]);
+    }
+    return profiles[window];
   }
 
   @Override

@@ -6,7 +6,7 @@ package org.offgrid.optics;
  * would make the loss jump as the window slides, and positions would stick there. Lengths are in
  * pixels.
  */
-public final class PixelProfile {
+final class PixelProfile {
   private static final double[] GAUSS_NODES = {
     -0.9061798459386640, -0.5384693101056831, 0, 0.5384693101056831, 0.9061798459386640
   };
@@ -49,22 +49,18 @@ public final class PixelProfile {
   }
 
   /** Good to 1e-9 of the peak: for noiseless data. */
-  public static PixelProfile exact(double sigma) {
+  static PixelProfile exact(double sigma) {
     return new PixelProfile(sigma, tapsFor(sigma, 6.4), 256);
   }
 
   /** For noisy data, where the tails past so many widths are lost in the noise. */
-  public static PixelProfile windowed(double sigma, double widths) {
+  static PixelProfile windowed(double sigma, double widths) {
     return new PixelProfile(sigma, tapsFor(sigma, widths), 16);
   }
 
   /** The window that reaches the given number of widths before it has faded by half. */
   private static int tapsFor(double sigma, double widths) {
     return (int) Math.ceil(2 * widths * Math.sqrt(sigma * sigma + 1.0 / 12) + 1);
-  }
-
-  double sigma() {
-    return sigma;
   }
 
   int taps() {

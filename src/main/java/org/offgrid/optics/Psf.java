@@ -1,6 +1,7 @@
 package org.offgrid.optics;
 
 import java.util.Optional;
+import org.offgrid.solver.Layout;
 import org.offgrid.solver.Operator;
 
 /**
@@ -13,6 +14,21 @@ public interface Psf {
   /** The standard deviation of the Gaussian that is most like the sharpest spot's core. */
   double width();
 
+  /** The width along x (axis 0) or y (axis 1) of a spot of some shape. */
+  default double width(int axis, double shape) {
+    return width();
+  }
+
+  /** The width of a typical spot as a whole, with all its lobes. */
+  default double spread() {
+    return width();
+  }
+
+  /** The range of the coordinate by which spots differ. Empty if they are all alike. */
+  default Optional<Shapes> shapes() {
+    return Optional.empty();
+  }
+
   /** How far from an emitter its light can still move the fit of another. */
   double reach();
 
@@ -22,13 +38,21 @@ public interface Psf {
   }
 
   /**
-   * The microscope with this PSF, for frames of the given size in pixels. A position is x and y,
-   * then the height if the planes tell it, and then any parameter of the spot's shape.
+   * A new spot for planes of the given layout.
    *
    * @param strength the largest squared signal-to-noise ratio of a pixel, which says where tails
    *     may be cut. Infinite for noiseless data
    */
-  Operator operator(int width, int height, DepthProfile depth, double maxDepth, double strength);
+  Spot newSpot(Layout layout, double strength);
+
+  /** The most pixels that such a spot's support has along an axis. */
+  int windowSide(double strength);
+
+  /** The microscope with this PSF, for frames of the given size in pixels. */
+  default Operator operator(
+      int width, int height, DepthProfile depth, double maxDepth, double strength) {
+    return new TirfOperator(width, height, this, strength, depth, maxDepth);
+  }
 
   /** The greatest strength that the operator for the given one serves as well. */
   double strengthServed(double strength);

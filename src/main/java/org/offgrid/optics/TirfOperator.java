@@ -1,5 +1,6 @@
 package org.offgrid.optics;
 
+import java.util.stream.DoubleStream;
 import org.offgrid.solver.Atom;
 import org.offgrid.solver.Domain;
 import org.offgrid.solver.Layout;
@@ -7,53 +8,56 @@ import org.offgrid.solver.Operator;
 import org.offgrid.solver.Search;
 
 /**
- * The MA-TIRF microscope: a Gaussian spot whose photons are shared among the planes by its height.
- * Positions are x, y and, with several planes, z, in nm. Amplitudes are totals over all planes.
+ * The microscope: a PSF whose photons are shared among the planes by the emitter's height. A
+ * position is x and y, then z if there are several planes, and then the shape if the PSF has
+ * several, all in nm. Amplitudes are totals over all planes.
  */
 public final class TirfOperator implements Operator {
   /** An emitter this many PSF widths outside the image still lights its edge. */
   private static final double OUTSIDE_WIDTHS = 2;
 
-  final PixelProfile profile;
+  final Psf psf;
   final DepthProfile depth;
-  final double pixelSize;
   final double maxDepth;
+  private final double strength;
+  private final double reach;
   private final Layout layout;
   private final Domain domain;
 
   /**
    * Describes frames of the given size in pixels.
    *
-   * @param pixelSize in nm
+   * @param strength as in {@link Psf#newSpot}
    * @param maxDepth the greatest height in nm; unused with one plane
    */
   public TirfOperator(
-      int width,
-      int height,
-      double pixelSize,
-      PixelProfile profile,
-      DepthProfile depth,
-      double maxDepth) {
-    this.profile = profile;
+      int width, int height, Psf psf, double strength, DepthProfile depth, double maxDepth) {
+    this.psf = psf;
+    this.strength = strength;
     this.depth = depth;
-    this.pixelSize = pixelSize;
     this.maxDepth = maxDepth;
     layout = new Layout(width, height, depth.planes());
-    double sigma = profile.sigma() * pixelSize;
-    double outside = OUTSIDE_WIDTHS * sigma;
-    double right = width * pixelSize + outside;
-    double bottom = height * pixelSize + outside;
-    // Spots above one another never stop overlapping, so the whole depth counts as one width.
-    domain =
-        depth.hasDepth()
-            ? new Domain(
-                new double[] {-outside, -outside, 0},
-                new double[] {right, bottom, maxDepth},
-                new double[] {sigma, sigma, maxDepth})
-            : new Domain(
-                new double[] {-outside, -outside},
-                new double[] {right, bottom},
-                new double[] {sigma, sigma});
+    reach = psf.windowSide(strength) * psf.pixelSize();
+    double outside = OUTSIDE_WIDTHS * psf.spread();
+    DoubleStream.Builder lower = DoubleStream.builder().add(-outside).add(-outside);
+    DoubleStream.Builder upper =
+        DoubleStream.builder()
+            .add(width * psf.pixelSize() + outside)
+            .add(height * psf.pixelSize() + outside);
+    DoubleStream.Builder scale = DoubleStream.builder().add(psf.spread()).add(psf.spread());
+    // Spots above one another never stop overlapping, so a whole range counts as one width.
+    if (depth.hasDepth()) {
+      lower.add(0);
+      upper.add(maxDepth);
+      scale.add(maxDepth);
+    }
+    if (psf.shapes().isPresent()) {
+      Shapes shapes = psf.shapes().get();
+      lower.add(shapes.lowest);
+      upper.add(shapes.highest);
+      scale.add(shapes.highest - shapes.lowest);
+    }
+    domain = new Domain(lower.build().toArray(), upper.build().toArray(), scale.build().toArray());
   }
 
   @Override
@@ -68,16 +72,19 @@ public final class TirfOperator implements Operator {
 
   @Override
   public double reach() {
-    return profile.taps() * pixelSize;
+    return reach;
   }
 
   @Override
   public Atom newAtom() {
-    return new TirfAtom(this);
+    Spot spot = psf.newSpot(layout, strength);
+    return depth.hasDepth()
+        ? new TirfAtom(spot, domain.dimension(), depth, layout)
+        : new SpotAtom(spot, domain.dimension());
   }
 
   @Override
   public Search newSearch() {
-    return new TirfSearch(this);
+    return new TirfSearch(this, psf.width());
   }
 }

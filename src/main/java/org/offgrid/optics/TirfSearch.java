@@ -28,10 +28,11 @@ final class TirfSearch implements Search {
   private double[] middle;
   private double[] below;
 
-  TirfSearch(TirfOperator operator) {
+  /** Filters with a Gaussian of the given width in nm. */
+  TirfSearch(TirfOperator operator, double width) {
     this.operator = operator;
     layout = operator.layout();
-    filter = new MatchedFilter(operator.profile.sigma(), layout.width);
+    filter = new MatchedFilter(width / operator.psf.pixelSize(), layout.width);
     depths = SearchDepths.of(operator.depth, operator.maxDepth);
     shares = new double[depths.length][];
     squaredShares = new double[depths.length][layout.planes];
@@ -145,9 +146,9 @@ final class TirfSearch implements Search {
     boolean innerY = y > 0 && y + 1 < layout.height;
     double across = innerX ? vertex(middle[i - 1], middle[i], middle[i + 1]) : 0;
     double down = innerY ? vertex(above[i], middle[i], below[i]) : 0;
-    position[0] = (padded.left + i + 0.5 + across) * operator.pixelSize;
-    position[1] = (y + 0.5 + down) * operator.pixelSize;
-    if (position.length == 3) {
+    position[0] = (padded.left + i + 0.5 + across) * operator.psf.pixelSize();
+    position[1] = (y + 0.5 + down) * operator.psf.pixelSize();
+    if (operator.depth.hasDepth()) {
       position[2] = depths[depth];
     }
     // On a pixel of no weight the strength is unknown, so that peak comes last.

@@ -13,6 +13,12 @@ public interface Atom {
   /** Adds {@code amplitude} times the atom to a signal. */
   void addTo(double[] signal, double amplitude);
 
+  /**
+   * Adds what the atom has beyond its components: light too faint to steer a fit, which the solver
+   * leaves to a {@link Criterion} to put into the model between descents.
+   */
+  default void addSkirt(double[] signal, double amplitude) {}
+
   /** Writes the inner product of a signal with each component. */
   void correlate(double[] signal, double[] products);
 

@@ -27,6 +27,7 @@ import org.offgrid.solver.Peak;
 /** What the solver takes for granted of every operator. A new one gets a line in the list. */
 @RunWith(Parameterized.class)
 public class OperatorContractTest {
+  private static final double EXACT = Double.POSITIVE_INFINITY;
   private static final int TRIALS = 25;
 
   /** The step of the finite differences, in atom widths. */
@@ -51,11 +52,11 @@ public class OperatorContractTest {
     double[] depths = {Double.POSITIVE_INFINITY, 250, 90};
     DepthProfile measured = DepthProfile.measured(depths, new double[] {1, 2, 0.7}, 0.1);
     return new Object[][] {
-      {"evanescent", microscope(PixelProfile.exact(1.3), evanescent)},
-      {"evanescent, short window", microscope(PixelProfile.windowed(1.3, 3.3), evanescent)},
-      {"measured depths", microscope(PixelProfile.windowed(0.8, 4.2), measured)},
-      {"paper", microscope(PixelProfile.exact(1.86), Microscopes.paper().depthProfile())},
-      {"2D", microscope(PixelProfile.windowed(1.3, 4.2), DepthProfile.flat())},
+      {"evanescent", microscope(new GaussianPsf(130, 100), EXACT, evanescent)},
+      {"evanescent, short window", microscope(new GaussianPsf(130, 100), 0, evanescent)},
+      {"measured depths", microscope(new GaussianPsf(80, 100), 1e6, measured)},
+      {"paper", microscope(new GaussianPsf(186, 100), EXACT, Microscopes.paper().depthProfile())},
+      {"2D", microscope(new GaussianPsf(130, 100), 1e6, DepthProfile.flat())},
       {"Fourier 1D", new FourierOperator(1, 100, 0.02, 1)},
       {"Fourier 2D", new FourierOperator(2, 150, 0.05, 2)},
       {"Fourier 3D", new FourierOperator(3, 150, 0.12, 3)},
@@ -63,8 +64,8 @@ public class OperatorContractTest {
     };
   }
 
-  private static Operator microscope(PixelProfile profile, DepthProfile depth) {
-    return new TirfOperator(37, 30, 100, profile, depth, 500);
+  private static Operator microscope(Psf psf, double strength, DepthProfile depth) {
+    return new TirfOperator(37, 30, psf, strength, depth, 500);
   }
 
   @Test

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.optics.PixelProfile;
+import org.offgrid.optics.GaussianPsf;
 import org.offgrid.optics.TirfOperator;
 
 /** A noiseless problem with known spikes, ready to solve. Spike i has amplitude 1 + i / 10. */
@@ -16,7 +16,12 @@ final class Planted {
   /** The paper's microscope on a smaller field. */
   static final Operator MICROSCOPE =
       new TirfOperator(
-          32, 32, 100, PixelProfile.exact(1.86), Microscopes.paper().depthProfile(), 800);
+          32,
+          32,
+          new GaussianPsf(186, 100),
+          Double.POSITIVE_INFINITY,
+          Microscopes.paper().depthProfile(),
+          800);
 
   final LeastSquares term;
   final Estimate estimate;

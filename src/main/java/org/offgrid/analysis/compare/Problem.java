@@ -13,7 +13,7 @@ import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.localize.Setup;
 import org.offgrid.optics.FourierOperator;
-import org.offgrid.optics.PixelProfile;
+import org.offgrid.optics.GaussianPsf;
 import org.offgrid.optics.TirfOperator;
 import org.offgrid.solver.Atom;
 import org.offgrid.solver.Operator;
@@ -52,8 +52,8 @@ public final class Problem {
         new TirfOperator(
             simulation.width(),
             simulation.height(),
-            pixelSize,
-            PixelProfile.exact(setup.psfSigma().getAsDouble() / pixelSize),
+            new GaussianPsf(setup.psfSigma().getAsDouble(), pixelSize),
+            Double.POSITIVE_INFINITY,
             setup.depthProfile(),
             setup.maxDepth());
     Problem problem = new Problem("MA-TIRF", " [nm]", operator);

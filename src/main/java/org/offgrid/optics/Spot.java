@@ -1,0 +1,36 @@
+package org.offgrid.optics;
+
+import org.offgrid.solver.Box;
+
+/**
+ * The image of one photon in one plane. Its <em>components</em> are that image and its derivatives
+ * by x, by y and, if the PSF has {@link Psf#shapes}, by the shape. A signal holds planes one after
+ * the other, and {@code start} is the index at which the wanted one begins. For use on one thread.
+ */
+public interface Spot {
+  /** x and y are in nm. The shape is unused if the PSF has only one. */
+  void moveTo(double x, double y, double shape);
+
+  /** The pixels outside which all components are zero. Valid until the next move. */
+  Box support();
+
+  void addTo(double[] signal, int start, double amplitude);
+
+  /** Adds the faint, far light that {@link #addTo} leaves out. */
+  default void addSkirt(double[] signal, int start, double amplitude) {}
+
+  /** Writes the inner product of a signal with each component. */
+  void correlate(double[] signal, int start, double[] products);
+
+  /** Writes the inner products with the second derivatives by xx, xy and yy. Rough values do. */
+  void correlateBends(double[] signal, int start, double[] products);
+
+  /**
+   * Writes the weighted inner product of component i with the other spot's component j at {@code
+   * products[i * components + j]}.
+   *
+   * @param other a spot of the same PSF, layout and strength whose support overlaps, or this one
+   * @param weights null for all ones
+   */
+  void gram(Spot other, double[] weights, int start, double[] products);
+}

@@ -1,0 +1,64 @@
+package org.offgrid.optics;
+
+import java.util.Arrays;
+import org.offgrid.solver.Atom;
+import org.offgrid.solver.Box;
+
+/** The atom of a frame with one plane: a spot, at x, y and perhaps a shape. */
+final class SpotAtom implements Atom {
+  private final Spot spot;
+  private final int dimension;
+  private final double[] bends = new double[3];
+
+  SpotAtom(Spot spot, int dimension) {
+    this.spot = spot;
+    this.dimension = dimension;
+  }
+
+  @Override
+  public void moveTo(double[] position) {
+    spot.moveTo(position[0], position[1], position[dimension - 1]);
+  }
+
+  @Override
+  public Box support() {
+    return spot.support();
+  }
+
+  @Override
+  public void addTo(double[] signal, double amplitude) {
+    spot.addTo(signal, 0, amplitude);
+  }
+
+  @Override
+  public void addSkirt(double[] signal, double amplitude) {
+    spot.addSkirt(signal, 0, amplitude);
+  }
+
+  @Override
+  public void correlate(double[] signal, double[] products) {
+    spot.correlate(signal, 0, products);
+  }
+
+  @Override
+  public void gram(Atom other, double[] weights, double[] products) {
+    Spot theirs = ((SpotAtom) other).spot;
+    if (spot.support().overlaps(theirs.support())) {
+      spot.gram(theirs, weights, 0, products);
+    } else {
+      Arrays.fill(products, 0, (dimension + 1) * (dimension + 1), 0);
+    }
+  }
+
+  /** Pairs are sought side by side, so the shape counts as straight. */
+  @Override
+  public boolean correlateSecondOrder(double[] signal, double[] products) {
+    spot.correlateBends(signal, 0, bends);
+    Arrays.fill(products, 0, dimension * dimension, 0);
+    products[0] = bends[0];
+    products[1] = bends[1];
+    products[dimension] = bends[1];
+    products[dimension + 1] = bends[2];
+    return true;
+  }
+}
