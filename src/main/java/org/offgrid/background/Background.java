@@ -1,8 +1,11 @@
 package org.offgrid.background;
 
 import java.util.Arrays;
+import java.util.List;
+import org.offgrid.Quantiles;
 import org.offgrid.camera.Exposure;
 import org.offgrid.solver.PoissonLikelihood;
+import org.offgrid.solver.Spike;
 
 /**
  * The smooth light under the spots, for each plane of one patch, in counts above the pedestal. It
@@ -31,6 +34,7 @@ public final class Background {
   private final CellGrid grid;
   private final Spline spline;
   private final AdaptiveSmoother smoother;
+  private final Halos halos;
   private final int pixels;
   private final int lag;
   private final double spotArea;
@@ -45,6 +49,7 @@ public final class Background {
   private final double[][] nextKnots;
   private final double[] roughness;
   private final double[] noise;
+  private double darkNoise;
   private double misfit;
   private int roughCells;
   private boolean even;
@@ -59,6 +64,7 @@ public final class Background {
     spline = new Spline(grid);
     int planes = exposure.layout.planes;
     smoother = new AdaptiveSmoother(grid.columns, grid.rows, planes);
+    halos = new Halos(exposure, sigma);
     lag = (int) Math.ceil(1.5 * sigma);
     spotArea = 4 * Math.PI * sigma * sigma;
     levels = new double[planes][grid.size()];
@@ -76,6 +82,7 @@ public final class Background {
     // The score's array is free until the model is set.
     double[] light = term.score();
     Arrays.fill(noise, 0);
+    halos.forget();
     for (int plane = 0; plane < levels.length; plane++) {
       int start = plane * pixels;
       System.arraycopy(exposure.pedestal, 0, term.model(), start, pixels);
@@ -92,6 +99,7 @@ public final class Background {
       }
       Arrays.fill(knots[plane], 0);
     }
+    darkNoise = Math.sqrt(Quantiles.of(noise).quantile(0.25));
     measureMisfit(true);
     smooth(true);
     apply();
@@ -167,7 +175,27 @@ public final class Background {
     if (largest >= least) {
       apply();
     }
+    halos.measureLopsidedness();
     return largest;
+  }
+
+  /**
+   * Fits the rings of the spikes that outshine the rest. Returns whether the model changed, in
+   * which case a {@link #refit} must follow.
+   */
+  public boolean followHalos(List<Spike> spikes, double pixelSize) {
+    return halos.follow(spikes, pixelSize, darkNoise, this::surface);
+  }
+
+  private double[] surface(int plane) {
+    double[] surface = new double[pixels];
+    spline.addSurface(knots[plane], surface, 0);
+    return surface;
+  }
+
+  /** Whether the background holds the rings, so many PSF widths away, of the spot at a point. */
+  public boolean holdsHalo(double x, double y, double widths) {
+    return halos.holds(x, y, widths);
   }
 
   /** The chi-square that noise did not explain at the last refit. */
@@ -218,7 +246,8 @@ public final class Background {
       bend += spline.bendAround(surface, grid.cellAt(x, y));
     }
     // At an edge the surface is continued, not bridged.
-    return (grid.isOuter(grid.cellAt(x, y)) ? 2 : 1) * ERROR_PER_BEND * bend * spotArea;
+    double error = (grid.isOuter(grid.cellAt(x, y)) ? 2 : 1) * ERROR_PER_BEND * bend;
+    return (error + halos.errorAt(x, y)) * spotArea;
   }
 
   /** The level at a point given in pixels, summed over the planes. */

@@ -1,11 +1,13 @@
 package org.offgrid.survey;
 
+import org.offgrid.Progress;
 import org.offgrid.Warnings;
 import org.offgrid.camera.Camera;
 import org.offgrid.camera.CameraMaps;
 import org.offgrid.camera.Exposure;
 import org.offgrid.camera.NoiseCurve;
 import org.offgrid.camera.NoiseCurve.Line;
+import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
@@ -48,6 +50,10 @@ final class CameraSurvey {
             : setup.find(Keys.PHOTONS_PER_ADU).orElse(Double.NaN);
     readNoise =
         maps != null ? maps.typicalReadNoise() : setup.find(Keys.READ_NOISE).orElse(Double.NaN);
+  }
+
+  CameraSurvey(Settings setup, CameraMaps maps, Movie movie, Progress progress) {
+    this(setup, maps);
   }
 
   boolean isKnown() {

@@ -1,0 +1,108 @@
+package org.offgrid.background;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.offgrid.camera.Exposure;
+import org.offgrid.solver.Spike;
+
+/**
+ * The halos of the emitters in a patch that outshine the rest, such as beads. They are fitted in
+ * each frame, so they follow a bead that drifts or fades.
+ */
+final class Halos {
+  /** From this peak over the background's noise, an Airy pattern's third ring stands out. */
+  private static final double GLARE = 1000;
+
+  /** A halo ends where an Airy pattern, falling as 1/r^3, averages a third of the noise. */
+  private static final double REACH_PER_CUBE_ROOT = 1.2;
+
+  // In PSF widths.
+  private static final double MOST_REACH = 40;
+  private static final double SAME_EMITTER = 4.5;
+
+  /**
+   * With more, bright emitters are the sample, whose rings the PSF and its tolerance answer for.
+   */
+  private static final int MOST_HALOS = 16;
+
+  private final Exposure exposure;
+  private final double sigma;
+  private final List<Halo> halos = new ArrayList<>();
+
+  Halos(Exposure exposure, double sigma) {
+    this.exposure = exposure;
+    this.sigma = sigma;
+  }
+
+  /** Call when the model has been set anew. */
+  void forget() {
+    halos.clear();
+  }
+
+  /**
+   * Replaces the halos in the model, and returns whether it changed.
+   *
+   * @param noise the standard deviation of a pixel of background, summed over the planes
+   * @param surfaces gives a plane's smooth background
+   */
+  boolean follow(
+      List<Spike> spikes, double pixelSize, double noise, IntFunction<double[]> surfaces) {
+    double unit = 2 * Math.PI * sigma * sigma * noise;
+    List<Spike> glaring = new ArrayList<>();
+    for (Spike spike : spikes) {
+      if (spike.amplitude() > GLARE * unit) {
+        glaring.add(spike);
+      }
+    }
+    if (glaring.isEmpty() && halos.isEmpty()) {
+      return false;
+    }
+    halos.forEach(Halo::remove);
+    halos.clear();
+    glaring.sort((a, b) -> Double.compare(b.amplitude(), a.amplitude()));
+    for (Spike spike : glaring.size() > MOST_HALOS ? glaring.subList(0, 0) : glaring) {
+      double x = spike.position(0) / pixelSize;
+      double y = spike.position(1) / pixelSize;
+      if (halos.stream().allMatch(halo -> halo.distanceTo(x, y) > SAME_EMITTER * sigma)) {
+        double widths = REACH_PER_CUBE_ROOT * Math.cbrt(spike.amplitude() / unit);
+        halos.add(new Halo(exposure, x, y, sigma, sigma * Math.min(widths, MOST_REACH)));
+      }
+    }
+    for (int plane = 0; plane < exposure.layout.planes; plane++) {
+      double[] surface = surfaces.apply(plane);
+      // Where halos overlap, each first takes some of the others' light.
+      for (int sweep = 0; sweep < Math.min(halos.size(), 3); sweep++) {
+        for (Halo halo : halos) {
+          halo.fit(plane, surface);
+        }
+      }
+    }
+    exposure.term.refresh(0, exposure.layout.size());
+    return true;
+  }
+
+  /** Call when the model has changed. */
+  void measureLopsidedness() {
+    halos.forEach(Halo::measureLopsidedness);
+  }
+
+  /** Whether the emitter at a point has a halo that holds its light so many PSF widths away. */
+  boolean holds(double x, double y, double widths) {
+    for (int i = 0; widths > SAME_EMITTER && i < halos.size(); i++) {
+      if (halos.get(i).distanceTo(x, y) < sigma) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The counts by which the halos may miss a pixel, summed over the planes. */
+  double errorAt(double x, double y) {
+    double error = 0;
+    for (int i = 0; i < halos.size(); i++) {
+      error += halos.get(i).lopsidednessAt(x, y);
+    }
+    return error;
+  }
+}
