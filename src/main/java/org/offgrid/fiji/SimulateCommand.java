@@ -1,8 +1,10 @@
 package org.offgrid.fiji;
 
 import java.io.File;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.offgrid.Progress;
 import org.offgrid.analysis.simulate.BeadStack;
 import org.offgrid.analysis.simulate.Microscopes;
@@ -12,8 +14,9 @@ import org.offgrid.fiji.command.CommandDialog;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.movie.Movies;
+import org.offgrid.setup.Keys;
 import org.offgrid.store.SimulationFiles;
-import org.offgrid.table.FileErrors;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -59,7 +62,8 @@ public final class SimulateCommand extends ObjectiveCommand {
   @Parameter(
       label = "Sample",
       description =
-          "Molecules at random or on filaments; beads on the coverslip, raised, or on a sphere.",
+          "Molecules at random or on filaments; beads on the coverslip, raised, or on a sphere;"
+              + " vesicles, which stay on; or a membrane with adhesions and fibres.",
       style = "group:Sample")
   private Scene.Sample sample = Scene.Sample.RANDOM;
 
@@ -152,6 +156,38 @@ public final class SimulateCommand extends ObjectiveCommand {
   private double blinkLength = 1;
 
   @Parameter(
+      label = "Blink inside a sweep",
+      description = "Whether molecules switch at any moment, and not only between sweeps.",
+      style = "group:Time")
+  private boolean blinkInSweep;
+
+  @Parameter(
+      label = "Own motion (nm)",
+      description = "Each spot's RMS step along x and along y between exposures.",
+      style = "group:Time")
+  private double motion;
+
+  @Parameter(
+      label = "Shared motion (nm)",
+      description = "The whole sample's RMS step along x and along y between exposures.",
+      style = "group:Time")
+  private double shake;
+
+  @Parameter(
+      label = "Shift with the angle (nm)",
+      description = "How far the image moves along x from a sweep's first plane to its last.",
+      style = "group:Optics")
+  private double angleShift;
+
+  @Parameter(
+      label = "Fringes",
+      description =
+          "The light's standard deviation over its mean, up to 0.4. Each angle has its own pattern,"
+              + " which NAME.flat.tif shows.",
+      style = "group:Optics")
+  private double fringes;
+
+  @Parameter(
       label = "Drift in x (nm)",
       description = "From the first frame to the last.",
       style = "group:Time")
@@ -199,16 +235,24 @@ public final class SimulateCommand extends ObjectiveCommand {
 
   @Override
   protected void execute(Progress progress) {
-    Simulation simulation = simulation();
+    Setup setup = microscope();
+    Path flat = setup.settings().get(Keys.ILLUMINATION);
+    Simulation simulation = new Simulation(setup, scene(), objective(setup));
+    if (setup.cameraMaps().isPresent()) {
+      simulation = simulation.withCameraMaps(ImageSource.cameraMaps(setup.cameraMaps().get()));
+    }
+    if (flat != null) {
+      try (ImageSource source = ImageSource.open(flat)) {
+        simulation = simulation.withIllumination(Movies.asOneFrame(source));
+      }
+    }
     SimulationFiles files =
         output == null
             ? SimulationFiles.temporary("simulated")
             : new SimulationFiles(output.toPath());
-    givenSetupFile().ifPresent(input -> FileErrors.requireNotInput(input, "output", files.setup));
-    simulation
-        .setup()
-        .cameraMaps()
-        .ifPresent(input -> FileErrors.requireNotInput(input, "output", files.stack));
+    givenSetupFile().ifPresent(files::spare);
+    setup.cameraMaps().ifPresent(files::spare);
+    Optional.ofNullable(flat).ifPresent(files::spare);
     BeadStack beads = simulation.needsBeads() ? simulation.beadStack(zStep, beadSize) : null;
     if (files.write(simulation, beads, progress)) {
       report(files.toString());
@@ -233,6 +277,7 @@ public final class SimulateCommand extends ObjectiveCommand {
     meanings.put("output", "a temporary folder");
     meanings.put("height", "the width");
     meanings.put("photonSpread", "0.35; beads: 0.1");
+    meanings.put("bleaching", "0");
     meanings.put("aperture", "none: a Gaussian PSF");
     meanings.put("emission", "670");
     meanings.put("focus", "100 with angles, else -zMin");
@@ -246,7 +291,7 @@ public final class SimulateCommand extends ObjectiveCommand {
     return meanings;
   }
 
-  private Simulation simulation() {
+  private Setup microscope() {
     Setup.Builder builder = setupOver(microscope(preset, givenSetupFile().isPresent()));
     // These keys described another stack.
     for (String key : new String[] {"psf", "channel", "angleAxis", "firstFrame", "lastFrame"}) {
@@ -255,13 +300,7 @@ public final class SimulateCommand extends ObjectiveCommand {
     if (builder.build().planes() == frames && frames > 1) {
       builder.angleAxis(Setup.AngleAxis.SLICES);
     }
-    Setup setup = builder.build();
-    Simulation simulation = new Simulation(setup, scene(), objective(setup));
-    return setup
-        .cameraMaps()
-        .map(ImageSource::cameraMaps)
-        .map(simulation::withCameraMaps)
-        .orElse(simulation);
+    return builder.build();
   }
 
   /** Presets leave open what should follow other keys, such as the gain of an EMCCD. */
@@ -300,6 +339,11 @@ public final class SimulateCommand extends ObjectiveCommand {
         .sphereRadius(sphereRadius)
         .onFrames(blinkLength)
         .drift(driftX, driftY, driftZ)
+        .blinkInSweep(blinkInSweep)
+        .motion(motion)
+        .shake(shake)
+        .angleShift(angleShift)
+        .fringes(fringes)
         .fiducials(fiducials)
         .seed(seed);
   }

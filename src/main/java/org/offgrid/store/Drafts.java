@@ -5,13 +5,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import org.offgrid.table.AtomicFile;
+import org.offgrid.table.FileErrors;
 
 /** Files that belong together: none takes its place until all are written. */
 final class Drafts implements AutoCloseable {
   private final List<AtomicFile> files = new ArrayList<>();
   private final StringJoiner names = new StringJoiner("\n");
+  private final List<Path> inputs;
+
+  /** None of the files may replace one of these. */
+  Drafts(List<Path> inputs) {
+    this.inputs = inputs;
+  }
 
   AtomicFile add(String role, Path target) {
+    inputs.forEach(input -> FileErrors.requireNotInput(input, "output", target));
     AtomicFile file = AtomicFile.create(target);
     files.add(file);
     names.add(role + ": " + target);

@@ -3,7 +3,6 @@ package org.offgrid.store;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.ImageStack;
-import ij.io.FileSaver;
 import ij.plugin.Zoom;
 import ij.process.FloatProcessor;
 import ij.process.ImageProcessor;
@@ -12,7 +11,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import net.imglib2.RandomAccessibleInterval;
@@ -24,15 +25,23 @@ import org.offgrid.analysis.simulate.BeadStack;
 import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.io.TiffWriter;
+import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.movie.Movie;
+import org.offgrid.setup.Keys;
 import org.offgrid.table.AtomicFile;
 import org.offgrid.table.FileErrors;
 import org.offgrid.table.Numbers;
 
-/** A simulation on disk: {@code NAME.tif}, {@code NAME.setup} and {@code NAME.truth.csv}. */
+/** A simulation on disk: {@code NAME.tif}, {@code NAME.setup}, its truth and its calibrations. */
 public final class SimulationFiles {
   /** Enough to check a noiseless recovery to rounding error. */
   private static final int DECIMALS = 6;
+
+  /** Generous sizes in bytes of a row of the truth, and of a plane's TIFF tags. */
+  private static final int ROW_BYTES = 80;
+
+  private static final int TAG_BYTES = 200;
 
   /** In screen pixels. */
   private static final int SHOWN_SIDE = 520;
@@ -41,7 +50,10 @@ public final class SimulationFiles {
   public final Path setup;
   public final Path truth;
   public final Path beads;
+  public final Path flat;
+  public final Path heights;
 
+  private final List<Path> inputs = new ArrayList<>();
   private String written = "";
 
   /** The output is the stack, with or without its ending, or a folder for it. */
@@ -53,6 +65,8 @@ public final class SimulationFiles {
     setup = named.resolveSibling(stem + ".setup");
     truth = named.resolveSibling(stem + ".truth.csv");
     beads = named.resolveSibling(stem + ".beads.tif");
+    flat = named.resolveSibling(stem + ".flat.tif");
+    heights = named.resolveSibling(stem + ".heights.tif");
   }
 
   /** In a new folder among the system's temporary files. */
@@ -64,6 +78,11 @@ public final class SimulationFiles {
     }
   }
 
+  /** Names a file that {@link #write} must refuse to replace. */
+  public void spare(Path input) {
+    inputs.add(input);
+  }
+
   /** Writes all files, or returns false and writes none if canceled. */
   public boolean write(Simulation simulation, Progress progress) {
     return write(simulation, null, progress);
@@ -72,14 +91,22 @@ public final class SimulationFiles {
   /** The same, with a z-stack of beads unless that is null. */
   public boolean write(Simulation simulation, BeadStack beadStack, Progress progress) {
     OptionalDouble pixelSize = simulation.setup().pixelSize();
-    try (Drafts drafts = new Drafts()) {
+    DiskSpace.require(
+        stack, bytes(simulation, beadStack), "Lower frames or width, or choose another disk");
+    try (Drafts drafts = new Drafts(inputs)) {
       AtomicFile stackFile = drafts.add("Stack", stack);
-      drafts
-          .add("Setup", setup)
-          .writeText(
-              SetupFile.text(
-                  setup, simulation.setup(), Collections.singletonList("A simulated microscope.")));
-      writeTruth(simulation, drafts.add("Truth", truth), progress);
+      drafts.add("Setup", setup).writeText(setupText(simulation));
+      if (!simulation.heights().isPresent() || !simulation.emitters(0).isEmpty()) {
+        writeTruth(simulation, drafts.add("Truth", truth), progress);
+      }
+      simulation
+          .heights()
+          .ifPresent(
+              map -> TiffWriter.write(map, pixelSize, drafts.add("Heights", heights), progress));
+      simulation
+          .flatField()
+          .ifPresent(
+              dye -> TiffWriter.write(dye, pixelSize, drafts.add("Flat field", flat), progress));
       if (beadStack != null) {
         writeBeads(beadStack, pixelSize.getAsDouble(), drafts.add("Beads", beads), progress);
       }
@@ -113,6 +140,28 @@ public final class SimulationFiles {
     return written;
   }
 
+  private String setupText(Simulation simulation) {
+    Setup.Builder used = simulation.setup().toBuilder();
+    simulation.flatField().ifPresent(dye -> used.set(Keys.ILLUMINATION, flat.toAbsolutePath()));
+    return SetupFile.text(
+        setup, used.build(), Collections.singletonList("A simulated microscope."));
+  }
+
+  /** About how large all files will be. */
+  private static double bytes(Simulation simulation, BeadStack beadStack) {
+    int depth = simulation.setup().noiseless() ? Float.BYTES : Short.BYTES;
+    return bytes(simulation, depth)
+        + (double) ROW_BYTES * simulation.emitters(0).size() * simulation.frames()
+        + simulation.flatField().map(dye -> bytes(dye, depth)).orElse(0.0)
+        + simulation.heights().map(map -> bytes(map, Float.BYTES)).orElse(0.0)
+        + (beadStack == null ? 0 : bytes(beadStack, depth));
+  }
+
+  private static double bytes(Movie movie, int depth) {
+    double plane = (double) depth * movie.width() * movie.height() + TAG_BYTES;
+    return plane * movie.planes() * movie.frames();
+  }
+
   private static void writeBeads(
       BeadStack beads, double pixelSize, AtomicFile file, Progress progress) {
     ImageStack slices = new ImageStack(beads.width(), beads.height());
@@ -127,8 +176,7 @@ public final class SimulationFiles {
     image.getCalibration().pixelWidth = pixelSize / 1000;
     image.getCalibration().pixelHeight = pixelSize / 1000;
     image.getCalibration().pixelDepth = beads.zStep() / 1000;
-    byte[] tiff = new FileSaver(image).serialize();
-    file.write(tiff, tiff.length);
+    TiffWriter.write(image, file);
   }
 
   private static void writeTruth(Simulation simulation, AtomicFile file, Progress progress) {
@@ -136,13 +184,16 @@ public final class SimulationFiles {
     String depth = hasDepth ? "\"z [nm]\"," : "";
     StringBuilder text =
         new StringBuilder(
-            "\"id\",\"frame\",\"x [nm]\",\"y [nm]\"," + depth + "\"intensity [photon]\"\n");
+            "\"id\",\"frame\",\"x [nm]\",\"y [nm]\"," + depth + "\"intensity [photon]\"");
+    text.append(simulation.blinksInSweep() ? ",\"whole\"\n" : "\n");
     long id = 0;
     for (int frame = 0; frame < simulation.frames() && !progress.isCanceled(); frame++) {
       for (Emitter emitter : simulation.emitters(frame)) {
         text.append(++id).append(',').append(frame + 1);
         text.append(cell(emitter.x())).append(cell(emitter.y()));
-        text.append(hasDepth ? cell(emitter.z()) : "").append(cell(emitter.photons())).append('\n');
+        text.append(hasDepth ? cell(emitter.z()) : "").append(cell(emitter.photons()));
+        text.append(!simulation.blinksInSweep() ? "" : emitter.isWhole() ? ",1" : ",0")
+            .append('\n');
       }
       file.write(text.toString().getBytes(StandardCharsets.US_ASCII), text.length());
       text.setLength(0);

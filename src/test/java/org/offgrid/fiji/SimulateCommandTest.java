@@ -3,6 +3,8 @@ package org.offgrid.fiji;
 import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
+import static org.junit.Assert.assertThrows;
+import static org.junit.Assert.assertTrue;
 
 import ij.IJ;
 import ij.ImagePlus;
@@ -15,12 +17,14 @@ import java.util.List;
 import org.junit.Rule;
 import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
+import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.cli.Main;
+import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.store.SimulationFiles;
@@ -86,6 +90,58 @@ public class SimulateCommandTest {
     Files.write(file("a b.setup"), mine);
     assertEquals(2, simulate("setup=" + file("a b.setup")));
     assertEquals(mine, Files.readAllLines(file("a b.setup")));
+  }
+
+  @Test
+  public void aStackThatNoDiskHoldsIsRefusedBeforeItStarts() {
+    Scene huge = new Scene().size(4096, 4096).frames(10_000_000);
+    Simulation simulation = new Simulation(Microscopes.tirf(), huge);
+    Progress neverStarts =
+        new Progress() {
+          @Override
+          public boolean isCanceled() {
+            throw new AssertionError("It started.");
+          }
+        };
+    SimulationFiles files = new SimulationFiles(file("a"));
+    String error =
+        assertThrows(InputException.class, () -> files.write(simulation, neverStarts)).getMessage();
+    assertTrue(error, error.contains("needs 1.34 PB") && error.contains("frames"));
+    assertEquals(0, folder.getRoot().list().length);
+  }
+
+  @Test
+  public void zFromThePsfComesWithItsTruthAndACalibratedStackOfBeads() throws IOException {
+    assertEquals(
+        0, simulate("preset=flat", "helix=true", "width=16", "pixelSize=160", "zStep=100"));
+    assertTrue(Files.readAllLines(file("a b.truth.csv")).get(0).contains("z [nm]"));
+    try (ImageSource beads = ImageSource.open(file("a b.beads.tif"))) {
+      assertEquals(100, beads.zStep().getAsDouble(), 1e-6);
+      assertEquals(160, beads.pixelSize().getAsDouble(), 1e-3);
+    }
+  }
+
+  @Test
+  public void theFlatFieldIsNamedInTheSetupAndLightsTheNextStackAlike() throws IOException {
+    assertEquals(0, simulate("fringes=0.2", "width=24", "noiseless=true", "blinkInSweep=true"));
+    assertTrue(Files.readAllLines(file("a b.truth.csv")).get(0).endsWith(",\"whole\""));
+    assertTrue(Files.readAllLines(file("a b.setup")).contains("illumination = a b.flat.tif"));
+    float[] first = (float[]) IJ.openImage(file("a b.tif").toString()).getStack().getPixels(2);
+    String setup = "setup=" + Files.move(file("a b.setup"), file("scope.setup"));
+    assertEquals(2, simulate(setup, "width=25"));
+    assertEquals(2, simulate(setup, "width=24", "fringes=0.1"));
+    assertEquals(0, simulate(setup, "width=24", "blinkInSweep=true"));
+    float[] second = (float[]) IJ.openImage(file("a b.tif").toString()).getStack().getPixels(2);
+    assertArrayEquals(first, second, 1e-3f);
+  }
+
+  @Test
+  public void aMembranesTruthIsAnImage() {
+    assertEquals(0, simulate("sample=membrane", "width=40", "frames=1"));
+    ImagePlus truth = IJ.openImage(file("a b.heights.tif").toString());
+    assertTrue(Double.isNaN(truth.getStack().getVoxel(0, 0, 0)));
+    assertEquals(150, truth.getStack().getVoxel(20, 20, 0), 100);
+    assertFalse(Files.exists(file("a b.truth.csv")));
   }
 
   @Test

@@ -26,7 +26,9 @@ public final class BeadStack implements Movie {
   /** In nm: the distance within the pair, and of the edge bead from the edge. */
   private static final double NEAR = 400;
 
+  /** Of a bead in a slice, unless that would saturate the camera. */
   private static final double PHOTONS = 40_000;
+
   private static final double BACKGROUND = 10;
 
   /** The share of the light that is lost from the first slice to the last. */
@@ -56,11 +58,14 @@ public final class BeadStack implements Movie {
     double cell = CELL * series.pupil.step();
     side = (int) Math.ceil(CELLS * cell / pixel);
     imaging = new WaveImaging(series, 0, beadSize, pixel, side, side);
+    double peakShare =
+        Math.min(1, Math.PI * Math.pow(pixel * objective.aperture / objective.emission, 2));
+    double median = Math.min(PHOTONS, 2 * sensor.safePhotons() / peakShare);
     RandomGenerator random = Dice.BEAD_STACK.stream(seed, -1);
     for (int i = 0; i < CELLS * CELLS; i++) {
       double x = cell * (i % CELLS + 0.46 + 0.08 * random.nextDouble());
       double y = cell * (i / CELLS + 0.46 + 0.08 * random.nextDouble());
-      double photons = PHOTONS * Math.exp(0.15 * random.nextGaussian());
+      double photons = median * Math.exp(0.15 * random.nextGaussian());
       beads.add(new Emitter(i == EDGE_CELL ? NEAR : x, y, 0, photons));
       if (i == PAIR_CELL) {
         beads.add(new Emitter(x + 0.8 * NEAR, y - 0.6 * NEAR, 0, 0.8 * photons));

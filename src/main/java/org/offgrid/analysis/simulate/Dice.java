@@ -11,7 +11,10 @@ enum Dice {
   BEADS,
   MOLECULES,
   NOISE,
-  BEAD_STACK;
+  BEAD_STACK,
+  FRINGES,
+  FLAT_FIELD,
+  MOTION;
 
   /** Under this mean a search of the cumulative distribution is the quicker way. */
   private static final double SMALL_MEAN = 30;

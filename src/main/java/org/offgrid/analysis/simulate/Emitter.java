@@ -1,13 +1,22 @@
 package org.offgrid.analysis.simulate;
 
-/** A true point of light. Lengths are in nm, from the image's corner and up from the coverslip. */
+/**
+ * A true point of light. Lengths are in nm, from the image's corner, and z is up from the
+ * coverslip, or without angles from the focal plane.
+ */
 public final class Emitter {
   private final double x;
   private final double y;
   private final double z;
   private final double photons;
+  private final boolean isWhole;
 
   public Emitter(double x, double y, double z, double photons) {
+    this(x, y, z, photons, true);
+  }
+
+  Emitter(double x, double y, double z, double photons, boolean isWhole) {
+    this.isWhole = isWhole;
     this.x = x;
     this.y = y;
     this.z = z;
@@ -29,6 +38,11 @@ public final class Emitter {
   /** Expected photons in one frame, summed over all planes. */
   public double photons() {
     return photons;
+  }
+
+  /** Whether it was on for all of its sweep. */
+  public boolean isWhole() {
+    return isWhole;
   }
 
   double distanceTo(Emitter other) {

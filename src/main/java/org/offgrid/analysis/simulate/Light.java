@@ -2,7 +2,6 @@ package org.offgrid.analysis.simulate;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.commons.math3.util.MathArrays;
 import org.offgrid.localize.Setup;
 import org.offgrid.optics.DepthProfile;
 
@@ -10,28 +9,33 @@ import org.offgrid.optics.DepthProfile;
 final class Light {
   private final Scene scene;
   private final DepthProfile profile;
-  private final List<Imaging.Spot> spots = new ArrayList<>();
-  private final List<double[]> shares = new ArrayList<>();
+  private final List<Appearance> emitters;
 
-  Light(Setup setup, Scene scene, Imaging imaging, List<Emitter> emitters) {
+  /** Each emitter's spot in each plane. */
+  private final List<Imaging.Spot[]> spots = new ArrayList<>();
+
+  Light(Setup setup, Scene scene, Imaging imaging, List<Appearance> emitters) {
     this.scene = setup.noiseless() ? scene.background(0) : scene;
+    this.emitters = emitters;
     profile = setup.depthProfile();
-    for (Emitter emitter : emitters) {
-      spots.add(imaging.spot(emitter.x(), emitter.y(), emitter.z()));
-      shares.add(MathArrays.scale(emitter.photons(), profile.shares(emitter.z())));
+    for (Appearance seen : emitters) {
+      Imaging.Spot[] inPlanes = new Imaging.Spot[profile.planes()];
+      for (int k = 0; k < inPlanes.length; k++) {
+        boolean stays = k > 0 && seen.x[k] == seen.x[0] && seen.y[k] == seen.y[0];
+        inPlanes[k] = stays ? inPlanes[0] : imaging.spot(seen.x[k], seen.y[k], seen.z());
+      }
+      spots.add(inPlanes);
+    }
+  }
+
+  void addSpots(int plane, double[] photons) {
+    for (int i = 0; i < spots.size(); i++) {
+      spots.get(i)[plane].addTo(photons, emitters.get(i).photons[plane]);
     }
   }
 
   /** One plane, row by row. */
-  double[] photons(int plane) {
-    double[] photons = background(plane);
-    for (int i = 0; i < spots.size(); i++) {
-      spots.get(i).addTo(photons, shares.get(i)[plane]);
-    }
-    return photons;
-  }
-
-  private double[] background(int plane) {
+  double[] background(int plane) {
     double level = Scene.backgrounds(profile, scene.background)[plane];
     double[] photons = new double[scene.width * scene.height];
     for (int i = 0; i < photons.length; i++) {

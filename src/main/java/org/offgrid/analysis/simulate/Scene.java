@@ -30,10 +30,14 @@ public final class Scene implements Cloneable {
     /** Beads at random heights. */
     RAISED,
     /** Beads on a sphere that touches the coverslip near the middle of the field. */
-    SPHERE;
+    SPHERE,
+    /** Spots at random heights that stay on, and are as bright at any height. */
+    VESICLES,
+    /** No spots, but a cell's lower membrane with adhesions and fibres. */
+    MEMBRANE;
 
     public boolean isBeads() {
-      return this != RANDOM && this != FILAMENTS;
+      return this == BEADS || this == RAISED || this == SPHERE;
     }
   }
 
@@ -52,6 +56,11 @@ public final class Scene implements Cloneable {
   double zMax = Double.NaN;
   double spacing;
   double onFrames = 1;
+  boolean blinkInSweep;
+  double fringes;
+  double motion;
+  double shake;
+  double angleShift;
   int fiducials;
   double[] drift = new double[3];
   double sphereRadius = 100_000;
@@ -96,7 +105,10 @@ public final class Scene implements Cloneable {
     return with(scene -> scene.spots = spots);
   }
 
-  /** A spot's median photons in a frame over all planes; for beads, of one on the coverslip. */
+  /**
+   * A spot's median photons in a frame over all planes; for beads, of one on the coverslip; for a
+   * membrane, of a pixel of it there.
+   */
   public Scene photons(double photons) {
     Limits.check("photons", photons, 0, MOST_PHOTONS);
     return with(scene -> scene.photons = photons).with(scene -> scene.paperAmplitudes = false);
@@ -150,6 +162,31 @@ public final class Scene implements Cloneable {
   public Scene onFrames(double onFrames) {
     Limits.check("blinkLength", onFrames, 1, 100);
     return with(scene -> scene.onFrames = onFrames);
+  }
+
+  /** Whether molecules switch on and off at any moment, and not only between sweeps. */
+  public Scene blinkInSweep(boolean blinkInSweep) {
+    return with(scene -> scene.blinkInSweep = blinkInSweep);
+  }
+
+  /** The standard deviation over the mean of the light, whose pattern differs in each plane. */
+  public Scene fringes(double contrast) {
+    return with(scene -> scene.fringes = Limits.check("fringes", contrast, 0, 0.4));
+  }
+
+  /** Each emitter's own RMS step along x and along y between exposures. Fiducials keep still. */
+  public Scene motion(double step) {
+    return with(scene -> scene.motion = Limits.check("motion", step, 0, 1000));
+  }
+
+  /** Like {@link #motion}, for a step that all emitters share. */
+  public Scene shake(double step) {
+    return with(scene -> scene.shake = Limits.check("shake", step, 0, 1000));
+  }
+
+  /** How far the image moves along x from the first plane of each sweep to the last. */
+  public Scene angleShift(double shift) {
+    return with(scene -> scene.angleShift = Limits.check("angleShift", shift, -5000, 5000));
   }
 
   /** Beads on the coverslip beside the sample, five times as bright as its spots. */

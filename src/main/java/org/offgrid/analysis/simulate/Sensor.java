@@ -55,6 +55,11 @@ final class Sensor {
     return new Sensor(setup, values);
   }
 
+  /** The photons that fill a third of a pixel's range, which leaves room for the brightest. */
+  double safePhotons() {
+    return FULL_SCALE / 3.0 * photonsPerAdu / emGain;
+  }
+
   /** One plane's counts, from its expected photons row by row. */
   RandomAccessibleInterval<? extends RealType<?>> record(
       double[] photons, int width, RandomGenerator random) {

@@ -62,6 +62,10 @@ final class Space {
     }
   }
 
+  double middle() {
+    return (lowest + highest) / 2;
+  }
+
   /** How far from the focal plane the sample reaches. */
   double defocus() {
     return Math.max(Math.abs(lowest - floor - focus), Math.abs(highest - floor - focus));

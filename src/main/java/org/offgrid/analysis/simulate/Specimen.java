@@ -22,7 +22,7 @@ final class Specimen {
   private final double[] extent;
   private final Filaments filaments;
   private final double[] contact;
-  private final List<Emitter> lasting;
+  private final List<Source> lasting = new ArrayList<>();
 
   Specimen(Scene scene, DepthProfile profile, double pixelSize, Space space) {
     this.scene = scene;
@@ -36,18 +36,25 @@ final class Specimen {
     for (int axis = 0; axis < 2; axis++) {
       contact[axis] = extent[axis] * (0.4 + 0.2 * structure.nextDouble());
     }
-    lasting = beads(Dice.BEADS.stream(scene.seed, 0));
+    addLasting(Dice.BEADS.stream(scene.seed, 0));
   }
 
-  /** The emitters of a frame counted from 0, where the drift has taken them. */
-  List<Emitter> emitters(int frame) {
+  /** What shines in a frame counted from 0, where the drift has taken it. */
+  List<Source> sources(int frame) {
     double time = frame / Math.max(1.0, scene.frames - 1);
-    List<Emitter> on = new ArrayList<>();
-    lasting.forEach(bead -> on.add(drifted(bead, time, true)));
-    if (!scene.sample.isBeads()) {
-      int oldest = (int) Math.ceil(LONGEST_LIFE * (scene.onFrames - 1));
-      for (int age = 0; age <= oldest; age++) {
-        survivors(frame - age, age).forEach(molecule -> on.add(drifted(molecule, time, false)));
+    List<Source> on = new ArrayList<>();
+    boolean dims = scene.sample != Scene.Sample.VESICLES;
+    for (Source source : lasting) {
+      on.add(source.at(drifted(source.emitter, time, dims || source.isFiducial)));
+    }
+    if (scene.sample == Scene.Sample.RANDOM || scene.sample == Scene.Sample.FILAMENTS) {
+      double life = scene.blinkInSweep ? scene.onFrames : scene.onFrames - 1;
+      for (int age = 0; age <= Math.ceil(LONGEST_LIFE * life); age++) {
+        for (Source molecule : molecules(frame - age)) {
+          if (molecule.off > frame) {
+            on.add(molecule.at(drifted(molecule.emitter, time, false)));
+          }
+        }
       }
     }
     return on;
@@ -65,26 +72,37 @@ final class Specimen {
         start.photons() == 0 ? 0 : start.photons() * excitation);
   }
 
-  private List<Emitter> beads(RandomGenerator random) {
-    List<Emitter> beads = new ArrayList<>(scene.placed);
+  private void addLasting(RandomGenerator random) {
+    scene.placed.forEach(emitter -> addLasting(emitter, false));
     for (int i = 0; i < scene.fiducials; i++) {
       double x = extent[0] * (0.1 + 0.8 * random.nextDouble());
       double y = extent[1] * (0.1 + 0.8 * random.nextDouble());
-      beads.add(new Emitter(x, y, space.floor, FIDUCIAL_BRIGHTNESS * scene.photons));
+      addLasting(new Emitter(x, y, space.floor, FIDUCIAL_BRIGHTNESS * scene.photons), true);
     }
-    if (scene.sample.isBeads()) {
-      beads.addAll(scatter(scene.spots, () -> draw(random)));
+    if (scene.sample.isBeads() || scene.sample == Scene.Sample.VESICLES) {
+      scatter(scene.spots, () -> draw(random)).forEach(emitter -> addLasting(emitter, false));
     }
-    return beads;
   }
 
-  /** The molecules that switched on in frame {@code birth} and are still on {@code age} later. */
-  private List<Emitter> survivors(int birth, int age) {
+  private void addLasting(Emitter emitter, boolean isFiducial) {
+    lasting.add(new Source(emitter, -1 - lasting.size(), 0, Double.POSITIVE_INFINITY, isFiducial));
+  }
+
+  /** The molecules that switch on in frame {@code birth}. */
+  private List<Source> molecules(int birth) {
     RandomGenerator random = Dice.MOLECULES.stream(scene.seed, birth);
     int count = (int) (scene.spots / scene.onFrames + random.nextDouble());
-    double survival = Math.pow(1 - 1 / scene.onFrames, age);
-    List<Emitter> molecules = scatter(count, () -> draw(random));
-    molecules.removeIf(molecule -> random.nextDouble() >= survival);
+    List<Source> molecules = new ArrayList<>();
+    for (Emitter emitter : scatter(count, () -> draw(random))) {
+      long id = ((long) birth << Integer.SIZE) + molecules.size();
+      double luck = Math.log(random.nextDouble());
+      double on = scene.blinkInSweep ? birth + random.nextDouble() : birth;
+      double life =
+          scene.blinkInSweep
+              ? Math.min(-luck, LONGEST_LIFE) * scene.onFrames
+              : Math.max(1, Math.ceil(luck / Math.log(1 - 1 / scene.onFrames)));
+      molecules.add(new Source(emitter, id, on, on + life, false));
+    }
     return molecules;
   }
 
