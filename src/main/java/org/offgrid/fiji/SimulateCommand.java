@@ -235,7 +235,7 @@ public final class SimulateCommand extends ObjectiveCommand {
 
   @Override
   protected void execute(Progress progress) {
-    Setup setup = microscope();
+    Setup setup = microscope(progress);
     Path flat = setup.settings().get(Keys.ILLUMINATION);
     Simulation simulation = new Simulation(setup, scene(), objective(setup));
     if (setup.cameraMaps().isPresent()) {
@@ -291,8 +291,13 @@ public final class SimulateCommand extends ObjectiveCommand {
     return meanings;
   }
 
-  private Setup microscope() {
+  private Setup microscope(Progress progress) {
     Setup.Builder builder = setupOver(microscope(preset, givenSetupFile().isPresent()));
+    if (builder.build().psfFile().isPresent()) {
+      progress.warn(
+          "Simulate cannot draw the PSF file that the setup names, and leaves it out. Describe the"
+              + " objective with aperture, astigmatism or helix.");
+    }
     // These keys described another stack.
     for (String key : new String[] {"psf", "channel", "angleAxis", "firstFrame", "lastFrame"}) {
       SetupFile.apply(builder, key, "");
