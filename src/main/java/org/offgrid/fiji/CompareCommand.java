@@ -12,6 +12,7 @@ import org.offgrid.analysis.compare.Contest;
 import org.offgrid.analysis.compare.ContestCharts;
 import org.offgrid.analysis.compare.ContestTable;
 import org.offgrid.analysis.compare.Problem;
+import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.command.OffGridCommand;
 import org.offgrid.fiji.display.Charts;
 import org.offgrid.fiji.tables.TableWindows;
@@ -20,13 +21,18 @@ import org.offgrid.store.SimulationFiles;
 import org.offgrid.table.AtomicFile;
 import org.offgrid.table.CsvWriter;
 import org.scijava.command.Command;
+import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** Runs the paper's experiments, and gives their table and plots. */
 @Plugin(
     type = Command.class,
-    menuPath = "Plugins>OffGrid>OffGrid Compare Solvers...",
+    menu = {
+      @Menu(label = "Plugins"),
+      @Menu(label = "OffGrid"),
+      @Menu(label = "OffGrid Compare Solvers...", weight = MenuOrder.COMPARE)
+    },
     description = "Times every solver on the paper's noiseless signals, and plots BCD against PGD.",
     headless = true)
 public final class CompareCommand extends OffGridCommand {
@@ -119,6 +125,11 @@ public final class CompareCommand extends OffGridCommand {
     if (hasDisplay()) {
       comparisons.forEach(comparison -> Charts.show(ContestCharts.of(comparison)));
     }
+  }
+
+  @Override
+  protected String helpPage() {
+    return "method.md";
   }
 
   private Map<Operators, Contest> experiments() {

@@ -9,6 +9,7 @@ import org.offgrid.Progress;
 import org.offgrid.fiji.command.CommandDialog;
 import org.offgrid.fiji.command.FitCommand;
 import org.offgrid.fiji.command.ImageInput;
+import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.display.SelectedRegion;
 import org.offgrid.fiji.display.SpotMarks;
@@ -20,13 +21,18 @@ import org.offgrid.run.Summary;
 import org.offgrid.store.FileRun;
 import org.offgrid.table.Localization;
 import org.scijava.command.Command;
+import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** Localizes one stack into the Results table, an overlay and a CSV file. */
 @Plugin(
     type = Command.class,
-    menuPath = "Plugins>OffGrid>OffGrid Localize...",
+    menu = {
+      @Menu(label = "Plugins"),
+      @Menu(label = "OffGrid"),
+      @Menu(label = "OffGrid Localize...", weight = MenuOrder.LOCALIZE)
+    },
     description = "Finds the emitters of a stack, in 3D or 2D, and writes their table.",
     headless = true)
 public final class LocalizeCommand extends FitCommand {
@@ -115,6 +121,11 @@ public final class LocalizeCommand extends FitCommand {
   protected void customize(CommandDialog dialog) {
     super.customize(dialog);
     new LocalizeDialog(image, () -> ImageInput.of(input, image), this::setup).addTo(dialog);
+  }
+
+  @Override
+  protected String helpPage() {
+    return "dialog.md";
   }
 
   private void tell(Summary summary, Progress progress) {

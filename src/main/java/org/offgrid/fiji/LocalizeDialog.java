@@ -7,13 +7,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.fiji.command.CommandDialog;
-import org.offgrid.fiji.command.FitCommand;
 import org.offgrid.fiji.command.ImageInput;
 import org.offgrid.fiji.display.SelectedRegion;
 import org.offgrid.fiji.display.SpotMarks;
@@ -23,7 +21,6 @@ import org.offgrid.localize.Setup;
 import org.offgrid.run.Summary;
 import org.offgrid.store.FileRun;
 import org.offgrid.table.Localization;
-import org.offgrid.table.Numbers;
 
 /** What Localize adds to its dialog: the image's pixel size, an early check and a preview. */
 final class LocalizeDialog {
@@ -41,39 +38,14 @@ final class LocalizeDialog {
   }
 
   void addTo(CommandDialog dialog) {
-    OptionalDouble pixelSize = activePixelSize();
-    if (pixelSize.isPresent()) {
-      // One that was typed for an earlier image must not beat this image's calibration.
-      dialog.setText("pixelSize", "");
-    }
     dialog.addHints(
         hints -> {
           hints.put("input", active == null ? "no image is open" : active.getTitle());
           hints.put("output", "not saved");
-          if (active != null && dialog.text("input").isEmpty()) {
-            hints.replace(
-                "pixelSize",
-                FitCommand.FROM_THE_IMAGE,
-                pixelSize.isPresent()
-                    ? Numbers.brief(pixelSize.getAsDouble()) + "  [image]"
-                    : "needed: the image has no scale");
-          }
         });
     dialog.setCheck(this::check);
     dialog.addTask("Preview", "Marks the spots of the frame on view.", this::preview);
     dialog.setCleanUp(() -> marksBeforePreview.forEach(SpotOverlay::replace));
-  }
-
-  private OptionalDouble activePixelSize() {
-    if (active == null) {
-      return OptionalDouble.empty();
-    }
-    try (ImageSource source = ImageSource.of(active)) {
-      return source.pixelSize();
-    } catch (InputException e) {
-      // The dialog must still open, since it can name another stack.
-      return OptionalDouble.empty();
-    }
   }
 
   private void check() {

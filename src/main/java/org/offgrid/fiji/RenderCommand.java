@@ -11,18 +11,24 @@ import org.offgrid.analysis.render.Picture;
 import org.offgrid.analysis.render.Renderer;
 import org.offgrid.analysis.render.RingCorrelation;
 import org.offgrid.analysis.render.View;
+import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.Pictures;
 import org.offgrid.fiji.tables.TableCommand;
 import org.offgrid.table.Spots;
 import org.scijava.command.Command;
+import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** Draws a table as a calibrated image, and measures its resolution. */
 @Plugin(
     type = Command.class,
-    menuPath = "Plugins>OffGrid>OffGrid Render...",
+    menu = {
+      @Menu(label = "Plugins"),
+      @Menu(label = "OffGrid"),
+      @Menu(label = "OffGrid Render...", weight = MenuOrder.RENDER)
+    },
     description = "Draws a table as a super-resolved image, and measures its resolution.",
     headless = true)
 public final class RenderCommand extends TableCommand {

@@ -30,6 +30,7 @@ import org.junit.Before;
 import org.junit.Rule;
 import org.junit.Test;
 import org.junit.rules.Timeout;
+import org.offgrid.fiji.command.MicroscopeCommand;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.scijava.command.CommandInfo;
@@ -55,6 +56,7 @@ public class DialogTest {
   @After
   public void forget() {
     LegacyGlue.CONTEXT.service(PrefService.class).clear(LocalizeCommand.class);
+    LegacyGlue.CONTEXT.service(PrefService.class).clear(MicroscopeCommand.class);
   }
 
   @Test
@@ -90,7 +92,7 @@ public class DialogTest {
     open(LOCALIZE);
     type("pixelSize", "0.1");
     click("OK");
-    awaitMessage("pixelSize");
+    awaitMessage("Pixel size");
     assertFalse(command.isDone());
     close("Cancel");
   }

@@ -3,33 +3,34 @@ package org.offgrid.fiji.command;
 import ij.IJ;
 import ij.gui.GUI;
 import java.awt.BorderLayout;
-import java.awt.Dialog;
 import java.awt.EventQueue;
 import java.awt.FlowLayout;
 import java.awt.Rectangle;
-import java.awt.event.KeyEvent;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
 import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import javax.swing.BorderFactory;
 import javax.swing.JButton;
-import javax.swing.JComponent;
 import javax.swing.JDialog;
-import javax.swing.JOptionPane;
 import javax.swing.JPanel;
-import javax.swing.KeyStroke;
 import javax.swing.Timer;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
@@ -45,16 +46,19 @@ public final class CommandDialog {
   private static final Pattern STATED_DEFAULT = Pattern.compile("Default: (.*?)\\.(\\s|$)");
 
   private final OffGridCommand command;
-  private final PrefService preferences;
+  private final DialogMemory memory;
+  private final KeyLabels labels;
   private final JDialog window;
   private final KeyForm form;
-  private final MessageArea messages = new MessageArea();
+  private final MessageArea messages;
   private final JPanel tools = new JPanel(new FlowLayout(FlowLayout.LEFT, 4, 0));
   private final Timer hintTimer = new Timer(TYPING_PAUSE_MILLIS, event -> refreshHints());
   private final BlockingQueue<Runnable> work = new LinkedBlockingQueue<>();
 
   private Consumer<Map<String, String>> hinter = hints -> {};
   private Runnable check = () -> {};
+  private BooleanSupplier consent = () -> true;
+  private Supplier<List<Path>> sideFiles = Collections::emptyList;
   private Runnable cleanUp = () -> {};
 
   /** Null while the dialog is open. */
@@ -62,32 +66,43 @@ public final class CommandDialog {
 
   private CommandDialog(OffGridCommand command, String title, PrefService preferences) {
     this.command = command;
-    this.preferences = preferences;
-    // Owned by ImageJ's main window, it would be stacked with it, behind the images.
-    window = new JDialog((Dialog) null, title.replace("...", ""));
-    if (IJ.getInstance() != null) {
-      window.setIconImages(IJ.getInstance().getIconImages());
-    }
+    memory = new DialogMemory(command, preferences);
+    labels = new KeyLabels(command);
+    messages = new MessageArea(labels);
+    window = Windows.dialog(title.replace("...", ""));
     hintTimer.setRepeats(false);
     form = new KeyForm(command, hintTimer::restart);
-    form.recall(preferences);
+    form.recall(memory);
   }
 
   /** Shows the dialog and waits. If the user accepts it, the keys are set and true is returned. */
   static boolean ask(OffGridCommand command, String title, PrefService preferences) {
-    CommandDialog dialog =
-        onEventThread(() -> new CommandDialog(command, title, preferences).open());
+    command.dialog =
+        Windows.onEventThread(() -> new CommandDialog(command, title, preferences).open());
+    return command.dialog.await();
+  }
+
+  /** Brings the dialog back as it was, with the error that its values led to, and waits. */
+  boolean askAgain(String error) {
+    isAccepted = null;
+    work.clear();
+    EventQueue.invokeLater(() -> window.setVisible(true));
+    messages.showError(error);
+    return await();
+  }
+
+  private boolean await() {
     try {
-      while (dialog.isAccepted == null) {
-        dialog.work.take().run();
+      while (isAccepted == null) {
+        work.take().run();
       }
-      return dialog.isAccepted;
+      return isAccepted;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return false;
     } finally {
-      EventQueue.invokeLater(dialog.window::dispose);
-      dialog.cleanUp.run();
+      EventQueue.invokeLater(window::dispose);
+      cleanUp.run();
     }
   }
 
@@ -101,6 +116,29 @@ public final class CommandDialog {
   /** Sets a check of the keys whose {@link InputException} keeps the dialog open. */
   public void setCheck(Runnable check) {
     this.check = check;
+  }
+
+  /** Sets a last question after the check. Its false keeps the dialog open. */
+  public void setConsent(BooleanSupplier consent) {
+    this.consent = consent;
+  }
+
+  /**
+   * Names the files that the command writes beside those of its "save" fields. The user is asked
+   * before any of them is replaced. Called once the keys are set.
+   */
+  public void setSideFiles(Supplier<List<Path>> files) {
+    sideFiles = files;
+  }
+
+  /** Asks a question over the dialog, and returns the index of the answer, or -1. */
+  public int askUser(String question, String... answers) {
+    return Windows.onEventThread(() -> Windows.ask(window, question, answers));
+  }
+
+  /** Whether a key's field still holds what the dialog opened with. */
+  public boolean isUntouched(String key) {
+    return Windows.onEventThread(() -> form.isUntouched(key));
   }
 
   /** Sets what to undo when the dialog closes. */
@@ -121,9 +159,9 @@ public final class CommandDialog {
                 }));
   }
 
-  /** The text of a key's field. */
+  /** The text of a key's field, which is blank if the command has no such key. */
   public String text(String key) {
-    return form.fields().get(key).text().trim();
+    return Optional.ofNullable(form.fields().get(key)).map(KeyField::text).orElse("").trim();
   }
 
   /** Sets a key's field, if the command has that key. */
@@ -142,25 +180,34 @@ public final class CommandDialog {
     form.fields().get(key).onBrowse = () -> showingErrors(action);
   }
 
-  /** Sets the keys from the fields. */
-  void apply() {
-    form.apply();
+  /** Sets the keys from the fields, from any thread. */
+  public void apply() {
+    Windows.onEventThread(
+        () -> {
+          form.apply();
+          return null;
+        });
   }
 
   Optional<File> chooseFileToWrite(String start) {
-    return KeyField.choose(window, start, true, false)
-        .filter(
-            file ->
-                !file.exists()
-                    || JOptionPane.YES_OPTION
-                        == JOptionPane.showConfirmDialog(
-                            window,
-                            "Replace " + file.getName() + "?",
-                            window.getTitle(),
-                            JOptionPane.YES_NO_OPTION));
+    return Windows.onEventThread(() -> Windows.chooseFileToWrite(window, start));
+  }
+
+  DialogMemory memory() {
+    return memory;
+  }
+
+  /** A message with the labels of fields in place of their keys. */
+  String reword(String message) {
+    return labels.reword(message);
+  }
+
+  String title() {
+    return window.getTitle();
   }
 
   private CommandDialog open() {
+    addButton("Help", "Opens the manual.", () -> HelpWindow.show(command));
     addButton("Reset", "Returns every field to its default.", form::reset);
     command.customize(this);
     JButton ok = button("OK", () -> submit(this::accept));
@@ -175,12 +222,7 @@ public final class CommandDialog {
     window.add(form.component());
     window.add(foot, BorderLayout.SOUTH);
     window.getRootPane().setDefaultButton(ok);
-    window
-        .getRootPane()
-        .registerKeyboardAction(
-            event -> close(false),
-            KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0),
-            JComponent.WHEN_IN_FOCUSED_WINDOW);
+    Windows.onEscape(window, () -> close(false));
     window.addWindowListener(
         new WindowAdapter() {
           @Override
@@ -211,19 +253,33 @@ public final class CommandDialog {
   }
 
   private void runWithKeys(Runnable task) {
-    onEventThread(
-        () -> {
-          form.apply();
-          return null;
-        });
+    apply();
     command.checkKeys();
     task.run();
   }
 
   private void accept() {
     check.run();
-    form.remember(preferences);
-    close(true);
+    if (consent.getAsBoolean() && mayReplaceFiles() && isAccepted == null) {
+      form.remember(memory);
+      close(true);
+    }
+  }
+
+  private boolean mayReplaceFiles() {
+    Set<Path> files = new LinkedHashSet<>();
+    for (CommandKey key : CommandKey.of(command)) {
+      if (key.styles().contains("save") && key.value() instanceof File) {
+        files.add(((File) key.value()).toPath());
+      }
+    }
+    files.addAll(sideFiles.get());
+    String names =
+        files.stream()
+            .filter(Files::isRegularFile)
+            .map(file -> file.getFileName().toString())
+            .collect(Collectors.joining(" and "));
+    return names.isEmpty() || Windows.onEventThread(() -> Windows.mayReplace(window, names));
   }
 
   private void close(boolean accepted) {
@@ -243,14 +299,6 @@ public final class CommandDialog {
     hinter.accept(hints);
     form.fields().forEach((key, field) -> field.hint = hints.getOrDefault(key, ""));
     window.repaint();
-  }
-
-  private static <T> T onEventThread(Supplier<T> call) {
-    try {
-      return CompletableFuture.supplyAsync(call, EventQueue::invokeLater).join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof InputException ? (InputException) e.getCause() : e;
-    }
   }
 
   private void showingErrors(Runnable action) {

@@ -125,6 +125,11 @@ public final class CommandKey {
     return Arrays.asList(parameter.style().trim().split(" *, *"));
   }
 
+  /** Whether the value may name a file. */
+  boolean isPath() {
+    return type() == File.class || type() == Object.class || setupKey.orElse(null) == Keys.PSF;
+  }
+
   boolean isFlag() {
     return format.isFlag();
   }
@@ -171,7 +176,7 @@ public final class CommandKey {
     }
   }
 
-  private static List<CommandKey> declared(OffGridCommand command, Class<?> type) {
+  static List<CommandKey> declared(OffGridCommand command, Class<?> type) {
     List<CommandKey> keys = new ArrayList<>();
     for (Field field : type.getDeclaredFields()) {
       Parameter parameter = field.getAnnotation(Parameter.class);

@@ -3,6 +3,7 @@ package org.offgrid.fiji.command;
 import ij.IJ;
 import ij.WindowManager;
 import java.awt.Window;
+import java.util.function.Consumer;
 import org.offgrid.Progress;
 import org.scijava.Context;
 import org.scijava.task.Task;
@@ -15,11 +16,14 @@ final class FijiProgress implements Progress, AutoCloseable {
   /** Null where there is no task service. */
   private final Task task;
 
+  private final Consumer<String> onWarning;
+
   private long nextRefresh = System.nanoTime();
   private volatile boolean isCanceled;
   private volatile boolean hasWarned;
 
-  FijiProgress(Context context) {
+  FijiProgress(Context context, Consumer<String> onWarning) {
+    this.onWarning = onWarning;
     IJ.resetEscape();
     IJ.showStatus(OffGridCommand.TITLE + ": working (Esc stops)");
     TaskService tasks = context == null ? null : context.getService(TaskService.class);
@@ -52,6 +56,7 @@ final class FijiProgress implements Progress, AutoCloseable {
   @Override
   public void warn(String message) {
     hasWarned = true;
+    onWarning.accept(message);
     IJ.log(OffGridCommand.TITLE + " warning: " + message);
   }
 

@@ -10,9 +10,6 @@ import org.scijava.plugin.Parameter;
 
 /** A command that localizes, and so takes every key of a setup file. */
 public abstract class FitCommand extends MicroscopeCommand {
-  /** The hint of a pixel size that nothing but the image gives. */
-  public static final String FROM_THE_IMAGE = Keys.PIXEL_SIZE.description().ifBlank;
-
   @Parameter(required = false)
   private String psf;
 

@@ -33,6 +33,10 @@ public final class InputPreprocessor extends AbstractPreprocessorPlugin {
       if (input.getType() == ImagePlus.class && !command.callerInputs.contains(input.getName())) {
         module.setInput(input.getName(), activeImage());
       }
+      if (input.getType() == ImagePlus.class) {
+        command.takesImage = true;
+        command.activeImage = (ImagePlus) module.getInput(input.getName());
+      }
       module.resolveInput(input.getName());
     }
     try {

@@ -65,7 +65,7 @@ abstract class KeyField {
   }
 
   static String tooltip(CommandKey key) {
-    String description = key.description().replace("&", "&amp;").replace("<", "&lt;");
+    String description = Markdown.escape(key.description());
     return "<html><p width=340>" + description + "<br>Key: " + key.name();
   }
 
@@ -144,7 +144,7 @@ abstract class KeyField {
     Text(CommandKey key) {
       place(field, key);
       field.getDocument().addDocumentListener(this);
-      if (key.type() == File.class || key.type() == Object.class) {
+      if (key.isPath()) {
         boolean toSave = key.styles().contains("save");
         boolean isFolder = key.styles().contains("directory");
         JButton browse = new JButton(key.name().equals("setup") ? "Load..." : "Browse...");

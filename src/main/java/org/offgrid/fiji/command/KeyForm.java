@@ -14,21 +14,15 @@ import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.JTabbedPane;
-import org.scijava.prefs.PrefService;
 
 /** A command's keys as fields, on one tab for each group. Used on the event thread. */
 final class KeyForm {
-  /** Not SciJava's own preference keys, which also keep the values of macro runs. */
-  private static final String PREFERENCE = "dialog.";
-
-  private final Class<?> owner;
   private final JTabbedPane tabs = new JTabbedPane();
   private final List<Row> rows = new ArrayList<>();
   private final List<String> titles = new ArrayList<>();
 
   /** The command's keys must hold their defaults. */
   KeyForm(OffGridCommand command, Runnable onEdit) {
-    owner = command.getClass();
     CommandKey.byGroup(command).forEach(this::addTab);
     reset();
     for (Row row : rows) {
@@ -66,20 +60,24 @@ final class KeyForm {
     }
   }
 
-  void recall(PrefService preferences) {
+  void recall(DialogMemory memory) {
     for (Row row : rows) {
-      row.field.setText(preferences.get(owner, PREFERENCE + row.key.name(), row.fallbackText));
+      row.recalledText = memory.recall(row.key.name(), row.fallbackText);
+      row.field.setText(row.recalledText);
     }
   }
 
-  void remember(PrefService preferences) {
+  void remember(DialogMemory memory) {
     for (Row row : rows) {
-      if (row.key.isRemembered() && row.isChanged()) {
-        preferences.put(owner, PREFERENCE + row.key.name(), row.field.text());
-      } else {
-        preferences.remove(owner, PREFERENCE + row.key.name());
-      }
+      boolean isKept = row.key.isRemembered() && row.isChanged();
+      memory.remember(row.key.name(), isKept ? row.field.text() : "");
     }
+  }
+
+  /** Whether a field still holds the text that it opened with. */
+  boolean isUntouched(String key) {
+    return rows.stream()
+        .noneMatch(row -> row.key.name().equals(key) && !row.field.text().equals(row.recalledText));
   }
 
   private void addTab(String group, List<CommandKey> keys) {
@@ -125,6 +123,7 @@ final class KeyForm {
     final KeyField field;
     final Object fallback;
     final String fallbackText;
+    String recalledText;
 
     Row(CommandKey key, int tab) {
       this.key = key;

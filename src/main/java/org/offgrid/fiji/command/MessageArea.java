@@ -1,36 +1,42 @@
 package org.offgrid.fiji.command;
 
-import java.awt.Color;
+import ij.gui.GUI;
+import java.awt.Dimension;
 import java.awt.EventQueue;
+import java.awt.Rectangle;
+import java.awt.Window;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import javax.swing.BorderFactory;
 import javax.swing.JComponent;
 import javax.swing.JScrollPane;
-import javax.swing.JTextArea;
-import javax.swing.UIManager;
+import javax.swing.SwingUtilities;
 import org.offgrid.Progress;
 
-/** The lines at the foot of a dialog: an error, or the outcome of a task. Safe on any thread. */
+/**
+ * The lines at the foot of a dialog: an error, or the outcome of a task. The dialog grows to show
+ * them whole. Safe on any thread.
+ */
 final class MessageArea implements Progress {
-  private static final Color ERROR = new Color(0xD0, 0x30, 0x30);
+  private static final int LEAST_HEIGHT = 44;
+  private static final int MOST_HEIGHT = 320;
 
-  private final JTextArea area = new JTextArea(3, 20);
+  private final Notices notices = new Notices("messages");
+  private final JScrollPane scroller = new JScrollPane(notices);
+  private final KeyLabels labels;
   private final List<String> notes = new CopyOnWriteArrayList<>();
+  private final List<String> warnings = new CopyOnWriteArrayList<>();
   private volatile boolean isCanceled;
 
-  MessageArea() {
-    area.setName("messages");
-    area.setEditable(false);
-    area.setFocusable(false);
-    area.setLineWrap(true);
-    area.setWrapStyleWord(true);
-    area.setBackground(new Color(UIManager.getColor("Panel.background").getRGB()));
+  MessageArea(KeyLabels labels) {
+    this.labels = labels;
+    scroller.setBorder(BorderFactory.createEmptyBorder());
+    scroller.setPreferredSize(new Dimension(0, LEAST_HEIGHT));
   }
 
   JComponent component() {
-    JScrollPane scroller = new JScrollPane(area);
-    scroller.setBorder(BorderFactory.createEmptyBorder(0, 4, 0, 4));
     return scroller;
   }
 
@@ -38,13 +44,16 @@ final class MessageArea implements Progress {
   Progress start(String message) {
     isCanceled = false;
     notes.clear();
-    show(message, false);
+    warnings.clear();
+    finish(message);
     return this;
   }
 
   void finish(String outcome) {
-    notes.add(0, outcome);
-    show(String.join("\n", notes), false);
+    List<String> lines = new ArrayList<>(Collections.singletonList(outcome));
+    lines.addAll(notes);
+    List<String> alarms = new ArrayList<>(warnings);
+    show(() -> notices.showLines(alarms, lines));
   }
 
   void cancelTask() {
@@ -52,17 +61,17 @@ final class MessageArea implements Progress {
   }
 
   void showError(String message) {
-    show(message, true);
+    show(() -> notices.showError(labels.reword(message)));
   }
 
   @Override
   public void inform(String message) {
-    notes.add(message);
+    notes.add(labels.reword(message));
   }
 
   @Override
   public void warn(String message) {
-    notes.add(0, "Warning: " + message);
+    warnings.add(labels.reword(message));
   }
 
   @Override
@@ -70,12 +79,26 @@ final class MessageArea implements Progress {
     return isCanceled;
   }
 
-  private void show(String text, boolean isError) {
+  private void show(Runnable write) {
     EventQueue.invokeLater(
         () -> {
-          area.setForeground(isError ? ERROR : UIManager.getColor("Label.foreground"));
-          area.setText(text);
-          area.setCaretPosition(0);
+          write.run();
+          grow();
         });
+  }
+
+  /** Never shrinks, so that the buttons stay under the mouse. */
+  private void grow() {
+    Window window = SwingUtilities.getWindowAncestor(scroller);
+    int height = Math.min(notices.heightAt(scroller.getWidth()), MOST_HEIGHT);
+    int more = height - scroller.getPreferredSize().height;
+    if (more > 0) {
+      scroller.setPreferredSize(new Dimension(0, height));
+      Rectangle screen = GUI.getMaxWindowBounds(window);
+      int whole = Math.min(window.getHeight() + more, screen.height);
+      int top = Math.min(window.getY(), screen.y + screen.height - whole);
+      window.setBounds(window.getX(), top, window.getWidth(), whole);
+      scroller.revalidate();
+    }
   }
 }

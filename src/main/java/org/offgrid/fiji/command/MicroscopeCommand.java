@@ -7,10 +7,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.offgrid.InputException;
+import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.table.Numbers;
 import org.scijava.plugin.Parameter;
 
 /**
@@ -112,9 +115,21 @@ public abstract class MicroscopeCommand extends OffGridCommand {
   /** Blank fields show the file's values, or else the defaults. Loading a file clears its keys. */
   @Override
   protected void customize(CommandDialog dialog) {
+    OptionalDouble imageScale = activePixelSize();
+    if (imageScale.isPresent()) {
+      // One that was typed for an earlier image must not beat this image's calibration.
+      dialog.setText("pixelSize", "");
+    }
     dialog.addHints(
         hints -> {
           hints.putAll(blankMeanings());
+          if (activeImage != null && dialog.text("input").isEmpty()) {
+            hints.put(
+                "pixelSize",
+                imageScale.isPresent()
+                    ? Numbers.brief(imageScale.getAsDouble()) + "  [image]"
+                    : "needed: the image has no scale");
+          }
           try {
             valuesOfFile(dialog).forEach((key, value) -> hints.put(key, value + "  [setup file]"));
           } catch (InputException e) {
@@ -123,6 +138,28 @@ public abstract class MicroscopeCommand extends OffGridCommand {
           }
         });
     dialog.onBrowse("setup", () -> clearKeysOfFile(dialog));
+  }
+
+  /**
+   * Makes a setup file the microscope that the dialogs of Localize and the other commands on images
+   * start from. Does nothing unless this command ran from its dialog.
+   */
+  protected final void handToLocalize(Path setupFile) {
+    if (dialog != null) {
+      dialog.memory().rememberMicroscope(setupFile);
+    }
+  }
+
+  private OptionalDouble activePixelSize() {
+    if (activeImage == null) {
+      return OptionalDouble.empty();
+    }
+    try (ImageSource source = ImageSource.of(activeImage)) {
+      return source.pixelSize();
+    } catch (InputException e) {
+      // The dialog must still open, since it can name another stack.
+      return OptionalDouble.empty();
+    }
   }
 
   /** What applies where neither a key nor the setup file gives a value. */

@@ -7,10 +7,15 @@ import ij.WindowManager;
 import ij.macro.Interpreter;
 import ij.plugin.frame.Recorder;
 import java.awt.GraphicsEnvironment;
+import java.io.File;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.scijava.command.ContextCommand;
@@ -33,22 +38,60 @@ public abstract class OffGridCommand extends ContextCommand {
   /** The inputs that a script or {@code --run} gave. With any, macro options are not ours. */
   final Set<String> callerInputs = new HashSet<>();
 
+  /** Null unless the keys came from the dialog. */
+  CommandDialog dialog;
+
+  boolean takesImage;
+
+  /** Null if no image is open, or if the command takes none. */
+  ImagePlus activeImage;
+
+  private final List<String> warnings = new CopyOnWriteArrayList<>();
+
   /** Does the work. Bad input is an {@link InputException}. Must leave the keys unchanged. */
   protected abstract void execute(Progress progress);
 
   /** Adds hints, buttons or a check to the dialog, which has a field for each key. */
   protected void customize(CommandDialog dialog) {}
 
-  /** Runs inside Fiji. A failure gives one message, stops a calling macro and cancels. */
+  /** The page of the manual that Help opens: {@code batch.md} for {@code BatchCommand}. */
+  protected String helpPage() {
+    return getClass().getSimpleName().replace("Command", ".md").toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * Runs inside Fiji. Bad input brings the dialog back, if there was one. Otherwise it gives one
+   * message, stops a calling macro and cancels.
+   */
   @Override
   public final void run() {
-    try (FijiProgress progress = new FijiProgress(getContext())) {
+    for (String error = attempt(); error != null; error = attempt()) {
+      if (dialog == null) {
+        refuse(error);
+        return;
+      }
+      if (!dialog.askAgain(error)) {
+        withdraw();
+        cancel(null);
+        return;
+      }
+    }
+    if (dialog != null && !warnings.isEmpty()) {
+      Windows.showWarnings(dialog.title(), takeWarnings());
+    }
+  }
+
+  /** Returns what was wrong with the input, or null. */
+  private String attempt() {
+    warnings.clear();
+    try (FijiProgress progress = new FijiProgress(getContext(), warnings::add)) {
       checkAndExecute(progress);
       if (failure != null) {
         progress.warn(failure);
       }
+      return null;
     } catch (InputException e) {
-      refuse(e.getMessage());
+      return e.getMessage();
     } finally {
       handOverShownImage();
     }
@@ -73,6 +116,29 @@ public abstract class OffGridCommand extends ContextCommand {
   /** Whether windows can be shown. */
   protected final boolean hasDisplay() {
     return !inShell && !GraphicsEnvironment.isHeadless();
+  }
+
+  /** Whether a person gave the keys in the dialog, and so can be asked and shown more. */
+  protected final boolean isFromDialog() {
+    return dialog != null;
+  }
+
+  /**
+   * Asks whether to save a result for which no file was named, and where. Empty if the user
+   * declines, or if the keys did not come from the dialog.
+   */
+  protected final Optional<File> offerToSave(String question, String suggestedName) {
+    return dialog != null && dialog.askUser(question, "Don't save", "Save...") == 1
+        ? dialog.chooseFileToWrite(suggestedName)
+        : Optional.empty();
+  }
+
+  /** The warnings so far, for a caller that shows them in a window of its own. */
+  protected final List<String> takeWarnings() {
+    List<String> taken = new ArrayList<>(warnings);
+    warnings.clear();
+    taken.replaceAll(warning -> dialog == null ? warning : dialog.reword(warning));
+    return taken;
   }
 
   /** Shows a result as text: on standard output in the shell, else in the Log window. */

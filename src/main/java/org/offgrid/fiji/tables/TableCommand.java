@@ -47,6 +47,11 @@ public abstract class TableCommand extends OffGridCommand {
     }
   }
 
+  @Override
+  protected String helpPage() {
+    return "postprocess.md";
+  }
+
   /** Reads a CSV file, the table window of that title, or for null the Results table. */
   protected final Spots read(File source, Progress progress) {
     if (source == null && isInShell()) {
