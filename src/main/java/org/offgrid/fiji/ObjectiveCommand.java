@@ -1,6 +1,9 @@
 package org.offgrid.fiji;
 
+import org.offgrid.Progress;
+import org.offgrid.analysis.simulate.BeadStack;
 import org.offgrid.analysis.simulate.Objective;
+import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.fiji.command.MicroscopeCommand;
 import org.offgrid.localize.Setup;
 import org.scijava.plugin.Parameter;
@@ -59,11 +62,31 @@ public abstract class ObjectiveCommand extends MicroscopeCommand {
       style = "group:Objective")
   private boolean helix;
 
+  @Parameter(
+      label = "Step of the bead stack (nm)",
+      description = "How far the objective moves between the slices of NAME.beads.tif.",
+      style = "group:Objective")
+  private double zStep = 20;
+
+  @Parameter(
+      label = "Bead size (nm)",
+      description = "The diameter of the beads in NAME.beads.tif.",
+      style = "group:Objective")
+  private double beadSize = 100;
+
+  /** The z-stack of beads that goes with a simulation, or null if it needs none. */
+  final BeadStack beads(Simulation simulation) {
+    return simulation.needsBeads() ? simulation.beadStack(zStep, beadSize) : null;
+  }
+
   /** The objective that the keys describe, or null if they leave the PSF Gaussian. */
-  final Objective objective(Setup setup) {
+  final Objective objective(Setup setup, Progress progress) {
     boolean isShaped = astigmatism != 0 || coma != 0 || spherical != 0 || helix;
     if (aperture == null && emission == null && focus == null && !isShaped) {
       return null;
+    }
+    if (setup.psfSigma().isPresent()) {
+      progress.warn("psfSigma is not used: the objective's keys set the spots' shape.");
     }
     Objective objective =
         new Objective(aperture != null ? aperture : setup.glassIndex() - APERTURE_MARGIN)

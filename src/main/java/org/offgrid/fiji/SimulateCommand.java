@@ -6,7 +6,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.BeadStack;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
@@ -219,25 +218,13 @@ public final class SimulateCommand extends ObjectiveCommand {
       required = false)
   private String noiseless;
 
-  @Parameter(
-      label = "Step of the bead stack (nm)",
-      description = "How far the objective moves between the slices of NAME.beads.tif.",
-      style = "group:Objective")
-  private double zStep = 20;
-
-  @Parameter(
-      label = "Bead size (nm)",
-      description = "The diameter of the beads in NAME.beads.tif.",
-      style = "group:Objective")
-  private double beadSize = 100;
-
   private CommandDialog dialog;
 
   @Override
   protected void execute(Progress progress) {
     Setup setup = microscope(progress);
     Path flat = setup.settings().get(Keys.ILLUMINATION);
-    Simulation simulation = new Simulation(setup, scene(), objective(setup));
+    Simulation simulation = new Simulation(setup, scene(), objective(setup, progress));
     if (setup.cameraMaps().isPresent()) {
       simulation = simulation.withCameraMaps(ImageSource.cameraMaps(setup.cameraMaps().get()));
     }
@@ -253,8 +240,7 @@ public final class SimulateCommand extends ObjectiveCommand {
     givenSetupFile().ifPresent(files::spare);
     setup.cameraMaps().ifPresent(files::spare);
     Optional.ofNullable(flat).ifPresent(files::spare);
-    BeadStack beads = simulation.needsBeads() ? simulation.beadStack(zStep, beadSize) : null;
-    if (files.write(simulation, beads, progress)) {
+    if (files.write(simulation, beads(simulation), progress)) {
       report(files.toString());
       if (!isInShell()) {
         SimulationFiles.show(files.open());
@@ -299,7 +285,8 @@ public final class SimulateCommand extends ObjectiveCommand {
               + " objective with aperture, astigmatism or helix.");
     }
     // These keys described another stack.
-    for (String key : new String[] {"psf", "channel", "angleAxis", "firstFrame", "lastFrame"}) {
+    for (String key :
+        new String[] {"psf", "zScale", "channel", "angleAxis", "firstFrame", "lastFrame"}) {
       SetupFile.apply(builder, key, "");
     }
     if (builder.build().planes() == frames && frames > 1) {
@@ -314,7 +301,7 @@ public final class SimulateCommand extends ObjectiveCommand {
       case PAPER:
         return Microscopes.paper().toBuilder();
       case EMCCD:
-        return Microscopes.emccd().toBuilder();
+        return Microscopes.emccd().toBuilder().set(Keys.PSF_SIGMA, null);
       case FLAT:
         return Setup.builder();
       default:

@@ -67,7 +67,7 @@ public final class Simulation implements Movie {
     this.cameraMaps = cameraMaps;
     this.illumination = illumination;
     Setup.Builder used = Microscopes.completed(given).toBuilder();
-    space = new Space(given, scene, objective);
+    space = new Space(used.build(), scene, objective);
     if (objective != null) {
       double shift = FocalSeries.ofHeights(objective, given, space.focus).pupil.focalShift();
       used.set(Keys.PSF_SIGMA, null).set(Keys.Z_SCALE, Numbers.round(shift, 3));
@@ -112,7 +112,7 @@ public final class Simulation implements Movie {
 
   /** Whether the stack tells the emitters' z, by its angles or by its PSF. */
   public boolean hasDepth() {
-    return planes() > 1 || space.highest > space.lowest;
+    return planes() > 1 || space.isThick();
   }
 
   /** Whether emitters may be on for only a part of a sweep. */

@@ -29,6 +29,9 @@ final class Space {
   /** Whether the stack depends on z at all. */
   final boolean matters;
 
+  /** The least and the greatest z that the sample takes, drift included. */
+  private final double[] reached;
+
   /** The objective is null for a Gaussian PSF. */
   Space(Setup setup, Scene scene, Objective objective) {
     boolean hasAngles = setup.depthProfile().hasDepth();
@@ -40,6 +43,7 @@ final class Space {
     highest = or(scene.zMax, hasAngles ? setup.maxDepth() * scene.depthShare : reach);
     focus = or(given, hasAngles ? FOCUS_WITH_ANGLES : Math.max(0, -lowest));
     floor = hasAngles ? 0 : 0 - focus;
+    reached = reached(scene, setup.pixelSize().getAsDouble());
     if (!matters && (lowest != 0 || highest != 0)) {
       throw new InputException(
           "zMin and zMax need angles or an aperture: a Gaussian spot in 2D is the same at any z.");
@@ -58,7 +62,7 @@ final class Space {
       throw new InputException(
           "The sample must lie within "
               + Numbers.brief(MOST_DEFOCUS)
-              + " nm of the focal plane. Change zMin, zMax or focus.");
+              + " nm of the focal plane. Change zMin, zMax, driftZ, sphereRadius or focus.");
     }
   }
 
@@ -68,7 +72,26 @@ final class Space {
 
   /** How far from the focal plane the sample reaches. */
   double defocus() {
-    return Math.max(Math.abs(lowest - floor - focus), Math.abs(highest - floor - focus));
+    return Math.max(Math.abs(reached[0] - floor - focus), Math.abs(reached[1] - floor - focus));
+  }
+
+  /** Whether z differs from emitter to emitter or from frame to frame. */
+  boolean isThick() {
+    return matters && reached[1] > reached[0];
+  }
+
+  private double[] reached(Scene scene, double pixel) {
+    double low = lowest;
+    double high = highest;
+    if (scene.sample == Scene.Sample.SPHERE) {
+      // The sphere touches within a tenth of the field from its middle.
+      double radius = scene.sphereRadius;
+      double corner = Math.min(radius, 0.6 * pixel * Math.hypot(scene.width, scene.height));
+      low = floor;
+      high = floor + radius - Math.sqrt(radius * radius - corner * corner);
+    }
+    double drift = scene.drift[2];
+    return new double[] {Math.max(floor, low + Math.min(0, drift)), high + Math.max(0, drift)};
   }
 
   private static double or(double given, double otherwise) {

@@ -162,6 +162,7 @@ public class WaveOpticsTest {
     assertThrows(InputException.class, () -> new Simulation(MATCHED, scene, lens));
     assertThrows(InputException.class, () -> new Simulation(OIL, scene.zMin(-9), lens.focus(0)));
     assertThrows(InputException.class, () -> new Simulation(OIL, scene.zMax(2000), lens));
+    assertThrows(InputException.class, () -> new Simulation(OIL, scene.drift(0, 0, 2000), lens));
     assertThrows(InputException.class, () -> new Simulation(OIL, scene.zMax(200)));
   }
 }
