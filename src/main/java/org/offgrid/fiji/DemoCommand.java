@@ -10,6 +10,7 @@ import org.offgrid.analysis.evaluate.Score;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.command.OffGridCommand;
 import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.display.SpotMarks;
@@ -23,12 +24,17 @@ import org.offgrid.table.CsvReader;
 import org.offgrid.table.Localization;
 import org.offgrid.table.Spots;
 import org.scijava.command.Command;
+import org.scijava.plugin.Menu;
 import org.scijava.plugin.Plugin;
 
 /** Simulates a movie, localizes it from its file, scores the table and shows it. */
 @Plugin(
     type = Command.class,
-    menuPath = "Plugins>OffGrid>OffGrid Demo",
+    menu = {
+      @Menu(label = "Plugins"),
+      @Menu(label = "OffGrid"),
+      @Menu(label = "OffGrid Demo", weight = MenuOrder.DEMO)
+    },
     description = "Simulates a stack, localizes it and scores the result, with no questions.",
     headless = true)
 public final class DemoCommand extends OffGridCommand {

@@ -79,10 +79,14 @@ public abstract class ObjectiveCommand extends MicroscopeCommand {
     return simulation.needsBeads() ? simulation.beadStack(zStep, beadSize) : null;
   }
 
+  final boolean hasObjective() {
+    boolean isShaped = astigmatism != 0 || coma != 0 || spherical != 0 || helix;
+    return aperture != null || emission != null || focus != null || isShaped;
+  }
+
   /** The objective that the keys describe, or null if they leave the PSF Gaussian. */
   final Objective objective(Setup setup, Progress progress) {
-    boolean isShaped = astigmatism != 0 || coma != 0 || spherical != 0 || helix;
-    if (aperture == null && emission == null && focus == null && !isShaped) {
+    if (!hasObjective()) {
       return null;
     }
     if (setup.psfSigma().isPresent()) {

@@ -2,6 +2,9 @@ package org.offgrid.fiji;
 
 import java.io.File;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -10,6 +13,7 @@ import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.fiji.command.CommandDialog;
+import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
@@ -17,13 +21,18 @@ import org.offgrid.movie.Movies;
 import org.offgrid.setup.Keys;
 import org.offgrid.store.SimulationFiles;
 import org.scijava.command.Command;
+import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** Writes a seeded stack with its truth table and setup file. */
 @Plugin(
     type = Command.class,
-    menuPath = "Plugins>OffGrid>OffGrid Simulate...",
+    menu = {
+      @Menu(label = "Plugins"),
+      @Menu(label = "OffGrid"),
+      @Menu(label = "OffGrid Simulate...", weight = MenuOrder.SIMULATE)
+    },
     description = "Makes a stack of known emitters, with its truth table and setup file.",
     headless = true)
 public final class SimulateCommand extends ObjectiveCommand {
@@ -251,7 +260,28 @@ public final class SimulateCommand extends ObjectiveCommand {
   @Override
   protected void customize(CommandDialog dialog) {
     this.dialog = dialog;
+    dialog.setSideFiles(this::sideFiles);
     super.customize(dialog);
+  }
+
+  /** What the keys may have written beside the stack. */
+  private List<Path> sideFiles() {
+    List<Path> paths = new ArrayList<>();
+    if (output != null) {
+      SimulationFiles files = new SimulationFiles(output.toPath());
+      Collections.addAll(paths, files.stack, files.setup, files.truth);
+      paths.remove(output.toPath());
+      if (hasObjective()) {
+        paths.add(files.beads);
+      }
+      if (fringes != 0) {
+        paths.add(files.flat);
+      }
+      if (sample == Scene.Sample.MEMBRANE) {
+        paths.add(files.heights);
+      }
+    }
+    return paths;
   }
 
   /** What the dialog's preset gives to the fields that are blank. */
