@@ -3,6 +3,7 @@ package org.offgrid.optics;
 import java.util.Optional;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.Operator;
+import org.offgrid.solver.Search;
 
 /**
  * The image of a point emitter on the camera's pixels. Lengths are in nm. Implementations are
@@ -47,6 +48,11 @@ public interface Psf {
 
   /** The most pixels that such a spot's support has along an axis. */
   int windowSide(double strength);
+
+  /** A coarse search for an operator that has this PSF. */
+  default Search newSearch(TirfOperator operator) {
+    return new TirfSearch(operator, width());
+  }
 
   /** The microscope with this PSF, for frames of the given size in pixels. */
   default Operator operator(

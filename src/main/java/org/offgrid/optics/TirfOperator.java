@@ -85,6 +85,6 @@ public final class TirfOperator implements Operator {
 
   @Override
   public Search newSearch() {
-    return new TirfSearch(this, psf.width());
+    return psf.newSearch(this);
   }
 }

@@ -156,7 +156,7 @@ final class TirfSearch implements Search {
   }
 
   /** The top of the parabola through a peak and its two neighbours, in pixels from the peak. */
-  private static double vertex(double before, double peak, double after) {
+  static double vertex(double before, double peak, double after) {
     return (after - before) / (2 * (2 * peak - before - after));
   }
 }

@@ -1,0 +1,26 @@
+package org.offgrid.kernel;
+
+/** Small square images of a spot and its derivatives, from the pixel on that a window shows. */
+public final class Stamp {
+  /** Each holds {@link #side} rows, and then {@link Kernels#PADDING}. */
+  public final double[][] components;
+
+  public final int side;
+
+  /** The index of the value that lies on a window's top-left one. */
+  public int start;
+
+  public Stamp(int count, int side) {
+    this(new double[count][side * side + Kernels.PADDING], side);
+  }
+
+  private Stamp(double[][] components, int side) {
+    this.components = components;
+    this.side = side;
+  }
+
+  /** With one component, which its user sets to an image that it only reads. */
+  public static Stamp borrowing(int side) {
+    return new Stamp(new double[1][], side);
+  }
+}

@@ -1,0 +1,221 @@
+package org.offgrid.optics;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
+import org.offgrid.Quantiles;
+import org.offgrid.kernel.Kernels;
+import org.offgrid.kernel.Window;
+import org.offgrid.solver.Layout;
+import org.offgrid.solver.Search;
+
+/**
+ * A PSF of any form, from its samples: measured on beads, or learned from a stack. Only its core is
+ * fitted. The skirt around it holds much light, but says little about the emitter's position.
+ */
+public final class SampledPsf implements Psf {
+  /** The share of what a spot tells of its position that the core may leave to the skirt. */
+  private static final double LOST_INFORMATION = 0.02;
+
+  /** The background in a pixel, over a spot's photons, for which that share is worked out. */
+  private static final double BACKGROUND_SHARE = 0.003;
+
+  /** The core fades to zero over this many widths. A cut edge would make the loss jump. */
+  private static final double FADE_WIDTHS = 1.6;
+
+  /** So fine a table is linear to 0.2% of the peak. */
+  private static final double PHASES_PER_WIDTH = 8;
+
+  private static final int SKIRT_PHASES = 3;
+  private static final int MOST_SIDE = 96;
+
+  final PhaseTable core;
+  final PhaseTable skirt;
+
+  /** In nm of the shape coordinate. */
+  final double sliceStep;
+
+  /** Makes up for taking second derivatives over whole pixels. */
+  final double bendGain;
+
+  /** A row of unit weights. */
+  final double[] ones;
+
+  private final PsfSamples samples;
+  private final double pixelSize;
+  private final double firstShape;
+  private final Optional<Shapes> shapes;
+  private final double width;
+  private final double spread;
+
+  /** In nm, by axis and slice. */
+  private final double[][] widths;
+
+  private Lobes lobes;
+
+  /**
+   * For a camera whose pixels need not be those of the samples.
+   *
+   * @param zScale the true height for each nm of a measured PSF's z
+   */
+  public SampledPsf(PsfSamples samples, double pixelSize, double zScale) {
+    this.samples = samples;
+    this.pixelSize = pixelSize;
+    boolean measured = samples.axis == PsfSamples.Axis.HEIGHT;
+    sliceStep = samples.step * (measured ? zScale : 1);
+    firstShape = samples.first * (measured ? zScale : 1);
+    shapes =
+        slices() == 1
+            ? Optional.empty()
+            : Optional.of(
+                new Shapes(firstShape, firstShape + sliceStep * (slices() - 1), measured));
+    double radius = informativeRadius(samples);
+    widths = new double[2][slices()];
+    Quantiles cores = new Quantiles();
+    Quantiles wholes = new Quantiles();
+    for (int slice = 0; slice < slices(); slice++) {
+      SliceShape lobe = SliceShape.ofCore(samples, slice);
+      SliceShape whole = measured ? SliceShape.ofWhole(samples, slice, radius / 2) : lobe;
+      widths[0][slice] = whole.width(0) * samples.pixelSize;
+      widths[1][slice] = whole.width(1) * samples.pixelSize;
+      cores.add(Math.sqrt(lobe.width(0) * lobe.width(1)) * samples.pixelSize);
+      wholes.add(Math.max(widths[0][slice], widths[1][slice]));
+    }
+    width = cores.quantile(0.1);
+    spread = wholes.quantile(0.3);
+
+    double pixels = width / pixelSize;
+    double ratio = samples.pixelSize / pixelSize;
+    double fade = Math.max(1, FADE_WIDTHS * pixels);
+    int side = Math.min(MOST_SIDE, 4 * (int) Math.ceil((2 * radius * ratio + fade) / 4));
+    int steps = (int) Math.min(12, Math.ceil(PHASES_PER_WIDTH / pixels));
+    DoubleBinaryOperator inCore =
+        (x, y) -> faded(side / 2.0 - Math.abs(x), fade) * faded(side / 2.0 - Math.abs(y), fade);
+    core = new PhaseTable(samples, pixelSize, side, steps, inCore);
+    int whole = (int) Math.ceil(ratio * (samples.side - 1) / samples.oversampling);
+    skirt =
+        new PhaseTable(
+            samples,
+            pixelSize,
+            Math.min(whole, MOST_SIDE),
+            SKIRT_PHASES,
+            (x, y) -> 1 - inCore.applyAsDouble(x, y));
+    bendGain = 1 + 0.4 / (pixels * pixels + 0.3);
+    ones = new double[side + Kernels.PADDING];
+    Arrays.fill(ones, 1);
+  }
+
+  private static double faded(double inside, double fade) {
+    double t = Math.max(0, Math.min(inside / fade, 1));
+    return t * t * (3 - 2 * t);
+  }
+
+  /** In the samples' pixels: half the side of the square that tells nearly all, in most slices. */
+  private static double informativeRadius(PsfSamples samples) {
+    int side = samples.side;
+    Quantiles radii = new Quantiles();
+    for (int slice = 0; slice < samples.count(); slice++) {
+      float[] values = samples.slice(slice);
+      double[] rings = new double[side / 2 + 1];
+      for (int y = 1; y < side - 1; y++) {
+        for (int x = 1, i = y * side + 1; x < side - 1; x++, i++) {
+          double across = values[i + 1] - values[i - 1];
+          double down = values[i + side] - values[i - side];
+          rings[Math.max(Math.abs(x - side / 2), Math.abs(y - side / 2))] +=
+              (across * across + down * down) / (Math.abs(values[i]) + BACKGROUND_SHARE);
+        }
+      }
+      double spare = LOST_INFORMATION * Arrays.stream(rings).sum();
+      int ring = rings.length - 1;
+      for (; ring > samples.oversampling && rings[ring] < spare; ring--) {
+        spare -= rings[ring];
+      }
+      radii.add((ring + 0.5) / samples.oversampling);
+    }
+    return radii.quantile(0.75);
+  }
+
+  int slices() {
+    return samples.count();
+  }
+
+  /** From 0 to the last slice. */
+  double sliceAt(double shape) {
+    return Math.max(0, Math.min((shape - firstShape) / sliceStep, slices() - 1));
+  }
+
+  double shapeOf(int slice) {
+    return firstShape + slice * sliceStep;
+  }
+
+  /** A window of the same size on {@link #ones}. */
+  Window overOnes(Window window) {
+    return new Window(0).set(0, window.columns, window.rows);
+  }
+
+  @Override
+  public double pixelSize() {
+    return pixelSize;
+  }
+
+  @Override
+  public double width() {
+    return width;
+  }
+
+  @Override
+  public double width(int axis, double shape) {
+    double slice = sliceAt(shape);
+    int lower = (int) slice;
+    double[] known = widths[axis];
+    return known[lower]
+        + (slice - lower) * (known[Math.min(lower + 1, slices() - 1)] - known[lower]);
+  }
+
+  @Override
+  public double spread() {
+    return spread;
+  }
+
+  @Override
+  public Optional<Shapes> shapes() {
+    return shapes;
+  }
+
+  @Override
+  public double reach() {
+    return core.side * pixelSize;
+  }
+
+  @Override
+  public Optional<PsfSamples> samples() {
+    return Optional.of(samples);
+  }
+
+  @Override
+  public Spot newSpot(Layout layout, double strength) {
+    return new SampledSpot(this, layout);
+  }
+
+  @Override
+  public int windowSide(double strength) {
+    return core.side;
+  }
+
+  @Override
+  public double strengthServed(double strength) {
+    return Double.MAX_VALUE;
+  }
+
+  @Override
+  public Search newSearch(TirfOperator operator) {
+    return shapes.isPresent()
+        ? new ShapeSearch(operator, this, lobes())
+        : new TirfSearch(operator, width);
+  }
+
+  private synchronized Lobes lobes() {
+    lobes = lobes != null ? lobes : new Lobes(this);
+    return lobes;
+  }
+}

@@ -1,0 +1,128 @@
+package org.offgrid.optics;
+
+import org.offgrid.kernel.Kernels;
+import org.offgrid.kernel.Stamp;
+import org.offgrid.kernel.Window;
+import org.offgrid.solver.Box;
+import org.offgrid.solver.Layout;
+
+/** A spot of a {@link SampledPsf}: linear between the nearest phases and slices of its core. */
+final class SampledSpot implements Spot {
+  private static final Kernels KERNELS = Kernels.BEST;
+
+  private final SampledPsf psf;
+  private final Layout layout;
+  private final Stamp stamp;
+  private final Placement placement;
+  private final Stamp skirt;
+  private final Placement skirtPlacement;
+  private final Box overlap = new Box();
+  private final double[][] corners = new double[8][];
+  private final double[] between = new double[3];
+  private final double[] scales;
+  private final double[] before = new double[4];
+  private final double[] after = new double[4];
+
+  // In pixels and slices.
+  private double column = Double.NaN;
+  private double row;
+  private double slice;
+
+  SampledSpot(SampledPsf psf, Layout layout) {
+    this.psf = psf;
+    this.layout = layout;
+    stamp = new Stamp(psf.shapes().isPresent() ? 4 : 3, psf.core.side);
+    placement = new Placement(psf.core, layout);
+    skirt = Stamp.borrowing(psf.skirt.side);
+    skirtPlacement = new Placement(psf.skirt, layout);
+    double phasesPerNm = psf.core.steps / psf.pixelSize();
+    scales = new double[] {phasesPerNm, phasesPerNm, 1 / psf.sliceStep};
+  }
+
+  @Override
+  public void moveTo(double x, double y, double shape) {
+    PhaseTable core = psf.core;
+    column = x / psf.pixelSize();
+    row = y / psf.pixelSize();
+    slice = psf.sliceAt(shape);
+    placement.moveTo(column, row);
+    int phaseX = split(core.phase(column), core.steps, 0);
+    int phaseY = split(core.phase(row), core.steps, 1);
+    int lower = split(slice, Math.max(1, psf.slices() - 1), 2);
+    for (int i = 0; i < (psf.slices() > 1 ? 8 : 4); i++) {
+      corners[i] = core.image(lower + i / 4, phaseX + i % 2, phaseY + i / 2 % 2);
+    }
+    KERNELS.interpolate(corners, between, scales, stamp);
+  }
+
+  /** The interval in which a coordinate lies. Its place there goes to {@link #between}. */
+  private int split(double coordinate, int intervals, int axis) {
+    int interval = Math.min((int) coordinate, intervals - 1);
+    between[axis] = coordinate - interval;
+    return interval;
+  }
+
+  @Override
+  public Box support() {
+    return placement.support;
+  }
+
+  @Override
+  public void addTo(double[] signal, int start, double amplitude) {
+    KERNELS.add(stamp, amplitude, signal, placement.align(stamp, support(), start));
+  }
+
+  @Override
+  public void addSkirt(double[] signal, int start, double amplitude) {
+    skirtPlacement.moveRoughly(column, row, (int) (slice + 0.5), skirt);
+    KERNELS.add(
+        skirt, amplitude, signal, skirtPlacement.align(skirt, skirtPlacement.support, start));
+  }
+
+  @Override
+  public void correlate(double[] signal, int start, double[] products) {
+    KERNELS.correlate(stamp, signal, placement.align(stamp, support(), start), products);
+  }
+
+  /** As the change of the slopes' products when the spot moves by a whole pixel each way. */
+  @Override
+  public void correlateBends(double[] signal, int start, double[] products) {
+    Box all = support();
+    overlap.set(
+        Math.max(all.left, 1),
+        Math.max(all.top, 1),
+        Math.min(all.right, layout.width - 1),
+        Math.min(all.bottom, layout.height - 1));
+    double scale = psf.bendGain / (2 * psf.pixelSize());
+    correlateShifted(signal, start, 1);
+    products[0] = scale * (after[1] - before[1]);
+    products[1] = scale * (after[2] - before[2]);
+    correlateShifted(signal, start, layout.width);
+    products[2] = scale * (after[2] - before[2]);
+  }
+
+  private void correlateShifted(double[] signal, int start, int shift) {
+    KERNELS.correlate(stamp, signal, placement.align(stamp, overlap, start - shift), before);
+    KERNELS.correlate(stamp, signal, placement.align(stamp, overlap, start + shift), after);
+  }
+
+  @Override
+  public void gram(Spot otherSpot, double[] weights, int start, double[] products) {
+    SampledSpot other = (SampledSpot) otherSpot;
+    Box mine = support();
+    Box theirs = other.support();
+    overlap.set(
+        Math.max(mine.left, theirs.left),
+        Math.max(mine.top, theirs.top),
+        Math.min(mine.right, theirs.right),
+        Math.min(mine.bottom, theirs.bottom));
+    other.placement.align(other.stamp, overlap, start);
+    Window window = placement.align(stamp, overlap, start);
+    KERNELS.gram(
+        stamp,
+        other.stamp,
+        weights == null ? psf.ones : weights,
+        weights == null ? psf.overOnes(window) : window,
+        products);
+  }
+}
