@@ -82,6 +82,7 @@ final class PhotonNoise implements Criterion {
     boolean early = ++revisions <= EARLY_REVISIONS;
     price.population.learn(estimate.spikes());
     boolean masked = early && maskOutliers();
+    masked |= early && background.followHalos(estimate.spikes(), instrument.pixelSize());
     double shift =
         revisions <= MAX_REVISIONS && (masked || !isBackgroundSettled()) ? refit(early) : 0;
     if (masked || shift > LARGE_SHIFT) {

@@ -76,7 +76,8 @@ final class SpotPrice {
         partnerWidths = widths;
       }
       // A dimmer neighbour's errors are small beside this spot's own light.
-      if (other.amplitude() * visibility(other) >= spike.amplitude() * visibility) {
+      if (other.amplitude() * visibility(other) >= spike.amplitude() * visibility
+          && !background.holdsHalo(instrument.column(other), instrument.row(other), widths)) {
         boolean saturated = widths < PAIR_WIDTHS && (isSaturated(other) || isSaturated(spike));
         double share = instrument.tolerance.shareAt(widths) + (saturated ? SATURATED_SHARE : 0);
         falseLight += share * other.amplitude();

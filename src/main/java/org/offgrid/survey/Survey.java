@@ -53,7 +53,7 @@ public final class Survey {
     this.maps = maps;
     this.progress = progress;
     this.warnings = warnings;
-    cameraSurvey = new CameraSurvey(setup, maps);
+    cameraSurvey = new CameraSurvey(setup, maps, movie, progress);
     trials = new Trials(movie, workers);
     estimates = new Estimates(movie, cameraSurvey, trials, progress, warnings);
   }
