@@ -3,6 +3,8 @@ package org.offgrid.fiji;
 import ij.ImagePlus;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -16,25 +18,35 @@ import org.offgrid.analysis.calibrate.CameraCalibration;
 import org.offgrid.analysis.calibrate.CoverslipBeads;
 import org.offgrid.analysis.calibrate.DepthPrecision;
 import org.offgrid.analysis.calibrate.RaisedBeads;
+import org.offgrid.analysis.psf.MeasuredPsf;
+import org.offgrid.fiji.command.CommandDialog;
 import org.offgrid.fiji.command.ImageInput;
+import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.command.MicroscopeCommand;
 import org.offgrid.fiji.display.Charts;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
+import org.offgrid.store.BeadStacks;
 import org.offgrid.store.CalibrationFiles;
 import org.offgrid.store.CameraStacks;
+import org.offgrid.store.PsfFile;
 import org.offgrid.table.AtomicFile;
 import org.offgrid.table.CsvReader;
 import org.offgrid.table.FileErrors;
 import org.scijava.command.Command;
+import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** Measures the microscope or its camera, and writes a setup file for Localize. */
 @Plugin(
     type = Command.class,
-    menuPath = "Plugins>OffGrid>OffGrid Calibrate...",
+    menu = {
+      @Menu(label = "Plugins"),
+      @Menu(label = "OffGrid"),
+      @Menu(label = "OffGrid Calibrate...", weight = MenuOrder.CALIBRATE)
+    },
     description = "Measures the PSF, the depths or the camera, and writes a setup file.",
     headless = true)
 public final class CalibrateCommand extends MicroscopeCommand {
@@ -44,7 +56,8 @@ public final class CalibrateCommand extends MicroscopeCommand {
     BEADS,
     DEPTHS,
     CAMERA,
-    PRECISION
+    PRECISION,
+    PSF
   }
 
   /** The active image, unless a script gives another. */
@@ -54,7 +67,7 @@ public final class CalibrateCommand extends MicroscopeCommand {
   @Parameter(
       label = "Measure",
       description =
-          "auto is depths if heights or a sphere are given, camera if dark or lit frames are, else beads on the coverslip. precision needs no image.",
+          "auto is psf if a z step or bead size is given, depths if heights or a sphere are given, camera if dark or lit frames are, else beads on the coverslip. precision needs no image.",
       persist = false)
   private Mode mode = Mode.AUTO;
 
@@ -81,6 +94,25 @@ public final class CalibrateCommand extends MicroscopeCommand {
       required = false,
       persist = false)
   private File plot;
+
+  @Parameter(
+      label = "z step (nm)",
+      description =
+          "How far the objective moved towards the sample between slices. Negative for the other direction. Default: the image's calibration.",
+      style = "group:PSF",
+      required = false,
+      persist = false)
+  private Double zStep;
+
+  @Parameter(
+      label = "Bead diameter (nm)",
+      description = "The beads' own blur is taken out of the PSF. Default: 0.",
+      style = "group:PSF",
+      min = "0",
+      max = "500",
+      required = false,
+      persist = false)
+  private Double beadSize;
 
   @Parameter(
       label = "Table of heights",
@@ -171,15 +203,12 @@ public final class CalibrateCommand extends MicroscopeCommand {
     Setup given = setupOver(Setup.builder()).build();
     Mode chosen = chosenMode();
     Path picture = plotPath(chosen);
-    try (CalibrationFiles files = output == null ? null : new CalibrationFiles(output.toPath());
+    try (CalibrationFiles files = output == null ? null : filesAt(output);
         AtomicFile png = picture == null ? null : AtomicFile.create(picture)) {
       Calibration result = measure(chosen, given, progress);
       report(String.join("\n", result.findings()));
       if (files != null) {
-        files.write(result, progress);
-        report("Setup: " + output);
-      } else if (chosen != Mode.PRECISION) {
-        progress.warn("No setup file was saved. Name one with output=FILE.setup.");
+        save(result, files, progress);
       }
       if (png != null) {
         Charts.write(result.charts(), png);
@@ -191,8 +220,56 @@ public final class CalibrateCommand extends MicroscopeCommand {
       } else if (png == null) {
         progress.inform("To see the plot, name a file with plot=FILE.png.");
       }
+      if (files == null && chosen != Mode.PRECISION) {
+        saveIfWanted(result, progress);
+      }
     } catch (CancellationException e) {
       progress.warn("Stopped, so no setup file was saved.");
+    }
+  }
+
+  @Override
+  protected void customize(CommandDialog dialog) {
+    super.customize(dialog);
+    dialog.setSideFiles(this::sideFiles);
+  }
+
+  /** What would be written beside the setup file. */
+  private List<Path> sideFiles() {
+    Mode chosen = chosenMode();
+    if (output == null || chosen != Mode.PSF && chosen != Mode.CAMERA) {
+      return Collections.emptyList();
+    }
+    String ending = chosen == Mode.PSF ? PsfFile.ENDING : CalibrationFiles.MAPS_ENDING;
+    return Collections.singletonList(CalibrationFiles.beside(output.toPath(), ending));
+  }
+
+  private CalibrationFiles filesAt(File setupFile) {
+    if (chosenMode() == Mode.PSF) {
+      Path psf = CalibrationFiles.beside(setupFile.toPath(), PsfFile.ENDING);
+      ImageInput.of(input, image)
+          .file()
+          .ifPresent(stack -> FileErrors.requireNotInput(stack, "output", psf));
+    }
+    return new CalibrationFiles(setupFile.toPath());
+  }
+
+  private void save(Calibration result, CalibrationFiles files, Progress progress) {
+    files.write(result, progress);
+    report("Setup: " + output);
+    result.psf().ifPresent(psf -> report("PSF: " + sideFiles().get(0)));
+    handToLocalize(output.toPath());
+  }
+
+  private void saveIfWanted(Calibration result, Progress progress) {
+    // The recorder takes the field's value, so that the macro saves the file too.
+    output = offerToSave("Save this calibration for Localize?", "microscope.setup").orElse(null);
+    if (output != null) {
+      try (CalibrationFiles files = filesAt(output)) {
+        save(result, files, progress);
+      }
+    } else if (!isFromDialog()) {
+      progress.warn("No setup file was saved. Name one with output=FILE.setup.");
     }
   }
 
@@ -200,6 +277,8 @@ public final class CalibrateCommand extends MicroscopeCommand {
   protected Map<String, String> blankMeanings() {
     Map<String, String> meanings = super.blankMeanings();
     meanings.put("input", image == null ? "" : image.getTitle());
+    meanings.put("zStep", "the image's calibration");
+    meanings.put("beadSize", "0");
     meanings.put("pixelSize", "the image's calibration");
     return meanings;
   }
@@ -210,8 +289,14 @@ public final class CalibrateCommand extends MicroscopeCommand {
     if (heights != null && sphereRadius != null) {
       throw new InputException("Give heights or sphereRadius, not both.");
     }
-    Mode chosen =
-        mode != Mode.AUTO ? mode : hasHeights ? Mode.DEPTHS : hasLevels ? Mode.CAMERA : Mode.BEADS;
+    boolean hasSlices = zStep != null || beadSize != null;
+    Mode implied =
+        hasHeights ? Mode.DEPTHS : hasLevels ? Mode.CAMERA : hasSlices ? Mode.PSF : Mode.BEADS;
+    Mode chosen = mode == Mode.AUTO ? implied : mode;
+    if (hasSlices && chosen != Mode.PSF) {
+      throw new InputException(
+          "Only mode = psf takes zStep and beadSize. Calibrate one thing at a time.");
+    }
     if (hasHeights != (chosen == Mode.DEPTHS)) {
       throw new InputException(
           "mode = depths needs heights or sphereRadius, and no other mode takes them.");
@@ -241,8 +326,25 @@ public final class CalibrateCommand extends MicroscopeCommand {
         return new DepthPrecision(given, background).result(photons, progress);
       case CAMERA:
         return measureCamera(given, progress);
+      case PSF:
+        return measurePsf(given, progress);
       default:
         return measureBeads(chosen, given, progress);
+    }
+  }
+
+  private Calibration measurePsf(Setup given, Progress progress) {
+    try (ImageSource source = ImageInput.of(input, image).open()) {
+      Setup known = source.calibrate(given, progress);
+      double step = zStep == null ? BeadStacks.step(source, progress) : zStep;
+      return new Calibration(
+          known,
+          new MeasuredPsf(
+              BeadStacks.of(source, known),
+              known.pixelSize().getAsDouble(),
+              step,
+              beadSize == null ? 0 : beadSize,
+              progress));
     }
   }
 

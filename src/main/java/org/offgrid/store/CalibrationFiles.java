@@ -4,18 +4,27 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.analysis.calibrate.Calibration;
 import org.offgrid.io.TiffWriter;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.optics.PsfSamples;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.PsfChoice;
 import org.offgrid.table.AtomicFile;
 import org.offgrid.table.FileErrors;
 
-/** A calibration on disk: {@code NAME.setup}, and for a camera {@code NAME.maps.tif}. */
+/**
+ * A calibration on disk: {@code NAME.setup}, with {@code NAME.maps.tif} or {@code NAME.psf.tif}.
+ */
 public final class CalibrationFiles implements AutoCloseable {
-  static final String MAPS_ENDING = ".maps.tif";
+  public static final String MAPS_ENDING = ".maps.tif";
+
+  /** Pixel sizes that differ by less than this share are one, rounded in two ways. */
+  private static final double SAME_PIXELS = 0.01;
 
   private final Path path;
   private final AtomicFile file;
@@ -37,22 +46,58 @@ public final class CalibrationFiles implements AutoCloseable {
     return Paths.get(setup.toString().replaceFirst("(?i)\\.setup$", "") + ending);
   }
 
-  /** Writes the setup, with the findings as its comments. */
+  /** Writes the setup, with the findings as its comments, and the files that it names. */
   public void write(Calibration calibration, Progress progress) {
     Setup.Builder setup = calibration.setup().toBuilder();
-    // The frames that were measured must not limit the movies that the setup is used for.
-    SetupFile.apply(setup, "firstFrame", "");
-    SetupFile.apply(setup, "lastFrame", "");
+    // What holds for the measured stack alone must not reach the movies that the setup is used for.
+    Stream.of(Keys.FIRST_FRAME, Keys.LAST_FRAME, Keys.BLEACHING)
+        .forEach(key -> SetupFile.apply(setup, key.name, ""));
     Path maps = beside(path, MAPS_ENDING);
+    Path psf = beside(path, PsfFile.ENDING);
     calibration.maps().ifPresent(planes -> setup.cameraMaps(maps));
+    if (calibration.psf().isPresent()) {
+      setup.set(Keys.PSF, PsfChoice.of(psf));
+    } else {
+      setup.set(Keys.PSF, inheritedPsf(calibration.setup(), progress));
+    }
     file.writeText(SetupFile.text(path, setup.build(), calibration.findings()));
-    if (calibration.maps().isPresent()) {
-      try (AtomicFile mapsFile = AtomicFile.create(maps)) {
+    try (AtomicFile mapsFile = calibration.maps().isPresent() ? AtomicFile.create(maps) : null;
+        AtomicFile psfFile = calibration.psf().isPresent() ? AtomicFile.create(psf) : null) {
+      if (mapsFile != null) {
         TiffWriter.write(calibration.maps().get(), OptionalDouble.empty(), mapsFile, progress);
         mapsFile.commit();
       }
+      if (psfFile != null) {
+        PsfFile.write(calibration.psf().get(), psfFile);
+        psfFile.commit();
+      }
     }
     file.commit();
+  }
+
+  /** Of the PSF files that a given setup may name, only one from beads is the microscope's. */
+  private static PsfChoice inheritedPsf(Setup given, Progress progress) {
+    PsfChoice choice = given.settings().get(Keys.PSF);
+    if (!choice.file().isPresent()) {
+      return choice;
+    }
+    String dropped = "The new setup has psf = auto in place of " + choice;
+    PsfSamples psf;
+    try {
+      psf = PsfFile.read(choice.file().get());
+    } catch (InputException e) {
+      progress.warn(dropped + ". " + e.getMessage());
+      return PsfChoice.AUTO;
+    }
+    if (psf.axis != PsfSamples.Axis.HEIGHT) {
+      progress.inform(dropped + ", which was learned from one movie.");
+      return PsfChoice.AUTO;
+    }
+    if (Math.abs(given.pixelSize().orElse(psf.pixelSize) / psf.pixelSize - 1) > SAME_PIXELS) {
+      progress.warn(dropped + ", which has another pixel size. Measure it again with mode=psf.");
+      return PsfChoice.AUTO;
+    }
+    return choice;
   }
 
   @Override

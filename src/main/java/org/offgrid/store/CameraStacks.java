@@ -25,7 +25,7 @@ public final class CameraStacks implements AutoCloseable {
     sources.add(source);
   }
 
-  /** Adds a file, or every TIFF in a folder but camera maps. No file counts twice. */
+  /** Adds a file, or every TIFF in a folder but camera maps and PSFs. No file counts twice. */
   public void add(Path path) {
     try {
       for (Path file : Files.isDirectory(path) ? tiffsIn(path) : Collections.singletonList(path)) {
@@ -56,6 +56,7 @@ public final class CameraStacks implements AutoCloseable {
       List<Path> tiffs =
           all.filter(file -> file.getFileName().toString().matches("(?is)[^.].*\\.(tiff?|stk)"))
               .filter(file -> !file.toString().endsWith(CalibrationFiles.MAPS_ENDING))
+              .filter(file -> !file.toString().endsWith(PsfFile.ENDING))
               .sorted()
               .collect(Collectors.toList());
       if (tiffs.isEmpty()) {

@@ -9,8 +9,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import org.offgrid.Progress;
 import org.offgrid.analysis.Chart;
+import org.offgrid.analysis.psf.MeasuredPsf;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
+import org.offgrid.optics.PsfSamples;
 import org.offgrid.table.Numbers;
 
 /**
@@ -20,6 +22,7 @@ import org.offgrid.table.Numbers;
 public final class Calibration {
   private final Setup setup;
   private final Movie maps;
+  private final PsfSamples psf;
   private final List<String> findings;
   private final List<Chart> charts;
 
@@ -28,10 +31,21 @@ public final class Calibration {
   }
 
   Calibration(Setup setup, Movie maps, List<String> findings, Chart... charts) {
+    this(setup, maps, null, findings, Arrays.asList(charts));
+  }
+
+  /** The setup that was given, and the PSF that is to go with it. */
+  public Calibration(Setup setup, MeasuredPsf psf) {
+    this(setup, null, psf.samples(), psf.findings(), psf.charts());
+  }
+
+  private Calibration(
+      Setup setup, Movie maps, PsfSamples psf, List<String> findings, List<Chart> charts) {
     this.maps = maps;
+    this.psf = psf;
     this.setup = setup;
     this.findings = new ArrayList<>(findings);
-    this.charts = Arrays.asList(charts);
+    this.charts = charts;
   }
 
   /** The setup that was given, with the measured values. */
@@ -42,6 +56,11 @@ public final class Calibration {
   /** A camera's three planes for {@code cameraMaps}, as three frames. They are not yet a file. */
   public Optional<Movie> maps() {
     return Optional.ofNullable(maps);
+  }
+
+  /** A PSF for {@code psf}. It is not yet a file. */
+  public Optional<PsfSamples> psf() {
+    return Optional.ofNullable(psf);
   }
 
   /** The measured values with their standard errors, as lines for people to read. */

@@ -1,0 +1,185 @@
+package org.offgrid.analysis.psf;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+
+/**
+ * The model that fits some aligned beads best, by least squares. No image is resampled, so beads at
+ * different offsets from the pixels together resolve what large pixels alias.
+ */
+final class Average {
+  /** In nm. What the beads leave open is shared among the waves as in a Gaussian of this sigma. */
+  private static final double PRIOR_SIGMA = 100;
+
+  /** The prior's weight against the data at the lowest frequencies. */
+  private static final double PRIOR_WEIGHT = 1e-5;
+
+  /** Bridges knots that no slice is near. It is too weak to smooth. */
+  private static final double STIFFNESS = 1e-5;
+
+  private static final int MOST_STEPS = 8;
+  private static final double TOLERANCE = 1e-7;
+
+  private final List<Bead> beads;
+  private final Model start;
+  private final List<Term> terms = new ArrayList<>();
+  private final double[][] along;
+  private final double[][] stiffness;
+  private final double[] prior;
+  private final double[][] inverseAlong;
+  private final double[][] inverseDown;
+  private final double[][] inverseAcross;
+  private int slices;
+
+  /** The search starts from a model, which may be dark. */
+  Average(List<Bead> beads, Model start) {
+    this.beads = beads;
+    this.start = start;
+    int knots = start.knots.count;
+    along = new double[knots][knots];
+    beads.forEach(bead -> terms.add(new Term(bead)));
+    terms.forEach(term -> Matrices.add(along, 1, term.along));
+    stiffness = new double[knots][knots];
+    double mean = Arrays.stream(along).flatMapToDouble(Arrays::stream).sum() / knots;
+    Matrices.add(stiffness, STIFFNESS * mean, start.knots.roughness());
+    for (int k = 0; k < knots; k++) {
+      stiffness[k][k] += 1e-9 * mean;
+    }
+    Matrices.add(along, 1, stiffness);
+    int count = start.waves.count;
+    prior = new double[count * count];
+    Arrays.setAll(prior, i -> (1 + prior(i / count)) * (1 + prior(i % count)) - 1);
+    inverseAlong = Matrices.inverse(along);
+    inverseDown = inverse(term -> term.down);
+    inverseAcross = inverse(term -> term.across);
+  }
+
+  Model model() {
+    return solve(bead -> bead.windows, start);
+  }
+
+  /** A sample of a model's noise: the same average of its residuals, with random signs. */
+  Model noise(Model model) {
+    Random random = new Random(1);
+    // The fit itself has swallowed a share of the noise.
+    double size = 1 / Math.sqrt(Math.max(0.1, 1 - (double) start.knots.count / slices));
+    return solve(
+        bead -> {
+          double[][] residuals = bead.residuals(model);
+          for (double[] residual : residuals) {
+            for (int i = 0; residual != null && i < residual.length; i++) {
+              residual[i] *= random.nextBoolean() ? size : -size;
+            }
+          }
+          return residuals;
+        },
+        Model.dark(start.waves, start.knots));
+  }
+
+  private double prior(int wave) {
+    double sigma = Math.max(0.6, PRIOR_SIGMA / start.waves.pixelSize);
+    return PRIOR_WEIGHT * Math.exp(Math.pow(2 * Math.PI * sigma * start.waves.frequency(wave), 2));
+  }
+
+  private double[][] inverse(Function<Term, double[][]> axis) {
+    double[][] sum = new double[start.waves.count][start.waves.count];
+    double total = beads.stream().mapToDouble(bead -> bead.blob.height).sum();
+    terms.forEach(term -> Matrices.add(sum, term.bead.blob.height / total, axis.apply(term)));
+    for (int wave = 0; wave < sum.length; wave++) {
+      sum[wave][wave] += prior(wave);
+    }
+    return Matrices.inverse(sum);
+  }
+
+  /** Conjugate gradients, preconditioned by solving each axis by itself. */
+  private Model solve(Function<Bead, double[][]> data, Model from) {
+    double[][] residual = Model.dark(start.waves, start.knots).weights;
+    terms.forEach(term -> Matrices.add(residual, 1, term.project(data.apply(term.bead))));
+    double goal = TOLERANCE * Matrices.dot(residual, precondition(residual));
+    double[][] weights = Arrays.stream(from.weights).map(double[]::clone).toArray(double[][]::new);
+    Matrices.add(residual, -1, normal(weights));
+    double[][] direction = null;
+    double previous = 0;
+    for (int step = 0; step < MOST_STEPS; step++) {
+      double[][] next = precondition(residual);
+      double size = Matrices.dot(residual, next);
+      if (!(size > goal)) {
+        break;
+      }
+      if (direction != null) {
+        Matrices.add(next, size / previous, direction);
+      }
+      direction = next;
+      previous = size;
+      double[][] image = normal(direction);
+      double length = size / Matrices.dot(direction, image);
+      Matrices.add(weights, length, direction);
+      Matrices.add(residual, -length, image);
+    }
+    return from.with(weights);
+  }
+
+  private double[][] precondition(double[][] residual) {
+    return Matrices.filtered(Matrices.times(inverseAlong, residual), inverseDown, inverseAcross);
+  }
+
+  private double[][] normal(double[][] weights) {
+    double[][] sum = Matrices.times(along, Matrices.scaled(weights, prior));
+    Matrices.add(sum, 1, Matrices.times(stiffness, weights));
+    for (Term term : terms) {
+      Matrices.add(
+          sum, 1, Matrices.filtered(Matrices.times(term.along, weights), term.down, term.across));
+    }
+    return sum;
+  }
+
+  /** One bead's part of the normal equations, as a matrix for each axis. */
+  private final class Term {
+    final Bead bead;
+    final double[][] along;
+    final double[][] down;
+    final double[][] across;
+
+    /** From slices to splines. As with shot noise, a bead counts by its light. */
+    private final double[][] gather;
+
+    Term(Bead bead) {
+      this.bead = bead;
+      double[][] splines = new double[bead.light.length][start.knots.count];
+      for (int s = 0; s < splines.length; s++) {
+        if (start.knots.covers(s - bead.z)) {
+          Matrices.add(splines[s], bead.light[s], start.knots.at(s - bead.z));
+          slices++;
+        }
+      }
+      gather =
+          Matrices.scaled(
+              Matrices.transposed(splines), Matrices.filled(splines.length, 1 / bead.blob.height));
+      along = Matrices.times(gather, splines);
+      down = overlaps(start.waves.atPixels(bead.y));
+      across = overlaps(start.waves.atPixels(bead.x));
+    }
+
+    double[][] project(double[][] windows) {
+      double[] dark = new double[bead.mask.length];
+      double[][] all =
+          Arrays.stream(windows).map(w -> w == null ? dark : w).toArray(double[][]::new);
+      return Matrices.filtered(
+          Matrices.times(gather, all),
+          Matrices.transposed(start.waves.atPixels(bead.y)),
+          Matrices.transposed(start.waves.atPixels(bead.x)));
+    }
+
+    /** Only aliases overlap. Exact zeros elsewhere are skipped in products. */
+    private double[][] overlaps(double[][] waves) {
+      double[][] overlaps = Matrices.times(Matrices.transposed(waves), waves);
+      for (double[] row : overlaps) {
+        Arrays.setAll(row, i -> Math.abs(row[i]) < 1e-12 ? 0 : row[i]);
+      }
+      return overlaps;
+    }
+  }
+}

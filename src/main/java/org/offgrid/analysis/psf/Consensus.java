@@ -1,0 +1,138 @@
+package org.offgrid.analysis.psf;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.offgrid.Quantiles;
+
+/**
+ * The beads that agree with each other, and their model. It grows from the sharpest beads, because
+ * a pair or a clump is a blurred copy of a single one.
+ */
+final class Consensus {
+  /** Slices whose contrast is under this share of the best show too little to be of use. */
+  private static final double FADED = 0.02;
+
+  /** A bead may miss the model by this many times the usual misfit. */
+  private static final double TOLERANCE = 2.5;
+
+  /** Misfits that always pass: if there are beads enough to know the usual one, and if not. */
+  private static final double HARMLESS = 0.03;
+
+  private static final double PLAUSIBLE = 0.1;
+  private static final int ENOUGH = 3;
+
+  /** Beyond this, a bead is unlike the model even if all are. */
+  private static final double WORST = 0.3;
+
+  private final Runnable tick;
+  private List<Bead> beads;
+  private Model model;
+
+  /**
+   * Runs {@code tick} between steps.
+   *
+   * @param step between slices, in nm
+   */
+  Consensus(List<Bead> candidates, Waves waves, double step, Runnable tick) {
+    this.tick = tick;
+    beads = sharpest(candidates);
+    double[] contrasts = new double[beads.get(0).windows.length - 1];
+    beads.forEach(bead -> Matrices.add(contrasts, 1, bead.contrasts()));
+    candidates.forEach(bead -> bead.z = middle(bead.contrasts(), 0.5) - middle(contrasts, 0.5));
+    model = Model.dark(waves, knots(contrasts, step));
+    refine(3);
+    for (int pass = 0; pass < 4 && candidates.size() > 1; pass++) {
+      List<Bead> agreeing = agreeing(candidates, pass == 0 ? 4 : 1);
+      boolean isSettled = agreeing.equals(beads);
+      beads = agreeing;
+      refine(1);
+      if (isSettled) {
+        break;
+      }
+    }
+    model = smoothed();
+  }
+
+  List<Bead> beads() {
+    return beads;
+  }
+
+  Model model() {
+    return model;
+  }
+
+  /** The centre of what stands above a share of the highest value, as an index. */
+  static double middle(double[] values, double share) {
+    double level = share * Quantiles.of(values).quantile(1);
+    double sum = 0;
+    double moment = 0;
+    for (int i = 0; i < values.length; i++) {
+      sum += Math.max(0, values[i] - level);
+      moment += i * Math.max(0, values[i] - level);
+    }
+    return sum > 0 ? moment / sum : (values.length - 1) / 2.0;
+  }
+
+  private static List<Bead> sharpest(List<Bead> candidates) {
+    double[] sorted = candidates.stream().mapToDouble(Bead::sharpness).sorted().toArray();
+    double sharp = sorted[(int) Math.ceil(0.75 * (sorted.length - 1))];
+    return candidates.stream()
+        .filter(b -> b.sharpness() == sharp || Math.abs(b.sharpness() / sharp - 1.1) < 0.17)
+        .collect(Collectors.toList());
+  }
+
+  private static Knots knots(double[] contrasts, double step) {
+    double level = FADED * Quantiles.of(contrasts).quantile(1);
+    int first = 0;
+    int last = contrasts.length;
+    while (last - first > MeasuredPsf.LEAST_SLICES && contrasts[first] < level) {
+      first++;
+    }
+    while (last - first > MeasuredPsf.LEAST_SLICES && contrasts[last - 1] < level) {
+      last--;
+    }
+    return new Knots(first, last, step);
+  }
+
+  /** Averages and aligns in turn. */
+  private void refine(int rounds) {
+    for (int round = 0; round < rounds; round++) {
+      tick.run();
+      model = new Average(beads, model).model();
+      beads.forEach(bead -> bead.align(model));
+    }
+  }
+
+  private Model smoothed() {
+    tick.run();
+    Average average = new Average(beads, model);
+    Model raw = average.model();
+    return Smoothing.of(raw, average.noise(raw));
+  }
+
+  private List<Bead> agreeing(List<Bead> candidates, int steps) {
+    // The noise in an average of few beads would count against all the others.
+    Model judge = beads.size() < ENOUGH ? smoothed() : model;
+    double[] misfits = new double[candidates.size()];
+    for (int b = 0; b < misfits.length; b++) {
+      tick.run();
+      Bead bead = candidates.get(b);
+      for (int step = beads.contains(bead) ? steps : 0; step < steps; step++) {
+        bead.align(judge);
+      }
+      misfits[b] = bead.misfit(judge);
+    }
+    double usual = Quantiles.of(beads, bead -> misfits[candidates.indexOf(bead)]).median();
+    double limit = Math.max(TOLERANCE * usual, beads.size() < ENOUGH ? PLAUSIBLE : HARMLESS);
+    limit = Math.max(Math.min(WORST, limit), Arrays.stream(misfits).min().orElse(0));
+    List<Bead> agreeing = new ArrayList<>();
+    for (int b = 0; b < misfits.length; b++) {
+      if (misfits[b] <= limit) {
+        agreeing.add(candidates.get(b));
+      }
+    }
+    return agreeing;
+  }
+}
