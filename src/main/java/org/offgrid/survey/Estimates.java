@@ -94,7 +94,7 @@ final class Estimates {
 
   /** Null if the sample has no peak. */
   private static Instrument withRoughWidth(Instrument instrument, SurveySample sample) {
-    double sigma = RoughWidth.of(sample) * instrument.pixelSize();
+    double sigma = sample.roughWidth * instrument.pixelSize();
     return Double.isNaN(sigma) ? null : instrument.withPsfSigma(sigma);
   }
 
