@@ -4,24 +4,31 @@ import java.io.File;
 import java.nio.file.Path;
 import org.offgrid.Progress;
 import org.offgrid.analysis.evaluate.Score;
+import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.TableCommand;
 import org.offgrid.fiji.tables.TableWindows;
 import org.offgrid.table.Spots;
 import org.scijava.command.Command;
+import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** Scores a table against the true positions. */
 @Plugin(
     type = Command.class,
-    menuPath = "Plugins>OffGrid>OffGrid Evaluate...",
+    menu = {
+      @Menu(label = "Plugins"),
+      @Menu(label = "OffGrid"),
+      @Menu(label = "OffGrid Evaluate...", weight = MenuOrder.EVALUATE)
+    },
     description = "Scores a table against the true positions: Jaccard, RMSE, bias and efficiency.",
     headless = true)
 public final class EvaluateCommand extends TableCommand {
   @Parameter(
       label = "Table",
-      description = "A CSV file of localizations. The shell needs one. Default: the Results table.",
+      description =
+          "A CSV or HDF5 file of localizations. The shell needs one. Default: the Results table.",
       required = false,
       persist = false)
   private File input;

@@ -8,18 +8,24 @@ import org.offgrid.Progress;
 import org.offgrid.analysis.drift.Drift;
 import org.offgrid.analysis.postprocess.Postprocessing;
 import org.offgrid.analysis.postprocess.Postprocessing.DriftSource;
+import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.TableCommand;
 import org.offgrid.fiji.tables.TableWindows;
 import org.offgrid.table.Spots;
 import org.scijava.command.Command;
+import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** Filters a table, corrects its drift and merges its repeats, in that order. */
 @Plugin(
     type = Command.class,
-    menuPath = "Plugins>OffGrid>OffGrid Postprocess...",
+    menu = {
+      @Menu(label = "Plugins"),
+      @Menu(label = "OffGrid"),
+      @Menu(label = "OffGrid Postprocess...", weight = MenuOrder.POSTPROCESS)
+    },
     description = "Filters a table, corrects its drift and merges the repeats of each molecule.",
     headless = true)
 public final class PostprocessCommand extends TableCommand {
@@ -28,7 +34,8 @@ public final class PostprocessCommand extends TableCommand {
 
   @Parameter(
       label = "Table",
-      description = "A CSV file of localizations. The shell needs one. Default: the Results table.",
+      description =
+          "A CSV or HDF5 file of localizations. The shell needs one. Default: the Results table.",
       required = false,
       persist = false)
   private File input;

@@ -101,9 +101,14 @@ public final class AtomicFile implements AutoCloseable {
 
   /** Puts what was written in the target's place. */
   public void commit() {
+    commitAs(target);
+  }
+
+  /** Gives what was written another name, and leaves the target as it was. */
+  public void commitAs(Path sibling) {
     try {
       stream.close();
-      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      Files.move(draft, sibling, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw failure(e);
     }

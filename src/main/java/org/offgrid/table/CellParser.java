@@ -1,7 +1,7 @@
 package org.offgrid.table;
 
-import java.util.HashMap;
-import java.util.Map;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.offgrid.InputException;
 
@@ -13,10 +13,8 @@ final class CellParser {
   /** So many digits, and their power of ten, are exact in a double. */
   private static final int EXACT_DIGITS = 15;
 
-  private static final int MOST_SHARED_TEXTS = 10_000;
   private static final Pattern MISSING = Pattern.compile("(?i)|-|-?nan|#?n/?a|null|none");
   private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?(inf(inity)?|\u221e)");
-  private static final Pattern CODE = Pattern.compile("0\\d++|\\d{16,}+");
   private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
   private static final Pattern GROUPED =
       Pattern.compile(
@@ -24,7 +22,10 @@ final class CellParser {
               + "|(?:,\\d{3}){1,4}\\.\\d+|(?:\\.\\d{3}){1,4},\\d+)");
 
   private final Cells cells;
-  private final Map<String, String> sharedTexts = new HashMap<>();
+  private final Column[] columns;
+
+  /** Null for a known column. */
+  private final Spellings[] spellings;
 
   /** The decimal mark of the known columns, or 0 before the first. */
   private char mark;
@@ -32,31 +33,57 @@ final class CellParser {
   /** A cell such as 1,234, for as long as no other shows that commas are decimal. */
   private String doubtful;
 
-  CellParser(Cells cells) {
+  CellParser(Cells cells, Table table) {
     this.cells = cells;
+    columns = table.columns().toArray(new Column[0]);
+    spellings = new Spellings[columns.length];
+    for (int i = 0; i < columns.length; i++) {
+      Quantity quantity = new Header(columns[i].header()).quantity();
+      boolean isKnown = quantity != null && table.find(quantity) == columns[i];
+      spellings[i] = isKnown ? null : new Spellings(columns[i]);
+    }
   }
 
-  /** Appends a cell of the current record. The message of an error is a clause. */
-  void append(int cell, Column column, boolean isKnown) {
-    double plain = plainNumber(cell);
-    if (!Double.isNaN(plain)) {
-      column.add(plain);
-      return;
+  static boolean isMissing(String text) {
+    return MISSING.matcher(text).matches();
+  }
+
+  /** Appends the current record. The message of an error is a clause. */
+  void appendRow() {
+    for (int cell = 0; cell < columns.length; cell++) {
+      double plain = plainNumber(cell);
+      if (!Double.isNaN(plain) && (spellings[cell] == null || !hasSpelling(cell, plain))) {
+        columns[cell].add(plain);
+      } else if (spellings[cell] == null) {
+        columns[cell].add(knownNumber(cells.text(cell).trim(), columns[cell]));
+      } else {
+        String text = CsvWriter.unguarded(cells.text(cell));
+        spellings[cell].add(Double.isNaN(plain) ? otherNumber(text) : plain, text);
+      }
     }
-    String text = cells.text(cell);
-    if (isKnown) {
-      column.add(knownNumber(text.trim(), column));
-      return;
+  }
+
+  /** Call this after the last row. */
+  void finish() {
+    Arrays.stream(spellings).filter(Objects::nonNull).forEach(Spellings::finish);
+  }
+
+  /** Whether a plain number may be a label that would be written otherwise, as 1.10 or 1,5. */
+  private boolean hasSpelling(int cell, double value) {
+    if (!spellings[cell].areWanted()) {
+      return false;
     }
+    boolean isWhole = value == Math.rint(value);
+    int digits = isWhole ? Long.toString((long) value).length() : 0;
+    return isWhole
+        ? cells.length(cell) != digits
+        : mark == ',' || cells.charAt(cell, cells.length(cell) - 1) == '0';
+  }
+
+  private double otherNumber(String text) {
     boolean takesCommas = mark == ',' || mark == 0 && cells.delimiter() != ',';
     double value = Numbers.tryParse(takesCommas ? text.replace(',', '.') : text);
-    if (INFINITE.matcher(text).matches()) {
-      column.add(infinity(text));
-    } else if (Double.isNaN(value) || CODE.matcher(text).matches()) {
-      column.add(value, shared(text));
-    } else {
-      column.add(value);
-    }
+    return Double.isNaN(value) && INFINITE.matcher(text).matches() ? infinity(text) : value;
   }
 
   /** A cell that may have a thousands separator or a decimal comma, or null. */
@@ -133,12 +160,5 @@ final class CellParser {
 
   private static double infinity(String text) {
     return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
-  }
-
-  /** A label that stands in every row is held once. */
-  private String shared(String text) {
-    return sharedTexts.size() < MOST_SHARED_TEXTS
-        ? sharedTexts.computeIfAbsent(text, same -> same)
-        : sharedTexts.getOrDefault(text, text);
   }
 }

@@ -2,6 +2,8 @@ package org.offgrid.table;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * One column of a {@link Table}: a number in each row, or text. Rows lie in small chunks, so that a
@@ -11,6 +13,7 @@ public final class Column {
   private static final int CHUNK_BITS = 12;
   private static final int CHUNK = 1 << CHUNK_BITS;
 
+  private final String firstHeader;
   private String header;
   private double[][] numbers = new double[1][];
   private String[][] texts = new String[1][];
@@ -18,6 +21,7 @@ public final class Column {
 
   public Column(String header) {
     this.header = header;
+    firstHeader = header;
   }
 
   /** The name with its unit, such as "x [nm]". */
@@ -66,6 +70,39 @@ public final class Column {
     double[] values = new double[size];
     Arrays.setAll(values, this::get);
     return values;
+  }
+
+  /** The header in the file, by which a user may still call a renamed column. */
+  String firstHeader() {
+    return firstHeader;
+  }
+
+  boolean holdsNonZero() {
+    return IntStream.range(0, size).anyMatch(row -> Math.abs(get(row)) > 0);
+  }
+
+  /** Drops the text of the other rows, which leaves their numbers. */
+  void keepTexts(IntPredicate rows) {
+    for (int chunk = 0; chunk < texts.length; chunk++) {
+      boolean isUsed = false;
+      for (int i = 0; texts[chunk] != null && i < CHUNK; i++) {
+        int row = chunk * CHUNK + i;
+        boolean isKept = row < size && texts[chunk][i] != null && rows.test(row);
+        texts[chunk][i] = isKept ? texts[chunk][i] : null;
+        isUsed |= isKept;
+      }
+      texts[chunk] = isUsed ? texts[chunk] : null;
+    }
+  }
+
+  /** A new column with copies of the given rows. */
+  Column select(int[] rows) {
+    Column copy = new Column(firstHeader);
+    copy.rename(header);
+    for (int row : rows) {
+      copy.add(get(row), text(row));
+    }
+    return copy;
   }
 
   void rename(String newHeader) {

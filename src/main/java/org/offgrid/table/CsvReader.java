@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.regex.Pattern;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 
@@ -14,9 +15,6 @@ public final class CsvReader {
   private static final int LINES_SEARCHED_FOR_HEADER = 100;
   private static final int MOST_LINES_OF_RECORD = 100;
   private static final int ROWS_BETWEEN_CHECKS = 1 << 14;
-
-  /** The share of the heap that a table's numbers may fill. The rest is room to work. */
-  private static final double HEAP_SHARE = 0.7;
 
   private final Path path;
   private final TextFile file;
@@ -42,17 +40,12 @@ public final class CsvReader {
 
   private Table table(Progress progress) {
     HeaderLine header = header();
-    Table table = new Table(path.toString());
-    header.headers.forEach(name -> table.with(new Column(name)));
+    Table table = new Table(path);
+    header.headers.forEach(name -> table.with(new Column(CsvWriter.unguarded(name))));
     Column[] columns = table.columns().toArray(new Column[0]);
-    boolean[] isKnown = new boolean[columns.length];
-    for (int i = 0; i < columns.length; i++) {
-      Quantity quantity = new Header(columns[i].header()).quantity();
-      isKnown[i] = quantity != null && table.find(quantity) == columns[i];
-    }
     String headerText = firstLines.get(header.index);
     Cells cells = new Cells(header.delimiter);
-    CellParser parser = new CellParser(cells);
+    CellParser parser = new CellParser(cells, table);
     int doubtfulLine = 0;
     for (String line = nextLine(); line != null; line = nextLine()) {
       // Joined files repeat their header.
@@ -60,9 +53,7 @@ public final class CsvReader {
         continue;
       }
       try {
-        for (int i = 0; i < columns.length; i++) {
-          parser.append(i, columns[i], isKnown[i]);
-        }
+        parser.appendRow();
       } catch (InputException e) {
         throw error(lineNumber, e.getMessage());
       }
@@ -83,15 +74,38 @@ public final class CsvReader {
               + Names.quote(parser.doubtful())
               + " may mark decimals or thousands. Save the table with decimal points.");
     }
+    parser.finish();
     return table;
   }
 
-  private HeaderLine header() {
+  private HeaderLine findHeader() {
     String line;
     while (firstLines.size() < LINES_SEARCHED_FOR_HEADER && (line = file.readLine()) != null) {
       firstLines.add(line);
+      for (Dialect dialect : Dialect.ALL) {
+        HeaderLine declared = declaredHeader(dialect, line);
+        if (declared != null) {
+          return declared;
+        }
+        if (dialect.footerAfter(line) != null) {
+          file.endAt(Pattern.compile(dialect.footerAfter(line)));
+        }
+      }
     }
-    HeaderLine header = HeaderLine.find(firstLines);
+    return HeaderLine.find(firstLines);
+  }
+
+  private HeaderLine declaredHeader(Dialect dialect, String line) {
+    try {
+      List<String> headers = dialect.declaredHeaders(line);
+      return headers == null ? null : new HeaderLine(firstLines.size() - 1, headers);
+    } catch (InputException e) {
+      throw file.error(e.getMessage());
+    }
+  }
+
+  private HeaderLine header() {
+    HeaderLine header = findHeader();
     if (header == null) {
       throw FileErrors.cannotRead(path, "it is empty, without even a header");
     }
@@ -142,7 +156,7 @@ public final class CsvReader {
   private static boolean isSummary(Column first, int row) {
     return row > 0
         && first.text(row) != null
-        && first.text(row - 1) == null
+        && !Double.isNaN(first.get(row - 1))
         && first.text(row).matches("(?i)(grand )?(total|sum|summe|mean|average):?");
   }
 
@@ -159,16 +173,7 @@ public final class CsvReader {
   private void requireRoom(Table table, long bytes) {
     double held = (double) Double.BYTES * table.size() * table.columns().size();
     double whole = held * Math.max(1, (double) bytes / characters);
-    long heap = Runtime.getRuntime().maxMemory();
-    if (Math.max(held, whole / 2) > HEAP_SHARE * heap) {
-      throw FileErrors.cannotRead(
-          path,
-          "it needs about "
-              + ((long) (whole / HEAP_SHARE) >> 20)
-              + " MB of memory, and Java may use "
-              + (heap >> 20)
-              + " MB. Allow more with -Xmx, or in Edit > Options > Memory & Threads");
-    }
+    TableFile.requireRoom(path, Math.max(held, whole / 2), whole);
   }
 
   private InputException error(int line, String cause) {

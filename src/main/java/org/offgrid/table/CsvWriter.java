@@ -2,6 +2,7 @@ package org.offgrid.table;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.offgrid.Progress;
 
@@ -9,6 +10,9 @@ import org.offgrid.Progress;
 public final class CsvWriter {
   private static final int POSITION_DECIMALS = 3;
   private static final int MOST_QUICK_DECIMALS = 9;
+
+  /** Labels such as -ctrl and +5 uM, with which a spreadsheet can run nothing. */
+  private static final Pattern SIGNED_WORD = Pattern.compile("[+-][\\p{L}\\p{N} _.%]++");
 
   private final AtomicFile file;
   private final byte[] buffer = new byte[1 << 16];
@@ -34,8 +38,17 @@ public final class CsvWriter {
 
   /** Text as a cell. An apostrophe keeps a spreadsheet from running it as a formula. */
   public static String quote(String text) {
-    boolean isFormula = text.length() > 1 && "=+-@\t\r".indexOf(text.charAt(0)) >= 0;
+    boolean isFormula = startsLikeFormula(text, 0) && !SIGNED_WORD.matcher(text).matches();
     return (isFormula ? "\"'" : "\"") + text.replace("\"", "\"\"") + '"';
+  }
+
+  /** A cell's text without the apostrophe that {@link #quote} puts before a formula. */
+  static String unguarded(String text) {
+    return text.startsWith("'") && startsLikeFormula(text, 1) ? text.substring(1) : text;
+  }
+
+  private static boolean startsLikeFormula(String text, int start) {
+    return text.length() > start + 1 && "=+-@\t\r".indexOf(text.charAt(start)) >= 0;
   }
 
   private void writeRows(Table table, Progress progress) {

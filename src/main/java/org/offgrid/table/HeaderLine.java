@@ -16,6 +16,14 @@ final class HeaderLine {
   final List<String> headers = new ArrayList<>();
   private final int known;
 
+  /** Headers that a line declares for cells between blanks. */
+  HeaderLine(int index, List<String> declared) {
+    this.index = index;
+    delimiter = ' ';
+    headers.addAll(declared);
+    known = 0;
+  }
+
   private HeaderLine(int index, String line, char delimiter) {
     this.index = index;
     this.delimiter = delimiter;

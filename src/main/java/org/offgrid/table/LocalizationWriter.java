@@ -74,6 +74,12 @@ public final class LocalizationWriter implements AutoCloseable {
     file.commit();
   }
 
+  /** Gives the rows another name in the table's folder, and leaves the table as it was. */
+  public void commitAs(Path sibling) {
+    flush();
+    file.commitAs(sibling);
+  }
+
   /** Without a commit, discards the rows and leaves an existing file as it was. */
   @Override
   public void close() {

@@ -5,7 +5,7 @@ import java.util.List;
 
 /** The columns that mean something to OffGrid: our name first, then other programs'. */
 public enum Quantity {
-  FRAME(false, "frame", "frame_number", "frame_ix", "frames"),
+  FRAME(false, "frame", "frame_number", "frame_ix", "frame_index", "frameindex", "frames"),
   X(true, "x", "position_x", "x_position"),
   Y(true, "y", "position_y", "y_position"),
   Z(true, "z", "position_z", "z_position"),
@@ -30,6 +30,11 @@ public enum Quantity {
 
   boolean isLength() {
     return isLength;
+  }
+
+  /** As OffGrid writes it. */
+  String header() {
+    return this + (isLength ? " [nm]" : this == INTENSITY || this == OFFSET ? " [photon]" : "");
   }
 
   boolean isPosition() {

@@ -32,8 +32,12 @@ public final class Spots {
     onBound = table.find(Quantity.Z_ON_BOUND);
   }
 
-  /** Converts the table's lengths to nm, and drops rows without a position with a warning. */
+  /**
+   * Brings another program's table to our conventions and lengths to nm. Rows without a position
+   * are dropped, with a warning.
+   */
   public static Spots of(Table table, Units units, Progress progress) {
+    Conversion.apply(table, units, progress);
     Spots spots = new Spots(table, holdsDepths(table.find(Quantity.Z)));
     units.convert(table, progress);
     BitSet placed = new BitSet();
@@ -178,15 +182,7 @@ public final class Spots {
   }
 
   private static boolean holdsDepths(Column z) {
-    if (z == null) {
-      return false;
-    }
-    for (int row = 0; row < z.size(); row++) {
-      if (Math.abs(z.get(row)) > 0) {
-        return true;
-      }
-    }
-    return z.size() == 0;
+    return z != null && (z.size() == 0 || z.holdsNonZero());
   }
 
   private static double[] each(List<Localization> rows, ToDoubleFunction<Localization> value) {

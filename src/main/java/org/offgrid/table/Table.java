@@ -1,8 +1,10 @@
 package org.offgrid.table;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.offgrid.InputException;
@@ -10,11 +12,23 @@ import org.offgrid.InputException;
 /** Named columns of equal length, changed in place. {@link Spots} reads them as localizations. */
 public final class Table {
   private final String name;
+  private final Path file;
   private final List<Column> columns = new ArrayList<>();
 
   /** The name, such as a file's, is for messages. */
   public Table(String name) {
     this.name = name;
+    file = null;
+  }
+
+  Table(Path file) {
+    name = file.toString();
+    this.file = file;
+  }
+
+  /** The file that it was read from, or null. */
+  Path file() {
+    return file;
   }
 
   public String name() {
@@ -58,30 +72,40 @@ public final class Table {
     return with(column);
   }
 
-  /** The column that holds a quantity under any of its names, in the header's unit, or null. */
+  /**
+   * The column that holds a quantity under any of its names, in the header's unit, or null. One in
+   * pixels gives way to one in another unit.
+   */
   public Column find(Quantity quantity) {
     for (String spelling : quantity.names()) {
-      Column found = null;
-      for (Column column : columns) {
-        if (new Header(column.header()).name.equals(spelling)) {
-          if (found != null) {
-            throw error(
-                "both "
-                    + Names.quote(found.header())
-                    + " and "
-                    + Names.quote(column.header())
-                    + " hold "
-                    + quantity
-                    + ". Rename one.");
-          }
-          found = column;
-        }
+      List<Column> found = named(spelling);
+      if (found.size() > 1 && isInPixels(found.get(0)) == isInPixels(found.get(1))) {
+        throw error(
+            "both "
+                + Names.quote(found.get(0).header())
+                + " and "
+                + Names.quote(found.get(1).header())
+                + " hold "
+                + quantity
+                + ". Rename one.");
       }
-      if (found != null) {
-        return found;
+      if (!found.isEmpty()) {
+        return found.get(0);
       }
     }
     return null;
+  }
+
+  /** The columns with a {@link Header#name}, those in pixels last. */
+  List<Column> named(String spelling) {
+    return columns.stream()
+        .filter(column -> new Header(column.header()).name.equals(spelling))
+        .sorted(Comparator.comparing(Table::isInPixels))
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  private static boolean isInPixels(Column column) {
+    return Units.isPixels(new Header(column.header()).unit);
   }
 
   /** The column with this header, in any letter case and with or without its unit. */
@@ -106,8 +130,12 @@ public final class Table {
       return columns.get(headers.indexOf(exact));
     }
     Header wanted = new Header(typed);
-    List<Column> candidates = new ArrayList<>(columns);
-    candidates.removeIf(column -> !new Header(column.header()).name.equals(wanted.name));
+    List<Column> candidates = named(wanted.name);
+    if (candidates.isEmpty()) {
+      columns.stream()
+          .filter(column -> new Header(column.firstHeader()).name.equals(wanted.name))
+          .forEach(candidates::add);
+    }
     if (candidates.isEmpty() && wanted.quantity() != null) {
       candidates.add(find(wanted.quantity()));
     }
@@ -123,13 +151,7 @@ public final class Table {
   /** A new table with copies of the given rows. */
   public Table select(int[] rows) {
     Table selection = new Table(name);
-    for (Column column : columns) {
-      Column copy = new Column(column.header());
-      for (int row : rows) {
-        copy.add(column.get(row), column.text(row));
-      }
-      selection.with(copy);
-    }
+    columns.forEach(column -> selection.with(column.select(rows)));
     return selection;
   }
 

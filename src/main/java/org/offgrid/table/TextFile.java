@@ -11,6 +11,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import org.offgrid.InputException;
 
 /**
@@ -35,6 +36,8 @@ public final class TextFile implements AutoCloseable {
   private int limit;
   private boolean afterCarriageReturn;
   private int lineNumber;
+  private Pattern footer;
+  private boolean isInFooter;
 
   private TextFile(Path path, InputStream stream) throws IOException {
     PushbackInputStream bytes = new PushbackInputStream(stream, SNIFFED_BYTES);
@@ -83,11 +86,17 @@ public final class TextFile implements AutoCloseable {
         break;
       }
     }
-    if (line == null) {
+    isInFooter |= line != null && footer != null && footer.matcher(line).lookingAt();
+    if (line == null || isInFooter) {
       return null;
     }
     lineNumber++;
     return decoded(line);
+  }
+
+  /** Makes the text end before the first line that starts with a pattern. */
+  void endAt(Pattern start) {
+    footer = start;
   }
 
   /** The number of the line last read, from 1. */

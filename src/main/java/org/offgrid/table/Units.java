@@ -57,11 +57,21 @@ public final class Units {
     return isAxial && isPixels(unit) ? "nm" : unit;
   }
 
-  private static boolean isPixels(String unit) {
+  /** In nm, or NaN. */
+  double cameraPixel() {
+    return cameraPixel == null ? Double.NaN : cameraPixel;
+  }
+
+  /** False if the user says that lengths with no unit are in another. */
+  boolean mayBePixels() {
+    return unnamed.isEmpty() || isPixels(unnamed);
+  }
+
+  static boolean isPixels(String unit) {
     return unit.matches("px|pix|pixels?");
   }
 
-  private double nanometres(String unit, Table table, Column column) {
+  double nanometres(String unit, Table table, Column column) {
     if (isPixels(unit)) {
       if (cameraPixel == null) {
         throw table.error(
@@ -70,7 +80,7 @@ public final class Units {
       return cameraPixel;
     }
     String[] spellings = {
-      "|nm|nano(met(er|re)s?)?", "um|microns?|micromet(er|re)s?", "mm", "m",
+      "|nm|nano(met(er|re)s?)?", "um|microns?|micromet(er|re)s?", "mm", "m|met(er|re)s?",
     };
     for (int i = 0; i < spellings.length; i++) {
       if (unit.matches(spellings[i])) {

@@ -129,6 +129,19 @@ public class CsvTest {
   }
 
   @Test
+  public void labelsComeBackAsTheyWere() throws IOException {
+    String[] labels = {"1.10", "1E5", "-0", "inf", "1B2", "-ctrl", "+5 uM", "=A1", "2.50", " 7"};
+    Table table = read("label,n\n\"" + String.join("\",0.50\n\"", labels) + "\",0.50\n");
+    String text = written(table);
+    assertTrue(text, text.contains("\n\"-ctrl\",0.5\n") && text.contains("\"'=A1\""));
+    Column back = read(text).column("label");
+    for (int row = 0; row < labels.length; row++) {
+      assertEquals(labels[row], back.text(row));
+    }
+    assertEquals("\"well\"\n\"1E5\"\n\"2E3\"\n", written(read("well\n1E5\n2E3\n")));
+  }
+
+  @Test
   public void anyNumberReadsBackExactly() throws IOException {
     Random random = new Random(1);
     double[] values = new double[10_000];

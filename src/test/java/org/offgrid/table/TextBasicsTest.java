@@ -123,8 +123,8 @@ public class TextBasicsTest {
     assertEquals(
         Arrays.asList(
             "\"id\",\"frame\",\"x [nm]\",\"y [nm]\",\"sigma [nm]\",\"intensity [photon]\","
-                + "\"offset [photon]\",\"uncertainty_xy [nm]\",\"chi2\"",
-            "1,7,1234.5679,-0.5000,130.000,0.00123457,0,0.0000002500,1.000"),
+                + "\"offset [photon]\",\"uncertainty_xy [nm]\",\"chi2\",\"sigma1 [nm]\",\"sigma2 [nm]\"",
+            "1,7,1234.5679,-0.5000,130.000,0.00123457,0,0.0000002500,1.000,130.000,130.000"),
         linesOf(table));
   }
 

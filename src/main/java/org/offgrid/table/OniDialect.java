@@ -1,0 +1,26 @@
+package org.offgrid.table;
+
+/** ONI's Nanoimager: nm, often beside the same in pixels, and frames from 0. */
+final class OniDialect implements Dialect {
+  @Override
+  public String name() {
+    return "ONI";
+  }
+
+  @Override
+  public boolean recognizes(Conversion table) {
+    return table.has("channel", "frame", "x", "y", "photons")
+        && table.column("x").header().matches("(?i)x[ _]*\\(nm\\)")
+        && (table.has("background") || table.has("x_precision"));
+  }
+
+  @Override
+  public void convert(Conversion table) {
+    table.take(Quantity.X, "x");
+    table.take(Quantity.Y, "y");
+    table.take(Quantity.Z, "z");
+    table.take(Quantity.INTENSITY, "photons");
+    table.takeFramesFromZero("frame");
+    table.addUncertainty("x_precision", "y_precision");
+  }
+}
