@@ -34,6 +34,7 @@ public final class Background {
   private final CellGrid grid;
   private final Spline spline;
   private final AdaptiveSmoother smoother;
+  private final Backdrop backdrop;
   private final Halos halos;
   private final int pixels;
   private final int lag;
@@ -64,6 +65,7 @@ public final class Background {
     spline = new Spline(grid);
     int planes = exposure.layout.planes;
     smoother = new AdaptiveSmoother(grid.columns, grid.rows, planes);
+    backdrop = new Backdrop(exposure, grid);
     halos = new Halos(exposure, sigma);
     lag = (int) Math.ceil(1.5 * sigma);
     spotArea = 4 * Math.PI * sigma * sigma;
@@ -83,10 +85,11 @@ public final class Background {
     double[] light = term.score();
     Arrays.fill(noise, 0);
     halos.forget();
+    backdrop.reset();
     for (int plane = 0; plane < levels.length; plane++) {
       int start = plane * pixels;
       System.arraycopy(exposure.pedestal, 0, term.model(), start, pixels);
-      subtractPedestal(start, light);
+      subtractModel(start, light);
       double[] means = observed[plane];
       double[] weights = information[plane];
       grid.sum(light, start, means);
@@ -97,6 +100,9 @@ public final class Background {
         weights[i] /= variance;
         noise[i] += variance;
       }
+      if (backdrop.fit(plane, means, term.trust())) {
+        subtractModel(start, light);
+      }
       Arrays.fill(knots[plane], 0);
     }
     darkNoise = Math.sqrt(Quantiles.of(noise).quantile(0.25));
@@ -105,7 +111,7 @@ public final class Background {
     apply();
   }
 
-  private void subtractPedestal(int start, double[] light) {
+  private void subtractModel(int start, double[] light) {
     double[] trust = term.trust();
     double[] counts = term.counts();
     double[] dark = term.model();
@@ -158,6 +164,9 @@ public final class Background {
         means[i] = levels[plane][i] + (weights[i] > 0 ? means[i] / weights[i] : 0);
         // The variance of a pixel's score is its weight.
         noise[i] += weights[i] / grid.cellArea();
+      }
+      if (backdrop.fit(plane, means, term.weights())) {
+        term.refresh(plane * pixels, (plane + 1) * pixels);
       }
     }
     measureMisfit(wary);
@@ -247,12 +256,12 @@ public final class Background {
     }
     // At an edge the surface is continued, not bridged.
     double error = (grid.isOuter(grid.cellAt(x, y)) ? 2 : 1) * ERROR_PER_BEND * bend;
-    return (error + halos.errorAt(x, y)) * spotArea;
+    return (error + halos.errorAt(x, y) + backdrop.errorAt(x, y)) * spotArea;
   }
 
   /** The level at a point given in pixels, summed over the planes. */
   public double at(double x, double y) {
-    double sum = 0;
+    double sum = backdrop.at(x, y);
     for (double[] surface : knots) {
       sum += spline.surfaceAt(surface, x, y);
     }

@@ -23,12 +23,21 @@ public final class Camera {
   /** How many times the data's variance exceeds what the values above account for. */
   public final double overdispersion;
 
+  /** What it shows in every frame of the movie at hand. */
+  final FixedPattern pattern;
+
   public Camera(double offset, double photonsPerAdu, double readNoise, double emGain) {
-    this(offset, photonsPerAdu, readNoise, emGain, 1);
+    this(offset, photonsPerAdu, readNoise, emGain, 1, FixedPattern.NONE);
   }
 
   private Camera(
-      double offset, double photonsPerAdu, double readNoise, double emGain, double overdispersion) {
+      double offset,
+      double photonsPerAdu,
+      double readNoise,
+      double emGain,
+      double overdispersion,
+      FixedPattern pattern) {
+    this.pattern = pattern;
     this.offset = offset;
     this.photonsPerAdu = photonsPerAdu;
     this.readNoise = readNoise;
@@ -37,7 +46,11 @@ public final class Camera {
   }
 
   public Camera withOverdispersion(double factor) {
-    return new Camera(offset, photonsPerAdu, readNoise, emGain, factor);
+    return new Camera(offset, photonsPerAdu, readNoise, emGain, factor, pattern);
+  }
+
+  public Camera with(FixedPattern other) {
+    return new Camera(offset, photonsPerAdu, readNoise, emGain, overdispersion, other);
   }
 
   /** The EM register doubles the variance of the photons. */

@@ -57,6 +57,11 @@ public final class CameraMaps {
     return Math.sqrt(typical(VARIANCE)) * typicalPhotonsPerAdu();
   }
 
+  /** In ADU above the common offset. */
+  RandomAccessibleInterval<? extends RealType<?>> offsets() {
+    return planes.get(OFFSET);
+  }
+
   private double typical(int map) {
     double[] values = new double[middle.area()];
     Pixels.copy(planes.get(map), middle, values, 0);

@@ -5,7 +5,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.StringJoiner;
 
-/** Counts the pixels that carried no weight in any plane of a run. */
+/** Counts the pixels that carried no weight in any plane of a run, and tells the user. */
 public final class Defects {
   /** Why a pixel was ignored. */
   enum Kind {
@@ -23,6 +23,7 @@ public final class Defects {
 
   private final Map<Kind, BitSet> pixels = new EnumMap<>(Kind.class);
   private final int width;
+  private volatile boolean edges;
 
   /** For an image of the given width. */
   public Defects(int width) {
@@ -33,8 +34,12 @@ public final class Defects {
     pixels.computeIfAbsent(kind, unused -> new BitSet()).set(y * width + x);
   }
 
+  void addEdges() {
+    edges = true;
+  }
+
   public synchronized boolean isEmpty() {
-    return pixels.isEmpty();
+    return pixels.isEmpty() && !edges;
   }
 
   public synchronized String describe() {
@@ -42,6 +47,10 @@ public final class Defects {
     for (Map.Entry<Kind, BitSet> entry : pixels.entrySet()) {
       counts.add(entry.getValue().cardinality() + " " + entry.getKey().label);
     }
-    return counts.toString();
+    String masked = pixels.isEmpty() ? "" : counts.toString();
+    String fixed =
+        "The background has sharp edges that stay put, as from a field stop or an image splitter."
+            + " They were fitted as background.";
+    return edges ? (masked + " " + fixed).trim() : masked;
   }
 }

@@ -28,6 +28,7 @@ public final class Exposure {
   private final double[] summedWeights;
   private final BitSet saturated = new BitSet();
   private Box box;
+  private FixedLight fixedLight;
   private double leastPedestal;
 
   /** The maps may be null. */
@@ -53,6 +54,10 @@ public final class Exposure {
       maps.read(patch.box, camera, zeroAdu, countsPerAdu, pedestal);
       leastPedestal = Arrays.stream(pedestal).min().getAsDouble();
     }
+    if (patch.box != box) {
+      FixedLight light = camera.pattern.light;
+      fixedLight = light != null && light.crosses(patch.box) ? light : null;
+    }
     box = patch.box;
     saturated.clear();
     patch.copyTo(term.counts());
@@ -61,12 +66,48 @@ public final class Exposure {
       screen(start, start + pedestal.length);
       convert(start, start + pedestal.length);
     }
+    if (fixedLight != null) {
+      defects.addEdges();
+    }
+    ignoreAll(camera.pattern.hot, Kind.HOT);
+    ignoreAll(camera.pattern.cold, Kind.DEAD);
     // Every plane must see the same part of a spot, or a PSF that is not Gaussian would bias z.
     for (int pixel = saturated.nextSetBit(0); pixel >= 0; pixel = saturated.nextSetBit(pixel + 1)) {
       for (int i = pixel; i < layout.size(); i += pedestal.length) {
         ignore(i, Kind.SATURATED);
       }
     }
+  }
+
+  private void ignoreAll(BitSet pixels, Kind kind) {
+    int width = camera.pattern.width;
+    int end = box.bottom * width;
+    for (int at = pixels.nextSetBit(box.top * width); at >= 0 && at < end; ) {
+      int x = at % width;
+      int y = at / width;
+      if (x < box.left || x >= box.right) {
+        at = pixels.nextSetBit((x < box.left ? y : y + 1) * width + box.left);
+        continue;
+      }
+      int pixel = layout.index(x - box.left, y - box.top, 0);
+      saturated.clear(pixel);
+      for (int i = pixel; i < layout.size(); i += pedestal.length) {
+        if (term.trust()[i] > 0) {
+          ignore(i, kind);
+        }
+      }
+      at = pixels.nextSetBit(at + 1);
+    }
+  }
+
+  /** Where the last patch lies in the whole image. */
+  public Box box() {
+    return box;
+  }
+
+  /** Null unless an edge of the lit field passes through the last patch. */
+  public FixedLight fixedLight() {
+    return fixedLight;
   }
 
   /**
@@ -108,6 +149,10 @@ public final class Exposure {
       }
     }
     return sum;
+  }
+
+  boolean isSaturated(int pixel) {
+    return saturated.get(pixel);
   }
 
   public boolean hasSaturation() {

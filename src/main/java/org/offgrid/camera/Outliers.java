@@ -1,12 +1,12 @@
 package org.offgrid.camera;
 
-import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.offgrid.camera.Defects.Kind;
 import org.offgrid.solver.Layout;
 
 /**
- * Finds hot and dead pixels: those that differ from their neighbours more than light can. A pixel's
- * fault shows in every plane, so it is sought in their sum.
+ * Finds hot and dead pixels and cosmic rays in one patch: pixels that differ from their neighbours
+ * more than light can. A pixel's fault shows in every plane, so it is sought in their sum.
  */
 public final class Outliers {
   /** In standard deviations: noise gets this far once in 50 million pixels. */
@@ -19,14 +19,19 @@ public final class Outliers {
   /** A pixel of a ring is not this much further from the model than its neighbours are. */
   private static final double RING_FACTOR = 2.5;
 
-  /** Nor does it rise this many times the first background above it. */
-  private static final double PAIR_FACTOR = 2;
+  /** In pixels. Specks are judged by no wider a PSF, so that a wrong one cannot mask the spots. */
+  private static final double WIDEST_SIGMA = 0.95;
+
+  /** The share of its peak that a spot keeps just outside its half height, at the least. */
+  private static final double LEAST_FLANK = 0.12;
+
+  private static final int MOST_SWEEPS = 6;
 
   private final Exposure exposure;
   private final int width;
   private final int height;
-  private final int[] faultsInColumn;
-  private final int[] faultsInRow;
+  private final Specks specks;
+  private final IntToDoubleFunction excess = this::excess;
   private double strongestPixel;
   private boolean foundAny;
 
@@ -43,8 +48,7 @@ public final class Outliers {
     this.exposure = exposure;
     width = exposure.layout.width;
     height = exposure.layout.height;
-    faultsInColumn = new int[width];
-    faultsInRow = new int[height];
+    specks = new Specks(width, height, Math.min(0.9 * sigma, WIDEST_SIGMA), 1);
     peakShare = 1 / (2 * Math.PI * (sigma * sigma + 1.0 / 6));
     steepness = 1.3 * (1 + Math.exp(1 / (2 * sigma * sigma + 1.0 / 6)));
   }
@@ -57,10 +61,14 @@ public final class Outliers {
   public boolean mask(boolean fitted) {
     double[] score = exposure.scoreOfAllPlanes();
     double[] variance = exposure.weightOfAllPlanes();
-    Arrays.fill(faultsInColumn, 0);
-    Arrays.fill(faultsInRow, 0);
     strongestPixel = 0;
     boolean found = false;
+    // A speck's brightest part can hide the rest.
+    for (int sweep = 0; sweep < MOST_SWEEPS && !fitted && maskSpecks(score, variance); sweep++) {
+      score = exposure.scoreOfAllPlanes();
+      variance = exposure.weightOfAllPlanes();
+      found = true;
+    }
     for (int i = next(score, variance, 0); i < score.length; i = next(score, variance, i + 1)) {
       if (!isOnSpot(score, i) && isOutlier(i, fitted)) {
         ignore(i);
@@ -69,15 +77,51 @@ public final class Outliers {
         strongestPixel = score[i] * score[i] / variance[i];
       }
     }
-    // A bad line differs from its neighbours in one direction only, but all along.
-    for (int x = 0; x < width; x++) {
-      found |= maskIfMostlyBad(faultsInColumn[x], x, width, height);
-    }
-    for (int y = 0; y < height; y++) {
-      found |= maskIfMostlyBad(faultsInRow[y], y * width, 1, width);
-    }
     foundAny = found || fitted && foundAny;
     return found;
+  }
+
+  private boolean maskSpecks(double[] score, double[] variance) {
+    boolean found = false;
+    for (int i = next(score, variance, 0); i < score.length; i = next(score, variance, i + 1)) {
+      if (score[i] > 0
+          && isSharpTop(score, i)
+          && !exposure.isIgnored(i)
+          && specks.isSpeck(excess, i, Math.sqrt(model(i)))) {
+        specks.forEachPixel(this::ignore);
+        found = true;
+      }
+    }
+    return found;
+  }
+
+  /** Whether a pixel tops its neighbours, and on two sides the light ends with no flank. */
+  private boolean isSharpTop(double[] score, int i) {
+    int last = score.length - 1;
+    double top = score[i];
+    if (score[Math.max(i - 1, 0)] > top
+        || score[Math.min(i + 1, last)] > top
+        || score[Math.max(i - width, 0)] > top
+        || score[Math.min(i + width, last)] > top) {
+      return false;
+    }
+    int sharp = 0;
+    for (int side = 0; side < 4; side++) {
+      int step = (side < 2 ? 1 : width) * (side % 2 == 0 ? 1 : -1);
+      int at = i + step;
+      while (at >= 0 && at <= last && score[at] > top / 2) {
+        at += step;
+      }
+      sharp += at < 0 || at > last || score[at] < LEAST_FLANK * top ? 1 : 0;
+    }
+    return sharp >= 2;
+  }
+
+  private double excess(int pixel) {
+    if (exposure.isSaturated(pixel)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return exposure.isIgnored(pixel) ? Double.NaN : residual(pixel);
   }
 
   /**
@@ -146,14 +190,6 @@ public final class Outliers {
         && (score[i - width] + score[i + width]) * score[i] > score[i] * score[i];
   }
 
-  private boolean maskIfMostlyBad(int faults, int start, int step, int length) {
-    boolean bad = faults > Math.max(length / 2, 16);
-    for (int i = 0; bad && i < length; i++) {
-      ignore(start + i * step);
-    }
-    return bad;
-  }
-
   private void ignore(int pixel) {
     Kind kind = residual(pixel) > 0 ? Kind.HOT : Kind.DEAD;
     Layout layout = exposure.layout;
@@ -179,19 +215,7 @@ public final class Outliers {
     }
     // Among dense spots the first background is too high, and a spot rises from under it.
     double foot = Math.min(0, corners);
-    boolean across = disagrees(i, left, right, foot, fitted);
-    boolean down = disagrees(i, above, below, foot, fitted);
-    faultsInColumn[x] += across ? 1 : 0;
-    faultsInRow[y] += down ? 1 : 0;
-    // Two bad pixels side by side differ in one direction only, but more than any ring does.
-    return across && down
-        || !fitted && across && isFarAbove(i, left, right)
-        || !fitted && down && isFarAbove(i, above, below);
-  }
-
-  private boolean isFarAbove(int i, int first, int second) {
-    double unrest = Math.abs(residual(first)) + Math.abs(residual(second));
-    return residual(i) > 2 * steepness * unrest + PAIR_FACTOR * model(i);
+    return disagrees(i, left, right, foot, fitted) && disagrees(i, above, below, foot, fitted);
   }
 
   private boolean disagrees(int i, int first, int second, double foot, boolean fitted) {

@@ -5,6 +5,7 @@ import org.offgrid.Warnings;
 import org.offgrid.camera.Camera;
 import org.offgrid.camera.CameraMaps;
 import org.offgrid.camera.Exposure;
+import org.offgrid.camera.FixedPattern;
 import org.offgrid.camera.NoiseCurve;
 import org.offgrid.camera.NoiseCurve.Line;
 import org.offgrid.movie.Movie;
@@ -34,6 +35,7 @@ final class CameraSurvey {
   private static final double MOST_OFFSET = 1e10;
 
   private final Settings setup;
+  private final FixedPattern pattern;
 
   // NaN where unknown.
   private final double offset;
@@ -42,6 +44,21 @@ final class CameraSurvey {
 
   /** The maps may be null. */
   CameraSurvey(Settings setup, CameraMaps maps) {
+    this(setup, maps, FixedPattern.NONE);
+  }
+
+  /** The maps may be null. */
+  CameraSurvey(Settings setup, CameraMaps maps, Movie movie, Progress progress) {
+    this(
+        setup,
+        maps,
+        setup.get(Keys.NOISELESS)
+            ? FixedPattern.NONE
+            : FixedPattern.of(movie, setup.get(Keys.PIXEL_SIZE), maps, progress));
+  }
+
+  private CameraSurvey(Settings setup, CameraMaps maps, FixedPattern pattern) {
+    this.pattern = pattern;
     this.setup = setup;
     offset = setup.find(Keys.CAMERA_OFFSET).orElse(Double.NaN);
     gain =
@@ -52,23 +69,23 @@ final class CameraSurvey {
         maps != null ? maps.typicalReadNoise() : setup.find(Keys.READ_NOISE).orElse(Double.NaN);
   }
 
-  CameraSurvey(Settings setup, CameraMaps maps, Movie movie, Progress progress) {
-    this(setup, maps);
-  }
-
   boolean isKnown() {
     return !Double.isNaN(offset + gain + readNoise);
   }
 
   /** The given values, with those of an ideal photon counter for the rest. */
   Camera given() {
-    return new Camera(or(offset, 0), or(gain, 1), or(readNoise, 0), setup.get(Keys.EM_GAIN));
+    return camera(or(offset, 0), or(gain, 1), or(readNoise, 0));
+  }
+
+  private Camera camera(double zero, double photonsPerAdu, double noise) {
+    return new Camera(zero, photonsPerAdu, noise, setup.get(Keys.EM_GAIN)).with(pattern);
   }
 
   /** A camera that has the noise of the sample's darker pixels: enough for a first fit. */
   Camera firstGuess(SurveySample sample, CameraMaps maps) {
     if (!Double.isNaN(offset + gain)) {
-      return new Camera(offset, gain, or(readNoise, TYPICAL_READ_NOISE), setup.get(Keys.EM_GAIN));
+      return camera(offset, gain, or(readNoise, TYPICAL_READ_NOISE));
     }
     NoiseCurve curve = new NoiseCurve();
     double[] adu = new double[sample.layout.size()];
@@ -80,14 +97,13 @@ final class CameraSurvey {
     }
     Line dark = curve.darkEnd();
     if (!(dark.variance > 1e-6)) {
-      return new Camera(
-          or(offset, or(dark.level, 0)), or(gain, 1), or(readNoise, 0), setup.get(Keys.EM_GAIN));
+      return camera(or(offset, or(dark.level, 0)), or(gain, 1), or(readNoise, 0));
     }
     double countsPerElectron = given().countsPerElectron();
     double guess = or(gain, Math.sqrt(GUESSED_DARK_COUNTS / dark.variance) / countsPerElectron);
     double level = dark.level - (maps == null ? 0 : maps.typicalOffset());
     double zero = level - dark.variance * guess * countsPerElectron;
-    return new Camera(zero, guess, 0, setup.get(Keys.EM_GAIN));
+    return camera(zero, guess, 0);
   }
 
   /** The camera that fits a line, which was measured in the counts of the last camera. */
@@ -120,11 +136,10 @@ final class CameraSurvey {
 
   /** Estimates keep few digits, so that the setup file shows the very values that were used. */
   Camera rounded(double newOffset, double newGain, double newReadNoise) {
-    return new Camera(
+    return camera(
         or(offset, Numbers.round(Math.max(-MOST_OFFSET, Math.min(newOffset, MOST_OFFSET)), 6)),
         or(gain, Numbers.round(Math.max(1 / MOST_GAIN, Math.min(newGain, MOST_GAIN)), 4)),
-        or(readNoise, Numbers.round(Math.min(newReadNoise, MOST_GAIN), 3)),
-        setup.get(Keys.EM_GAIN));
+        or(readNoise, Numbers.round(Math.min(newReadNoise, MOST_GAIN), 3)));
   }
 
   /** Says what was estimated. The line is null if the stack showed no noise to measure. */

@@ -1,0 +1,175 @@
+package org.offgrid.camera;
+
+import java.util.BitSet;
+import org.offgrid.solver.Box;
+
+/**
+ * The shape of the background in a field with sharp edges: the still without its spots and its
+ * noise. It keeps each edge to the pixel, and is smooth elsewhere. Its unit is the still's.
+ */
+public final class FixedLight {
+  /** A spot stands so many standard deviations of a mean of nine pixels over the opening. */
+  private static final double SPOT_DEVIATIONS = 4;
+
+  /** Pixels whose openings differ by less than this many times the noise see the same light. */
+  private static final double ALIKE = 1.5;
+
+  /** On an edge, the shape is off by about this share of the still's noise. */
+  private static final double ERROR = 0.3;
+
+  private static final int SMOOTHING_PASSES = 8;
+
+  private final int width;
+  private final int height;
+  private final int bin;
+  private final Filters filters;
+  private final BitSet zone;
+  private final float[] shape;
+
+  /** For each bin, how far the shape may be off. */
+  private final float[] errors;
+
+  private FixedLight(Still still, Edges edges, int bin) {
+    this.bin = bin;
+    width = still.width;
+    height = still.height;
+    filters = new Filters(width, height);
+    zone = edges.zone(1);
+    float[] opened = filters.opening(still.values, Edges.SQUARE * bin / 2);
+    float[] clean = withoutSpots(still, opened);
+    shape = bridged(clean, opened);
+    errors = new float[binOf(width - 1, height - 1) + 1];
+    BitSet wider = edges.zone(2);
+    for (int i = wider.nextSetBit(0); i >= 0; i = wider.nextSetBit(i + 1)) {
+      float noise = still.noise(i % width, i / width);
+      float level = meanOfAlike(clean, opened, i, ALIKE * noise);
+      shape[i] = Float.isFinite(level) ? level : shape[i];
+      errors[binOf(i % width, i / width)] = zone.get(i) ? (float) (ERROR * noise) : 0;
+    }
+    smoothAwayFromEdges();
+  }
+
+  /** Null if the still has no edge. The bins are so many pixels wide. */
+  static FixedLight of(Still still, int bin) {
+    Edges edges = new Edges(still, bin);
+    return edges.isEmpty() ? null : new FixedLight(still, edges, bin);
+  }
+
+  /** The still, with NaN on and around whatever stands on the opening like a spot. */
+  private float[] withoutSpots(Still still, float[] opened) {
+    float[] tops = new float[opened.length];
+    for (int i = 0; i < tops.length; i++) {
+      tops[i] = still.values[i] - opened[i];
+    }
+    tops = filters.mean(tops, 1);
+    float[] clean = still.values.clone();
+    int reach = 2 * bin;
+    for (int y = 0, i = 0; y < height; y++) {
+      for (int x = 0; x < width; x++, i++) {
+        float noise = still.noise(x, y);
+        float across = Math.max(at(tops, x - reach, y), at(tops, x + reach, y));
+        float down = Math.max(at(tops, x, y - reach), at(tops, x, y + reach));
+        // The opening of noise lies some 2.3 deviations under its mean, and that of a hill lower.
+        double floor = 2.3 * noise;
+        double rise = tops[i] - floor;
+        if (rise > SPOT_DEVIATIONS * noise / 3 && rise > 2 * (Math.min(across, down) - floor)) {
+          blank(clean, x, y);
+        }
+      }
+    }
+    return clean;
+  }
+
+  private float at(float[] image, int x, int y) {
+    boolean known = x >= 0 && y >= 0 && x < width && y < height;
+    return known && image[y * width + x] > 0 ? image[y * width + x] : 0;
+  }
+
+  private void blank(float[] image, int x, int y) {
+    for (int row = Math.max(0, y - bin); row <= Math.min(y + bin, height - 1); row++) {
+      for (int at = Math.max(0, x - bin); at <= Math.min(x + bin, width - 1); at++) {
+        image[row * width + at] = Float.NaN;
+      }
+    }
+  }
+
+  /** Fills the holes with the opening, raised by as much as the light around them lies over it. */
+  private float[] bridged(float[] clean, float[] opened) {
+    float[] filled = new float[clean.length];
+    float lowest = Float.MAX_VALUE;
+    for (int i = 0; i < filled.length; i++) {
+      filled[i] = clean[i] - opened[i];
+      lowest = Math.min(lowest, opened[i]);
+    }
+    float[] lift = filters.mean(filled, 3 * bin);
+    for (int i = 0; i < filled.length; i++) {
+      float guess = Float.isFinite(opened[i]) ? opened[i] : lowest;
+      filled[i] = !Float.isNaN(clean[i]) ? clean[i] : guess + (lift[i] > 0 ? lift[i] : 0);
+    }
+    return filled;
+  }
+
+  /** The light at a pixel from those nearby on its own contour, which may bend or turn a corner. */
+  private float meanOfAlike(float[] clean, float[] opened, int i, double range) {
+    int x = i % width;
+    int y = i / width;
+    int reach = 3 * bin;
+    double sum = 0;
+    double total = 0;
+    for (int row = Math.max(0, y - reach); row <= Math.min(y + reach, height - 1); row++) {
+      int end = row * width + Math.min(x + reach, width - 1);
+      for (int j = row * width + Math.max(0, x - reach); j <= end; j++) {
+        double gap = opened[j] - opened[i];
+        double weight = range - Math.abs(gap);
+        if (weight > 0 && !Float.isNaN(clean[j])) {
+          sum += weight * clean[j];
+          total += weight;
+        }
+      }
+    }
+    return (float) (sum / total);
+  }
+
+  private void smoothAwayFromEdges() {
+    for (int pass = 0; pass < SMOOTHING_PASSES; pass++) {
+      float[] mean = filters.mean(shape, bin);
+      for (int i = 0; i < shape.length; i++) {
+        shape[i] = zone.get(i) ? shape[i] : mean[i];
+      }
+    }
+  }
+
+  private int binOf(int x, int y) {
+    return y / bin * ((width + bin - 1) / bin) + x / bin;
+  }
+
+  /** Whether an edge passes through a box. */
+  public boolean crosses(Box box) {
+    for (int y = box.top; y < box.bottom; y += bin) {
+      int next = zone.nextSetBit(y * width + box.left);
+      if (next >= 0 && next < y * width + box.right) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Writes a box's rows one after the other, less their lowest value. */
+  public void copy(Box box, double[] target) {
+    double lowest = Double.POSITIVE_INFINITY;
+    for (int y = box.top, k = 0; y < box.bottom; y++) {
+      for (int i = y * width + box.left; i < y * width + box.right; i++) {
+        target[k++] = shape[i];
+        lowest = Math.min(lowest, shape[i]);
+      }
+    }
+    for (int k = 0; k < box.area(); k++) {
+      target[k] -= lowest;
+    }
+  }
+
+  /** How far the shape may be off around a pixel. */
+  public double errorAt(int x, int y) {
+    return errors[binOf(x, y)];
+  }
+}

@@ -1,0 +1,57 @@
+package org.offgrid.camera;
+
+import java.util.BitSet;
+import org.offgrid.Progress;
+import org.offgrid.movie.Movie;
+
+/**
+ * What a movie shows to be fixed and no point emitter can have formed: bad pixels, lines and
+ * clusters, and the edges of the lit field. An emitter that lasts is not part of it. It depends on
+ * the movie and its pixel size alone, so every run on that movie finds the same.
+ */
+public final class FixedPattern {
+  /** That of a clean sensor under smooth light. */
+  public static final FixedPattern NONE = new FixedPattern(0);
+
+  /** No objective has a narrower PSF. */
+  private static final double LEAST_SIGMA_NM = 80;
+
+  /** Nor is a PSF taken to be wider than this many pixels, in case the pixel size is wrong. */
+  private static final double MOST_SIGMA = 0.9;
+
+  /** About the width of a spot at half its height. */
+  private static final double BIN_NM = 300;
+
+  private static final int LEAST_BIN = 2;
+  private static final int MOST_BIN = 8;
+
+  final int width;
+  final BitSet hot = new BitSet();
+  final BitSet cold = new BitSet();
+
+  /** Null where the light has no edge. */
+  FixedLight light;
+
+  private FixedPattern(int width) {
+    this.width = width;
+  }
+
+  /** The pixel size is in nm. The maps may be null. */
+  public static FixedPattern of(Movie movie, double pixelSize, CameraMaps maps, Progress progress) {
+    FixedPattern pattern = new FixedPattern(movie.width());
+    Still still = new Still(movie, maps, progress);
+    double sigma = Math.min(LEAST_SIGMA_NM / pixelSize, MOST_SIGMA);
+    new Lines(still, true, sigma).find(pattern.hot, pattern.cold);
+    new Lines(still, false, sigma).find(pattern.hot, pattern.cold);
+    pattern.cold.andNot(pattern.hot);
+    pattern.hot.stream().forEach(pixel -> still.values[pixel] = Float.NaN);
+    pattern.cold.stream().forEach(pixel -> still.values[pixel] = Float.NaN);
+    // In a single frame the fit finds specks better, since it knows the noise.
+    if (still.isMedian()) {
+      new Clusters(still, sigma).find(pattern.hot, pattern.cold);
+    }
+    long bin = Math.max(LEAST_BIN, Math.min(Math.round(BIN_NM / pixelSize), MOST_BIN));
+    pattern.light = FixedLight.of(still, (int) bin);
+    return pattern;
+  }
+}
