@@ -1,11 +1,14 @@
 package org.offgrid.fit;
 
+import java.util.Optional;
 import org.offgrid.camera.Camera;
 import org.offgrid.camera.CameraMaps;
 import org.offgrid.optics.DepthProfile;
 import org.offgrid.optics.GaussianPsf;
 import org.offgrid.optics.Psf;
+import org.offgrid.optics.Shapes;
 import org.offgrid.setup.Keys;
+import org.offgrid.setup.PsfChoice;
 import org.offgrid.setup.Settings;
 import org.offgrid.solver.Box;
 import org.offgrid.solver.Layout;
@@ -31,6 +34,11 @@ public final class Instrument {
   private final double pixelSize;
   private final double maxDepth;
 
+  /** The range of z, whether it comes from the planes or from the PSF. NaN in 2D. */
+  private final double lowestZ;
+
+  private final double highestZ;
+
   public Instrument(
       Settings setup, Camera camera, CameraMaps maps, Psf psf, PsfTolerance tolerance) {
     this.setup = setup;
@@ -42,6 +50,9 @@ public final class Instrument {
     hasDepth = depth.hasDepth();
     pixelSize = setup.get(Keys.PIXEL_SIZE);
     maxDepth = setup.get(Keys.MAX_DEPTH);
+    Optional<Shapes> heights = psf.shapes().filter(shapes -> shapes.areHeights);
+    lowestZ = hasDepth ? 0 : heights.map(range -> range.lowest).orElse(Double.NaN);
+    highestZ = hasDepth ? maxDepth : heights.map(range -> range.highest).orElse(Double.NaN);
   }
 
   /** In nm. */
@@ -70,15 +81,17 @@ public final class Instrument {
   /** The row for a spike of the patch at {@code box}, whose amplitude is in the given unit. */
   Localization localization(
       int frame, Box box, Spike spike, double photonsPerUnit, double background, Quality quality) {
+    double shape = spike.position(dimension() - 1);
     return new Localization(
-        frame,
-        box.left * pixelSize() + spike.position(0),
-        box.top * pixelSize() + spike.position(1),
-        hasDepth ? spike.position(2) : Double.NaN,
-        psf.width(),
-        photonsPerUnit * spike.amplitude(),
-        background,
-        quality);
+            frame,
+            box.left * pixelSize() + spike.position(0),
+            box.top * pixelSize() + spike.position(1),
+            hasZ() ? spike.position(2) : Double.NaN,
+            psf.width(),
+            photonsPerUnit * spike.amplitude(),
+            background,
+            quality)
+        .withWidths(psf.width(0, shape), psf.width(1, shape));
   }
 
   Quality quality(Spike spike, double chiSquare) {
@@ -86,15 +99,18 @@ public final class Instrument {
     double errorY = spike.standardError(1);
     return new Quality(
         Math.sqrt((errorX * errorX + errorY * errorY) / 2),
-        hasDepth ? spike.standardError(2) : Double.NaN,
+        hasZ() ? spike.standardError(2) : Double.NaN,
         chiSquare,
-        hasDepth && (spike.position(2) <= 0 || spike.position(2) >= maxDepth));
+        hasZ() && (spike.position(2) <= lowestZ || spike.position(2) >= highestZ));
   }
 
   /** The setup that repeats a run with this instrument. */
   public Settings completedSetup() {
-    return setup
-        .with(Keys.PSF_SIGMA, psf.width())
+    Settings known =
+        psf.samples().isPresent()
+            ? setup
+            : setup.with(Keys.PSF_SIGMA, psf.width()).with(Keys.PSF, PsfChoice.GAUSSIAN);
+    return known
         .with(Keys.CAMERA_OFFSET, camera.offset)
         .with(Keys.PHOTONS_PER_ADU, camera.photonsPerAdu)
         .with(Keys.READ_NOISE, camera.readNoise);
@@ -106,6 +122,21 @@ public final class Instrument {
 
   public Instrument with(PsfTolerance other) {
     return new Instrument(setup, camera, maps, psf, other);
+  }
+
+  /** With another PSF. The setup keeps a Gaussian's width, from which that one was learned. */
+  public Instrument with(Psf other) {
+    return new Instrument(setup.with(Keys.PSF_SIGMA, psf.width()), camera, maps, other, tolerance);
+  }
+
+  /** Whether a spike's third coordinate is its z. */
+  public boolean hasZ() {
+    return !Double.isNaN(lowestZ);
+  }
+
+  /** The coordinates of a spike: x, y, and perhaps a height and a shape. */
+  public int dimension() {
+    return 2 + (hasDepth ? 1 : 0) + (psf.shapes().isPresent() ? 1 : 0);
   }
 
   public Instrument withPsfSigma(double other) {

@@ -37,6 +37,10 @@ final class PhotonNoise implements Criterion {
   private final Outliers outliers;
   private final Instrument instrument;
   private final SpotPrice price;
+
+  /** Null for a PSF that has none. */
+  private final Skirts skirts;
+
   private int revisions;
   private int spikesWhenSettled;
   private double tolerance;
@@ -52,6 +56,8 @@ final class PhotonNoise implements Criterion {
     this.outliers = outliers;
     this.instrument = instrument;
     this.price = price;
+    skirts =
+        instrument.psf.samples().isPresent() ? new Skirts(estimate, price.exposure.term) : null;
   }
 
   /** Call before each new patch. */
@@ -60,6 +66,9 @@ final class PhotonNoise implements Criterion {
     spikesWhenSettled = -1;
     tolerance = FIRST_TOLERANCE;
     price.population.forget();
+    if (skirts != null) {
+      skirts.reset();
+    }
   }
 
   @Override
@@ -81,10 +90,14 @@ final class PhotonNoise implements Criterion {
   public Revision revise() {
     boolean early = ++revisions <= EARLY_REVISIONS;
     price.population.learn(estimate.spikes());
+    double skirtShift = skirts != null && revisions <= MAX_REVISIONS ? skirts.update() : 0;
     boolean masked = early && maskOutliers();
     masked |= early && background.followHalos(estimate.spikes(), instrument.pixelSize());
     double shift =
-        revisions <= MAX_REVISIONS && (masked || !isBackgroundSettled()) ? refit(early) : 0;
+        revisions <= MAX_REVISIONS && (masked || skirtShift > LARGE_SHIFT || !isBackgroundSettled())
+            ? refit(early)
+            : 0;
+    shift = Math.max(shift, skirtShift);
     if (masked || shift > LARGE_SHIFT) {
       double misfit = background.misfit() / (estimate.spikes().size() + 1);
       double rough = Math.max(ROUGH_TOLERANCE, TOLERANCE_PER_MISFIT * misfit);

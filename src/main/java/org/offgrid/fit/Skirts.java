@@ -27,7 +27,10 @@ final class Skirts {
     Arrays.fill(inModel, 0);
   }
 
-  /** Brings the model up to date. Returns the chi-square of that change. */
+  /**
+   * Brings the model up to date. Returns that change as an RMS over the spots, in standard
+   * deviations.
+   */
   double update() {
     Arrays.fill(next, 0);
     for (Spike spike : estimate.spikes()) {
@@ -45,6 +48,6 @@ final class Skirts {
     term.refresh(0, model.length);
     inModel = next;
     next = last;
-    return change;
+    return Math.sqrt(change / Math.max(1, estimate.spikes().size()));
   }
 }

@@ -39,7 +39,7 @@ final class SpotPrice {
   final Population population;
 
   private final Estimate estimate;
-  private final Exposure exposure;
+  final Exposure exposure;
   private final Background background;
   private final Instrument instrument;
   private final List<Spike> nearby = new ArrayList<>();
@@ -63,7 +63,7 @@ final class SpotPrice {
     double norm = spike.atomNorm();
     // A neighbour matters while its false light can be half a standard deviation.
     double reach = instrument.tolerance.reach(0.5 / (norm * estimate.largestAmplitude()));
-    estimate.collectNear(spike, reach * sigma, nearby);
+    estimate.collectNear(spike, reach * instrument.psf.spread(), nearby);
     double visibility = visibility(spike);
     double falseLight = background.falseLightAt(instrument.column(spike), instrument.row(spike));
     Spike partner = null;
@@ -79,7 +79,9 @@ final class SpotPrice {
       if (other.amplitude() * visibility(other) >= spike.amplitude() * visibility
           && !background.holdsHalo(instrument.column(other), instrument.row(other), widths)) {
         boolean saturated = widths < PAIR_WIDTHS && (isSaturated(other) || isSaturated(spike));
-        double share = instrument.tolerance.shareAt(widths) + (saturated ? SATURATED_SHARE : 0);
+        double share =
+            instrument.tolerance.shareAt(widths * sigma / instrument.psf.spread())
+                + (saturated ? SATURATED_SHARE : 0);
         falseLight += share * other.amplitude();
       }
     }

@@ -15,7 +15,7 @@ import org.offgrid.solver.Search;
  */
 public final class SampledPsf implements Psf {
   /** The share of what a spot tells of its position that the core may leave to the skirt. */
-  private static final double LOST_INFORMATION = 0.02;
+  private static final double LOST_INFORMATION = 0.008;
 
   /** The background in a pixel, over a spot's photons, for which that share is worked out. */
   private static final double BACKGROUND_SHARE = 0.003;

@@ -1,7 +1,7 @@
 package org.offgrid.solver;
 
 /** Solves small symmetric positive definite systems without allocating. */
-final class Cholesky {
+public final class Cholesky {
   private double[] factor = new double[0];
   private double[] column = new double[0];
   private int size;
@@ -11,7 +11,7 @@ final class Cholesky {
    *
    * @return false if that sum is not positive definite
    */
-  boolean factor(double[] matrix, double[] extra, int size) {
+  public boolean factor(double[] matrix, double[] extra, int size) {
     this.size = size;
     if (column.length < size) {
       factor = new double[size * size];
@@ -33,7 +33,7 @@ final class Cholesky {
   }
 
   /** Replaces a right-hand side by the solution. */
-  void solve(double[] vector) {
+  public void solve(double[] vector) {
     for (int i = 0; i < size; i++) {
       vector[i] = (vector[i] - dot(i * size, vector, 0, i)) * factor[i * size + i];
     }

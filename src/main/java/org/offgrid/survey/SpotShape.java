@@ -60,7 +60,7 @@ final class SpotShape {
     strength = clump.amplitude * spike.atomNorm();
     uncertaintyZ = instrument.hasDepth ? spike.standardError(2) : Double.NaN;
 
-    int dimension = instrument.hasDepth ? 3 : 2;
+    int dimension = instrument.dimension();
     double[] gram = new double[(dimension + 1) * (dimension + 1)];
     double[] moments = new double[dimension * dimension];
     spike.atom().gram(spike.atom(), term.weights(), gram);

@@ -1,5 +1,6 @@
 package org.offgrid.survey;
 
+import java.util.Optional;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.Warnings;
@@ -10,8 +11,11 @@ import org.offgrid.fit.Instrument;
 import org.offgrid.fit.PsfTolerance;
 import org.offgrid.movie.Movie;
 import org.offgrid.optics.GaussianPsf;
+import org.offgrid.optics.Psf;
 import org.offgrid.optics.PsfSamples;
+import org.offgrid.optics.SampledPsf;
 import org.offgrid.setup.Keys;
+import org.offgrid.setup.PsfChoice;
 import org.offgrid.setup.Settings;
 import org.offgrid.table.Numbers;
 
@@ -25,6 +29,9 @@ public final class Survey {
 
   private static final int MAX_PASSES = 8;
 
+  /** Pixel sizes that differ by a smaller share are one, typed with fewer digits. */
+  private static final double SAME_PIXEL_SIZE = 0.01;
+
   /** A PSF width that is off by this factor costs precision and photons, and gets a warning. */
   private static final double ACCEPTED_WIDTH_RATIO = 1.2;
 
@@ -36,6 +43,7 @@ public final class Survey {
   private final CameraMaps maps;
   private final Trials trials;
   private final Estimates estimates;
+  private final PsfSurvey psfSurvey;
   private final Progress progress;
   private final Warnings warnings;
   private final CameraSurvey cameraSurvey;
@@ -56,33 +64,49 @@ public final class Survey {
     cameraSurvey = new CameraSurvey(setup, maps, movie, progress);
     trials = new Trials(movie, workers);
     estimates = new Estimates(movie, cameraSurvey, trials, progress, warnings);
+    psfSurvey = new PsfSurvey(movie, trials, progress, warnings);
   }
 
+  /** The PSF file's samples are null if the setup names none. */
   public Instrument conduct(PsfSamples psfFile) {
     double sigma = setup.find(Keys.PSF_SIGMA).orElse(Double.NaN);
+    Psf psf =
+        psfFile == null ? new GaussianPsf(sigma, setup.get(Keys.PIXEL_SIZE)) : sampled(psfFile);
     Instrument instrument =
-        new Instrument(
-            setup,
-            cameraSurvey.given(),
-            maps,
-            new GaussianPsf(sigma, setup.get(Keys.PIXEL_SIZE)),
-            PsfTolerance.COARSE);
+        new Instrument(setup, cameraSurvey.given(), maps, psf, PsfTolerance.COARSE);
     if (setup.get(Keys.NOISELESS)) {
+      if (psfFile != null) {
+        throw new InputException("noiseless=true needs psf=gaussian: no PSF file is exact enough.");
+      }
       if (Double.isNaN(sigma)) {
         throw new InputException(
             "noiseless=true needs psfSigma: no estimate of it is exact enough.");
       }
       return instrument;
     }
-    if (Double.isNaN(sigma) || !cameraSurvey.isKnown()) {
+    if (Double.isNaN(psf.width()) || !cameraSurvey.isKnown()) {
       instrument = estimates.complete(instrument);
     }
+    SurveySample sample = new SurveySample(movie, MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK, progress);
+    if (setup.get(Keys.PSF) == PsfChoice.AUTO && psfFile == null) {
+      Optional<PsfSamples> learned = psfSurvey.learn(sample, instrument);
+      instrument = learned.isPresent() ? instrument.with(sampled(learned.get())) : instrument;
+    }
     // From here on a run with estimates and its repeat from the setup file do the same.
-    return check(instrument);
+    return check(sample, instrument);
   }
 
-  private Instrument check(Instrument given) {
-    SurveySample sample = new SurveySample(movie, MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK, progress);
+  private Psf sampled(PsfSamples samples) {
+    double pixelSize = setup.get(Keys.PIXEL_SIZE);
+    if (Math.abs(samples.pixelSize / pixelSize - 1) > SAME_PIXEL_SIZE) {
+      warnings.warn(
+          "The PSF was measured with pixels of %s nm, but these have %s nm, so it is rescaled. Check pixelSize, or measure the PSF again with this camera, binning and objective.",
+          Numbers.brief(samples.pixelSize), Numbers.brief(pixelSize));
+    }
+    return new SampledPsf(samples, pixelSize, setup.get(Keys.Z_SCALE));
+  }
+
+  private Instrument check(SurveySample sample, Instrument given) {
     Instrument instrument = given;
     SpotCensus census = trials.examine(sample, instrument);
     for (int pass = 1; census.noise.size() >= CameraSurvey.LEAST_READINGS; pass++) {
@@ -99,7 +123,17 @@ public final class Survey {
     }
     census = trials.resolved(sample, instrument, census);
     PsfTolerance tolerance = ToleranceSurvey.of(census, instrument);
-    double ratio = estimates.widthRatio(sample, instrument, census);
+    if (System.getenv("DBG") != null)
+      System.err.printf(
+          "width %.0f spread %.0f side %d tolerance %.3f %.3f sparse %b%n",
+          given.psf.width(),
+          given.psf.spread(),
+          given.psf.windowSide(1),
+          tolerance.core,
+          tolerance.halo,
+          census.isSparse());
+    double ratio =
+        given.psf.samples().isPresent() ? 1 : estimates.widthRatio(sample, instrument, census);
     if (ratio > ACCEPTED_WIDTH_RATIO || ratio < 1 / ACCEPTED_WIDTH_RATIO) {
       warnings.warn(
           "The spots are about %.0f nm wide (sigma), but psfSigma = %s. Check psfSigma, pixelSize"

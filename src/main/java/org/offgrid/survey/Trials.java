@@ -3,6 +3,8 @@ package org.offgrid.survey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Future;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import org.offgrid.Workers;
 import org.offgrid.camera.Defects;
 import org.offgrid.fit.Instrument;
@@ -35,24 +37,45 @@ final class Trials {
   }
 
   SpotCensus examine(SurveySample sample, Instrument instrument) {
+    SpotCensus census = new SpotCensus();
+    fitEach(
+        sample,
+        instrument,
+        (fitter, patch) -> new SpotCensus(fitter, instrument),
+        part -> {
+          census.addAll(part);
+          return true;
+        });
+    return census;
+  }
+
+  /** Hands what is measured on each fitted patch to a sink, in order, until it wants no more. */
+  <T> void fitEach(
+      SurveySample sample,
+      Instrument instrument,
+      BiFunction<NoisyFitter, Patch, T> measure,
+      Predicate<T> sink) {
     ThreadLocal<NoisyFitter> fitters =
         ThreadLocal.withInitial(
             () ->
                 new NoisyFitter(
                     sample.layout, instrument, SolverChoice.DEFAULT, new Defects(movie.width())));
-    List<Future<SpotCensus>> tasks = new ArrayList<>();
+    List<Future<T>> tasks = new ArrayList<>();
     for (Patch patch : sample.patches) {
       tasks.add(
           workers.submit(
               () -> {
                 fitters.get().fit(patch, unused -> workers.isOpen());
-                return new SpotCensus(fitters.get(), instrument);
+                return measure.apply(fitters.get(), patch);
               }));
     }
-    SpotCensus census = new SpotCensus();
-    for (Future<SpotCensus> task : tasks) {
-      census.addAll(workers.await(task));
+    boolean wanted = true;
+    for (Future<T> task : tasks) {
+      if (wanted) {
+        wanted = sink.test(workers.await(task));
+      } else {
+        task.cancel(false);
+      }
     }
-    return census;
   }
 }

@@ -1,0 +1,104 @@
+package org.offgrid.survey;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.offgrid.Progress;
+import org.offgrid.Warnings;
+import org.offgrid.fit.Instrument;
+import org.offgrid.fit.PsfTolerance;
+import org.offgrid.movie.Movie;
+import org.offgrid.optics.Psf;
+import org.offgrid.optics.PsfSamples;
+import org.offgrid.optics.SampledPsf;
+import org.offgrid.survey.learn.PsfLearner;
+import org.offgrid.survey.learn.SpotProfile;
+
+/** Learns the PSF where a stack's spots are not Gaussian, and warns where they tell z. */
+final class PsfSurvey {
+  /** Enough to tell whether the spots are Gaussian. */
+  private static final int SPOTS_TO_TELL = 100;
+
+  /** Enough that the PSF's own noise adds under 1% to a position's error. */
+  private static final int SPOTS_TO_LEARN = 450;
+
+  private static final int MEASUREMENTS_TO_LEARN = 1_000_000;
+  private static final int CHOICE_TO_LEARN = 4;
+
+  /** Each pass takes the neighbours' light out better, and finds fainter and more blurred spots. */
+  private static final int PASSES = 2;
+
+  /** A PSF that is still being learned must not make spots of its errors. */
+  private static final PsfTolerance UNFINISHED = new PsfTolerance(0.2, 0.05);
+
+  private final Movie movie;
+  private final Trials trials;
+  private final Progress progress;
+  private final Warnings warnings;
+  private boolean astigmatic;
+
+  PsfSurvey(Movie movie, Trials trials, Progress progress, Warnings warnings) {
+    this.movie = movie;
+    this.trials = trials;
+    this.progress = progress;
+    this.warnings = warnings;
+  }
+
+  /** Empty if the instrument's Gaussian will do. */
+  Optional<PsfSamples> learn(SurveySample small, Instrument gaussian) {
+    double width = gaussian.psf.width();
+    SurveySample sample = small;
+    List<SpotProfile> profiles = profiles(sample, gaussian, width, SPOTS_TO_TELL);
+    if (profiles.size() < 2 * PsfLearner.LEAST_SPOTS) {
+      sample = new SurveySample(movie, MEASUREMENTS_TO_LEARN, CHOICE_TO_LEARN, progress);
+      profiles = profiles(sample, gaussian, width, SPOTS_TO_TELL);
+    }
+    PsfLearner learner = null;
+    for (int pass = 0; profiles.size() >= PsfLearner.LEAST_SPOTS; pass++) {
+      learner = new PsfLearner(profiles);
+      if (pass == PASSES || learner.isGaussian()) {
+        break;
+      }
+      sample =
+          sample != small
+              ? sample
+              : new SurveySample(movie, MEASUREMENTS_TO_LEARN, CHOICE_TO_LEARN, progress);
+      Psf psf =
+          new SampledPsf(learner.samples(gaussian.pixelSize(), width), gaussian.pixelSize(), 1);
+      profiles =
+          profiles(
+              sample,
+              gaussian.with(psf).with(UNFINISHED),
+              width,
+              SPOTS_TO_LEARN * (pass + 1) / PASSES);
+    }
+    astigmatic = learner != null && learner.looksAstigmatic();
+    if (learner == null || learner.isGaussian()) {
+      return Optional.empty();
+    }
+    warnings.inform(
+        "Learned the PSF from the spots, which are not Gaussian%s.",
+        learner.varies() ? " and differ in their blur" : "");
+    return Optional.of(learner.samples(gaussian.pixelSize(), width));
+  }
+
+  /** Whether the spots that it learned from are elongated, each in its own way. */
+  boolean sawAstigmatism() {
+    return astigmatic;
+  }
+
+  /** About so many, from as many patches as that takes, and from several at least. */
+  private List<SpotProfile> profiles(
+      SurveySample sample, Instrument instrument, double width, int wanted) {
+    List<SpotProfile> all = new ArrayList<>();
+    trials.fitEach(
+        sample,
+        instrument,
+        (fitter, patch) -> LoneSpots.of(fitter, patch, instrument.pixelSize(), width, wanted / 4),
+        found -> {
+          all.addAll(found);
+          return all.size() < wanted;
+        });
+    return all;
+  }
+}

@@ -1,0 +1,178 @@
+package org.offgrid.survey.learn;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.offgrid.Quantiles;
+import org.offgrid.optics.PsfSamples;
+
+/**
+ * Finds the simplest PSF that a stack's lone spots have: a Gaussian, one other shape, or a family.
+ * A richer one is taken only where it matters to a typical spot, not just where it is significant.
+ */
+public final class PsfLearner {
+  /** Fewer spots cannot speak for a stack. */
+  public static final int LEAST_SPOTS = 15;
+
+  /** A Gaussian will do while it misses under this share of a typical spot's signal. */
+  private static final double GAUSSIAN_MISS = 0.04;
+
+  /** One shape will do while spots differ from it by under this share of their signal, as RMS. */
+  private static final double SHAPE_MISS = 0.05;
+
+  /** In that RMS no spot counts for more than this share. */
+  private static final double MOST_MISS = 0.25;
+
+  /** Spots whose elongations differ by this share of their signal tell their z by it. */
+  private static final double ASTIGMATIC_MISS = 0.12;
+
+  private static final int TERMS = 3;
+  private static final int SLICES = 17;
+  private static final double SAMPLES_PER_WIDTH = 2.2;
+
+  /** The Gaussians that spots are compared with, from 0.6 to 3.6 widths. */
+  private static final double[][] GAUSSIANS = new double[46][];
+
+  /** The one of them that is one width wide. */
+  private static final int USUAL = 13;
+
+  static {
+    Arrays.setAll(GAUSSIANS, i -> PolarBasis.gaussian(0.6 * Math.exp(0.04 * i)));
+  }
+
+  private final Family family;
+  private final boolean gaussian;
+  private final boolean astigmatic;
+
+  /** Learns from at least {@link #LEAST_SPOTS} spots. */
+  public PsfLearner(List<SpotProfile> profiles) {
+    Family one = new Family(members(profiles, false), 1);
+    Family many = new Family(members(profiles, true), TERMS);
+    double variation = variation(one, many);
+    family = variation > SHAPE_MISS ? many : one;
+    double departure = departure(one);
+    gaussian = !family.varies() && departure < GAUSSIAN_MISS;
+    double elongation =
+        Quantiles.of(family.members, member -> family.elongation(member) / member.profile.energy)
+            .quantile(0.4);
+    astigmatic = elongation > ASTIGMATIC_MISS * ASTIGMATIC_MISS;
+    if (System.getenv("DBG") != null)
+      System.err.printf(
+          "n %d kept %d %d variation %.3f departure %.3f elong %.3f%n",
+          profiles.size(),
+          one.members.stream().filter(m -> m.counts).count(),
+          many.members.stream().filter(m -> m.counts).count(),
+          variation,
+          departure,
+          Math.sqrt(elongation));
+  }
+
+  public boolean isGaussian() {
+    return gaussian;
+  }
+
+  /** Whether each spot has a blur of its own. */
+  public boolean varies() {
+    return family.varies();
+  }
+
+  /** Whether most spots are elongated, each in its own way, as by a cylindrical lens. */
+  public boolean looksAstigmatic() {
+    return astigmatic;
+  }
+
+  /** Starts each spot as the Gaussian that fits it best, or else as one of the usual width. */
+  private static List<Member> members(List<SpotProfile> profiles, boolean ownWidth) {
+    Map<Long, Integer> atPlace = new HashMap<>();
+    profiles.forEach(profile -> atPlace.merge(profile.place, 1, Integer::sum));
+    double ample = Quantiles.of(profiles, profile -> profile.energy).quantile(0.75);
+    List<Member> members = new ArrayList<>();
+    for (SpotProfile profile : profiles) {
+      Member member = new Member(profile);
+      member.share = Math.min(1, ample / profile.energy) / atPlace.get(profile.place);
+      member.blur = ownWidth ? bestGaussian(shape -> profile.rings.gainOfShape(shape)) : USUAL;
+      double[] shape = GAUSSIANS[(int) member.blur];
+      member.amplitude = profile.rings.along(shape) / profile.rings.product(shape, shape);
+      members.add(member);
+    }
+    return members;
+  }
+
+  /** By bisection of the slope. */
+  private static int bestGaussian(ToDoubleFunction<double[]> gain) {
+    int low = 0;
+    for (int high = GAUSSIANS.length - 1; low < high; ) {
+      int middle = (low + high) / 2;
+      if (gain.applyAsDouble(GAUSSIANS[middle]) < gain.applyAsDouble(GAUSSIANS[middle + 1])) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** The share of a typical spot's signal by which the one shape beats the best Gaussian. */
+  private static double departure(Family one) {
+    List<Member> kept = new ArrayList<>(one.members);
+    kept.removeIf(member -> !member.counts);
+    double[] best =
+        GAUSSIANS[
+            bestGaussian(
+                shape ->
+                    kept.stream()
+                        .mapToDouble(
+                            member -> member.share * member.profile.rings.gainOfShape(shape))
+                        .sum())];
+    double chance = (PolarBasis.RINGS + 10.0) / kept.size();
+    Quantiles gains = new Quantiles();
+    for (Member member : kept) {
+      double gain = member.explained - member.profile.rings.gainOfShape(best) - chance;
+      for (int harmonic = 0; harmonic < PolarBasis.HARMONICS; harmonic++) {
+        gain += one.explainedBy(harmonic, member);
+      }
+      gains.add(gain / member.profile.energy);
+    }
+    // Lower than the median by twice its standard error.
+    return Math.sqrt(Math.max(0, gains.quantile(0.5 - 1 / Math.sqrt(kept.size()))));
+  }
+
+  /** The RMS share of a spot's signal by which its own blur beats the one shape. */
+  private static double variation(Family one, Family many) {
+    // What a free blur gains on noise, with a margin, and what the further terms do.
+    double chance = 2 + 2.0 * TERMS * PolarBasis.RINGS / many.members.size();
+    double sum = 0;
+    double total = Double.MIN_NORMAL;
+    for (int i = 0; i < many.members.size(); i++) {
+      Member member = many.members.get(i);
+      double gain = member.explained - one.members.get(i).explained - chance;
+      sum += member.weight() * Math.min(gain / member.profile.energy, MOST_MISS * MOST_MISS);
+      total += member.weight();
+    }
+    return Math.sqrt(Math.max(0, sum / total));
+  }
+
+  /**
+   * The PSF on a grid.
+   *
+   * @param width in nm: the one for which the profiles were measured
+   */
+  public PsfSamples samples(double pixelSize, double width) {
+    int oversampling = (int) Math.ceil(SAMPLES_PER_WIDTH * pixelSize / width);
+    double spacing = pixelSize / oversampling / width;
+    int side = 2 * (int) Math.ceil(PolarBasis.RADIUS / spacing) + 1;
+    float[][] slices = new float[varies() ? SLICES : 1][side * side];
+    for (int slice = 0; slice < slices.length; slice++) {
+      double[] image =
+          family.render(Family.MOST_BLUR * (2.0 * slice / (SLICES - 1) - 1), side, spacing);
+      for (int i = 0; i < image.length; i++) {
+        slices[slice][i] = (float) (image[i] * oversampling * oversampling);
+      }
+    }
+    // The blur has no unit. As so many nm, it weighs in `separation` about as a height would.
+    return new PsfSamples(pixelSize, oversampling, PsfSamples.Axis.BLUR, 0, 20, slices);
+  }
+}
