@@ -129,6 +129,11 @@ public final class Instrument {
     return new Instrument(setup.with(Keys.PSF_SIGMA, psf.width()), camera, maps, other, tolerance);
   }
 
+  /** The same optics and camera under another setup, which may have other planes. */
+  public Instrument with(Settings other) {
+    return new Instrument(other, camera, maps, psf, tolerance);
+  }
+
   /** Whether a spike's third coordinate is its z. */
   public boolean hasZ() {
     return !Double.isNaN(lowestZ);

@@ -1,7 +1,7 @@
 package org.offgrid.optics;
 
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.DoubleBinaryOperator;
 import org.offgrid.kernel.Kernels;
 
 /**
@@ -16,24 +16,21 @@ final class PhaseTable {
   final int steps;
 
   private final Resampler resampler;
+  private final CoreCut cut;
+  private final boolean isCore;
   private final double[] shares;
   private final AtomicReferenceArray<double[][]> slices;
 
-  /** The part holds the given share of the PSF, as a function of the offsets in pixels. */
-  PhaseTable(
-      PsfSamples samples, double pixelSize, int side, int steps, DoubleBinaryOperator share) {
-    this.side = side;
-    this.steps = steps;
-    resampler = new Resampler(samples, pixelSize, side, steps);
-    int points = resampler.side;
-    shares = new double[points * points];
-    for (int i = 0; i < shares.length; i++) {
-      shares[i] =
-          share.applyAsDouble(
-              (double) (i % points) / steps - side / 2.0,
-              (double) (i / points) / steps - side / 2.0);
-    }
-    slices = new AtomicReferenceArray<>(samples.count());
+  /** Holds the core, or else the skirt. */
+  PhaseTable(Resampler resampler, CoreCut cut, boolean isCore) {
+    this.resampler = resampler;
+    this.cut = cut;
+    this.isCore = isCore;
+    steps = resampler.steps;
+    side = resampler.side / steps;
+    shares = new double[resampler.side];
+    Arrays.setAll(shares, i -> cut.share((double) i / steps - side / 2.0));
+    slices = new AtomicReferenceArray<>(resampler.samples.count());
   }
 
   /** The first pixel of the image around a centre. Pixel i spans [i, i + 1). */
@@ -50,26 +47,37 @@ final class PhaseTable {
   double[] image(int slice, int phaseX, int phaseY) {
     double[][] images = slices.get(slice);
     if (images == null) {
-      images = cut(resampler.read(slice));
+      double[][] fine = resampler.read(slice);
+      for (int y = 0; y < fine.length; y++) {
+        keepPart(fine[y], cut.rimLevel(slice), shares[y]);
+      }
+      images = deal(fine);
       slices.set(slice, images);
     }
     return images[phaseY * (steps + 1) + phaseX];
   }
 
-  private double[][] cut(double[][] fine) {
+  private void keepPart(double[] line, double level, double share) {
+    for (int x = 0; x < line.length; x++) {
+      double core = line[x] > level ? (line[x] - level) * share * shares[x] : 0;
+      line[x] = isCore ? core : line[x] - core;
+    }
+  }
+
+  private double[][] deal(double[][] fine) {
     double[][] images = new double[(steps + 1) * (steps + 1)][side * side + Kernels.PADDING];
     for (int phase = 0; phase < images.length; phase++) {
       for (int row = 0; row < side; row++) {
         int y = (row + 1) * steps - phase / (steps + 1);
-        cutRow(fine[y], y * fine.length, steps - phase % (steps + 1), images[phase], row * side);
+        dealRow(fine[y], steps - phase % (steps + 1), images[phase], row * side);
       }
     }
     return images;
   }
 
-  private void cutRow(double[] line, int firstShare, int first, double[] image, int at) {
+  private void dealRow(double[] line, int first, double[] image, int at) {
     for (int column = 0, x = first; column < side; column++, x += steps) {
-      image[at + column] = line[x] * shares[firstShare + x];
+      image[at + column] = line[x];
     }
   }
 }

@@ -7,7 +7,10 @@ final class Resampler {
   /** Points along each axis. The middle one has no offset. */
   final int side;
 
-  private final PsfSamples samples;
+  /** Points to a pixel. */
+  final int steps;
+
+  final PsfSamples samples;
   private final double gain;
   private final int[] firsts;
   private final double[][] weights;
@@ -19,6 +22,7 @@ final class Resampler {
    */
   Resampler(PsfSamples samples, double pixelSize, int pixels, int steps) {
     this.samples = samples;
+    this.steps = steps;
     double ratio = pixelSize / samples.pixelSize;
     gain = ratio * ratio;
     side = pixels * steps + 1;

@@ -2,7 +2,6 @@ package org.offgrid.optics;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.DoubleBinaryOperator;
 import org.offgrid.Quantiles;
 import org.offgrid.kernel.Kernels;
 import org.offgrid.kernel.Window;
@@ -14,20 +13,10 @@ import org.offgrid.solver.Search;
  * fitted. The skirt around it holds much light, but says little about the emitter's position.
  */
 public final class SampledPsf implements Psf {
-  /** The share of what a spot tells of its position that the core may leave to the skirt. */
-  private static final double LOST_INFORMATION = 0.008;
-
-  /** The background in a pixel, over a spot's photons, for which that share is worked out. */
-  private static final double BACKGROUND_SHARE = 0.003;
-
-  /** The core fades to zero over this many widths. A cut edge would make the loss jump. */
-  private static final double FADE_WIDTHS = 1.6;
-
   /** So fine a table is linear to 0.2% of the peak. */
   private static final double PHASES_PER_WIDTH = 8;
 
   private static final int SKIRT_PHASES = 3;
-  private static final int MOST_SIDE = 96;
 
   final PhaseTable core;
   final PhaseTable skirt;
@@ -69,7 +58,7 @@ public final class SampledPsf implements Psf {
             ? Optional.empty()
             : Optional.of(
                 new Shapes(firstShape, firstShape + sliceStep * (slices() - 1), measured));
-    double radius = informativeRadius(samples);
+    double radius = CoreCut.informativeRadius(samples);
     widths = new double[2][slices()];
     Quantiles cores = new Quantiles();
     Quantiles wholes = new Quantiles();
@@ -85,54 +74,16 @@ public final class SampledPsf implements Psf {
     spread = wholes.quantile(0.3);
 
     double pixels = width / pixelSize;
-    double ratio = samples.pixelSize / pixelSize;
-    double fade = Math.max(1, FADE_WIDTHS * pixels);
-    int side = Math.min(MOST_SIDE, 4 * (int) Math.ceil((2 * radius * ratio + fade) / 4));
+    CoreCut cut = new CoreCut(samples, pixelSize, radius, pixels);
     int steps = (int) Math.min(12, Math.ceil(PHASES_PER_WIDTH / pixels));
-    DoubleBinaryOperator inCore =
-        (x, y) -> faded(side / 2.0 - Math.abs(x), fade) * faded(side / 2.0 - Math.abs(y), fade);
-    core = new PhaseTable(samples, pixelSize, side, steps, inCore);
-    int whole = (int) Math.ceil(ratio * (samples.side - 1) / samples.oversampling);
-    skirt =
-        new PhaseTable(
-            samples,
-            pixelSize,
-            Math.min(whole, MOST_SIDE),
-            SKIRT_PHASES,
-            (x, y) -> 1 - inCore.applyAsDouble(x, y));
+    core = new PhaseTable(new Resampler(samples, pixelSize, cut.side, steps), cut, true);
+    double whole =
+        Math.ceil(samples.pixelSize / pixelSize * (samples.side - 1) / samples.oversampling);
+    int skirtSide = (int) Math.min(whole, CoreCut.MOST_SIDE);
+    skirt = new PhaseTable(new Resampler(samples, pixelSize, skirtSide, SKIRT_PHASES), cut, false);
     bendGain = 1 + 0.4 / (pixels * pixels + 0.3);
-    ones = new double[side + Kernels.PADDING];
+    ones = new double[cut.side + Kernels.PADDING];
     Arrays.fill(ones, 1);
-  }
-
-  private static double faded(double inside, double fade) {
-    double t = Math.max(0, Math.min(inside / fade, 1));
-    return t * t * (3 - 2 * t);
-  }
-
-  /** In the samples' pixels: half the side of the square that tells nearly all, in most slices. */
-  private static double informativeRadius(PsfSamples samples) {
-    int side = samples.side;
-    Quantiles radii = new Quantiles();
-    for (int slice = 0; slice < samples.count(); slice++) {
-      float[] values = samples.slice(slice);
-      double[] rings = new double[side / 2 + 1];
-      for (int y = 1; y < side - 1; y++) {
-        for (int x = 1, i = y * side + 1; x < side - 1; x++, i++) {
-          double across = values[i + 1] - values[i - 1];
-          double down = values[i + side] - values[i - side];
-          rings[Math.max(Math.abs(x - side / 2), Math.abs(y - side / 2))] +=
-              (across * across + down * down) / (Math.abs(values[i]) + BACKGROUND_SHARE);
-        }
-      }
-      double spare = LOST_INFORMATION * Arrays.stream(rings).sum();
-      int ring = rings.length - 1;
-      for (; ring > samples.oversampling && rings[ring] < spare; ring--) {
-        spare -= rings[ring];
-      }
-      radii.add((ring + 0.5) / samples.oversampling);
-    }
-    return radii.quantile(0.75);
   }
 
   int slices() {

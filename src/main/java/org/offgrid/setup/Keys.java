@@ -204,6 +204,14 @@ public final class Keys {
           "The one channel of the image to use, counted from 1.",
           "all");
 
+  public static final Key<Long> POSITION =
+      add(
+          new Key.Whole("position", null, new Range(1, Integer.MAX_VALUE)),
+          FRAMES,
+          "Position",
+          "The stage position or series to use, counted from 1, where a file holds several. Batch takes each.",
+          "the first");
+
   public static final Key<Long> FIRST_FRAME =
       add(
           new Key.Whole("firstFrame", null, new Range(1, Integer.MAX_VALUE)),

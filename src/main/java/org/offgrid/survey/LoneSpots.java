@@ -1,11 +1,11 @@
 package org.offgrid.survey;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.offgrid.camera.Exposure;
 import org.offgrid.fit.NoisyFitter;
-import org.offgrid.movie.Patch;
 import org.offgrid.solver.Box;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.PoissonLikelihood;
@@ -27,30 +27,49 @@ final class LoneSpots {
 
   private final Exposure exposure;
   private final Layout layout;
+  private final List<Spike> spikes;
+  private final List<Clump> clumps;
+  private final Box patch;
+  private final double pixelSize;
+  private final double width;
 
-  /** By plane. */
-  private final double[] otherSpots;
+  /** What is not the spot that is being measured, by plane. */
+  private final double[] others;
 
   // Summed over the planes.
   private final double[] light;
   private final double[] weights;
 
-  private LoneSpots(Exposure exposure) {
-    this.exposure = exposure;
+  /** For a core of the given width in nm. */
+  LoneSpots(NoisyFitter fitter, Box patch, double pixelSize, double width) {
+    this.patch = patch;
+    this.pixelSize = pixelSize;
+    this.width = width;
+    exposure = fitter.exposure;
     layout = exposure.layout;
-    otherSpots = new double[layout.size()];
+    spikes = fitter.estimate().spikes();
+    clumps = Clump.of(fitter.estimate(), width);
+    // The fit found the brightest first. Any other order is fair.
+    clumps.sort(Comparator.comparingDouble(clump -> clump.centre(0) % pixelSize));
+    others = new double[layout.size()];
     light = new double[layout.width * layout.height];
     weights = new double[light.length];
   }
 
-  /** At most so many, for a core of the given width in nm. */
-  static List<SpotProfile> of(
-      NoisyFitter fitter, Patch patch, double pixelSize, double width, int most) {
-    LoneSpots spots = new LoneSpots(fitter.exposure);
-    spots.render(fitter.estimate().spikes(), 1);
-    List<Clump> clumps = Clump.of(fitter.estimate(), width);
-    // The fit found the brightest first. Any other order is fair.
-    clumps.sort(Comparator.comparingDouble(clump -> clump.centre(0) % pixelSize));
+  /** At most so many. No hill of background passes for a spot's shape, but a skirt is cut short. */
+  List<SpotProfile> aboveBackground(int most) {
+    System.arraycopy(exposure.term.model(), 0, others, 0, others.length);
+    return profiles(most);
+  }
+
+  /** At most so many, with the fitted background left in, since it has taken up some skirt. */
+  List<SpotProfile> withBackground(int most) {
+    Arrays.setAll(others, i -> exposure.pedestal[i % light.length]);
+    render(spikes, 1);
+    return profiles(most);
+  }
+
+  private List<SpotProfile> profiles(int most) {
     List<SpotProfile> profiles = new ArrayList<>();
     double pixels = width / pixelSize;
     for (int i = 0; i < clumps.size() && profiles.size() < most; i++) {
@@ -58,15 +77,13 @@ final class LoneSpots {
       double[] centre = {clump.centre(0) / pixelSize, clump.centre(1) / pixelSize};
       if (clump.radius() < MOST_RADIUS * width
           && clump.amplitude * clump.brightest().atomNorm() > LEAST_STRENGTH
-          && spots.isWhole(centre, EDGE_WIDTHS * pixels)) {
-        long column = (long) ((patch.box.left + centre[0]) / (PLACE_WIDTHS * pixels));
-        long row = (long) ((patch.box.top + centre[1]) / (PLACE_WIDTHS * pixels));
-        spots.render(clump.members, -1);
-        spots.sumPlanes(SpotProfile.pixelsOf(spots.layout, centre, pixels));
-        profiles.add(
-            new SpotProfile(
-                spots.layout, spots.light, spots.weights, centre, pixels, row << 32 | column));
-        spots.render(clump.members, 1);
+          && isWhole(centre, EDGE_WIDTHS * pixels)) {
+        long column = (long) ((patch.left + centre[0]) / (PLACE_WIDTHS * pixels));
+        long row = (long) ((patch.top + centre[1]) / (PLACE_WIDTHS * pixels));
+        render(clump.members, -1);
+        sumPlanes(SpotProfile.pixelsOf(layout, centre, pixels));
+        profiles.add(new SpotProfile(layout, light, weights, centre, pixels, row << 32 | column));
+        render(clump.members, 1);
       }
     }
     return profiles;
@@ -78,14 +95,13 @@ final class LoneSpots {
         && !exposure.isIgnored(centre[0], centre[1]);
   }
 
-  private void render(List<Spike> spikes, double sign) {
-    for (Spike spike : spikes) {
-      spike.atom().addTo(otherSpots, sign * spike.amplitude());
-      spike.atom().addSkirt(otherSpots, sign * spike.amplitude());
+  private void render(List<Spike> some, double sign) {
+    for (Spike spike : some) {
+      spike.atom().addTo(others, sign * spike.amplitude());
+      spike.atom().addSkirt(others, sign * spike.amplitude());
     }
   }
 
-  /** The fitted background stays in the light, since it may have taken up part of the skirt. */
   private void sumPlanes(Box box) {
     PoissonLikelihood term = exposure.term;
     for (int y = box.top; y < box.bottom; y++) {
@@ -93,8 +109,8 @@ final class LoneSpots {
         double sum = 0;
         double variance = 0;
         double trust = 1;
-        for (int i = pixel; i < otherSpots.length; i += light.length) {
-          sum += term.counts()[i] - otherSpots[i] - exposure.pedestal[pixel];
+        for (int i = pixel; i < others.length; i += light.length) {
+          sum += term.counts()[i] - others[i];
           variance += term.model()[i];
           trust *= term.trust()[i];
         }

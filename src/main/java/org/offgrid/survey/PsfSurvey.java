@@ -45,41 +45,39 @@ final class PsfSurvey {
   }
 
   /** Empty if the instrument's Gaussian will do. */
-  Optional<PsfSamples> learn(SurveySample small, Instrument gaussian) {
+  Optional<PsfSamples> learn(SurveySample small, Instrument gaussian, boolean crowded) {
     double width = gaussian.psf.width();
+    double pixelSize = gaussian.pixelSize();
     SurveySample sample = small;
     List<SpotProfile> profiles = profiles(sample, gaussian, width, SPOTS_TO_TELL);
     if (profiles.size() < 2 * PsfLearner.LEAST_SPOTS) {
-      sample = new SurveySample(movie, MEASUREMENTS_TO_LEARN, CHOICE_TO_LEARN, progress);
+      sample = largeSample();
       profiles = profiles(sample, gaussian, width, SPOTS_TO_TELL);
     }
-    PsfLearner learner = null;
-    for (int pass = 0; profiles.size() >= PsfLearner.LEAST_SPOTS; pass++) {
-      learner = new PsfLearner(profiles);
-      if (pass == PASSES || learner.isGaussian()) {
-        break;
-      }
-      sample =
-          sample != small
-              ? sample
-              : new SurveySample(movie, MEASUREMENTS_TO_LEARN, CHOICE_TO_LEARN, progress);
-      Psf psf =
-          new SampledPsf(learner.samples(gaussian.pixelSize(), width), gaussian.pixelSize(), 1);
+    if (profiles.size() < PsfLearner.LEAST_SPOTS) {
+      return Optional.empty();
+    }
+    PsfLearner learner = PsfLearner.choosing(profiles, crowded);
+    astigmatic = learner.looksAstigmatic();
+    for (int pass = 1; pass <= PASSES && !learner.isGaussian(); pass++) {
+      sample = sample == small ? largeSample() : sample;
+      Psf psf = new SampledPsf(learner.samples(pixelSize, width), pixelSize, 1);
       profiles =
           profiles(
-              sample,
-              gaussian.with(psf).with(UNFINISHED),
-              width,
-              SPOTS_TO_LEARN * (pass + 1) / PASSES);
+              sample, gaussian.with(psf).with(UNFINISHED), width, SPOTS_TO_LEARN * pass / PASSES);
+      learner = profiles.size() < PsfLearner.LEAST_SPOTS ? learner : learner.refined(profiles);
     }
-    astigmatic = learner != null && learner.looksAstigmatic();
-    if (learner == null || learner.isGaussian()) {
+    if (learner.isGaussian()) {
       return Optional.empty();
     }
     warnings.inform(
         "Learned the PSF from the spots, which are not Gaussian%s.",
         learner.varies() ? " and differ in their blur" : "");
-    return Optional.of(learner.samples(gaussian.pixelSize(), width));
+    return Optional.of(learner.samples(pixelSize, width));
+  }
+
+  private SurveySample largeSample() {
+    return new SurveySample(movie, MEASUREMENTS_TO_LEARN, CHOICE_TO_LEARN, progress);
   }
 
   /** Whether the spots that it learned from are elongated, each in its own way. */
@@ -94,7 +92,12 @@ final class PsfSurvey {
     trials.fitEach(
         sample,
         instrument,
-        (fitter, patch) -> LoneSpots.of(fitter, patch, instrument.pixelSize(), width, wanted / 4),
+        (fitter, patch) -> {
+          LoneSpots spots = new LoneSpots(fitter, patch.box, instrument.pixelSize(), width);
+          return instrument.psf.samples().isPresent()
+              ? spots.withBackground(wanted / 4)
+              : spots.aboveBackground(wanted / 4);
+        },
         found -> {
           all.addAll(found);
           return all.size() < wanted;

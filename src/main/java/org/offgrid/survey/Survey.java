@@ -88,12 +88,16 @@ public final class Survey {
       instrument = estimates.complete(instrument);
     }
     SurveySample sample = new SurveySample(movie, MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK, progress);
+    SpotCensus census = trials.examine(sample, instrument);
     if (setup.get(Keys.PSF) == PsfChoice.AUTO && psfFile == null) {
-      Optional<PsfSamples> learned = psfSurvey.learn(sample, instrument);
-      instrument = learned.isPresent() ? instrument.with(sampled(learned.get())) : instrument;
+      Optional<PsfSamples> learned = psfSurvey.learn(sample, instrument, !census.isSparse());
+      if (learned.isPresent()) {
+        instrument = instrument.with(sampled(learned.get()));
+        census = trials.examine(sample, instrument);
+      }
     }
     // From here on a run with estimates and its repeat from the setup file do the same.
-    return check(sample, instrument);
+    return check(sample, instrument, census);
   }
 
   private Psf sampled(PsfSamples samples) {
@@ -106,9 +110,9 @@ public final class Survey {
     return new SampledPsf(samples, pixelSize, setup.get(Keys.Z_SCALE));
   }
 
-  private Instrument check(SurveySample sample, Instrument given) {
+  private Instrument check(SurveySample sample, Instrument given, SpotCensus first) {
     Instrument instrument = given;
-    SpotCensus census = trials.examine(sample, instrument);
+    SpotCensus census = first;
     for (int pass = 1; census.noise.size() >= CameraSurvey.LEAST_READINGS; pass++) {
       Line line = census.noise.fit();
       double noticed = NOTICED_DISPERSION + 5 / Math.sqrt(census.noise.size());

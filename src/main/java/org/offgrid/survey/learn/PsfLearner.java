@@ -47,27 +47,43 @@ public final class PsfLearner {
   private final boolean gaussian;
   private final boolean astigmatic;
 
-  /** Learns from at least {@link #LEAST_SPOTS} spots. */
-  public PsfLearner(List<SpotProfile> profiles) {
+  /**
+   * Decides what kind of PSF at least {@link #LEAST_SPOTS} spots have, and learns it.
+   *
+   * @param crowded whether many of them may be close pairs, which pass for blurred spots
+   */
+  public static PsfLearner choosing(List<SpotProfile> profiles, boolean crowded) {
     Family one = new Family(members(profiles, false), 1);
+    boolean gaussian = departure(one) < GAUSSIAN_MISS;
+    if (crowded && gaussian) {
+      return new PsfLearner(one, true, false);
+    }
     Family many = new Family(members(profiles, true), TERMS);
-    double variation = variation(one, many);
-    family = variation > SHAPE_MISS ? many : one;
-    double departure = departure(one);
-    gaussian = !family.varies() && departure < GAUSSIAN_MISS;
-    double elongation =
-        Quantiles.of(family.members, member -> family.elongation(member) / member.profile.energy)
-            .quantile(0.4);
-    astigmatic = elongation > ASTIGMATIC_MISS * ASTIGMATIC_MISS;
     if (System.getenv("DBG") != null)
       System.err.printf(
-          "n %d kept %d %d variation %.3f departure %.3f elong %.3f%n",
-          profiles.size(),
-          one.members.stream().filter(m -> m.counts).count(),
-          many.members.stream().filter(m -> m.counts).count(),
-          variation,
-          departure,
-          Math.sqrt(elongation));
+          "n %d variation %.3f departure %.3f elong %.3f%n",
+          profiles.size(), variation(one, many), departure(one), Math.sqrt(elongation(many)));
+    boolean varies = variation(one, many) > (crowded ? 1.5 : 1) * SHAPE_MISS;
+    boolean astigmatic = !crowded && elongation(many) > ASTIGMATIC_MISS * ASTIGMATIC_MISS;
+    return new PsfLearner(varies ? many : one, gaussian && !varies, astigmatic);
+  }
+
+  private PsfLearner(Family family, boolean gaussian, boolean astigmatic) {
+    this.family = family;
+    this.gaussian = gaussian;
+    this.astigmatic = astigmatic;
+  }
+
+  /** The same kind of PSF from better profiles. One shape may turn out to be Gaussian after all. */
+  public PsfLearner refined(List<SpotProfile> profiles) {
+    Family next = new Family(members(profiles, varies()), varies() ? TERMS : 1);
+    return new PsfLearner(next, !varies() && departure(next) < GAUSSIAN_MISS, astigmatic);
+  }
+
+  /** The share of a typical spot's chi-square that lies in an elongation of its own. */
+  private static double elongation(Family family) {
+    return Quantiles.of(family.members, member -> family.elongation(member) / member.profile.energy)
+        .quantile(0.4);
   }
 
   public boolean isGaussian() {

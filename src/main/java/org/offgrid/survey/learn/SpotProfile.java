@@ -24,7 +24,7 @@ public final class SpotProfile {
   /**
    * Measures a spot.
    *
-   * @param light the spot and the background, summed over the planes and with other spots taken out
+   * @param light summed over the planes, with other spots taken out
    * @param weights one over the variance of that
    * @param centre x and y in pixels of the layout
    * @param width of the core, in pixels
