@@ -160,7 +160,7 @@ public final class PostprocessCommand extends TableCommand {
     files.write(table, spots.table(), progress);
     files.commit(progress);
     measured.ifPresent(found -> report(found.toString()));
-    report(before + " rows became " + spots.size() + ".");
+    report(before + (before == 1 ? " row" : " rows") + " became " + spots.size() + ".");
     measured.ifPresent(found -> show(found.chart()));
     if (isInShell()) {
       return;

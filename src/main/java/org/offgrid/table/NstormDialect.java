@@ -36,7 +36,7 @@ final class NstormDialect implements Dialect {
       table.warn(
           "N-STORM rejected the z of "
               + rejected
-              + " row(s). To leave them out, filter with \"Channel Name\" != \"Z Rejected\".");
+              + " of the rows. To leave them out, filter with \"Channel Name\" != \"Z Rejected\".");
     }
   }
 

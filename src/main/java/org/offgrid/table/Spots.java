@@ -47,7 +47,11 @@ public final class Spots {
     int dropped = table.size() - placed.cardinality();
     if (dropped > 0) {
       progress.warn(
-          table.name() + ": left out " + dropped + " row(s) with no position or no frame.");
+          table.name()
+              + ": left out "
+              + dropped
+              + (dropped == 1 ? " row" : " rows")
+              + " with no position or no frame.");
     }
     table.retain(placed);
     return spots;

@@ -43,6 +43,11 @@ public final class Drift {
     return Optional.empty();
   }
 
+  /** 2 if z was not measured. */
+  int dimensions() {
+    return curves.length;
+  }
+
   /** Along x, y or z: axis 0, 1 or 2. */
   public double at(int axis, double frame) {
     return axis < curves.length ? curves[axis].at(frame) - curves[axis].at(frames[0]) : 0;

@@ -1,90 +1,65 @@
 package org.offgrid.analysis.drift;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
-import org.offgrid.analysis.ColumnQuantiles;
 import org.offgrid.analysis.Frames;
-import org.offgrid.analysis.Linker;
-import org.offgrid.table.Column;
-import org.offgrid.table.Quantity;
+import org.offgrid.analysis.Track;
 import org.offgrid.table.Spots;
 
-/** Drift from the emitters that are seen in most frames, such as beads. */
+/** Drift as the common path of the fiducials, along one axis. */
 final class Fiducials {
-  private static final double LEAST_SHARE_OF_FRAMES = 0.6;
-  private static final int LEAST_FRAMES = 10;
-  private static final int LONGEST_GAP = 20;
-  private static final int MOST_FIDUCIALS = 50;
   private static final int ROUNDS = 10;
-
-  /** The variance of a normal variable over the median of its square. */
-  private static final double VARIANCE_PER_MEDIAN = 2.198;
 
   /** By fiducial and frame index. NaN where it was not seen. */
   private final double[][] tracks;
 
+  /** The variance of one sighting, by fiducial. */
+  private final double[] noise;
+
   private final double[] times;
 
-  private Fiducials(double[][] tracks, double[] times) {
-    this.tracks = tracks;
+  private Fiducials(List<Fiducial> all, int axis, double[] times) {
+    Fiducial[] showing = all.stream().filter(one -> one.shows(axis)).toArray(Fiducial[]::new);
+    tracks = Arrays.stream(showing).map(one -> one.path[axis].clone()).toArray(double[][]::new);
+    noise = Arrays.stream(showing).mapToDouble(one -> one.variances[axis]).toArray();
     this.times = times;
   }
 
   static Optional<Drift> estimate(Spots spots, double step, Progress progress) {
     Frames frames = new Frames(spots);
-    int least = (int) Math.max(LEAST_FRAMES, Math.ceil(LEAST_SHARE_OF_FRAMES * frames.count()));
-    int[] first = new Linker(spots, step, 5 * step, LONGEST_GAP, true).firstRows(frames, progress);
-    int[] beads = longestTracks(first, least);
-    if (beads.length == 0) {
+    List<Fiducial> found = Fiducial.find(spots, frames, step, progress);
+    if (found.isEmpty()) {
       return Drift.none(
-          "no fiducial was found, that is, no emitter seen in " + least + " frames or more",
+          "no fiducial was found, that is, no emitter seen in "
+              + Fiducial.leastFrames(frames)
+              + " frames or more",
           progress);
     }
     double[] times = IntStream.range(0, frames.count()).mapToDouble(frames::number).toArray();
+    List<Fiducial> trusted =
+        Consensus.of(
+            found,
+            () ->
+                SelfAlignment.ofMolecules(spots, frames, progress)
+                    .map(drift -> Fiducial.following(drift, times)),
+            progress);
     Curve[] curves = new Curve[0];
     for (int axis = 0; axis < spots.dimensions(); axis++) {
-      Fiducials all = new Fiducials(tracks(spots, axis, frames, first, beads, least), times);
-      if (all.tracks.length == 0) {
-        progress.warn("Drift in z was not corrected: the fiducials' depths rest on a bound.");
-      } else {
+      Fiducials along = new Fiducials(trusted, axis, times);
+      if (along.tracks.length > 0) {
         curves = Arrays.copyOf(curves, axis + 1);
-        curves[axis] = all.curve(axis == 0 ? progress : Progress.SILENT);
+        curves[axis] = along.curve(axis == 0 ? progress : Progress.SILENT);
+      } else {
+        progress.warn(
+            "Drift in z was not corrected: the fiducials' depths rest on a bound, or are unsteady.");
       }
     }
-    return Optional.of(new Drift(curves, frames, beads.length + " fiducial(s)"));
-  }
-
-  /** Their first rows, in order. */
-  private static int[] longestTracks(int[] first, int least) {
-    int[] lengths = new int[first.length];
-    Arrays.stream(first).forEach(row -> lengths[row]++);
-    return IntStream.range(0, first.length)
-        .filter(row -> lengths[row] >= least)
-        .boxed()
-        .sorted((a, b) -> lengths[b] - lengths[a])
-        .limit(MOST_FIDUCIALS)
-        .mapToInt(row -> row)
-        .sorted()
-        .toArray();
-  }
-
-  private static double[][] tracks(
-      Spots spots, int axis, Frames frames, int[] first, int[] beads, int least) {
-    Column onBound = axis == 2 ? spots.table().find(Quantity.Z_ON_BOUND) : null;
-    double[][] tracks = new double[beads.length][frames.count()];
-    Arrays.stream(tracks).forEach(track -> Arrays.fill(track, Double.NaN));
-    for (int row = 0; row < first.length; row++) {
-      int bead = Arrays.binarySearch(beads, first[row]);
-      if (bead >= 0 && !(onBound != null && onBound.get(row) > 0)) {
-        tracks[bead][frames.indexOf(spots.frame(row))] = spots.axis(axis).get(row);
-      }
-    }
-    return Arrays.stream(tracks)
-        .filter(track -> Arrays.stream(track).filter(Double::isFinite).count() >= least)
-        .toArray(double[][]::new);
+    String source = trusted.size() + (trusted.size() == 1 ? " fiducial" : " fiducials");
+    return Optional.of(new Drift(curves, frames, source));
   }
 
   /**
@@ -94,7 +69,6 @@ final class Fiducials {
   private Curve curve(Progress progress) {
     double[] drift = new double[times.length];
     double[] variances = new double[times.length];
-    double[] noise = Arrays.stream(tracks).mapToDouble(Fiducials::noise).toArray();
     double[] weights = Arrays.stream(noise).map(variance -> 1 / variance).toArray();
     for (int round = 0; round < ROUNDS; round++) {
       for (int bead = 0; bead < tracks.length; bead++) {
@@ -109,7 +83,7 @@ final class Fiducials {
       average(weights, drift, variances);
     }
     long unseen = Arrays.stream(variances).filter(Double::isInfinite).count();
-    if (unseen > Math.max(LONGEST_GAP, times.length / 20)) {
+    if (unseen > Math.max(Track.GAP, times.length / 20)) {
       progress.warn(
           "No fiducial was seen in " + unseen + " frames, whose drift is taken from the nearest.");
     }
@@ -129,15 +103,6 @@ final class Fiducials {
       drift[frame] = sum / total;
       variances[frame] = 1 / total;
     }
-  }
-
-  /** The variance of one sighting, from second differences, which steady drift does not enter. */
-  private static double noise(double[] track) {
-    double[] seen = Arrays.stream(track).filter(Double::isFinite).toArray();
-    DoubleStream squares =
-        IntStream.range(2, seen.length)
-            .mapToDouble(i -> Math.pow(seen[i] - 2 * seen[i - 1] + seen[i - 2], 2) / 6);
-    return VARIANCE_PER_MEDIAN * ColumnQuantiles.median(squares) + 1e-6;
   }
 
   private static DoubleStream residuals(double[] track, double[] drift) {

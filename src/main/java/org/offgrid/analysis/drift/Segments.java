@@ -3,13 +3,12 @@ package org.offgrid.analysis.drift;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.random.MersenneTwister;
 import org.apache.commons.math3.util.MathArrays;
 import org.offgrid.analysis.Frames;
 import org.offgrid.analysis.PointGrid;
-import org.offgrid.table.Column;
-import org.offgrid.table.Quantity;
 import org.offgrid.table.Spots;
 
 /** A table's points in order of time, cut into stretches of whole frames with equal counts. */
@@ -43,12 +42,13 @@ final class Segments {
   private final int sameBlink;
   private final BitSet heldOut = new BitSet();
 
-  Segments(Spots spots, Frames byFrame, int wanted) {
+  Segments(Spots spots, Frames byFrame, IntPredicate used, int wanted) {
     this.spots = spots;
     Random random = new Random(1);
     rows =
         IntStream.range(0, byFrame.count())
             .flatMap(index -> Arrays.stream(byFrame.rows(index)))
+            .filter(used)
             .filter(row -> random.nextInt(spots.size()) < MOST_POINTS)
             .toArray();
     frames = Arrays.stream(rows).map(spots::frame).toArray();
@@ -94,17 +94,16 @@ final class Segments {
     return positions.length > 2 ? positions[2][point] - positions[2][other] : Double.NaN;
   }
 
-  /** Sets the positions to the table's, less a drift. A depth on a bound does not drift. */
+  /** Sets the positions to the table's, less a drift. A depth on a bound, or unsteady, is void. */
   void subtract(Curve[] drift) {
-    Column onBound = spots.table().find(Quantity.Z_ON_BOUND);
     for (int axis = 0; axis < positions.length; axis++) {
       double shift = 0;
       for (int i = 0; i < rows.length; i++) {
         if (axis < drift.length && (i == 0 || frames[i] != frames[i - 1])) {
           shift = drift[axis].at(frames[i]);
         }
-        boolean isStuck = axis == 2 && onBound != null && onBound.get(rows[i]) > 0;
-        positions[axis][i] = isStuck ? Double.NaN : spots.axis(axis).get(rows[i]) - shift;
+        boolean isVoid = axis == 2 && !spots.isDepthMeasured(rows[i]);
+        positions[axis][i] = isVoid ? Double.NaN : spots.axis(axis).get(rows[i]) - shift;
       }
     }
   }

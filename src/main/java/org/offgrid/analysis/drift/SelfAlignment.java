@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
+import org.offgrid.analysis.Beads;
 import org.offgrid.analysis.ColumnQuantiles;
 import org.offgrid.analysis.Frames;
 import org.offgrid.analysis.PointGrid;
@@ -43,8 +45,8 @@ final class SelfAlignment {
 
   private Curve[] curves;
 
-  private SelfAlignment(Spots spots, Frames frames, int count, double widening) {
-    segments = new Segments(spots, frames, count);
+  private SelfAlignment(Spots spots, Frames frames, IntPredicate used, int count, double widening) {
+    segments = new Segments(spots, frames, used, count);
     widths = new double[spots.dimensions()];
     variances = new double[widths.length][segments.count()];
     for (int axis = 0; axis < widths.length; axis++) {
@@ -53,28 +55,59 @@ final class SelfAlignment {
     }
   }
 
-  /** Tries ever fewer and longer segments, and wider kernels, until they can be placed. */
+  /** Goes by the molecules if they suffice, since a bead may be loose. */
   static Optional<Drift> estimate(Spots spots, Progress progress) {
     Frames frames = new Frames(spots);
-    int count =
-        Math.min(Math.min(MOST_SEGMENTS, frames.count()), spots.size() / LEAST_SEGMENT_SIZE);
-    if (count < LEAST_SEGMENTS) {
+    if (segmentCount(frames, spots.size()) < LEAST_SEGMENTS) {
       return Drift.none(
           String.format(
               "too few localizations. It takes %s in %s frames, and there are %s in %s",
               LEAST_SEGMENTS * LEAST_SEGMENT_SIZE, LEAST_SEGMENTS, spots.size(), frames.count()),
           progress);
     }
-    for (double widening = 1; count >= LEAST_SEGMENTS; count /= 3, widening *= 1.5) {
-      SelfAlignment alignment = new SelfAlignment(spots, frames, count, widening);
-      if (alignment.segments.count() > 1 && alignment.align(progress)) {
-        return Optional.of(alignment.result(frames, progress));
+    Beads beads = new Beads(spots, frames, progress);
+    Optional<SelfAlignment> found = search(spots, frames, row -> !beads.holds(row), progress);
+    if (found.isPresent() && beads.rowCount() > 0) {
+      progress.inform("The drift was measured without " + beads + ".");
+    } else if (beads.rowCount() > 0) {
+      found = search(spots, frames, row -> true, progress);
+      if (found.isPresent()) {
+        progress.warn(
+            "The molecules alone do not show the drift, so it rests on "
+                + beads
+                + ". driftFrom=fiducials checks them against each other.");
       }
     }
-    return Drift.none(
-        "too few localizations show the same structure at different times. If the sample has"
-            + " fiducials, try driftFrom=fiducials",
-        progress);
+    return found.isPresent()
+        ? Optional.of(found.get().result(frames, progress))
+        : Drift.none(
+            "too few localizations show the same structure at different times. If the sample has"
+                + " fiducials, try driftFrom=fiducials",
+            progress);
+  }
+
+  /** The drift of all but the beads, as a second opinion on them. It warns of nothing. */
+  static Optional<Drift> ofMolecules(Spots spots, Frames frames, Progress progress) {
+    Beads beads = new Beads(spots, frames, progress);
+    return search(spots, frames, row -> !beads.holds(row), progress)
+        .map(found -> found.result(frames, Progress.SILENT));
+  }
+
+  /** Tries ever fewer and longer segments, and wider kernels, until they can be placed. */
+  private static Optional<SelfAlignment> search(
+      Spots spots, Frames frames, IntPredicate used, Progress progress) {
+    int count = segmentCount(frames, (int) IntStream.range(0, spots.size()).filter(used).count());
+    for (double widening = 1; count >= LEAST_SEGMENTS; count /= 3, widening *= 1.5) {
+      SelfAlignment alignment = new SelfAlignment(spots, frames, used, count, widening);
+      if (alignment.segments.count() > 1 && alignment.align(progress)) {
+        return Optional.of(alignment);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static int segmentCount(Frames frames, int rows) {
+    return Math.min(Math.min(MOST_SEGMENTS, frames.count()), rows / LEAST_SEGMENT_SIZE);
   }
 
   private boolean align(Progress progress) {

@@ -31,10 +31,11 @@ public final class Score {
   private final double[] squares = new double[3];
   private int matched;
 
-  private Score(Spots truth, Spots found, double lateral, double axial, Progress progress) {
+  private Score(
+      Spots truth, Spots found, boolean hasDepth, double lateral, double axial, Progress progress) {
     this.truth = truth.size();
     this.found = found.size();
-    hasDepth = truth.hasDepth() && hasZ(found);
+    this.hasDepth = hasDepth;
     int[] partners =
         new Matching(truth, found, lateral, hasDepth ? axial : Double.NaN, progress).partners();
     for (int row = 0; row < partners.length; row++) {
@@ -53,7 +54,10 @@ public final class Score {
     return of(truth, found, LATERAL, AXIAL, Progress.SILENT);
   }
 
-  /** Depth counts if both tables have it, and frames likewise. */
+  /**
+   * Depth counts if both tables have it, and frames likewise. In 3D, a truth with the column
+   * "whole" has its whole rows matched with the steady found ones.
+   */
   public static Score of(
       Spots truth, Spots found, double lateral, double axial, Progress progress) {
     if (truth.size() > 0 && found.size() > 0) {
@@ -71,7 +75,22 @@ public final class Score {
                 + " has a frame 0. Do both tables count frames from the same number?");
       }
     }
-    return new Score(truth, found, lateral, axial, progress);
+    Column whole = truth.table().lookUp("whole");
+    if (whole == null || !truth.hasDepth() || !hasZ(found)) {
+      return new Score(truth, found, truth.hasDepth() && hasZ(found), lateral, axial, progress);
+    }
+    // Part of a sweep holds no depth, so it is right to mark such a row or to leave it out.
+    int[] wholeRows = IntStream.range(0, truth.size()).filter(row -> whole.get(row) != 0).toArray();
+    int[] steady = IntStream.range(0, found.size()).filter(row -> !found.isUnsteady(row)).toArray();
+    progress.inform(
+        String.format(
+            "Only whole sweeps are scored. Left out: %s of %s true rows with whole = 0, and %s of"
+                + " %s found rows marked unsteady.",
+            truth.size() - wholeRows.length,
+            truth.size(),
+            found.size() - steady.length,
+            found.size()));
+    return new Score(truth.select(wholeRows), found.select(steady), true, lateral, axial, progress);
   }
 
   public int matched() {

@@ -2,11 +2,13 @@ package org.offgrid.analysis.postprocess;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.offgrid.Progress;
 import org.offgrid.analysis.Frames;
 import org.offgrid.analysis.Linker;
 import org.offgrid.analysis.Precision;
+import org.offgrid.table.Channels;
 import org.offgrid.table.Column;
 import org.offgrid.table.Quantity;
 import org.offgrid.table.Spots;
@@ -18,6 +20,10 @@ public final class Merging {
   private final Table table;
   private final int[] first;
   private final BitSet merged = new BitSet();
+
+  /** The first rows of the molecules that have a steady row. */
+  private final BitSet steady = new BitSet();
+
   private final double[] weights;
   private final double[] sums;
 
@@ -31,6 +37,9 @@ public final class Merging {
       if (first[row] != row) {
         merged.set(first[row]);
       }
+      if (!spots.isUnsteady(row)) {
+        steady.set(first[row]);
+      }
     }
   }
 
@@ -38,6 +47,10 @@ public final class Merging {
   public static void apply(Spots spots, Linker linker, Progress progress) {
     if (!spots.hasFrames()) {
       progress.warn("Nothing was merged: the table has no frame column.");
+    }
+    List<String> channels = new Channels(spots.table()).headers();
+    if (!channels.isEmpty()) {
+      progress.inform("Rows that differ in " + String.join(" or ", channels) + " are not merged.");
     }
     new Merging(spots, linker.firstRows(new Frames(spots), progress)).merge();
   }
@@ -53,7 +66,13 @@ public final class Merging {
   }
 
   private void merge() {
-    mergeAlong(0, spots.axis(0), spots.axis(1), table.find(Quantity.SIGMA));
+    mergeAlong(
+        0,
+        spots.axis(0),
+        spots.axis(1),
+        table.find(Quantity.SIGMA),
+        table.find(Quantity.SIGMA1),
+        table.find(Quantity.SIGMA2));
     if (spots.hasDepth()) {
       mergeAlong(2, spots.axis(2), table.find(Quantity.Z_ON_BOUND));
     }
@@ -69,18 +88,30 @@ public final class Merging {
     if (onBound != null) {
       set(onBound, row -> Math.rint(onBound.get(row)));
     }
+    Column unsteady = table.find(Quantity.UNSTEADY);
+    if (unsteady != null) {
+      set(unsteady, row -> steady.get(row) ? 0 : 1);
+    }
     BitSet kept = new BitSet();
     Arrays.stream(first).forEach(kept::set);
     table.retain(kept);
   }
 
-  /** Averages columns with an axis's weights, then combines that axis's uncertainties. */
+  /**
+   * Averages columns with an axis's weights, then combines that axis's uncertainties. An unsteady
+   * row has no weight in z, unless its molecule has no other kind.
+   */
   private void mergeAlong(int axis, Column... columns) {
     Precision precision = new Precision(spots, axis);
-    sum(precision::weight, weights);
+    IntToDoubleFunction weight =
+        row ->
+            axis == 2 && spots.isUnsteady(row) && steady.get(first[row])
+                ? 0
+                : precision.weight(row);
+    sum(weight, weights);
     for (Column column : columns) {
       if (column != null) {
-        sum(row -> precision.weight(row) * column.get(row), sums);
+        sum(row -> weight.applyAsDouble(row) * column.get(row), sums);
         set(column, row -> sums[row] / weights[row]);
       }
     }

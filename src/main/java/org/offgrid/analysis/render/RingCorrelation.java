@@ -7,6 +7,7 @@ import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
 import org.offgrid.Progress;
+import org.offgrid.analysis.Beads;
 import org.offgrid.analysis.Chart;
 import org.offgrid.analysis.Frames;
 import org.offgrid.table.Numbers;
@@ -39,12 +40,14 @@ public final class RingCorrelation {
   private final double[] correlations = new double[RINGS];
   private final double resolution;
 
-  private RingCorrelation(Spots spots, BitSet half, double pixel, Progress progress) {
+  private RingCorrelation(Spots spots, Beads beads, BitSet half, double pixel, Progress progress) {
     // One complex transform serves both: one half is its real part, the other its imaginary part.
     double[][][] grid = new double[2][SIDE][SIDE];
     for (int row = 0; row < spots.size(); row++) {
       Steps.row(progress, row, spots.size());
-      grid[half.get(row) ? 1 : 0][fold(spots.y(row) / pixel)][fold(spots.x(row) / pixel)]++;
+      if (!beads.holds(row)) {
+        grid[half.get(row) ? 1 : 0][fold(spots.y(row) / pixel)][fold(spots.x(row) / pixel)]++;
+      }
     }
     transformRowsAndTranspose(grid);
     transformRowsAndTranspose(grid);
@@ -57,14 +60,19 @@ public final class RingCorrelation {
       frequencies[ring] = 1000 * ring / (SIDE * pixel);
       correlations[ring] = ring == 0 ? 1 : near[0] / Math.sqrt(near[1] * near[2]);
     }
-    resolution = spots.size() < LEAST_ROWS ? Double.NaN : crossing();
+    resolution = spots.size() - beads.rowCount() < LEAST_ROWS ? Double.NaN : crossing();
   }
 
   public static RingCorrelation of(Spots spots, Progress progress) {
-    BitSet half = half(spots);
-    RingCorrelation first = new RingCorrelation(spots, half, FIRST_PIXEL, progress);
+    Frames frames = new Frames(spots);
+    Beads beads = new Beads(spots, frames, progress);
+    if (beads.rowCount() > 0) {
+      progress.inform("The resolution was measured without " + beads + ".");
+    }
+    BitSet half = half(frames);
+    RingCorrelation first = new RingCorrelation(spots, beads, half, FIRST_PIXEL, progress);
     double pixel = Double.isNaN(first.resolution) ? 1 : first.resolution / PIXELS_PER_RESOLUTION;
-    return new RingCorrelation(spots, half, pixel, progress);
+    return new RingCorrelation(spots, beads, half, pixel, progress);
   }
 
   /** In nm. NaN with too few rows, or if the curve never falls to the threshold. */
@@ -100,8 +108,7 @@ public final class RingCorrelation {
     return Double.NaN;
   }
 
-  private static BitSet half(Spots spots) {
-    Frames frames = new Frames(spots);
+  private static BitSet half(Frames frames) {
     int blocks = Math.min(BLOCKS, frames.count());
     Random random = new Random(1);
     BitSet half = new BitSet();

@@ -58,8 +58,56 @@ public class DriftTest {
       }
     }
     Drift drift = Drift.fromFiducials(Tables.spots(HEADERS, rows), 100, warnings).get();
-    assertTrue(drift.toString(), drift.toString().contains("5 fiducial"));
+    assertTrue(drift.toString(), drift.toString().contains("4 fiducials"));
+    warnings.assertOne("does not move with the others");
     assertError(drift, 1000, 5);
+  }
+
+  @Test
+  public void aFiducialIsFoundAgainAfterALongGap() {
+    List<double[]> rows = movie(1000, 1, molecules(500_000));
+    addBead(rows, 1000, 0, 1000);
+    rows.removeIf(row -> row[0] > 450 && row[0] < 495);
+    Drift drift = Drift.fromFiducials(Tables.spots(HEADERS, rows), 100, warnings).get();
+    assertTrue(warnings.heard.toString(), warnings.heard.isEmpty());
+    assertError(drift, 1000, 3);
+  }
+
+  @Test
+  public void twoFiducialsThatPartDrawAWarning() {
+    List<double[]> rows = new ArrayList<>();
+    addBead(rows, 1000, 0, 300);
+    addBead(rows, 5000, 200, 300);
+    Drift.fromFiducials(Tables.spots(HEADERS, rows), 100, warnings);
+    warnings.assertOne("The fiducials disagree");
+  }
+
+  @Test
+  public void aLooseBeadMisleadsNeitherWay() {
+    List<double[]> rows = movie(1000, 8, molecules(500));
+    addBead(rows, 5000, 200, 1000);
+    assertError(Drift.fromLocalizations(Tables.spots(HEADERS, rows), warnings).get(), 1000, 8);
+    Drift.fromFiducials(Tables.spots(HEADERS, rows), 100, warnings);
+    warnings.assertOne("No fiducial moves with the molecules");
+    warnings.heard.clear();
+    addBead(rows, 1000, 0, 1000);
+    assertError(Drift.fromFiducials(Tables.spots(HEADERS, rows), 100, warnings).get(), 1000, 3);
+    warnings.assertOne("does not move with the molecules");
+  }
+
+  @Test
+  public void unsteadyDepthsCountForNothing() {
+    List<double[]> rows = movie(400, 20, molecules(400));
+    addBead(rows, 1000, 0, 400);
+    addBead(rows, 3000, 0, 400);
+    rows.replaceAll(row -> Arrays.copyOf(row, 5));
+    for (double[] row : rows) {
+      row[4] = random.nextInt(5) < 2 ? 1 : 0;
+      row[3] += row[4] * row[0] / 5;
+    }
+    Spots spots = Tables.spots(HEADERS + ",unsteady", rows);
+    assertError(Drift.fromLocalizations(spots, warnings).get(), 400, 6);
+    assertError(Drift.fromFiducials(spots, 100, warnings).get(), 400, 3);
   }
 
   @Test
@@ -131,6 +179,17 @@ public class DriftTest {
       rows.add(sighting(molecules[random.nextInt(molecules.length)], 1 + i / perFrame, frames));
     }
     return rows;
+  }
+
+  /** A bright one below the focal plane, which slides in x by so many nm over the movie. */
+  private void addBead(List<double[]> rows, double place, double slide, int frames) {
+    for (int frame = 1; frame <= frames; frame++) {
+      double[] row = {frame, place + slide * frame / frames, place, -200};
+      for (int axis = 0; axis < 3; axis++) {
+        row[axis + 1] += truth(axis, frame, frames) + 2 * random.nextGaussian();
+      }
+      rows.add(row);
+    }
   }
 
   private double[] sighting(double[] molecule, int frame, int frames) {

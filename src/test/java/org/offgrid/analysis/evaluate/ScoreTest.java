@@ -20,6 +20,16 @@ public class ScoreTest {
   private static final String XYZ = "frame,x,y,z";
 
   @Test
+  public void wholeSweepsAreScoredAgainstSteadyRows() {
+    Spots truth = Tables.spots("x,y,z,whole", 0, 0, -100, 1, 900, 0, 50, 0, 2000, 0, 50, 0);
+    Score score = Score.of(truth, Tables.spots("x,y,z,unsteady", 0, 0, -110, 0, 900, 0, 400, 1));
+    assertEquals(1, score.jaccard(), 0);
+    assertEquals(-10, score.bias(2), 0);
+    Spots unmarked = Tables.spots("x,y,z,unsteady", 0, 0, -110, 0, 900, 0, 400, 0);
+    assertEquals(0.5, Score.of(truth, unmarked).precision(), 0);
+  }
+
+  @Test
   public void measuresOfAKnownCase() {
     Score score =
         Score.of(

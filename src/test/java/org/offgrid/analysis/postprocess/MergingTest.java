@@ -56,6 +56,36 @@ public class MergingTest {
     assertColumn(spots, "x", 5);
   }
 
+  @Test
+  public void channelsStayApart() {
+    Spots numbered = Tables.spots("frame,x,y,Channel", 1, 0, 0, 0, 2, 2, 0, 1, 2, 20, 0, 0);
+    merge(numbered, 0);
+    assertColumn(numbered, "x", 10, 2);
+    Spots named = Tables.spots("frame,x,y", 1, 0, 0, 2, 0, 0, 3, 0, 0);
+    named.table().withText("Channel Name", "405/647", "Cy3", "Cy3");
+    merge(named, 0);
+    assertColumn(named, "detections", 1, 2);
+  }
+
+  @Test
+  public void unsteadyRowsJoinAtAnyDepthAndLeaveZAlone() {
+    Spots spots =
+        Tables.spots(
+            "frame,x,y,z,uncertainty_z,unsteady,sigma1",
+            Arrays.asList(
+                new double[] {1, 0, 0, 700, 1, 1, 100},
+                new double[] {2, 3, 0, -100, 10, 0, 130},
+                new double[] {3, 6, 0, -110, 10, 0, 160},
+                new double[] {1, 900, 0, 10, 10, 1, 100},
+                new double[] {2, 900, 0, 500, 10, 1, 100}));
+    merge(spots, 0);
+    assertColumn(spots, "x", 3, 900);
+    assertColumn(spots, "z", -105, 255);
+    assertColumn(spots, "uncertainty_z", 7.0711, 7.0711);
+    assertColumn(spots, "unsteady", 0, 1);
+    assertColumn(spots, "sigma1", 130, 100);
+  }
+
   private static void merge(Spots spots, int gap) {
     Merging.apply(spots, new Linker(spots, Double.NaN, Double.NaN, gap, false), Progress.SILENT);
   }
