@@ -11,6 +11,7 @@ import org.offgrid.analysis.render.Picture;
 import org.offgrid.analysis.render.Renderer;
 import org.offgrid.analysis.render.RingCorrelation;
 import org.offgrid.analysis.render.View;
+import org.offgrid.fiji.command.CommandDialog;
 import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.Pictures;
@@ -113,6 +114,34 @@ public final class RenderCommand extends TableCommand {
   private Double blurZ;
 
   @Parameter(
+      label = "Enlarge sparse spots",
+      description =
+          "Whether spots too few and small to be seen are drawn wider than their uncertainty.",
+      style = "group:Look",
+      persist = false)
+  private boolean enlarge;
+
+  @Parameter(
+      label = "Blue at z (nm)",
+      description = "The low end of the color scale. Default: that of the region.",
+      min = "-100000000000",
+      max = "100000000000",
+      style = "group:Look",
+      required = false,
+      persist = false)
+  private Double colorMin;
+
+  @Parameter(
+      label = "Red at z (nm)",
+      description = "The high end of the color scale. Default: that of the region.",
+      min = "-100000000000",
+      max = "100000000000",
+      style = "group:Look",
+      required = false,
+      persist = false)
+  private Double colorMax;
+
+  @Parameter(
       label = "Slice thickness (nm)",
       description = "The step in z of a stack.",
       min = "0.001",
@@ -126,7 +155,7 @@ public final class RenderCommand extends TableCommand {
       min = "0.1",
       max = "5",
       style = "group:Look")
-  private double gamma = 0.7;
+  private double gamma = Picture.GAMMA;
 
   @Parameter(
       label = "Scale bar and color bar",
@@ -246,7 +275,7 @@ public final class RenderCommand extends TableCommand {
     report(
         "Drew "
             + spots.size()
-            + " localizations on "
+            + (spots.size() == 1 ? " localization on " : " localizations on ")
             + image.getWidth()
             + " x "
             + image.getHeight()
@@ -261,21 +290,25 @@ public final class RenderCommand extends TableCommand {
     }
   }
 
+  /** People look at their picture, while a macro may measure it. */
+  @Override
+  protected void customize(CommandDialog dialog) {
+    dialog.setText("enlarge", "true");
+  }
+
   private Renderer renderer(Spots spots, Bounds[] bounds) {
-    Renderer renderer = new Renderer(spots, view, bounds).sliceStep(zStep);
+    Renderer renderer = new Renderer(spots, view, bounds).sliceStep(zStep).enlarge(enlarge);
     boolean isHistogram = style == Style.HISTOGRAM;
     renderer.blur(isHistogram ? 0 : orNaN(blur), isHistogram ? 0 : orNaN(blurZ));
     boolean suitsColor = spots.hasDepth() && !isHistogram && view != View.STACK;
     return color == Coloring.DEPTH || color == Coloring.AUTO && suitsColor
-        ? renderer.colourByDepth()
+        ? renderer.colourByDepth(colorMin, colorMax)
         : renderer;
   }
 
   private ImagePlus image(Picture picture, boolean asPng) {
     String title =
         (input == null ? "Results" : input.getName().replaceFirst("\\.[^.]*$", "")) + " rendered";
-    return picture.isColoured() || asPng
-        ? Pictures.figure(title, picture, gamma, bars)
-        : Pictures.counts(title, picture);
+    return Pictures.image(title, picture, asPng, gamma, bars);
   }
 }

@@ -1,20 +1,15 @@
 package org.offgrid.analysis.render;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import org.offgrid.InputException;
-import org.offgrid.analysis.ColumnQuantiles;
 import org.offgrid.table.Column;
 import org.offgrid.table.Spots;
 
 /** The range to draw along one axis, in nm. An end that is null follows the data. */
 public final class Bounds {
-  /** The share of rows at each end whose depths do not stretch the colour scale. */
-  private static final double OUTLIERS = 0.005;
-
-  private static final double ROUND_DEPTH = 10;
-
   private final int axis;
   private final Double min;
   private final Double max;
@@ -35,11 +30,23 @@ public final class Bounds {
       return;
     }
     BitSet inside = new BitSet();
-    for (int row = 0; row < spots.size(); row++) {
-      double value = spots.axis(axis).get(row);
-      inside.set(row, (min == null || value >= min) && (max == null || value <= max));
-    }
+    Arrays.stream(select(spots, IntStream.range(0, spots.size()).toArray())).forEach(inside::set);
     spots.table().retain(inside);
+  }
+
+  /** Those of some rows that are inside. */
+  public int[] select(Spots spots, int[] rows) {
+    double low = min == null ? Double.NEGATIVE_INFINITY : min;
+    double high = max == null ? Double.POSITIVE_INFINITY : max;
+    Column column = spots.axis(axis);
+    int[] inside = new int[rows.length];
+    int count = 0;
+    for (int row : rows) {
+      double value = column.get(row);
+      inside[count] = row;
+      count += value >= low && value <= high ? 1 : 0;
+    }
+    return count == rows.length ? rows : Arrays.copyOf(inside, count);
   }
 
   DoubleSummaryStatistics extent(Spots spots) {
@@ -68,14 +75,8 @@ public final class Bounds {
             : Math.floor((high - start) / step) + 1);
   }
 
-  /** The depths of the first and the last colour. */
-  double[] colourRange(Column z) {
-    double low = min != null ? min : ROUND_DEPTH * Math.floor(inSteps(z, OUTLIERS));
-    double high = max != null ? max : ROUND_DEPTH * Math.ceil(inSteps(z, 1 - OUTLIERS));
-    return new double[] {low, high > low ? high : low + ROUND_DEPTH};
-  }
-
-  private static double inSteps(Column z, double share) {
-    return z.size() == 0 ? 0 : ColumnQuantiles.of(z, Double::isFinite, share) / ROUND_DEPTH;
+  /** A scale that ends where these bounds do. */
+  ColourScale limit(ColourScale scale) {
+    return scale.between(min, max);
   }
 }

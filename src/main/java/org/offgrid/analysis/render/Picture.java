@@ -1,11 +1,13 @@
 package org.offgrid.analysis.render;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.offgrid.analysis.ColumnQuantiles;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.util.KthSelector;
 
 /** A rendered table: localizations per pixel, in slices or in the three colours of depth. */
 public final class Picture {
+  /** The usual brightness curve. */
+  public static final double GAMMA = 0.7;
+
   private static final int MOST_SAMPLES = 200_000;
 
   /** The share of the lit pixels that are shown at full brightness. */
@@ -21,15 +23,15 @@ public final class Picture {
   /** One slice, unless the view is a stack. */
   public final Ruler slices;
 
-  /** The depths in nm of the first and the last colour. Null for a gray picture. */
-  public final double[] colourRange;
+  /** Null for a gray picture. */
+  public final ColourScale colours;
 
   /** Slices, or red, green and blue. Rows run from the top down. */
   public final float[][] planes;
 
-  Picture(View view, Ruler[] rulers, double[] colourRange) {
+  Picture(View view, Ruler[] rulers, ColourScale colours) {
     this.view = view;
-    this.colourRange = colourRange;
+    this.colours = colours;
     across = rulers[0];
     along = rulers[1];
     slices = rulers[2];
@@ -37,21 +39,29 @@ public final class Picture {
   }
 
   public boolean isColoured() {
-    return colourRange != null;
+    return colours != null;
   }
 
   /** The value to show at full brightness. */
   public double white() {
-    long lit = Arrays.stream(planes).mapToLong(plane -> litPixels(plane).count()).sum();
+    long lit = 0;
+    for (float[] plane : planes) {
+      for (float value : plane) {
+        lit += value > LIT ? 1 : 0;
+      }
+    }
     int stride = (int) (lit / MOST_SAMPLES) | 1;
-    double white =
-        ColumnQuantiles.of(
-            Arrays.stream(planes)
-                .flatMapToDouble(
-                    plane ->
-                        litPixels(plane).filter(i -> i % stride == 0).mapToDouble(i -> plane[i])),
-            1 - SATURATED);
-    return Double.isNaN(white) ? 1 : white;
+    DoubleStream.Builder sample = DoubleStream.builder();
+    for (float[] plane : planes) {
+      for (int i = 0; i < plane.length; i += stride) {
+        if (plane[i] > LIT) {
+          sample.add(plane[i]);
+        }
+      }
+    }
+    double[] values = sample.build().toArray();
+    int rank = (int) Math.round((1 - SATURATED) * (values.length - 1));
+    return values.length == 0 ? 1 : new KthSelector().select(values, null, rank);
   }
 
   /** Paints the top left of a canvas in 0xRRGGBB. A saturated pixel keeps its hue. */
@@ -72,9 +82,5 @@ public final class Picture {
 
   private static int level(double value) {
     return (int) (value + 0.5);
-  }
-
-  private static IntStream litPixels(float[] plane) {
-    return IntStream.range(0, plane.length).filter(i -> plane[i] > LIT);
   }
 }

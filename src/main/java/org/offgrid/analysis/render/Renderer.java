@@ -2,18 +2,14 @@ package org.offgrid.analysis.render;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
-import org.offgrid.analysis.Precision;
 import org.offgrid.table.Numbers;
 import org.offgrid.table.Spots;
-import org.offgrid.table.Steps;
 
 /** Draws each row of a table as one unit of signal: in one pixel, or as a Gaussian. */
 public final class Renderer {
-  /** In nm. A row that is less certain than this is drawn no wider. */
-  private static final double WIDEST_UNCERTAINTY = 100;
-
   private static final int MOST_SLICES = 10_000;
   private static final double MOST_PIXELS = 5e8;
   private static final double LONGEST_SIDE = 1e6;
@@ -26,10 +22,9 @@ public final class Renderer {
   private final View view;
   private final Bounds[] bounds;
   private final DoubleSummaryStatistics[] extents;
-  private final Precision[] precision = new Precision[3];
-  private final double[] blur = {Double.NaN, Double.NaN, Double.NaN};
+  private final Brush brush;
   private double sliceStep = 50;
-  private boolean isColoured;
+  private boolean isEnlarged;
 
   /** Drops the table's rows outside the bounds of x, y and z. */
   public Renderer(Spots spots, View view, Bounds... bounds) {
@@ -44,12 +39,12 @@ public final class Renderer {
         Arrays.stream(bounds)
             .map(range -> range.extent(spots))
             .toArray(DoubleSummaryStatistics[]::new);
-    Arrays.setAll(precision, axis -> new Precision(spots, axis));
+    brush = new Brush(spots);
   }
 
   /** Standard deviations in nm. 0 makes a histogram, and NaN takes each row's uncertainty. */
   public Renderer blur(double lateral, double axial) {
-    Arrays.setAll(blur, axis -> axis < 2 ? lateral : axial);
+    brush.blur(lateral, axial);
     return this;
   }
 
@@ -59,62 +54,40 @@ public final class Renderer {
     return this;
   }
 
+  /** Whether spots that are too few and small to be seen are drawn wider than their uncertainty. */
+  public Renderer enlarge(boolean isOn) {
+    isEnlarged = isOn;
+    return this;
+  }
+
   public Renderer colourByDepth() {
+    return colourByDepth(null, null);
+  }
+
+  /** With the depths of the first and the last colour. Null follows the bounds, or the data. */
+  public Renderer colourByDepth(Double low, Double high) {
     if (!spots.hasDepth()) {
       throw spots.table().error("there are no depths to color by.");
     }
     if (view == View.STACK) {
       throw new InputException("A stack is gray. Give color=depth with another view.");
     }
-    isColoured = true;
+    brush.colours(bounds[2].limit(ColourScale.of(spots)).between(low, high));
     return this;
   }
 
   public Picture render(double pixelSize, Progress progress) {
     requireRoom(pixelSize);
-    double[] colours = isColoured ? bounds[2].colourRange(spots.axis(2)) : null;
-    Picture picture = new Picture(view, rulers(pixelSize), colours);
-    Spread across = new Spread(picture.across);
-    Spread along = new Spread(picture.along);
-    Spread slices = new Spread(picture.slices);
-    for (int row = 0; row < spots.size(); row++) {
-      Steps.row(progress, row, spots.size());
-      place(across, view.across, row);
-      place(along, view.along, row);
-      if (isColoured) {
-        double share = (spots.z(row) - colours[0]) / (colours[1] - colours[0]);
-        for (int channel = 0; channel < 3; channel++) {
-          stamp(picture.planes[channel], across, along, (float) DepthColours.level(channel, share));
-        }
-      } else if (view == View.STACK) {
-        place(slices, 2, row);
-        for (int i = 0; i < slices.count; i++) {
-          stamp(picture.planes[slices.first + i], across, along, slices.shares[i]);
-        }
-      } else {
-        stamp(picture.planes[0], across, along, 1);
-      }
+    Picture picture = new Picture(view, rulers(pixelSize), brush.colours());
+    double least = isEnlarged ? Brush.visibleSigma(spots.size(), picture.across, picture.along) : 0;
+    if (least * pixelSize > brush.typicalSigma(view.across) && brush.followsUncertainty()) {
+      progress.inform(
+          "To be seen, spots are drawn with a sigma of at least "
+              + Numbers.exact(Numbers.round(least * pixelSize, 2))
+              + " nm.");
     }
+    brush.draw(IntStream.range(0, spots.size()).toArray(), picture, least, progress);
     return picture;
-  }
-
-  private void place(Spread spread, int axis, int row) {
-    spread.place(spots.axis(axis).get(row), sigma(axis, precision[axis].of(row)));
-  }
-
-  private double sigma(int axis, double uncertainty) {
-    return Double.isNaN(blur[axis]) ? Math.min(uncertainty, WIDEST_UNCERTAINTY) : blur[axis];
-  }
-
-  private void stamp(float[] plane, Spread across, Spread along, float signal) {
-    for (int j = 0; j < along.count; j++) {
-      int line = view.isSide() ? along.shares.length - 1 - along.first - j : along.first + j;
-      int start = line * across.shares.length + across.first;
-      float lineSignal = signal * along.shares[j];
-      for (int i = 0; i < across.count; i++) {
-        plane[start + i] += lineSignal * across.shares[i];
-      }
-    }
   }
 
   private Ruler[] rulers(double pixelSize) {
@@ -126,7 +99,7 @@ public final class Renderer {
   }
 
   private Ruler ruler(int axis, double step) {
-    double margin = Spread.REACH * sigma(axis, precision[axis].typical());
+    double margin = Spread.REACH * brush.typicalSigma(axis);
     return bounds[axis].ruler(extents[axis], step, margin);
   }
 
@@ -164,7 +137,7 @@ public final class Renderer {
 
   private boolean fits(Ruler[] rulers, double bytes) {
     double pixels = rulers[0].pixels * rulers[1].pixels;
-    double planes = isColoured ? 3 : rulers[2].pixels;
+    double planes = brush.colours() != null ? 3 : rulers[2].pixels;
     return pixels <= MOST_PIXELS
         && Math.max(rulers[0].pixels, rulers[1].pixels) <= LONGEST_SIDE
         && pixels * (Float.BYTES * planes + DISPLAY_BYTES) <= bytes;

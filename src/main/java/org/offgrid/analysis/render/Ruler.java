@@ -10,7 +10,7 @@ public final class Ruler {
   /** A double, since a picture that is asked for may be too large for an int. */
   final double pixels;
 
-  Ruler(double start, double step, double pixels) {
+  public Ruler(double start, double step, double pixels) {
     this.start = start;
     this.step = step;
     this.pixels = Math.max(1, pixels);

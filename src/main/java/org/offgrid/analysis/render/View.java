@@ -11,8 +11,10 @@ public enum View {
   /** From above, a slice for each step in z. */
   STACK(0, 1);
 
-  final int across;
-  final int along;
+  /** 0, 1 or 2 for x, y or z. */
+  public final int across;
+
+  public final int along;
 
   View(int across, int along) {
     this.across = across;

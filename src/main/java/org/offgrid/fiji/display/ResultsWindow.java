@@ -4,82 +4,87 @@ import ij.IJ;
 import ij.WindowManager;
 import ij.measure.ResultsTable;
 import ij.plugin.filter.Analyzer;
+import java.awt.GraphicsEnvironment;
+import java.awt.Window;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.offgrid.table.Localization;
-import org.offgrid.table.LocalizationWriter;
+import org.offgrid.table.Table;
 
 /** Fills ImageJ's Results table so that macros can read it, with a display or without. */
 public final class ResultsWindow {
-  private static final int DECIMALS = 4;
-  private static final String KEPT = "Earlier results ";
+  private static final String RESULTS = "Results";
+  private static final String KEPT_RESULTS = "Earlier results";
+  private static final String KEPT_SPOTS = "Earlier localizations";
 
   private ResultsWindow() {}
 
   /** Shows the columns of the CSV file, and one more if the run was stopped early. */
   public static void show(List<Localization> spots, boolean hasDepth, boolean isPartial) {
-    ResultsTable table = new ResultsTable(spots.size());
-    for (String column : LocalizationWriter.columns(hasDepth)) {
-      int index = table.getFreeColumn(column);
-      for (int row = 0; row < spots.size(); row++) {
-        table.setValue(index, row, column.equals("id") ? row + 1 : value(spots.get(row), column));
-      }
-    }
-    for (int row = 0; isPartial && row < spots.size(); row++) {
-      table.setValue("partial", row, 1);
+    Table table = new RunTable(hasDepth).add(spots).spots().table();
+    if (isPartial) {
+      double[] ones = new double[spots.size()];
+      Arrays.fill(ones, 1);
+      table.with("partial", ones);
     }
     show(table);
   }
 
-  /** Makes a table the Results table. Measurements of the user's move to a window of their own. */
-  public static void show(ResultsTable table) {
+  /**
+   * Makes a table the Results table. Unless a macro does it, what was there and is kept nowhere
+   * else moves to a window of its own, behind the others.
+   */
+  public static void show(Table table) {
     ResultsTable before = Analyzer.getResultsTable();
-    boolean holdsOtherWork = before.size() > 0 && !before.columnExists("x [nm]");
-    // ImageJ refuses this once the table is the Results table, and resets the precision then.
-    table.showRowNumbers(false);
-    Analyzer.setResultsTable(table);
-    if (holdsOtherWork && !IJ.isMacro() && IJ.isResultsWindow()) {
-      int number = 1;
-      while (WindowManager.getWindow(KEPT + number) != null) {
-        number++;
-      }
-      before.show(KEPT + number);
+    boolean isKept = before instanceof QuickResults && ((QuickResults) before).isKeptElsewhere;
+    if (before.size() == 0 || isKept || IJ.isMacro() || GraphicsEnvironment.isHeadless()) {
+      replace(table, null);
+      return;
     }
-    table.setPrecision(DECIMALS);
-    table.show("Results");
+    String stem = holdsSpots(before) ? KEPT_SPOTS : KEPT_RESULTS;
+    String title = stem;
+    for (int number = 2; WindowManager.getWindow(title) != null; number++) {
+      title = stem + " " + number;
+    }
+    replace(table, title);
   }
 
-  private static double value(Localization spot, String column) {
-    switch (column) {
-      case "frame":
-        return spot.frame();
-      case "x [nm]":
-        return spot.x();
-      case "y [nm]":
-        return spot.y();
-      case "z [nm]":
-        return spot.z();
-      case "sigma [nm]":
-        return spot.sigma();
-      case "intensity [photon]":
-        return spot.photons();
-      case "offset [photon]":
-        return spot.background();
-      case "uncertainty_xy [nm]":
-        return spot.uncertaintyXy();
-      case "uncertainty_z [nm]":
-        return spot.uncertaintyZ();
-      case "chi2":
-        return spot.chiSquare();
-      case "z_on_bound":
-        return spot.isZOnBound() ? 1 : 0;
-      case "sigma1 [nm]":
-        return spot.sigmaX();
-      case "sigma2 [nm]":
-        return spot.sigmaY();
-      case "unsteady":
-        return spot.isUnsteady() ? 1 : 0;
-      default:
-        throw new IllegalArgumentException("No such column: " + column);
+  /** For a macro, whose loop would open windows without end: keeps only the last localizations. */
+  public static void showKeepingLast(Table table) {
+    replace(table, holdsSpots(Analyzer.getResultsTable()) ? KEPT_SPOTS : null);
+  }
+
+  /**
+   * Notes that the Results table was saved or can be made again, so the next one may replace it.
+   */
+  public static void markKeptElsewhere() {
+    if (Analyzer.getResultsTable() instanceof QuickResults) {
+      ((QuickResults) Analyzer.getResultsTable()).isKeptElsewhere = true;
     }
+  }
+
+  /** Shows a table in a window of that title. Needs a display. */
+  public static void showTitled(Table table, String title) {
+    QuickResults.of(table).show(title);
+  }
+
+  private static boolean holdsSpots(ResultsTable table) {
+    return table.size() > 0 && table.columnExists("x [nm]");
+  }
+
+  /** The title is that of the window for the table before, or null. */
+  private static void replace(Table table, String keptTitle) {
+    ResultsTable before = Analyzer.getResultsTable();
+    QuickResults results = QuickResults.of(table);
+    // ImageJ refuses this once the table is the Results table, and resets the precision then.
+    results.showRowNumbers(false);
+    Analyzer.setResultsTable(results);
+    if (keptTitle != null) {
+      QuickResults.show(before, keptTitle);
+      Optional.ofNullable(WindowManager.getWindow(keptTitle)).ifPresent(Window::toBack);
+    }
+    results.setPrecision(QuickResults.DECIMALS);
+    QuickResults.show(results, RESULTS);
   }
 }

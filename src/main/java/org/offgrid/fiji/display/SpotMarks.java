@@ -1,15 +1,20 @@
 package org.offgrid.fiji.display;
 
 import ij.ImagePlus;
-import ij.gui.OvalRoi;
 import ij.gui.Roi;
+import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.offgrid.InputException;
 import org.offgrid.localize.Setup;
-import org.offgrid.table.Localization;
+import org.offgrid.table.Spots;
 
 /** Makes a circle for each spot, coloured by depth, on the planes of the spot's frame. */
 public final class SpotMarks {
@@ -32,43 +37,90 @@ public final class SpotMarks {
     this.stackPositions = stackPositions;
   }
 
-  ImagePlus image() {
+  public ImagePlus image() {
     return image;
   }
 
-  int[] planesOf(int frame) {
-    return stackPositions.apply(frame - 1);
+  /** The stack positions of a frame's planes. Empty if the frame is not in this image. */
+  public int[] planesOf(int frame) {
+    try {
+      return frame < 1
+          ? new int[0]
+          : Arrays.stream(stackPositions.apply(frame - 1))
+              .filter(position -> position <= image.getStackSize())
+              .toArray();
+    } catch (InputException pastTheEnd) {
+      return new int[0];
+    }
   }
 
-  /** How many circles show one spot at all its angles. */
-  int copies() {
-    return placesOf(1).size();
+  /** Those of some rows whose frame the image shows. */
+  public int[] onView(Spots spots, int[] rows) {
+    int shown = image.getCurrentSlice();
+    Map<Integer, Boolean> known = new HashMap<>();
+    IntStream.Builder found = IntStream.builder();
+    boolean isShown = false;
+    for (int i = 0; i < rows.length; i++) {
+      int frame = spots.frame(rows[i]);
+      if (i == 0 || frame != spots.frame(rows[i - 1])) {
+        isShown =
+            known.computeIfAbsent(
+                frame, any -> Arrays.stream(planesOf(frame)).anyMatch(plane -> plane == shown));
+      }
+      if (isShown) {
+        found.add(rows[i]);
+      }
+    }
+    return found.build().toArray();
   }
 
-  /** Empty in 2D. */
-  List<Roi> scale() {
-    return setup.planes() == 1
-        ? Collections.emptyList()
-        : DepthScale.legend(image.getWidth(), image.getHeight(), setup.maxDepth());
+  /** In nm. */
+  public double pixelSize() {
+    return setup.pixelSize().getAsDouble();
+  }
+
+  Setup setup() {
+    return setup;
+  }
+
+  /** How many circles show one spot at all its angles, judged by a few of the rows. */
+  int copies(Spots spots, int[] rows) {
+    int most = 1;
+    for (int i = 0; i < rows.length; i += rows.length / 16 + 1) {
+      most = Math.max(most, placesOf(spots.frame(rows[i])).size());
+    }
+    return most;
   }
 
   /** A circle with no place in the stack. */
-  Roi circle(Localization spot) {
-    double pixelSize = setup.pixelSize().getAsDouble();
-    double radius = RADIUS_IN_SIGMAS * spot.sigma() / pixelSize;
-    Roi circle =
-        new OvalRoi(
-            spot.x() / pixelSize - radius, spot.y() / pixelSize - radius, 2 * radius, 2 * radius);
-    circle.setStrokeColor(DepthScale.colour(spot.z() / setup.maxDepth()));
+  Roi circle(MarkedRows rows, int row) {
+    Roi circle = new CentredCircle(box(rows, row));
+    circle.setStrokeColor(rows.colour(row));
     circle.setUnscalableStrokeWidth(LINE_WIDTH);
     return circle;
   }
 
+  /** The square around a spot's circle, in pixels. */
+  Rectangle2D box(MarkedRows rows, int row) {
+    double sigma = rows.sigma(row) > 0 ? rows.sigma(row) : setup.psfSigma().orElse(pixelSize());
+    double radius = RADIUS_IN_SIGMAS * sigma / pixelSize();
+    return new Rectangle2D.Double(
+        rows.spots.x(row) / pixelSize() - radius,
+        rows.spots.y(row) / pixelSize() - radius,
+        2 * radius,
+        2 * radius);
+  }
+
   /** The circles that show a spot at all its angles. */
-  List<Roi> placed(Localization spot) {
+  List<Roi> circles(MarkedRows rows, int row) {
+    return placed(rows.spots.frame(row), () -> circle(rows, row));
+  }
+
+  /** As many new shapes as it takes to show one on all the planes of a frame. */
+  List<Roi> placed(int frame, Supplier<Roi> shape) {
     List<Roi> circles = new ArrayList<>();
-    for (int[] place : placesOf(spot.frame())) {
-      Roi circle = circle(spot);
+    for (int[] place : placesOf(frame)) {
+      Roi circle = shape.get();
       if (place.length == 1) {
         circle.setPosition(place[0]);
       } else {
@@ -85,6 +137,9 @@ public final class SpotMarks {
    */
   private List<int[]> placesOf(int frame) {
     int[] planes = planesOf(frame);
+    if (planes.length == 0) {
+      return Collections.emptyList();
+    }
     if (planes.length == image.getStackSize()) {
       return Collections.singletonList(new int[] {0});
     }

@@ -4,10 +4,19 @@ import ij.ImagePlus;
 import ij.gui.Overlay;
 import ij.gui.Roi;
 import ij.plugin.frame.RoiManager;
+import java.awt.Color;
+import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
 import org.offgrid.Progress;
+import org.offgrid.localize.Setup;
 import org.offgrid.table.Localization;
+import org.offgrid.table.Spots;
 
 /** Puts marks on an image beside the user's own overlay, in place of those of an earlier run. */
 public final class SpotOverlay {
@@ -17,19 +26,59 @@ public final class SpotOverlay {
   static final int MAX_ROIS = 100_000;
   static final int MAX_MANAGED_ROIS = 10_000;
 
+  private static final int MAX_QUICK_ROIS = 5000;
+  private static final Map<ImagePlus, Setup> SETUPS =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
   private SpotOverlay() {}
 
-  /** The spots are in frame order. */
+  /** Marks a run's spots, in the colours of their own range of depths. */
   public static void show(SpotMarks marks, List<Localization> spots, Progress progress) {
-    List<Roi> elements = new ArrayList<>(marks.scale());
-    if ((long) spots.size() * marks.copies() > MAX_ROIS) {
-      elements.add(new LiveMarks(marks, spots));
+    show(marks, MarkedRows.all(spots), progress);
+  }
+
+  /** Marks rows with elements that a TIFF keeps, unless they are too many. */
+  public static void show(SpotMarks marks, MarkedRows rows, Progress progress) {
+    boolean isLive = count(marks, rows) > MAX_ROIS;
+    if (isLive) {
       progress.inform("So many marks are drawn as you browse, and are not saved with the image.");
-    } else {
-      spots.forEach(spot -> elements.addAll(marks.placed(spot)));
     }
-    elements.forEach(element -> element.setName(NAME));
-    replace(marks.image(), elements);
+    List<Roi> elements = elements(marks, rows, isLive);
+    List<Roi> legend = DepthLegend.clearOf(marks, rows);
+    if (rows.colours != null && legend.isEmpty()) {
+      progress.inform(
+          "The circles run from blue to red for " + DepthLegend.text(rows.colours) + ".");
+    }
+    elements.addAll(0, legend);
+    replace(marks.image(), named(elements));
+    SETUPS.put(marks.image(), marks.setup());
+  }
+
+  /** Elements that take no time to make, with no legend, for rows that change all the time. */
+  public static List<Roi> quickElements(SpotMarks marks, MarkedRows rows) {
+    return named(elements(marks, rows, count(marks, rows) > MAX_QUICK_ROIS));
+  }
+
+  /** A square that singles out one row, on the planes of its frame. */
+  public static List<Roi> highlight(SpotMarks marks, Spots spots, int row) {
+    MarkedRows one = new MarkedRows(spots, new int[] {row}, null);
+    Rectangle2D box = marks.box(one, row);
+    List<Roi> squares =
+        marks.placed(
+            spots.frame(row),
+            () -> {
+              Roi square =
+                  new Roi(box.getX() - 1, box.getY() - 1, box.getWidth() + 2, box.getHeight() + 2);
+              square.setStrokeColor(Color.WHITE);
+              square.setUnscalableStrokeWidth(2);
+              return square;
+            });
+    return named(squares);
+  }
+
+  /** The setup of the run whose spots were last marked on an image. */
+  public static Optional<Setup> lastSetup(ImagePlus image) {
+    return Optional.ofNullable(SETUPS.get(image));
   }
 
   /** Our elements on an image. */
@@ -69,11 +118,33 @@ public final class SpotOverlay {
               + " spots, because it stalls on more. Narrow the frames or the selection.");
     }
     RoiManager manager = RoiManager.getRoiManager();
+    MarkedRows rows = MarkedRows.all(spots);
     for (int row = 0; row < Math.min(spots.size(), MAX_MANAGED_ROIS); row++) {
-      Roi circle = marks.placed(spots.get(row)).get(0);
-      circle.setName(NAME + " " + (row + 1));
-      manager.add((ImagePlus) null, circle, -1);
+      List<Roi> circles = marks.circles(rows, row);
+      if (!circles.isEmpty()) {
+        circles.get(0).setName(NAME + " " + (row + 1));
+        manager.add((ImagePlus) null, circles.get(0), -1);
+      }
     }
+  }
+
+  private static long count(SpotMarks marks, MarkedRows rows) {
+    return (long) rows.rows.length * marks.copies(rows.spots, rows.rows);
+  }
+
+  private static List<Roi> elements(SpotMarks marks, MarkedRows rows, boolean isLive) {
+    List<Roi> elements = new ArrayList<>();
+    if (isLive) {
+      elements.add(new LiveMarks(marks, rows));
+    } else {
+      Arrays.stream(rows.rows).forEach(row -> elements.addAll(marks.circles(rows, row)));
+    }
+    return elements;
+  }
+
+  private static List<Roi> named(List<Roi> elements) {
+    elements.forEach(element -> element.setName(NAME));
+    return elements;
   }
 
   static boolean isOurs(Roi roi) {

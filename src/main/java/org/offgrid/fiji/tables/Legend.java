@@ -6,30 +6,45 @@ import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
+import org.offgrid.analysis.render.ColourScale;
 import org.offgrid.analysis.render.DepthColours;
 import org.offgrid.analysis.render.Picture;
 import org.offgrid.table.Numbers;
 
 /** A strip with a scale bar at the left and, for depth colours, their bar at the right. */
-final class Legend {
+public final class Legend {
   /** Sizes are in heights of the text, which grows with the picture. */
   private static final int BAR_LENGTH = 11;
 
   private static final int LEAST_WIDTH = 26;
 
-  private final Picture picture;
+  /** In nm. */
+  private final double pixelSize;
+
+  /** Null for a gray picture. */
+  private final ColourScale colours;
+
   private final int unit;
 
   Legend(Picture picture) {
-    this.picture = picture;
-    unit = Math.max(12, Math.min(picture.across.count() / 50, 200));
+    this(
+        picture.across.step,
+        picture.colours,
+        Math.max(12, Math.min(picture.across.count() / 50, 200)));
+  }
+
+  /** With the height of the text in pixels. */
+  public Legend(double pixelSize, ColourScale colours, int unit) {
+    this.pixelSize = pixelSize;
+    this.colours = colours;
+    this.unit = unit;
   }
 
   int width() {
     return LEAST_WIDTH * unit;
   }
 
-  int height() {
+  public int height() {
     return 3 * unit;
   }
 
@@ -37,28 +52,34 @@ final class Legend {
     int width = Math.min(canvas.getWidth(), 60 * unit);
     BufferedImage strip = new BufferedImage(width, height(), BufferedImage.TYPE_INT_RGB);
     Graphics2D pen = strip.createGraphics();
+    draw(pen, width);
+    pen.dispose();
+    canvas.insert(new ColorProcessor(strip), 0, top);
+  }
+
+  /** Draws from the pen's origin, on a black ground. */
+  public void draw(Graphics2D pen, int width) {
+    pen.setColor(Color.WHITE);
     pen.setRenderingHint(
         RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
     pen.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, unit));
-    double length = roundLength(BAR_LENGTH * unit * picture.across.step);
-    pen.fillRect(unit, 2 * unit, (int) Math.round(length / picture.across.step), unit / 2);
+    double length = roundLength(BAR_LENGTH * unit * pixelSize);
+    pen.fillRect(unit, 2 * unit, (int) Math.round(length / pixelSize), unit / 2);
     label(
         pen,
         length < 1000 ? Numbers.brief(length) + " nm" : Numbers.brief(length / 1000) + " \u00b5m",
         unit,
         0);
-    if (picture.isColoured()) {
+    if (colours != null) {
       drawDepths(pen, width - unit - BAR_LENGTH * unit);
     }
-    pen.dispose();
-    canvas.insert(new ColorProcessor(strip), 0, top);
   }
 
   private void drawDepths(Graphics2D pen, int left) {
     int length = BAR_LENGTH * unit;
-    label(pen, Numbers.brief(picture.colourRange[0]), left, 0);
+    label(pen, Numbers.brief(colours.low), left, 0);
     label(pen, "z (nm)", left + length / 2, 0.5);
-    label(pen, Numbers.brief(picture.colourRange[1]), left + length, 1);
+    label(pen, Numbers.brief(colours.high), left + length, 1);
     for (int i = 0; i < length; i++) {
       pen.setColor(new Color(DepthColours.rgb(i / (length - 1.0))));
       pen.fillRect(left + i, 2 * unit, 1, unit / 2);

@@ -23,8 +23,16 @@ public final class Pictures {
     return path != null && path.toString().matches("(?is).*\\.png");
   }
 
+  /** A figure if the picture has colours or is for a PNG file, else counts. */
+  public static ImagePlus image(
+      String title, Picture picture, boolean asPng, double gamma, boolean hasBars) {
+    return picture.isColoured() || asPng
+        ? figure(title, picture, gamma, hasBars)
+        : counts(title, picture);
+  }
+
   /** 32-bit localizations per pixel, for measuring. */
-  public static ImagePlus counts(String title, Picture picture) {
+  private static ImagePlus counts(String title, Picture picture) {
     ImageStack stack = new ImageStack(picture.across.count(), picture.along.count());
     for (float[] plane : picture.planes) {
       stack.addSlice(null, plane);
@@ -35,7 +43,7 @@ public final class Pictures {
   }
 
   /** RGB for looking at. The bars go in a strip below the picture, where they hide nothing. */
-  public static ImagePlus figure(String title, Picture picture, double gamma, boolean hasBars) {
+  private static ImagePlus figure(String title, Picture picture, double gamma, boolean hasBars) {
     int width = picture.across.count();
     int height = picture.along.count();
     Legend legend = new Legend(picture);

@@ -9,9 +9,9 @@ import org.offgrid.Progress;
 import org.offgrid.analysis.Chart;
 import org.offgrid.fiji.command.OffGridCommand;
 import org.offgrid.fiji.display.Charts;
-import org.offgrid.table.CsvReader;
 import org.offgrid.table.Spots;
 import org.offgrid.table.Table;
+import org.offgrid.table.TableFile;
 import org.offgrid.table.Units;
 import org.scijava.plugin.Parameter;
 
@@ -58,7 +58,7 @@ public abstract class TableCommand extends OffGridCommand {
       throw new InputException("input is missing. Give the table to read, as in input=cell.csv.");
     }
     Table table =
-        isWindow(source) ? TableWindows.read(source) : CsvReader.read(source.toPath(), progress);
+        isWindow(source) ? TableWindows.read(source) : TableFile.read(source.toPath(), progress);
     return Spots.of(table, new Units(unit, cameraPixel), progress);
   }
 

@@ -1,7 +1,6 @@
 package org.offgrid.fiji.tables;
 
 import ij.IJ;
-import ij.WindowManager;
 import ij.measure.ResultsTable;
 import java.io.File;
 import org.offgrid.InputException;
@@ -13,28 +12,20 @@ import org.offgrid.table.Table;
 
 /** Copies tables from and to ImageJ's own. */
 public final class TableWindows {
-  private static final String KEPT = "Earlier localizations";
-
   private TableWindows() {}
 
-  /** Makes a table the Results table. Localizations that were there get a window of their own. */
+  /** Makes a table the Results table. Unsaved rows that were there get a window of their own. */
   public static void showAsResults(Table table, boolean hasDisplay) {
-    ResultsTable before = ResultsTable.getResultsTable();
-    ResultsWindow.show(convert(table));
-    if (hasDisplay && before.size() > 0 && before.columnExists("x [nm]")) {
-      // A macro's loop would open windows without end, so it keeps only the last.
-      String title = KEPT;
-      for (int number = 2; !IJ.isMacro() && WindowManager.getWindow(title) != null; number++) {
-        title = KEPT + " " + number;
-      }
-      before.show(title);
-      ResultsTable.getResultsTable().show("Results");
+    if (hasDisplay && IJ.isMacro()) {
+      ResultsWindow.showKeepingLast(table);
+    } else {
+      ResultsWindow.show(table);
     }
   }
 
   /** Needs a display. */
   public static void show(Table table, String title) {
-    convert(table).show(title);
+    ResultsWindow.showTitled(table, title);
   }
 
   static boolean exists(File title) {
@@ -87,24 +78,5 @@ public final class TableWindows {
         }
       }
     }
-  }
-
-  private static ResultsTable convert(Table table) {
-    ResultsTable result = new ResultsTable(table.size());
-    for (Column column : table.columns()) {
-      String heading = column.header().isEmpty() ? "unnamed" : column.header();
-      while (result.getColumnIndex(heading) != ResultsTable.COLUMN_NOT_FOUND) {
-        heading += "_";
-      }
-      int index = result.getFreeColumn(heading);
-      for (int row = 0; row < table.size(); row++) {
-        if (column.text(row) == null) {
-          result.setValue(index, row, column.get(row));
-        } else {
-          result.setValue(index, row, column.text(row));
-        }
-      }
-    }
-    return result;
   }
 }

@@ -1,0 +1,73 @@
+package org.offgrid.fiji.display;
+
+import ij.CompositeImage;
+import ij.IJ;
+import ij.ImagePlus;
+import ij.ImageStack;
+import ij.process.FloatProcessor;
+import org.offgrid.InputException;
+import org.offgrid.movie.Movie;
+import org.offgrid.movie.Pixels;
+import org.offgrid.run.ModelSink;
+import org.offgrid.solver.Box;
+
+/** Collects whole frames' residuals and models as the two channels of an image, in camera units. */
+public final class FitImage implements ModelSink {
+  private static final double SHARE_OF_MEMORY = 0.4;
+
+  /** The residual is shown from black to white over so many of its standard deviations. */
+  private static final double SPAN = 10;
+
+  private final Movie movie;
+  private final ImageStack stack;
+
+  /** Refuses more frames than the memory holds. */
+  public FitImage(Movie movie, int frames) {
+    this.movie = movie;
+    stack = new ImageStack(movie.width(), movie.height());
+    double frameBytes = 2.0 * Float.BYTES * movie.width() * movie.height() * movie.planes();
+    long most = (long) (SHARE_OF_MEMORY * Runtime.getRuntime().maxMemory() / frameBytes);
+    if (frames > most) {
+      throw new InputException(
+          "The memory holds the model and the residual of "
+              + most
+              + " frames, not of "
+              + frames
+              + ". Give firstFrame and lastFrame, or residuals=false.");
+    }
+  }
+
+  @Override
+  public void accept(int frame, float[][] planes) {
+    Box whole = new Box().set(0, 0, movie.width(), movie.height());
+    double[] data = new double[planes[0].length];
+    for (int plane = 0; plane < planes.length; plane++) {
+      Pixels.copy(movie.plane(frame - 1, plane), whole, data, 0);
+      float[] residual = new float[data.length];
+      for (int i = 0; i < data.length; i++) {
+        residual[i] = (float) (data[i] - planes[plane][i]);
+      }
+      stack.addSlice("residual, frame " + frame, residual);
+      stack.addSlice("model, frame " + frame, planes[plane]);
+    }
+  }
+
+  /** Needs at least one frame. The pixel size is in nm. */
+  public ImagePlus image(String title, double pixelSize) {
+    ImagePlus plain = new ImagePlus(title, stack);
+    plain.setDimensions(2, movie.planes(), stack.size() / 2 / movie.planes());
+    CompositeImage image = new CompositeImage(plain, IJ.GRAYSCALE);
+    image.setOpenAsHyperStack(true);
+    image.getCalibration().setUnit("micron");
+    image.getCalibration().pixelWidth = pixelSize / 1000;
+    image.getCalibration().pixelHeight = pixelSize / 1000;
+    FloatProcessor model = (FloatProcessor) stack.getProcessor(2);
+    model.resetMinAndMax();
+    image.setC(2);
+    image.setDisplayRange(model.getMin(), model.getMax());
+    double reach = SPAN / 2 * stack.getProcessor(1).getStats().stdDev;
+    image.setC(1);
+    image.setDisplayRange(-reach, reach);
+    return image;
+  }
+}

@@ -1,0 +1,63 @@
+package org.offgrid.fiji.display;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.offgrid.Progress;
+import org.offgrid.io.ImageSource;
+import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
+import org.offgrid.movie.Region;
+import org.offgrid.optics.PsfSamples;
+import org.offgrid.run.Run;
+import org.offgrid.run.Summary;
+import org.offgrid.store.FileRun;
+import org.offgrid.table.Localization;
+
+/** One frame, fitted by itself: its rows, and what the fit expects the camera to have read. */
+public final class FrameFit {
+  public final List<Localization> rows = new ArrayList<>();
+  public final Movie movie;
+
+  private float[][] model;
+  private Summary summary;
+
+  private FrameFit(Movie movie) {
+    this.movie = movie;
+  }
+
+  /**
+   * Fits a frame, counted from 1. Empty if that was canceled.
+   *
+   * @param psf one that an earlier run learned, or null
+   * @param region null for the whole frame
+   */
+  public static Optional<FrameFit> of(
+      ImageSource source,
+      Setup setup,
+      PsfSamples psf,
+      int frame,
+      Region region,
+      Progress progress) {
+    FrameFit fit = new FrameFit(source.movie(setup, Progress.SILENT));
+    Run run =
+        new FileRun(source, setup.toBuilder().firstFrame(frame).lastFrame(frame).build())
+            .within(region)
+            .withModels((number, planes) -> fit.model = planes)
+            .prepare(progress);
+    fit.summary =
+        (psf == null ? run : run.withPsf(psf))
+            .execute(progress, (number, found) -> fit.rows.addAll(found));
+    return fit.summary.isCanceled() ? Optional.empty() : Optional.of(fit);
+  }
+
+  /** In camera units, by plane and pixel. NaN outside the region. */
+  public float[][] model() {
+    return model;
+  }
+
+  /** With the values that were estimated. */
+  public Setup setup() {
+    return Setup.of(summary.setup());
+  }
+}

@@ -1,0 +1,113 @@
+package org.offgrid.fiji.display;
+
+import ij.measure.ResultsTable;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
+import org.offgrid.table.Column;
+import org.offgrid.table.Numbers;
+import org.offgrid.table.Table;
+
+/**
+ * ImageJ's table with a quick way into its window. ImageJ spells out every row before it shows one,
+ * and takes a microsecond for each cell.
+ */
+final class QuickResults extends ResultsTable {
+  static final int DECIMALS = 4;
+
+  // ImageJ writes numbers beyond these with an exponent.
+  private static final double LEAST_PLAIN = 1e-4;
+  private static final double MOST_PLAIN = 1e10;
+
+  /** Whether the rows can be had again, from a file or from another window. */
+  volatile boolean isKeptElsewhere;
+
+  // Both are null except while a window is filled.
+  private int[] decimals;
+  private byte[] line;
+
+  private QuickResults(int rows) {
+    super(rows);
+  }
+
+  static QuickResults of(Table table) {
+    QuickResults result = new QuickResults(table.size());
+    for (Column column : table.columns()) {
+      String heading = column.header().isEmpty() ? "unnamed" : column.header();
+      while (result.getColumnIndex(heading) != COLUMN_NOT_FOUND) {
+        heading += "_";
+      }
+      int index = result.getFreeColumn(heading);
+      for (int row = 0; row < table.size(); row++) {
+        if (column.text(row) == null) {
+          result.setValue(index, row, column.get(row));
+        } else {
+          result.setValue(index, row, column.text(row));
+        }
+      }
+    }
+    return result;
+  }
+
+  /** Shows any table, and one of ours quickly. */
+  static void show(ResultsTable table, String title) {
+    if (table instanceof QuickResults && ((QuickResults) table).isPlain()) {
+      ((QuickResults) table).showQuickly(title);
+    } else {
+      table.show(title);
+    }
+  }
+
+  @Override
+  public String getRowAsString(int row) {
+    if (decimals == null) {
+      return super.getRowAsString(row);
+    }
+    int length = 0;
+    for (int column = 0; column < decimals.length; column++) {
+      double value = getValueAsDouble(column, row);
+      if (value != 0 && !(Math.abs(value) >= LEAST_PLAIN && Math.abs(value) < MOST_PLAIN)) {
+        return super.getRowAsString(row);
+      }
+      length = Numbers.putFixed(line, length, value, decimals[column]);
+      line[length++] = '\t';
+    }
+    return new String(line, 0, length - 1, StandardCharsets.ISO_8859_1);
+  }
+
+  /** The clone that ImageJ makes for a window is left to its usual ways. */
+  @Override
+  public synchronized Object clone() {
+    QuickResults copy = (QuickResults) super.clone();
+    copy.decimals = null;
+    copy.line = null;
+    return copy;
+  }
+
+  private boolean isPlain() {
+    return size() > 0
+        && !showRowNumbers()
+        && getHeadings().length == getLastColumn() + 1
+        && IntStream.rangeClosed(0, getLastColumn()).allMatch(this::columnExists);
+  }
+
+  private void showQuickly(String title) {
+    line = new byte[(getLastColumn() + 1) * (Numbers.MAX_LENGTH + 1)];
+    decimals = IntStream.rangeClosed(0, getLastColumn()).map(this::decimalsOf).toArray();
+    try {
+      show(title);
+    } finally {
+      decimals = null;
+      line = null;
+    }
+  }
+
+  private int decimalsOf(int column) {
+    for (int row = 0; row < size(); row++) {
+      double value = getValueAsDouble(column, row);
+      if ((int) value != value && !Double.isNaN(value)) {
+        return DECIMALS;
+      }
+    }
+    return 0;
+  }
+}
