@@ -30,6 +30,7 @@ public class SlurmScriptTest {
     assumeTrue(System.getProperty("os.name").equals("Linux"));
     root = folder.getRoot().toPath();
     Files.copy(Paths.get("scripts/offgrid-slurm"), root.resolve("offgrid-slurm"));
+    Files.write(root.resolve("cpus"), "SLURM_CPUS_PER_TASK=2 SLURM_CPUS_ON_NODE=8".getBytes(UTF_8));
     install(
         "offgrid",
         "printf '<%s>' $JAVA_OPTS \"$@\" >>calls; echo >>calls",
@@ -38,7 +39,8 @@ public class SlurmScriptTest {
         "sbatch",
         "echo \"$*\" >>submitted; tasks=1",
         "while [[ $1 == --* ]]; do [[ $1 == --array=1-* ]] && tasks=${1##*-}; shift; done",
-        "export SLURM_CPUS_PER_TASK=2 SLURM_MEM_PER_CPU=200",
+        "tasks=${tasks%\\%*}",
+        "export SLURM_MEM_PER_CPU=200 $(cat cpus)",
         "for i in $(seq $tasks); do SLURM_ARRAY_TASK_ID=$i bash \"$@\"; done; echo '77;cluster'");
   }
 
@@ -59,10 +61,30 @@ public class SlurmScriptTest {
   }
 
   @Test
+  public void atOnceLimitsTheArrayAndIsNoKeyOfBatch() throws Exception {
+    assertEquals(0, submit("parts=3", "atOnce=2", "input=a", "output=b"));
+    String array = Files.readAllLines(root.resolve("submitted")).get(0);
+    assertTrue(array, array.contains(" --array=1-3%2 "));
+    assertFalse(Files.readAllLines(root.resolve("calls")).toString().contains("atOnce"));
+  }
+
+  @Test
+  public void aTaskUsesItsCoresWithoutCpusPerTask() throws Exception {
+    for (String given : new String[] {"SLURM_CPUS_ON_NODE=4", "SLURM_JOB_CPUS_PER_NODE=4(x1)"}) {
+      Files.write(root.resolve("cpus"), given.getBytes(UTF_8));
+      assertEquals(0, submit("parts=1", "input=a", "output=b"));
+      List<String> calls = Files.readAllLines(root.resolve("calls"));
+      assertEquals(
+          "<-Xmx600m><batch><parts=1><input=a><output=b><threads=4>", calls.get(calls.size() - 1));
+    }
+  }
+
+  @Test
   public void badUsageSubmitsNothing() throws Exception {
     assertEquals(2, submit("input=a", "output=b"));
     assertEquals(2, submit("parts=2", "input=a", "output=b", "typo=1"));
     assertEquals(2, submit("-p", "short", "parts=2", "input=a", "output=b"));
+    assertEquals(2, submit("parts=2", "atOnce=0", "input=a", "output=b"));
     assertFalse(Files.exists(root.resolve("submitted")));
   }
 
