@@ -1,10 +1,13 @@
 package org.offgrid.store;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
 import net.imglib2.Interval;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
@@ -28,9 +31,14 @@ public final class FileRun {
 
   private final ImageSource image;
   private final Setup setup;
+
+  /** What the image gave to doubt, before the run began. */
+  private final List<String> imageWarnings = new ArrayList<>();
+
   private Region region;
   private Path table;
   private ModelSink models;
+  private Path saved;
 
   public FileRun(ImageSource image, Setup setup) {
     this.image = image;
@@ -55,7 +63,10 @@ public final class FileRun {
     return this;
   }
 
-  /** A canceled run keeps its finished frames, and its setup file says so. */
+  /**
+   * A canceled run keeps its finished frames, and its setup file says so. It replaces no file: see
+   * {@link #savedTable}.
+   */
   public Summary execute(Progress progress, FrameSink sink) {
     Run run = prepare(progress);
     return table == null ? run.execute(progress, sink) : write(run, progress, sink);
@@ -63,12 +74,31 @@ public final class FileRun {
 
   /** The run with all the files that its setup names, for a caller who keeps the rows itself. */
   public Run prepare(Progress progress) {
-    Setup calibrated = image.calibrate(setup, progress);
-    Run run = new Run(image.movie(calibrated, progress), calibrated.settings());
+    imageWarnings.clear();
+    Progress noting =
+        new Progress() {
+          @Override
+          public void inform(String message) {
+            progress.inform(message);
+          }
+
+          @Override
+          public void warn(String message) {
+            imageWarnings.add(message);
+            progress.warn(message);
+          }
+        };
+    Setup calibrated = image.calibrate(setup, noting);
+    Run run = new Run(image.movie(calibrated, noting), calibrated.settings());
     if (region != null) {
       run = run.within(region);
     }
     return new SetupInputs(setup).supply(run).withModels(models);
+  }
+
+  /** Where the rows went, which for a stopped run may not be where they were meant to. */
+  public Optional<Path> savedTable() {
+    return Optional.ofNullable(saved);
   }
 
   private Summary write(Run run, Progress progress, FrameSink sink) {
@@ -85,14 +115,51 @@ public final class FileRun {
       if (summary.isCanceled() && summary.framesDone() == 0) {
         return summary;
       }
-      record.writeText(describe(summary, LearnedPsf.save(summary, table)));
-      rows.commit();
-      record.commit();
+      if (summary.isCanceled() && table.toFile().length() > 0) {
+        saveAside(summary, rows, progress);
+      } else {
+        record.writeText(describe(summary, table, LearnedPsf.save(summary, table)));
+        rows.commit();
+        record.commit();
+        saved = table;
+      }
       return summary;
     }
   }
 
-  private String describe(Summary summary, Setup repeating) {
+  private void saveAside(Summary summary, LocalizationWriter rows, Progress progress) {
+    Path aside = freeName();
+    rows.commitAs(aside);
+    saved = aside;
+    AtomicFile.writeText(
+        SetupFile.beside(aside), describe(summary, aside, LearnedPsf.save(summary, aside)));
+    progress.warn(
+        "The run was stopped, so "
+            + table.getFileName()
+            + " stays as it was. The finished frames are in "
+            + aside
+            + ".");
+  }
+
+  /** {@code big.partial.csv} for {@code big.csv}, then {@code big.partial2.csv} and so on. */
+  private Path freeName() {
+    Path real;
+    try {
+      real = Files.isSymbolicLink(table) ? table.toRealPath() : table;
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(table, e);
+    }
+    String stem = real.getFileName().toString().replaceFirst("(?i)\\.csv$", "");
+    for (int number = 1; ; number++) {
+      Path free = real.resolveSibling(stem + ".partial" + (number == 1 ? "" : number) + ".csv");
+      if (Stream.of(free, SetupFile.beside(free), LearnedPsf.beside(free))
+          .noneMatch(Files::exists)) {
+        return free;
+      }
+    }
+  }
+
+  private String describe(Summary summary, Path csv, Setup repeating) {
     Setup used = repeating;
     List<String> notes = new ArrayList<>();
     if (summary.isCanceled()) {
@@ -113,10 +180,9 @@ public final class FileRun {
               + box.max(1)
               + " pixels. Select it again to repeat the run.");
     }
-    for (String warning : summary.warnings()) {
-      notes.add("Warning: " + warning);
-    }
-    return SetupFile.text(SetupFile.beside(table), used, notes);
+    Stream.concat(imageWarnings.stream(), summary.warnings().stream())
+        .forEach(warning -> notes.add("Warning: " + warning));
+    return SetupFile.text(SetupFile.beside(csv), used, notes);
   }
 
   /** A slip such as {@code output=cell.tif} must not cost the data. */
