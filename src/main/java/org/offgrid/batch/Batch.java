@@ -7,13 +7,16 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.io.ImageSource;
+import org.offgrid.io.MovieFiles;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
+import org.offgrid.setup.Keys;
 import org.offgrid.store.SetupInputs;
 import org.offgrid.table.FileErrors;
 
@@ -26,7 +29,11 @@ public final class Batch {
   private final Path output;
   private final int parts;
   private final boolean isMovie;
+
+  /** The first file of each set. */
   private final List<Path> stacks;
+
+  private final Map<Path, List<Path>> sets;
   private final Map<Path, String> tables;
 
   /**
@@ -46,8 +53,10 @@ public final class Batch {
     this.output = output;
     this.parts = parts;
     this.isMovie = !Files.isDirectory(input);
-    this.stacks =
-        isMovie ? Collections.singletonList(input) : StackFiles.in(input, wildcard, setup);
+    this.sets =
+        StackFiles.sets(
+            isMovie ? Collections.singletonList(input) : StackFiles.in(input, wildcard, setup));
+    this.stacks = new ArrayList<>(sets.keySet());
     this.tables = StackFiles.tableNames(stacks);
   }
 
@@ -97,36 +106,66 @@ public final class Batch {
     BatchSummary summary = new BatchSummary();
     for (int i = 0; i < chosen.size(); i++) {
       Path stack = chosen.get(i);
-      StackProgress share = new StackProgress(progress, stack, i, chosen.size());
-      try {
-        if (progress.isCanceled()) {
-          throw new CancellationException();
-        }
-        TableJob job = new TableJob(stack, setup, output.resolve(tables.get(stack)));
-        Receipt earlier = job.finished();
-        Receipt receipt = earlier != null ? earlier : work.apply(job, share);
-        if (receipt == null) {
-          summary.addLeft(stack);
-        } else {
-          summary.addDone(stack, tables.get(stack), receipt, earlier == null);
-          String done =
-              receipt.isOfFirstRelease ? ", already done by release 1.0.0" : ", already done";
-          share.inform(receipt.rows + " localizations" + (earlier == null ? "" : done));
-        }
-      } catch (CancellationException e) {
-        summary.addLeft(stack);
-      } catch (RuntimeException | OutOfMemoryError e) {
-        summary.addFailed(stack, causeOf(e));
-        share.warn("failed. " + causeOf(e));
+      boolean isChosen = setup.settings().find(Keys.POSITION).isPresent();
+      int positions = isChosen || progress.isCanceled() ? 1 : MovieFiles.positions(stack, setup);
+      for (long position = 1; position <= positions; position++) {
+        Setup own =
+            positions == 1 ? setup : Setup.of(setup.settings().with(Keys.POSITION, position));
+        String name =
+            stack.getFileName()
+                + own.settings().find(Keys.POSITION).map(n -> ", position " + n).orElse("");
+        StackProgress share =
+            new StackProgress(
+                progress,
+                name,
+                (long) i * positions + position - 1,
+                (long) chosen.size() * positions);
+        note(stack, own, share, work, summary);
       }
     }
     return summary;
   }
 
+  private void note(
+      Path stack,
+      Setup own,
+      StackProgress share,
+      BiFunction<TableJob, StackProgress, Receipt> work,
+      BatchSummary summary) {
+    Optional<Long> position = own.settings().find(Keys.POSITION);
+    String table =
+        tables
+            .get(stack)
+            .replaceFirst("\\.csv$", position.map(n -> ".position" + n).orElse("") + ".csv");
+    try {
+      if (share.isCanceled()) {
+        throw new CancellationException();
+      }
+      TableJob job = new TableJob(stack, sets.get(stack), own, output.resolve(table));
+      Receipt earlier = job.finished();
+      Receipt receipt = earlier != null ? earlier : work.apply(job, share);
+      if (receipt == null) {
+        summary.addLeft(stack);
+        return;
+      }
+      summary.addDone(stack, table, receipt, earlier == null);
+      share.inform(
+          receipt.rows
+              + (receipt.rows == 1 ? " localization" : " localizations")
+              + (earlier == null ? "" : ", already done")
+              + (earlier != null && earlier.isOfFirstRelease ? " by release 1.0.0" : ""));
+    } catch (CancellationException e) {
+      summary.addLeft(stack);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      summary.addFailed(stack, position.map(n -> "Position " + n + ": ").orElse("") + causeOf(e));
+      share.warn("failed. " + causeOf(e));
+    }
+  }
+
   private static Receipt check(TableJob job, Progress progress) {
     try (ImageSource image = ImageSource.open(job.stack)) {
       Movie movie = image.movie(image.calibrate(job.setup, progress), progress);
-      progress.inform("to do, " + movie.frames() + " frames");
+      progress.inform("to do, " + movie.frames() + (movie.frames() == 1 ? " frame" : " frames"));
       return null;
     }
   }

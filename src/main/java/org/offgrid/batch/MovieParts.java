@@ -2,7 +2,6 @@ package org.offgrid.batch;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -51,11 +50,10 @@ final class MovieParts {
     for (int i = 0; i < used; i++) {
       int from = first + (int) (length * i / used);
       int to = first + (int) (length * (i + 1) / used) - 1;
-      Path table =
-          whole.table.resolveSibling(whole.table.getFileName() + ".frames-" + from + "-" + to);
       parts.add(
-          new TableJob(
-              whole.stack, whole.setup.toBuilder().firstFrame(from).lastFrame(to).build(), table));
+          whole.variant(
+              whole.setup.toBuilder().firstFrame(from).lastFrame(to).build(),
+              whole.table.getFileName() + ".frames-" + from + "-" + to));
     }
     inherited =
         parts.stream()

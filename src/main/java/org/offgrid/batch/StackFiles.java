@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.offgrid.InputException;
+import org.offgrid.io.MovieFiles;
 import org.offgrid.localize.Setup;
 import org.offgrid.store.SetupInputs;
 import org.offgrid.table.FileErrors;
@@ -65,6 +66,21 @@ final class StackFiles {
     }
     Collections.sort(stacks);
     return stacks;
+  }
+
+  /** Each movie's first file, with all the files of its set. */
+  static Map<Path, List<Path>> sets(List<Path> stacks) {
+    Map<Path, List<Path>> sets = new LinkedHashMap<>();
+    Set<Path> taken = new HashSet<>();
+    for (Path stack : stacks) {
+      if (!taken.contains(stack)) {
+        List<Path> files = MovieFiles.of(stack);
+        Path first = files.get(0);
+        sets.put(first.equals(stack) || MovieFiles.of(first).equals(files) ? first : stack, files);
+        taken.addAll(files);
+      }
+    }
+    return sets;
   }
 
   /**

@@ -1,6 +1,5 @@
 package org.offgrid.batch;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.offgrid.Progress;
@@ -11,14 +10,14 @@ final class StackProgress implements Progress {
 
   private final Progress outer;
   private final String prefix;
-  private final int index;
-  private final int count;
+  private final long index;
+  private final long count;
   private final List<String> warnings = new ArrayList<>();
 
   /** The table is number {@code index}, from 0, of {@code count}. */
-  StackProgress(Progress outer, Path stack, int index, int count) {
+  StackProgress(Progress outer, String name, long index, long count) {
     this.outer = outer;
-    this.prefix = stack.getFileName() + ": ";
+    this.prefix = name + ": ";
     this.index = index;
     this.count = count;
   }
@@ -35,7 +34,7 @@ final class StackProgress implements Progress {
     if (count == 1) {
       outer.advance(done, total);
     } else {
-      outer.advance((long) index * STEPS + done * STEPS / Math.max(1, total), (long) count * STEPS);
+      outer.advance(index * STEPS + done * STEPS / Math.max(1, total), count * STEPS);
     }
   }
 

@@ -1,7 +1,7 @@
 package org.offgrid.batch;
 
 import java.nio.file.Path;
-import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
@@ -20,11 +20,20 @@ final class TableJob {
   final Path table;
   final Seals seals;
 
-  TableJob(Path stack, Setup setup, Path table) {
+  private final List<Path> files;
+
+  /** The files are those of the stack's set. */
+  TableJob(Path stack, List<Path> files, Setup setup, Path table) {
     this.stack = stack;
+    this.files = files;
     this.setup = setup;
     this.table = table;
-    this.seals = new Seals(Collections.singletonList(stack), setup);
+    this.seals = new Seals(files, setup);
+  }
+
+  /** The same stack with another setup, for a table beside this one. */
+  TableJob variant(Setup other, String tableName) {
+    return new TableJob(stack, files, other, table.resolveSibling(tableName));
   }
 
   /** Null if the table is still to be made. */

@@ -5,14 +5,20 @@ import org.offgrid.Progress;
 import org.offgrid.batch.Batch;
 import org.offgrid.batch.BatchSummary;
 import org.offgrid.fiji.command.FitCommand;
+import org.offgrid.fiji.command.MenuOrder;
 import org.scijava.command.Command;
+import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** Localizes every stack in a folder, or one movie in parts. */
 @Plugin(
     type = Command.class,
-    menuPath = "Plugins>OffGrid>OffGrid Batch...",
+    menu = {
+      @Menu(label = "Plugins"),
+      @Menu(label = "OffGrid"),
+      @Menu(label = "OffGrid Batch...", weight = MenuOrder.BATCH)
+    },
     description = "Localizes every stack in a folder. A rerun does only what is missing.",
     headless = true)
 public final class BatchCommand extends FitCommand {

@@ -1,5 +1,6 @@
 package org.offgrid.io;
 
+import java.awt.image.Raster;
 import java.io.IOException;
 import javax.imageio.ImageReader;
 import javax.imageio.spi.ImageReaderSpi;
@@ -45,11 +46,14 @@ final class ImageIoTiffReader implements PlaneReader {
 
   @Override
   public RandomAccessibleInterval<? extends RealType<?>> read(int index) throws IOException {
+    Raster page = reader.readRaster(survey.pageIndex(index), null);
+    int[] band = {index % survey.samples};
     Object samples =
-        reader
-            .readRaster(survey.pageIndex(index), null)
+        (survey.samples == 1
+                ? page
+                : page.createChild(0, 0, survey.width, survey.height, 0, 0, band))
             .getDataElements(0, 0, survey.width, survey.height, null);
-    return ImageJMetadata.isShifted(survey)
+    return survey.isShifted
         ? Samples.unshift((short[]) samples, survey.width, survey.height)
         : Samples.wrap(samples, survey.isSigned, survey.width, survey.height);
   }

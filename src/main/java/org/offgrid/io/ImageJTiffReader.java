@@ -10,8 +10,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Array;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.zip.InflaterInputStream;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
@@ -21,14 +19,11 @@ final class ImageJTiffReader implements PlaneReader {
   private final BufferedFile file;
   private final TiffSurvey survey;
   private final FileInfo[] pages;
-  private final boolean isShifted;
-  private byte[] raw;
 
   private ImageJTiffReader(BufferedFile file, TiffSurvey survey, FileInfo[] pages) {
     this.file = file;
     this.survey = survey;
     this.pages = pages;
-    this.isShifted = ImageJMetadata.isShifted(survey);
   }
 
   /** Null if ImageJ would misread the file, or sees fewer planes than it has. */
@@ -52,43 +47,13 @@ final class ImageJTiffReader implements PlaneReader {
   public RandomAccessibleInterval<? extends RealType<?>> read(int index) throws IOException {
     FileInfo page = pages[survey.isOneRun() ? 0 : survey.pageIndex(index)];
     file.seek(page.getOffset() + (survey.isOneRun() ? index * survey.planeBytes() : 0));
-    boolean isCopied = survey.isRaw() && survey.bits % 8 == 0;
-    Object samples =
-        isCopied ? copy(page) : new StrictReader(page).readPixels(new RandomAccessStream(file), 0);
+    Object samples = new StrictReader(page).readPixels(new RandomAccessStream(file), 0);
     if (samples == null || Array.getLength(samples) != survey.width * survey.height) {
       throw TiffTags.damaged("plane " + (index + 1) + " cannot be decoded");
     }
-    return isShifted || !isCopied && page.fileType == FileInfo.GRAY16_SIGNED
+    return survey.isShifted || page.fileType == FileInfo.GRAY16_SIGNED
         ? Samples.unshift((short[]) samples, survey.width, survey.height)
         : Samples.wrap(samples, survey.isSigned, survey.width, survey.height);
-  }
-
-  /** Plain samples need no decoding. A bulk copy is faster, and keeps 32-bit integers exact. */
-  private Object copy(FileInfo page) throws IOException {
-    int count = survey.width * survey.height;
-    if (raw == null || survey.bits == 8) {
-      raw = new byte[(int) survey.planeBytes()];
-    }
-    file.readFully(raw);
-    ByteBuffer bytes =
-        ByteBuffer.wrap(raw)
-            .order(page.intelByteOrder ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
-    if (survey.bits == 8) {
-      return raw;
-    }
-    if (survey.bits == 16) {
-      short[] shorts = new short[count];
-      bytes.asShortBuffer().get(shorts);
-      return shorts;
-    }
-    if (survey.isFloat) {
-      float[] floats = new float[count];
-      bytes.asFloatBuffer().get(floats);
-      return floats;
-    }
-    int[] ints = new int[count];
-    bytes.asIntBuffer().get(ints);
-    return ints;
   }
 
   /** ImageJ's own inflation never ends on a stream that is cut short, and hides other damage. */

@@ -6,7 +6,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.OptionalDouble;
-import java.util.function.IntBinaryOperator;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import net.imglib2.RandomAccessibleInterval;
@@ -19,6 +18,8 @@ import org.offgrid.movie.FrameLimits;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Movies;
 import org.offgrid.movie.Planes;
+import org.offgrid.movie.Sweeps;
+import org.offgrid.setup.Keys;
 import org.offgrid.table.FileErrors;
 
 /**
@@ -38,6 +39,11 @@ public final class ImageSource implements Planes, AutoCloseable {
   /** Null if no file is held open. */
   private final Closeable file;
 
+  /** The stored planes that an open image shows: from this one, and this many. */
+  private int firstShown;
+
+  private int shown = Integer.MAX_VALUE;
+
   private ImageSource(
       String name,
       int width,
@@ -53,20 +59,20 @@ public final class ImageSource implements Planes, AutoCloseable {
     this.file = file;
   }
 
-  /** A TIFF is checked to be whole, and stays on disk. Other formats are left to ImageJ. */
+  /**
+   * A TIFF is checked to be whole, with the other files of its set, and stays on disk. Other
+   * formats are left to ImageJ.
+   */
   public static ImageSource open(Path path) {
     FileErrors.requireReadable(path);
     try {
-      BufferedFile file = new BufferedFile(path);
-      ImageSource source = null;
-      try {
-        source = open(path, file);
+      TiffFile tiff = TiffFile.open(path);
+      ImageSource source = tiff == null ? null : open(tiff);
+      if (source != null) {
         return source;
-      } finally {
-        if (source == null || source.file == null) {
-          file.close();
-        }
       }
+      ImagePlus image = OpenImages.open(path, tiff != null);
+      return of(image, OpenImages.layout(image));
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       throw failure(path.toString(), e);
     }
@@ -74,7 +80,7 @@ public final class ImageSource implements Planes, AutoCloseable {
 
   /** Virtual stacks stay on disk. */
   public static ImageSource of(ImagePlus image) {
-    return of(image, OpenImages.layoutCheckedAgainstFile(image));
+    return OpenedTiff.source(image);
   }
 
   /** An sCMOS camera's offset, variance and gain, in memory, as one frame of three planes. */
@@ -95,7 +101,13 @@ public final class ImageSource implements Planes, AutoCloseable {
   /** One sweep of the setup's angles over an even layer of dye, in memory. */
   public static Movie illumination(Path path, Setup setup) {
     try (ImageSource dye = open(path)) {
-      if (dye.axes().size() != setup.planes()) {
+      boolean hasChannels =
+          setup.settings().find(Keys.CHANNEL).isPresent() && dye.axes().size() > setup.planes();
+      Movie sweep =
+          hasChannels
+              ? Movies.of(dye, setup.settings().with(Keys.POSITION, null), Progress.SILENT)
+              : Movies.asOneFrame(dye);
+      if (sweep.frames() != 1 || sweep.planes() != setup.planes()) {
         throw new InputException(
             "illumination must be one sweep of "
                 + setup.planes()
@@ -104,9 +116,9 @@ public final class ImageSource implements Planes, AutoCloseable {
                 + path
                 + " has "
                 + dye.axes()
-                + ". Save the mean of its sweeps, in one channel.");
+                + ". Save the mean of its sweeps.");
       }
-      return Movies.held(Movies.asOneFrame(dye));
+      return Movies.held(sweep);
     }
   }
 
@@ -126,8 +138,21 @@ public final class ImageSource implements Planes, AutoCloseable {
   }
 
   @Override
+  public boolean lacksPlanes() {
+    return layout.lacksPlanes;
+  }
+
+  @Override
+  public boolean has(int index) {
+    return layout.storedIndex(index) >= 0;
+  }
+
+  @Override
   public RandomAccessibleInterval<? extends RealType<?>> plane(int index) {
     int stored = layout.storedIndex(index);
+    if (stored < 0) {
+      throw new InputException(name + " lacks plane " + (index + 1) + " of its " + axes() + ".");
+    }
     try {
       return reader.read(stored);
     } catch (IOException | RuntimeException e) {
@@ -152,20 +177,28 @@ public final class ImageSource implements Planes, AutoCloseable {
 
   /** The planes grouped into sweeps of the setup's angles. */
   public Movie movie(Setup setup, Progress progress) {
-    if (layout.doubt != null && setup.angleAxis() != Setup.AngleAxis.INTERLEAVED) {
-      progress.warn(layout.doubt);
-    }
+    layout.warn(setup.settings().get(Keys.ANGLE_AXIS), progress);
     return Movies.of(this, setup.settings(), progress);
   }
 
-  /** For a frame from 0, the positions of its planes in ImageJ's stack, from 1. */
+  /**
+   * For a frame from 0, the positions of its planes in ImageJ's stack, from 1. Planes in other
+   * files of a set have none. A search that passes the last frame ends in an {@link
+   * InputException}.
+   */
   public IntFunction<int[]> stackPositions(Setup setup) {
-    IntBinaryOperator indexer = axes().indexer(setup.settings(), Progress.SILENT);
-    int planes = setup.planes();
-    return frame ->
-        IntStream.range(0, planes)
-            .map(plane -> layout.storedIndex(indexer.applyAsInt(frame, plane)) + 1)
-            .toArray();
+    Sweeps sweeps = new Sweeps(this, setup.settings(), Progress.SILENT);
+    return frame -> {
+      if (frame >= sweeps.frames()) {
+        throw new InputException(
+            "The plane on view is in no frame: it is of another channel or position, or of a sweep"
+                + " that is not whole.");
+      }
+      return IntStream.range(0, setup.planes())
+          .map(plane -> layout.storedIndex(sweeps.index(frame, plane)) - firstShown + 1)
+          .filter(position -> position >= 1 && position <= shown)
+          .toArray();
+    };
   }
 
   @Override
@@ -179,7 +212,11 @@ public final class ImageSource implements Planes, AutoCloseable {
     }
   }
 
-  private static ImageSource of(ImagePlus image, StackMetadata layout) {
+  boolean holdsFiles() {
+    return file != null;
+  }
+
+  static ImageSource of(ImagePlus image, StackMetadata layout) {
     FrameLimits.requireFrame(image.getWidth(), image.getHeight(), 1);
     if (image.getBitDepth() == 24) {
       throw new InputException(image.getTitle() + " " + RGB_REFUSAL + ".");
@@ -193,30 +230,36 @@ public final class ImageSource implements Planes, AutoCloseable {
         null);
   }
 
-  private static ImageSource open(Path path, BufferedFile file) throws IOException {
-    if (file.length() == 0) {
-      throw new IOException("the file is empty");
-    }
-    boolean isTiff = TiffTags.isTiff(file);
-    if (isTiff) {
-      TiffSurvey tiff = new TiffSurvey(file);
-      StackMetadata layout = TiffMetadata.read(tiff);
-      PlaneReader reader = readerOf(file, tiff);
-      if (reader != null) {
-        return new ImageSource(path.toString(), tiff.width, tiff.height, layout, reader, file);
-      }
-    }
-    ImagePlus image = OpenImages.open(path, isTiff);
-    return of(image, OpenImages.layout(image));
+  /** An open image that shows a run of a set's planes. The rest are read from the set. */
+  static ImageSource of(ImagePlus image, StackMetadata layout, TiffSet set, int first, int count) {
+    PlaneReader open = OpenImages.reader(image);
+    PlaneReader reader =
+        index ->
+            index >= first && index - first < count ? open.read(index - first) : set.read(index);
+    ImageSource source =
+        new ImageSource(image.getTitle(), image.getWidth(), image.getHeight(), layout, reader, set);
+    source.firstShown = first;
+    source.shown = count;
+    return source;
   }
 
-  /** ImageJ starts faster. TwelveMonkeys reads more, and notices damage in compressed data. */
-  private static PlaneReader readerOf(BufferedFile file, TiffSurvey tiff) throws IOException {
-    PlaneReader reader = tiff.isRaw() ? ImageJTiffReader.open(file, tiff) : null;
-    if (reader == null) {
-      reader = ImageIoTiffReader.open(file, tiff);
+  /** Null if nothing here decodes it. */
+  private static ImageSource open(TiffFile tiff) throws IOException {
+    TiffSet set = new TiffSet(tiff);
+    ImageSource source = null;
+    try {
+      StackMetadata layout = set.load();
+      if (tiff.reader() != null) {
+        TiffSurvey survey = tiff.survey();
+        source =
+            new ImageSource(tiff.path.toString(), survey.width, survey.height, layout, set, set);
+      }
+      return source;
+    } finally {
+      if (source == null) {
+        set.close();
+      }
     }
-    return reader == null && !tiff.isRaw() ? ImageJTiffReader.open(file, tiff) : reader;
   }
 
   /** The decoders answer a damaged file with whatever exception they run into. */

@@ -3,14 +3,11 @@ package org.offgrid.io;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.ImageStack;
-import ij.io.FileInfo;
 import ij.io.Opener;
 import ij.measure.Calibration;
 import ij.process.ImageProcessor;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
-import org.offgrid.InputException;
 import org.offgrid.movie.Axes;
 
 /** Images that ImageJ holds or opens. They are only read, never changed. */
@@ -68,52 +65,14 @@ final class OpenImages {
     Calibration calibration = image.getCalibration();
     return StackMetadata.of(
         Axes.of(image.getNChannels(), image.getNSlices(), image.getNFrames()),
-        PixelSize.of(calibration.pixelWidth, calibration.pixelHeight, calibration.getUnit())
+        PixelSize.of(
+                calibration.pixelWidth,
+                calibration.getUnit(),
+                calibration.pixelHeight,
+                calibration.getYUnit())
             // A depth that nobody has set is 1.
             .withStep(
                 calibration.pixelDepth == 1 ? 0 : calibration.pixelDepth, calibration.getZUnit()));
-  }
-
-  /**
-   * The layout, corrected from the TIFF that the image came from: ImageJ opens a truncated one as a
-   * shorter stack, and misreads the axes and calibration of other programs. What the user has
-   * changed since then stands.
-   */
-  static StackMetadata layoutCheckedAgainstFile(ImagePlus image) {
-    StackMetadata shown = layout(image);
-    FileInfo origin = image.getOriginalFileInfo();
-    if (origin == null
-        || origin.directory == null
-        || origin.fileName == null
-        || origin.fileFormat != FileInfo.TIFF) {
-      return shown;
-    }
-    try (BufferedFile file =
-        new BufferedFile(new File(origin.directory, origin.fileName).toPath())) {
-      TiffSurvey tiff = new TiffSurvey(file);
-      if (ImageJMetadata.describes(tiff.description)
-          || tiff.width != image.getWidth()
-          || tiff.height != image.getHeight()) {
-        return shown;
-      }
-      StackMetadata stored = TiffMetadata.read(tiff);
-      boolean hasOwnAxes =
-          image.getNSlices() != tiff.planes() || image.getStackSize() != tiff.planes();
-      boolean hasOwnSize =
-          !shown.pixelSize.isSameAs(
-              PixelSize.of(origin.pixelWidth, origin.pixelHeight, origin.unit));
-      return (hasOwnAxes ? shown : stored).with(hasOwnSize ? shown.pixelSize : stored.pixelSize);
-    } catch (TruncatedException e) {
-      throw new InputException(
-          "Cannot use "
-              + origin.fileName
-              + ": "
-              + e.getMessage()
-              + ". To work on the planes that opened, duplicate the image.",
-          e);
-    } catch (IOException | InputException unrelated) {
-      return shown;
-    }
   }
 
   /** A virtual stack may reuse its array for the next plane. */

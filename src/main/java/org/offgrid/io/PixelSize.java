@@ -40,9 +40,15 @@ final class PixelSize {
     this.fault = fault;
   }
 
+  /** With a unit for each side. That of the height is the width's if it is empty. */
+  static PixelSize of(double width, String unit, double height, String heightUnit) {
+    double ratio = nanometresIn(fold(heightUnit)) / nanometresIn(fold(unit));
+    return of(width, Double.isNaN(ratio) ? height : height * ratio, unit);
+  }
+
   /** A height that is NaN is the same as the width. */
   static PixelSize of(double width, double height, String unit) {
-    String name = unit == null ? "" : unit.trim().toLowerCase(Locale.ROOT);
+    String name = fold(unit);
     if (!(width > 0) || Double.isInfinite(width) || name.matches("|pixels?|px")) {
       return UNKNOWN;
     }
@@ -73,7 +79,7 @@ final class PixelSize {
 
   /** The same with a step between slices, which is unknown if it is 0 or in no unit of length. */
   PixelSize withStep(double length, String unit) {
-    double nanometres = length * nanometresIn(unit.trim().toLowerCase(Locale.ROOT));
+    double nanometres = length * nanometresIn(fold(unit));
     boolean isKnown = Double.isFinite(nanometres) && nanometres != 0;
     return new PixelSize(width, height, fault, isKnown ? Numbers.round(nanometres, 7) : Double.NaN);
   }
@@ -122,6 +128,10 @@ final class PixelSize {
       digits++;
     }
     return Numbers.round(size, digits);
+  }
+
+  private static String fold(String unit) {
+    return unit == null ? "" : unit.trim().toLowerCase(Locale.ROOT);
   }
 
   private static double nanometresIn(String unit) {

@@ -3,7 +3,6 @@ package org.offgrid.io;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -51,11 +50,34 @@ final class TiffTags {
     return isBig;
   }
 
-  /** Where each page's directory starts. Throws unless their chain is whole. */
-  List<Long> directories() throws IOException {
-    List<Long> starts = new ArrayList<>();
+  ByteOrder order() {
+    return order;
+  }
+
+  long firstDirectory() throws IOException {
+    long start = unsigned(bytes(word, word), 0, word);
+    if (start == 0) {
+      throw new TruncatedException();
+    }
+    return start;
+  }
+
+  /** Whether the header links to a first page that was never written. */
+  boolean isUnwritten() throws IOException {
+    return isUnwritten(unsigned(bytes(word, word), 0, word));
+  }
+
+  /**
+   * Adds where each page's directory starts. A program that writes as it goes links each page to
+   * the next before that exists, so after a crash the last link leads to zeros or to the file's
+   * end.
+   *
+   * @param mayHaveCrashed whether such a program wrote the file
+   * @return false after a crash; any other broken chain throws
+   */
+  boolean listDirectories(List<Long> starts, boolean mayHaveCrashed) throws IOException {
     Set<Long> seenBackward = new HashSet<>();
-    long next = unsigned(bytes(word, word), 0, word);
+    long next = firstDirectory();
     while (next != 0) {
       long start = next;
       starts.add(start);
@@ -63,11 +85,11 @@ final class TiffTags {
       if (next <= start && !seenBackward.add(next)) {
         throw damaged("its pages form a loop");
       }
+      if (mayHaveCrashed && next > start && isUnwritten(next)) {
+        return false;
+      }
     }
-    if (starts.isEmpty()) {
-      throw new TruncatedException();
-    }
-    return starts;
+    return true;
   }
 
   Page page(long directory) throws IOException {
@@ -94,6 +116,14 @@ final class TiffTags {
 
   double rational(long offset) throws IOException {
     return ratio(bytes(offset, 8));
+  }
+
+  /** A directory starts on an even byte, so an odd file ends one byte before it. */
+  private boolean isUnwritten(long directory) throws IOException {
+    int size = isBig ? 8 : 2;
+    return directory == file.length()
+        || directory == file.length() + file.length() % 2
+        || unsigned(bytes(directory, size), 0, size) == 0;
   }
 
   private long firstEntry(long directory) {
@@ -163,6 +193,21 @@ final class TiffTags {
       return TextFile.decodeBytes(values(tag).array());
     }
 
+    /** No more than the first bytes of a text. */
+    String text(int tag, int most) throws IOException {
+      return textAt(find(tag), most);
+    }
+
+    /** The same for the last of several tags with one number. */
+    String lastText(int tag, int most) throws IOException {
+      int at = find(tag);
+      int size = 4 + 2 * word;
+      while (at >= 0 && at + size < entries.limit() && unsigned(entries, at + size, 2) == tag) {
+        at += size;
+      }
+      return textAt(at, most);
+    }
+
     /** Where values that do not fit the entry are stored. */
     long offset(int tag) {
       return unsigned(entries, find(tag) + 4 + word, word);
@@ -178,15 +223,23 @@ final class TiffTags {
       }
     }
 
+    private String textAt(int at, int most) throws IOException {
+      return TextFile.decodeBytes(valuesAt(at, most).array());
+    }
+
     private ByteBuffer values(int tag) throws IOException {
-      long count = count(tag);
+      return valuesAt(find(tag), Long.MAX_VALUE);
+    }
+
+    private ByteBuffer valuesAt(int at, long mostBytes) throws IOException {
+      long count = at < 0 || valueBytes(at) == 0 ? 0 : unsigned(entries, at + 4, word);
       requireInFile(0, count);
-      long length = count == 0 ? 0 : count * valueBytes(find(tag));
+      long length = count == 0 ? 0 : count * valueBytes(at);
       if (length > word) {
-        return bytes(offset(tag), length);
+        return bytes(unsigned(entries, at + 4 + word, word), Math.min(length, mostBytes));
       }
-      byte[] inline = new byte[(int) length];
-      System.arraycopy(entries.array(), find(tag) + 4 + word, inline, 0, inline.length);
+      byte[] inline = new byte[(int) Math.min(length, mostBytes)];
+      System.arraycopy(entries.array(), at + 4 + word, inline, 0, inline.length);
       return ByteBuffer.wrap(inline).order(order);
     }
 

@@ -3,7 +3,6 @@ package org.offgrid.movie;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.function.IntBinaryOperator;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.view.Views;
@@ -41,12 +40,23 @@ public final class Movies {
   public static Movie of(Planes stack, Settings setup, Progress progress) {
     int planes = setup.planes();
     FrameLimits.requireFrame(stack.width(), stack.height(), planes);
-    return grouped(stack, planes, stack.axes().indexer(setup, progress));
+    Sweeps sweeps = new Sweeps(stack, setup, progress);
+    return grouped(
+        stack.width(),
+        stack.height(),
+        planes,
+        sweeps.frames(),
+        (frame, plane) -> stack.plane(sweeps.index(frame, plane)));
   }
 
   /** All planes as a single frame. */
   public static Movie asOneFrame(Planes stack) {
-    return grouped(stack, stack.axes().size(), (frame, plane) -> plane);
+    return grouped(
+        stack.width(),
+        stack.height(),
+        stack.axes().size(),
+        1,
+        (frame, plane) -> stack.plane(plane));
   }
 
   /** The first frame in memory, so that it outlasts the movie's file. */
@@ -57,15 +67,6 @@ public final class Movies {
     }
     return grouped(
         movie.width(), movie.height(), planes.size(), 1, (frame, plane) -> planes.get(plane));
-  }
-
-  private static Movie grouped(Planes stack, int planes, IntBinaryOperator indexer) {
-    return grouped(
-        stack.width(),
-        stack.height(),
-        planes,
-        stack.axes().size() / planes,
-        (frame, plane) -> stack.plane(indexer.applyAsInt(frame, plane)));
   }
 
   private static Movie grouped(

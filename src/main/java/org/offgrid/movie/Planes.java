@@ -11,6 +11,16 @@ public interface Planes {
 
   Axes axes();
 
+  /** Whether some of the planes that the axes span were never saved. */
+  default boolean lacksPlanes() {
+    return false;
+  }
+
+  /** Whether the plane at an index from 0 was saved. */
+  default boolean has(int index) {
+    return true;
+  }
+
   /** The plane at an index from 0, under the contract of {@link Movie#plane}. */
   RandomAccessibleInterval<? extends RealType<?>> plane(int index);
 }

@@ -27,6 +27,7 @@ import org.offgrid.Progress;
 import org.offgrid.Refusals;
 import org.offgrid.Refusals.Warnings;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
 
 /** Values, calibration and damage. {@link StackFormsTest} covers the axes. */
 public class ImageSourceTest {
@@ -55,9 +56,11 @@ public class ImageSourceTest {
               tiff.deflated().bytes(),
               tiff.big().tiled().bytes())) {
         try (ImageSource image = ImageSource.open(save(bytes));
-            BufferedFile file = new BufferedFile(path())) {
+            BufferedFile file = new BufferedFile(path());
+            TiffFile opened = TiffFile.open(path())) {
           assertArrayEquals(values, row(image.plane(1)), 0);
-          PlaneReader inFiji = ImageJTiffReader.open(file, new TiffSurvey(file));
+          PlaneReader raw = RawTiffReader.open(file, opened.survey());
+          PlaneReader inFiji = raw != null ? raw : ImageJTiffReader.open(file, opened.survey());
           if (inFiji != null) {
             assertArrayEquals(values, row(inFiji.read(1)), 0);
             takenByImageJ++;
@@ -65,14 +68,15 @@ public class ImageSourceTest {
         }
       }
     }
-    assertEquals("7 plain kinds in two byte orders, and 4 compressed", 18, takenByImageJ);
+    assertEquals("8 plain kinds in two byte orders, and 4 compressed", 20, takenByImageJ);
   }
 
   @Test(timeout = 60_000)
   public void aCutDeflateStreamFailsInFijiTooAndDoesNotHang() throws IOException {
     save(new TestTiff(ZEROS, WIDTH).deflated().tag(279, page -> new int[] {4}).bytes());
-    try (BufferedFile file = new BufferedFile(path())) {
-      PlaneReader inFiji = ImageJTiffReader.open(file, new TiffSurvey(file));
+    try (BufferedFile file = new BufferedFile(path());
+        TiffFile opened = TiffFile.open(path())) {
+      PlaneReader inFiji = ImageJTiffReader.open(file, opened.survey());
       assertThrows(UncheckedIOException.class, () -> inFiji.read(0));
     }
   }
@@ -181,7 +185,8 @@ public class ImageSourceTest {
     for (byte[] original : samples()) {
       for (int i = 0; i < 200; i++) {
         try (ImageSource image = ImageSource.open(save(Refusals.mutate(original, random)))) {
-          image.movie(PLAIN, Progress.SILENT).plane(image.axes().size() - 1, 0);
+          Movie movie = image.movie(PLAIN, Progress.SILENT);
+          movie.plane(movie.frames() - 1, 0);
         } catch (InputException e) {
           refused++;
           assertNull("Our parsers must not lean on the catch-all", ownCrash(e.getCause()));

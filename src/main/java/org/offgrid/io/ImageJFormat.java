@@ -6,8 +6,14 @@ import org.offgrid.movie.Axes;
 import org.offgrid.table.Numbers;
 
 /** The {@code key=value} lines with which ImageJ describes a TIFF. */
-final class ImageJMetadata {
-  private ImageJMetadata() {}
+final class ImageJFormat extends TiffFormat {
+  private ImageJFormat(TiffFile tiff) {
+    super(tiff);
+  }
+
+  static TiffFormat recognize(TiffFile tiff) {
+    return describes(tiff.head) ? new ImageJFormat(tiff) : null;
+  }
 
   static boolean describes(String description) {
     return description.startsWith("ImageJ=");
@@ -18,22 +24,21 @@ final class ImageJMetadata {
     return describes(description) ? Fields.whole(value(description, "images"), 0) : 0;
   }
 
-  /** Whether the samples are signed ones that ImageJ saved with 32768 added. */
-  static boolean isShifted(TiffSurvey tiff) {
-    return tiff.bits == 16
-        && !tiff.isSigned
-        && !tiff.isFloat
-        && describes(tiff.description)
-        && Numbers.tryParse(value(tiff.description, "c0")) == -32768
-        && Numbers.tryParse(value(tiff.description, "c1")) == 1;
+  /** Whether 16-bit samples are signed ones that ImageJ saved with 32768 added. */
+  static boolean isShifted(String description) {
+    return describes(description)
+        && Numbers.tryParse(value(description, "c0")) == -32768
+        && Numbers.tryParse(value(description, "c1")) == 1;
   }
 
-  static StackMetadata read(TiffSurvey tiff) throws IOException {
-    String text = tiff.description;
+  @Override
+  StackMetadata read(TiffSet set) throws IOException {
+    tiff.survey().requireOneKind();
+    String text = tiff.head;
     String unit = value(text, "unit");
     String zUnit = value(text, "zunit");
     PixelSize pixelSize =
-        TiffMetadata.resolution(tiff, unit)
+        tiff.resolution(unit, value(text, "yunit"))
             .withStep(Numbers.tryParse(value(text, "spacing")), zUnit.isEmpty() ? unit : zUnit);
     String order = value(text, "order").toUpperCase(Locale.ROOT);
     Axes axes =
@@ -42,12 +47,12 @@ final class ImageJMetadata {
             length(text, "channels"),
             length(text, "slices"),
             length(text, "frames"));
-    if (axes.size() == tiff.planes()) {
+    if (axes.size() == set.planes()) {
       return StackMetadata.of(axes, pixelSize);
     }
     return axes.size() == 1
-        ? StackMetadata.plain(tiff.planes(), pixelSize)
-        : StackMetadata.doubtful(tiff.planes(), pixelSize, "The image is described as " + axes);
+        ? StackMetadata.plain(set.planes(), pixelSize)
+        : StackMetadata.doubtful(set.planes(), pixelSize, "The image is described as " + axes);
   }
 
   private static int length(String description, String axis) {

@@ -9,7 +9,7 @@ import org.offgrid.table.TextFile;
  * The calibration in MetaMorph's two formats: STK, which VisiView writes too, and MetaSeries. Their
  * resolution tags are not the pixel size.
  */
-final class MetaMorphMetadata {
+final class MetaMorphFormat extends TiffFormat {
   /** Pairs of an id and a value or its offset. */
   private static final int UIC1 = 33628;
 
@@ -21,10 +21,12 @@ final class MetaMorphMetadata {
   private static final int Y_CALIBRATION = 5;
   private static final int UNIT = 6;
 
-  private MetaMorphMetadata() {}
+  private MetaMorphFormat(TiffFile tiff) {
+    super(tiff);
+  }
 
-  static boolean describes(TiffSurvey tiff) {
-    return isMetaSeries(tiff) || tiff.first.count(UIC1) > 1;
+  static TiffFormat recognize(TiffFile tiff) {
+    return isMetaSeries(tiff) || tiff.first.count(UIC1) > 1 ? new MetaMorphFormat(tiff) : null;
   }
 
   /** The planes of an STK file, or 0. */
@@ -32,24 +34,29 @@ final class MetaMorphMetadata {
     return first.count(UIC2);
   }
 
-  static PixelSize pixelSize(TiffSurvey tiff) throws IOException {
+  @Override
+  StackMetadata read(TiffSet set) throws IOException {
+    tiff.survey().requireOneKind();
+    return StackMetadata.plain(set.planes(), pixelSize());
+  }
+
+  private PixelSize pixelSize() throws IOException {
     if (!isMetaSeries(tiff)) {
       return stkPixelSize(tiff.tags, tiff.first);
     }
-    return property(tiff, "state").equals("off")
+    return property("state").equals("off")
         ? PixelSize.UNKNOWN
         : PixelSize.of(
-            Numbers.tryParse(property(tiff, "x")),
-            Numbers.tryParse(property(tiff, "y")),
-            property(tiff, "units"));
+            Numbers.tryParse(property("x")), Numbers.tryParse(property("y")), property("units"));
   }
 
-  private static boolean isMetaSeries(TiffSurvey tiff) {
-    return tiff.description.startsWith("<MetaData>");
+  private static boolean isMetaSeries(TiffFile tiff) {
+    return tiff.head.startsWith("<MetaData>");
   }
 
-  private static String property(TiffSurvey tiff, String name) {
-    String element = Fields.after(tiff.description, "id=\"spatial-calibration-" + name + "\"", ">");
+  private String property(String name) throws IOException {
+    String element =
+        Fields.after(tiff.description(), "id=\"spatial-calibration-" + name + "\"", ">");
     return Fields.after(element, "value=\"", "\"");
   }
 
