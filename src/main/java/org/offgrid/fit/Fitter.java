@@ -11,6 +11,14 @@ public interface Fitter {
   /** Finds the spots of a patch, which replace those of the last one. */
   StopReason fit(Patch patch, Monitor monitor);
 
+  /**
+   * The same, for a fitter that follows emitters into the same patch of the sweeps before and
+   * after. Either of those may be null.
+   */
+  default StopReason fitBetween(Patch earlier, Patch patch, Patch later, Monitor monitor) {
+    return fit(patch, monitor);
+  }
+
   /** Adds the spots of the last patch, in the whole image's coordinates. */
   void report(int frame, List<Localization> rows);
 

@@ -8,8 +8,11 @@ import org.offgrid.camera.Defects;
 import org.offgrid.camera.Exposure;
 import org.offgrid.camera.Outliers;
 import org.offgrid.movie.Patch;
+import org.offgrid.optics.DepthProfile;
+import org.offgrid.optics.Psf;
 import org.offgrid.solver.Box;
 import org.offgrid.solver.Covariances;
+import org.offgrid.solver.Domain;
 import org.offgrid.solver.Estimate;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.Monitor;
@@ -24,6 +27,12 @@ import org.offgrid.table.Localization;
 public final class NoisyFitter implements Fitter {
   private static final double CHI_SQUARE_WIDTHS = 2.5;
 
+  /** In standard deviations of a spot's amplitude: a smaller change of the background is none. */
+  private static final double SLIGHT_SHIFT = 0.25;
+
+  /** Of a lone spot's price: noise has fewer places to fake the second spot of a pair. */
+  private static final double PAIR_SHARE = 0.6;
+
   public final Exposure exposure;
 
   private final Instrument instrument;
@@ -33,6 +42,7 @@ public final class NoisyFitter implements Fitter {
   private final Map<Double, Engine> engines = new HashMap<>();
   private Engine engine;
   private Box box;
+  private Monitor monitor;
 
   public NoisyFitter(Layout layout, Instrument instrument, SolverChoice choice, Defects defects) {
     this.choice = choice;
@@ -44,6 +54,7 @@ public final class NoisyFitter implements Fitter {
 
   @Override
   public StopReason fit(Patch patch, Monitor monitor) {
+    this.monitor = monitor;
     box = patch.box;
     exposure.load(patch);
     background.start();
@@ -62,16 +73,68 @@ public final class NoisyFitter implements Fitter {
     return engine.estimate;
   }
 
+  /** Where the last patch lies in the whole image. */
+  public Box box() {
+    return box;
+  }
+
+  /** False once the last patch's monitor has asked to stop. */
+  public boolean mayProceed() {
+    return monitor.proceed(engine.estimate);
+  }
+
+  /** What the last patch's spots were made for, as in {@link Psf#newSpot}. */
+  public double strength() {
+    return engine.strength;
+  }
+
+  /** Where spikes may lie. */
+  public Domain domain() {
+    return instrument.operator(exposure.layout, 0).domain();
+  }
+
+  public DepthProfile depth() {
+    return instrument.depth;
+  }
+
+  /** Fits the background again, after a caller has changed the spots in the model. */
+  public void refitBackground() {
+    background.refit(SLIGHT_SHIFT, false);
+  }
+
+  /**
+   * The log-likelihood that two spots so many nm apart must gain over one.
+   *
+   * @param strength the brighter one's signal-to-noise ratio
+   */
+  public double priceOfPair(double distance, double strength) {
+    double widths = Math.max(distance / instrument.psf.width(), 0.05);
+    double plain = PAIR_SHARE * engine.criterion.price() - 3 * Math.log(Math.min(1, widths));
+    return Math.pow(Math.sqrt(2 * plain) + instrument.tolerance.shareAt(widths) * strength, 2) / 2;
+  }
+
   @Override
   public void report(int frame, List<Localization> rows) {
-    double photonsPerCount = instrument.camera.photonsPerCount();
     for (Spike spike : engine.estimate.spikes()) {
-      double x = instrument.column(spike);
-      double y = instrument.row(spike);
-      double offset = photonsPerCount * Math.max(0, background.at(x, y));
-      Localization.Quality quality = instrument.quality(spike, chiSquare(x, y));
-      rows.add(instrument.localization(frame, box, spike, photonsPerCount, offset, quality));
+      rows.add(row(frame, spike));
     }
+  }
+
+  public Localization row(int frame, Spike spike) {
+    double x = instrument.column(spike);
+    double y = instrument.row(spike);
+    return instrument.localization(
+        frame,
+        box,
+        spike,
+        instrument.camera.photonsPerCount(),
+        backgroundAt(x, y),
+        instrument.quality(spike, chiSquare(x, y)));
+  }
+
+  /** Photons in a pixel of all planes together, at a point given in pixels. */
+  public double backgroundAt(double x, double y) {
+    return instrument.camera.photonsPerCount() * Math.max(0, background.at(x, y));
   }
 
   @Override
@@ -80,7 +143,7 @@ public final class NoisyFitter implements Fitter {
   }
 
   /** Pearson's statistic around a point given in pixels, for each degree of freedom. */
-  private double chiSquare(double x, double y) {
+  public double chiSquare(double x, double y) {
     Layout layout = exposure.layout;
     double radius = Math.max(2, CHI_SQUARE_WIDTHS * instrument.widthInPixels());
     int left = (int) Math.max(0, Math.round(x - radius));
@@ -106,12 +169,14 @@ public final class NoisyFitter implements Fitter {
 
   /** The solver for one size of window. */
   private final class Engine {
+    final double strength;
     final Estimate estimate;
     final PhotonNoise criterion;
     final Solver solver;
     final Covariances covariances;
 
     Engine(double strength) {
+      this.strength = strength;
       Operator operator = instrument.operator(exposure.layout, strength);
       estimate = new Estimate(operator, exposure.term);
       SpotPrice price =

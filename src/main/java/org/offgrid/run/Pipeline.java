@@ -4,7 +4,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import net.imglib2.RandomAccessibleInterval;
@@ -13,6 +15,7 @@ import org.offgrid.Workers;
 import org.offgrid.fit.Fitter;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
+import org.offgrid.solver.Box;
 import org.offgrid.solver.StopReason;
 import org.offgrid.table.Localization;
 
@@ -23,12 +26,16 @@ final class Pipeline {
 
   private static final int MAX_FRAMES_AHEAD_PER_THREAD = 32;
 
+  private static final Sweep NONE = box -> null;
+
   private final Movie movie;
   private final Tiling tiling;
   private final Stitcher stitcher;
   private final Workers workers;
   private final ThreadLocal<Fitter> fitters;
   private final Deque<List<Future<TileResult>>> inFlight = new ArrayDeque<>();
+  private final Map<Integer, Sweep> read = new HashMap<>();
+  private boolean followsEmitters;
   private ModelSink models;
   private StopReason reason = StopReason.TOLERANCE;
 
@@ -44,6 +51,12 @@ final class Pipeline {
   /** Also hands over each frame's model. Null hands over none. */
   Pipeline withModels(ModelSink sink) {
     models = sink;
+    return this;
+  }
+
+  /** Whether fitters also get the frames before and after, even those outside the range. */
+  Pipeline followingEmitters(boolean follows) {
+    followsEmitters = follows;
     return this;
   }
 
@@ -66,17 +79,34 @@ final class Pipeline {
   }
 
   private List<Future<TileResult>> submit(int frame) {
-    List<RandomAccessibleInterval<? extends RealType<?>>> planes = Patch.read(movie, frame - 1);
+    Sweep earlier = followsEmitters ? sweep(frame - 1) : NONE;
+    Sweep own = sweep(frame);
+    Sweep later = followsEmitters ? sweep(frame + 1) : NONE;
+    read.remove(followsEmitters ? frame - 1 : frame);
     List<Future<TileResult>> tasks = new ArrayList<>();
     for (Tiling.Tile tile : tiling.tiles) {
-      tasks.add(workers.submit(() -> fit(frame, Patch.of(planes, tile.box))));
+      tasks.add(
+          workers.submit(
+              () -> fit(frame, earlier.at(tile.box), own.at(tile.box), later.at(tile.box))));
     }
     return tasks;
   }
 
-  private TileResult fit(int frame, Patch patch) {
+  private Sweep sweep(int frame) {
+    if (frame < 1 || frame > movie.frames()) {
+      return NONE;
+    }
+    if (!read.containsKey(frame)) {
+      List<RandomAccessibleInterval<? extends RealType<?>>> planes = Patch.read(movie, frame - 1);
+      read.put(frame, box -> Patch.of(planes, box));
+    }
+    return read.get(frame);
+  }
+
+  private TileResult fit(int frame, Patch earlier, Patch patch, Patch later) {
     Fitter fitter = fitters.get();
-    TileResult result = new TileResult(fitter.fit(patch, unused -> workers.isOpen()));
+    TileResult result =
+        new TileResult(fitter.fitBetween(earlier, patch, later, unused -> workers.isOpen()));
     fitter.report(frame, result.rows);
     if (models != null) {
       result.model = new double[tiling.layout.size()];
@@ -98,6 +128,11 @@ final class Pipeline {
       models.accept(frame, tiling.join(expected, movie));
     }
     return stitcher.join(tiling.tiles, found);
+  }
+
+  /** A frame that has been read. */
+  private interface Sweep {
+    Patch at(Box box);
   }
 
   /** What one tile gave. */

@@ -21,10 +21,13 @@ import org.offgrid.optics.PsfSamples;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 import org.offgrid.solver.Box;
+import org.offgrid.solver.Layout;
 import org.offgrid.solver.StopReason;
 import org.offgrid.survey.Diagnosis;
-import org.offgrid.survey.Survey;
+import org.offgrid.survey.SweepSurvey;
+import org.offgrid.sweep.Conditions;
 import org.offgrid.sweep.Illumination;
+import org.offgrid.sweep.SweepFitter;
 import org.offgrid.table.Localization;
 import org.offgrid.table.Numbers;
 
@@ -100,21 +103,22 @@ public final class Run {
     Defects defects = new Defects(movie.width());
     Settings used = setup;
     PsfSamples learned = null;
+    boolean followed = false;
     StopReason reason;
     try (Workers workers = new Workers(threads(), progress)) {
-      Instrument instrument =
-          new Survey(movie, setup, maps, workers, progress, warnings).conduct(psf);
+      SweepSurvey survey = new SweepSurvey(movie, setup, maps, workers, progress, warnings);
+      Instrument instrument = survey.conduct(psf, dye);
       learned = psf == null ? instrument.psf.samples().orElse(null) : null;
-      used = instrument.completedSetup();
+      used = survey.completedSetup();
+      Conditions conditions = survey.conditions();
+      followed = conditions.isBlinking();
       Tiling tiling = new Tiling(movie, wanted, instrument);
-      Supplier<Fitter> fitters =
-          () ->
-              setup.get(Keys.NOISELESS)
-                  ? new NoiselessFitter(tiling.layout, instrument)
-                  : new NoisyFitter(tiling.layout, instrument, SolverChoice.of(setup), defects);
-      Stitcher stitcher = new Stitcher(movie, instrument, wanted, region);
+      Supplier<Fitter> fitters = () -> newFitter(tiling.layout, instrument, conditions, defects);
+      Stitcher stitcher =
+          new Stitcher(movie, instrument, conditions.illumination(), wanted, region);
       reason =
           new Pipeline(movie, tiling, stitcher, workers, fitters)
+              .followingEmitters(followed)
               .withModels(models)
               .run(first, last, tally);
     } catch (CancellationException canceled) {
@@ -123,8 +127,19 @@ public final class Run {
     if (!defects.isEmpty()) {
       warnings.inform("%s", defects.describe());
     }
-    Diagnosis.checkDepthBounds(tally.rows, tally.atGlass, tally.atTop, warnings);
+    Diagnosis.checkDepthBounds(tally.rows - tally.unsteady, tally.atGlass, tally.atTop, warnings);
+    Diagnosis.checkUnsteady(tally.rows, tally.unsteady, followed, warnings);
     return new Summary(used, tally.frames, tally.rows, warnings.all(), reason, hasZ(), learned);
+  }
+
+  private Fitter newFitter(
+      Layout layout, Instrument instrument, Conditions conditions, Defects defects) {
+    if (setup.get(Keys.NOISELESS)) {
+      return new NoiselessFitter(layout, instrument);
+    }
+    return layout.planes == 1
+        ? new NoisyFitter(layout, instrument, SolverChoice.of(setup), defects)
+        : new SweepFitter(layout, instrument, conditions, defects, movie.width());
   }
 
   private void requireUsable(int first) {
@@ -137,6 +152,13 @@ public final class Run {
     }
     if (setup.get(Keys.PSF).file().isPresent() && psf == null) {
       throw new InputException("The setup names a psf file, but no PSF was passed with the image.");
+    }
+    if (setup.find(Keys.ILLUMINATION).isPresent() && dye == null) {
+      throw new InputException(
+          "The setup names illumination, but no flat field was passed with the image.");
+    }
+    if (setup.get(Keys.NOISELESS) && (dye != null || setup.find(Keys.BLEACHING).orElse(0.0) > 0)) {
+      throw new InputException("noiseless = true takes no illumination and no bleaching.");
     }
     if (first > movie.frames()) {
       throw new InputException(
@@ -185,6 +207,7 @@ public final class Run {
     long rows;
     long atGlass;
     long atTop;
+    long unsteady;
 
     Tally(FrameSink sink, Progress progress, int total) {
       this.sink = sink;
@@ -195,8 +218,12 @@ public final class Run {
     @Override
     public void accept(int frame, List<Localization> found) {
       for (Localization row : found) {
-        atGlass += row.isZOnBound() && row.z() <= 0 ? 1 : 0;
-        atTop += row.isZOnBound() && row.z() > 0 ? 1 : 0;
+        if (row.isUnsteady()) {
+          unsteady++;
+        } else if (row.isZOnBound()) {
+          atGlass += row.z() <= 0 ? 1 : 0;
+          atTop += row.z() > 0 ? 1 : 0;
+        }
       }
       rows += found.size();
       sink.accept(frame, found);

@@ -7,6 +7,7 @@ import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
 import org.offgrid.setup.Keys;
 import org.offgrid.solver.Box;
+import org.offgrid.sweep.Illumination;
 import org.offgrid.table.Localization;
 
 /** Joins the rows of a frame's tiles, so that each spot in the wanted region appears once. */
@@ -22,11 +23,13 @@ final class Stitcher {
   private final double height;
   private final double slack;
   private final double edgeSlack;
+  private final Illumination light;
   private final Box wanted;
   private final Region region;
 
   /** The region may be null. */
-  Stitcher(Movie movie, Instrument instrument, Box wanted, Region region) {
+  Stitcher(Movie movie, Instrument instrument, Illumination light, Box wanted, Region region) {
+    this.light = light;
     this.wanted = wanted;
     this.region = region;
     pixelSize = instrument.pixelSize();
@@ -54,7 +57,7 @@ final class Stitcher {
       }
     }
     settle(nearSeams, rows);
-    rows.removeIf(row -> !isWanted(row));
+    rows.removeIf(row -> !isWanted(row) || light.isDark(row.x() / pixelSize, row.y() / pixelSize));
     rows.sort((a, b) -> Double.compare(a.y(), b.y()));
     return rows;
   }

@@ -1,0 +1,136 @@
+package org.offgrid.survey;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.offgrid.Progress;
+import org.offgrid.Warnings;
+import org.offgrid.Workers;
+import org.offgrid.camera.CameraMaps;
+import org.offgrid.fit.Instrument;
+import org.offgrid.movie.Movie;
+import org.offgrid.optics.PsfSamples;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
+import org.offgrid.sweep.Conditions;
+import org.offgrid.sweep.Evidence;
+import org.offgrid.sweep.Illumination;
+import org.offgrid.sweep.Regrouped;
+
+/** A {@link Survey}, followed by a look at what changes within the movie's sweeps. */
+public final class SweepSurvey {
+  // Pixels of the field that are fitted in two sweeps: at first, and once anything changes.
+  private static final int FIRST_LOOK = 128 * 128;
+  private static final int CLOSE_LOOK = 8 * FIRST_LOOK;
+
+  /** A longer movie affords a larger first look, of this share of it, and so shows rarer events. */
+  private static final double AFFORDED_SHARE = 0.01;
+
+  private final Movie movie;
+  private final Settings setup;
+  private final CameraMaps maps;
+  private final Workers workers;
+  private final Progress progress;
+  private final SweepTrials trials;
+  private final List<Runnable> messages = new ArrayList<>();
+  private final Warnings warnings;
+  private Instrument instrument;
+  private Evidence evidence;
+
+  /** The maps may be null. */
+  public SweepSurvey(
+      Movie movie,
+      Settings setup,
+      CameraMaps maps,
+      Workers workers,
+      Progress progress,
+      Warnings warnings) {
+    this.movie = movie;
+    this.setup = setup;
+    this.maps = maps;
+    this.workers = workers;
+    this.progress = progress;
+    this.warnings = warnings;
+    trials = new SweepTrials(movie, workers, progress);
+  }
+
+  /** The PSF file and the sweep of dye may be null. */
+  public Instrument conduct(PsfSamples psfFile, Movie dye) {
+    if (movie.planes() == 1 || setup.get(Keys.NOISELESS)) {
+      instrument = new Survey(movie, setup, maps, workers, progress, warnings).conduct(psfFile);
+      return instrument;
+    }
+    instrument = surveyInSilence(movie, setup, psfFile);
+    evidence = gather(dye, false);
+    if (evidence.conditions.hasMotion()) {
+      // Across the planes, motion would pass for a wide and misshapen PSF.
+      Settings flat =
+          setup.with(Keys.ANGLES, null).with(Keys.DEPTHS, null).with(Keys.PLANE_GAINS, null);
+      Instrument sharp =
+          surveyInSilence(Regrouped.onePlane(movie, brightestPlane()), flat, psfFile);
+      instrument = sharp.with(setup.with(Keys.PSF_SIGMA, sharp.setup.get(Keys.PSF_SIGMA)));
+      evidence = gather(dye, true);
+    }
+    messages.forEach(Runnable::run);
+    Diagnosis.checkSweeps(evidence, instrument, () -> trials.isUnderOffset(instrument), warnings);
+    return instrument;
+  }
+
+  /** Steady if the movie has no sweeps to speak of: one plane, or no noise. */
+  public Conditions conditions() {
+    return evidence == null ? Conditions.STEADY : evidence.conditions;
+  }
+
+  /** The setup that repeats the run. */
+  public Settings completedSetup() {
+    Settings completed = instrument.completedSetup();
+    return evidence == null
+        ? completed
+        : completed.with(Keys.BLEACHING, evidence.conditions.bleaching());
+  }
+
+  private Evidence gather(Movie dye, boolean closely) {
+    Illumination light =
+        dye == null
+            ? Illumination.EVEN
+            : new Illumination(
+                dye, instrument.camera.offset, movie.width(), movie.height(), movie.planes());
+    double afforded = AFFORDED_SHARE * movie.width() * movie.height() * movie.frames();
+    // A repeat of a run that found bleaching must look as closely as that run did.
+    if (!closely && afforded < CLOSE_LOOK && setup.find(Keys.BLEACHING).orElse(0.0) == 0) {
+      int pixels = (int) Math.max(FIRST_LOOK, afforded);
+      Evidence first = new Evidence(trials.examine(instrument, pixels), instrument, light);
+      if (first.showsNoChange()) {
+        return first;
+      }
+    }
+    return new Evidence(trials.examine(instrument, CLOSE_LOOK), instrument, light);
+  }
+
+  private int brightestPlane() {
+    double[] shares = instrument.depth.shares(setup.get(Keys.MAX_DEPTH) / 2);
+    int brightest = 0;
+    for (int plane = 1; plane < shares.length; plane++) {
+      brightest = shares[plane] > shares[brightest] ? plane : brightest;
+    }
+    return brightest;
+  }
+
+  /** Holds the survey's messages back, in place of those of an earlier one. */
+  private Instrument surveyInSilence(Movie planes, Settings settings, PsfSamples psfFile) {
+    messages.clear();
+    Progress held =
+        new Progress() {
+          @Override
+          public void inform(String message) {
+            messages.add(() -> warnings.inform("%s", message));
+          }
+
+          @Override
+          public void warn(String message) {
+            messages.add(() -> warnings.warn("%s", message));
+          }
+        };
+    return new Survey(planes, settings, maps, workers, progress, new Warnings(held))
+        .conduct(psfFile);
+  }
+}
