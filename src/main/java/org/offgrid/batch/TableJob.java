@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.offgrid.io.ImageSource;
+import org.offgrid.io.MovieFiles;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.run.Run;
@@ -38,7 +39,12 @@ final class TableJob {
 
   /** Null if the table is still to be made. */
   Receipt finished() {
-    return Receipt.find(table, seals);
+    Receipt receipt = Receipt.find(table, seals);
+    boolean isWrong =
+        receipt != null
+            && receipt.isOfFirstRelease
+            && MovieFiles.wasMisreadByFirstRelease(stack, setup);
+    return isWrong ? null : receipt;
   }
 
   /** Throws a {@link CancellationException}, and leaves no table, if the user stops it. */

@@ -25,6 +25,31 @@ public final class MovieFiles {
     }
   }
 
+  /**
+   * Whether release 1.0.0 made a wrong table of this file with no warning. It ignored the order of
+   * bits, and took the planes of an array that it did not understand in their stored order.
+   */
+  public static boolean wasMisreadByFirstRelease(Path path, Setup setup) {
+    try (TiffFile tiff = TiffFile.open(path);
+        TiffSet set = tiff == null ? null : new TiffSet(tiff)) {
+      if (set == null || tiff.survey().isRaw() && tiff.survey().isReversed) {
+        return set != null;
+      }
+      TifffileShape shape = TifffileShape.on(tiff.survey().first, tiff.survey());
+      if (shape == null || shape.isHyperstackOf(tiff.survey().planes())) {
+        return false;
+      }
+    } catch (IOException | InputException toldOnOpening) {
+      return false;
+    }
+    try (ImageSource image = ImageSource.open(path)) {
+      int[] first = image.stackPositions(setup).apply(0);
+      return first[first.length - 1] != first.length;
+    } catch (InputException refusedNow) {
+      return true;
+    }
+  }
+
   /** How many movies a file's set holds, among which the key {@code position} chooses. */
   public static int positions(Path path, Setup setup) {
     try (TiffFile tiff = Files.isRegularFile(path) ? TiffFile.open(path) : null;

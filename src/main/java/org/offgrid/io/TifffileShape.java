@@ -81,6 +81,11 @@ final class TifffileShape {
     return Arrays.equals(lengths, other.lengths) && letters.equals(other.letters);
   }
 
+  /** Whether this one array holds all planes, on at most three axes before y and x. */
+  boolean isHyperstackOf(int planes) {
+    return rows <= 3 && rows == lengths.length - 2 && axes().size() == planes;
+  }
+
   Axes axes() {
     List<Integer> fastestFirst = new ArrayList<>();
     for (int i = lengths.length - 1; i >= 0; i--) {

@@ -30,6 +30,7 @@ import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.cli.Main;
+import org.offgrid.io.Acquisitions;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
@@ -148,6 +149,32 @@ public class BatchTest {
     assertEquals(0, launch("parts=3", "part=1"));
     assertEquals("0 done, 2 already done, 0 failed", run(SETUP));
     assertEquals(2, launch("parts=3", "part=4"));
+  }
+
+  @Test
+  public void aSetIsTakenOnceAndEachPositionGetsATable() throws IOException {
+    Acquisitions.ndTiff(input.resolve("c_NDTiffStack.tif"), 0, 1, 2, 3, 100, 101);
+    Path second = Acquisitions.ndTiff(input.resolve("c_NDTiffStack_1.tif"), 102, 103);
+    Batch batch = new Batch(input, "c*", SETUP, output, 1);
+    assertEquals("2 done, 0 already done, 0 failed", batch.run(Progress.SILENT).toString());
+    assertEquals(
+        "[c_NDTiffStack.position1.csv, c_NDTiffStack.position1.csv.setup,"
+            + " c_NDTiffStack.position2.csv, c_NDTiffStack.position2.csv.setup, summary.csv]",
+        written());
+    Batch fromSecond = new Batch(second, null, SETUP, output, 1);
+    assertEquals("0 done, 2 already done, 0 failed", fromSecond.run(Progress.SILENT).toString());
+    Files.setLastModifiedTime(second, LONG_AGO);
+    assertEquals("2 done, 0 already done, 0 failed", batch.run(Progress.SILENT).toString());
+  }
+
+  @Test
+  public void offGridsOwnFilesAndTheSetupsAreNoMovies() throws IOException {
+    Files.copy(input.resolve("a.tif"), input.resolve("a.csv.psf.tif"));
+    Files.copy(input.resolve("a.tif"), input.resolve("scope.maps.tif"));
+    Setup lit =
+        SetupFile.apply(SETUP.toBuilder(), "illumination", input.resolve("a.tif").toString())
+            .build();
+    assertEquals(Arrays.asList(input.resolve("b.TIF")), StackFiles.in(input, "*", lit));
   }
 
   @Test

@@ -15,6 +15,8 @@ import ij.process.ImageProcessor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntUnaryOperator;
 import org.junit.Before;
@@ -51,6 +53,7 @@ public class StackFormsTest {
   @Rule public final TemporaryFolder folder = new TemporaryFolder();
 
   private final float[][] planes = new float[ANGLES * FRAMES][WIDTH * HEIGHT];
+  private final List<String> heard = new ArrayList<>();
   private String expected;
 
   @Before
@@ -166,24 +169,46 @@ public class StackFormsTest {
 
   @Test
   public void aStoppedRunIsMarkedAndItsSetupRepeatsTheFinishedFrames() throws IOException {
+    Files.delete(table());
+    assertEquals(table(), stopAfterOneFrame());
+    String partial = new String(Files.readAllBytes(table()), UTF_8);
+    Path record = SetupFile.beside(table());
+    assertEquals(
+        "# PARTIAL: the run was stopped after frame 1.", Files.readAllLines(record).get(1));
+    assertEquals(partial, tableOf(ImageSource.open(path()), SetupFile.read(record)));
+  }
+
+  @Test
+  public void aStoppedRunReplacesNoTable() throws IOException {
+    byte[] record = Files.readAllBytes(SetupFile.beside(table()));
+    assertEquals(table().resolveSibling("cell [1].partial.csv"), stopAfterOneFrame());
+    Path second = stopAfterOneFrame();
+    assertEquals(table().resolveSibling("cell [1].partial2.csv"), second);
+    assertEquals(expected, new String(Files.readAllBytes(table()), UTF_8));
+    assertArrayEquals(record, Files.readAllBytes(SetupFile.beside(table())));
+    assertEquals(1, SetupFile.read(SetupFile.beside(second)).lastFrame().getAsInt());
+    assertTrue(heard.toString(), heard.stream().anyMatch(text -> text.contains(second.toString())));
+  }
+
+  private Path stopAfterOneFrame() throws IOException {
     AtomicBoolean stopped = new AtomicBoolean();
     Progress progress =
         new Progress() {
+          @Override
+          public void warn(String message) {
+            heard.add(message);
+          }
+
           @Override
           public boolean isCanceled() {
             return stopped.get();
           }
         };
     try (ImageSource image = ImageSource.open(save(inCm(ANGLES_FIRST)))) {
-      new FileRun(image, SETUP)
-          .writingTo(table())
-          .execute(progress, (frame, rows) -> stopped.set(true));
+      FileRun run = new FileRun(image, SETUP).writingTo(table());
+      run.execute(progress, (frame, rows) -> stopped.set(true));
+      return run.savedTable().get();
     }
-    String partial = new String(Files.readAllBytes(table()), UTF_8);
-    Path record = SetupFile.beside(table());
-    assertEquals(
-        "# PARTIAL: the run was stopped after frame 1.", Files.readAllLines(record).get(1));
-    assertEquals(partial, tableOf(ImageSource.open(path()), SetupFile.read(record)));
   }
 
   private TestTiff inCm(IntUnaryOperator order) {

@@ -27,6 +27,7 @@ final class TestTiff {
   private int bits = 16;
   private int format = 1;
   private Double stkMicrometres;
+  private int room;
 
   TestTiff(float[][] planes, int width) {
     this.planes = planes;
@@ -70,6 +71,12 @@ final class TestTiff {
     return tag(270, page -> page == 0 ? text : null);
   }
 
+  /** Leaves bytes free after the header. */
+  TestTiff room(int bytes) {
+    room = bytes;
+    return this;
+  }
+
   /** The unit is TIFF's: 1 none, 2 inch, 3 cm. */
   TestTiff resolution(double pixelsPerUnit, int unit) {
     return tag(282, page -> pixelsPerUnit)
@@ -84,7 +91,9 @@ final class TestTiff {
   }
 
   byte[] bytes() throws IOException {
-    out = ByteBuffer.allocate(planes.length * (planes[0].length * 32 + 8192)).order(order);
+    out =
+        ByteBuffer.allocate(room + (1 << 16) + planes.length * (planes[0].length * 32 + 8192))
+            .order(order);
     out.putShort((short) (order == ByteOrder.BIG_ENDIAN ? 0x4d4d : 0x4949));
     out.putShort((short) (isBig ? 43 : 42));
     if (isBig) {
@@ -92,6 +101,7 @@ final class TestTiff {
     }
     int link = out.position();
     word(0);
+    out.position(out.position() + room);
     int[][][] blocks = new int[planes.length][][];
     for (int page = 0; page < planes.length; page++) {
       blocks[page] = putPixels(planes[page]);
