@@ -40,11 +40,7 @@ public class TutorialTest {
 
   @Test
   public void leadsFromBeadsToADepthColouredPicture() throws IOException {
-    String page =
-        new String(Files.readAllBytes(Paths.get("docs", "tutorial.md")), StandardCharsets.UTF_8);
-    for (Matcher command = COMMAND.matcher(page.replaceAll("\\\\\\R", "")); command.find(); ) {
-      assertEquals(command.group(), 0, Main.run(words(command.group(1))));
-    }
+    run(page()[0]);
     Setup scope = SetupFile.read(file("scope.setup"));
     assertEquals(140, scope.psfSigma().getAsDouble(), 2.8);
     assertArrayEquals(new double[] {1.2, 1, 0.9, 0.9}, scope.planeGains(), 0.018);
@@ -63,7 +59,32 @@ public class TutorialTest {
     assertTrue(
         clean.toString(), clean.rmseXy() < 15 && clean.rmseZ() < 15 && clean.precision() > 0.98);
 
-    BufferedImage picture = ImageIO.read(file("picture.png").toFile());
+    assertColouredByDepth("picture.png");
+  }
+
+  @Test
+  public void leadsFromAStackOfBeadsToZFromThePsf() throws IOException {
+    run(page()[1]);
+    Score score = Score.of(spots("astig.truth.csv"), spots("astig.csv"));
+    assertTrue(score.toString(), score.jaccard() > 0.95 && score.rmseZ() < 25);
+    assertTrue(Files.exists(file("lens.psf.png")));
+    assertColouredByDepth("astig.png");
+  }
+
+  /** The part on angles, and that on the PSF. */
+  private static String[] page() throws IOException {
+    byte[] text = Files.readAllBytes(Paths.get("docs", "tutorial.md"));
+    return new String(text, StandardCharsets.UTF_8).split("## z from the PSF");
+  }
+
+  private void run(String part) {
+    for (Matcher command = COMMAND.matcher(part.replaceAll("\\\\\\R", "")); command.find(); ) {
+      assertEquals(command.group(), 0, Main.run(words(command.group(1))));
+    }
+  }
+
+  private void assertColouredByDepth(String name) throws IOException {
+    BufferedImage picture = ImageIO.read(file(name).toFile());
     for (double hue : new double[] {0.15, 0.33, 0.5}) {
       assertTrue("hue " + hue, pixelsOfHue(picture, hue) > 500);
     }
