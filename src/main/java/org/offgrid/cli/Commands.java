@@ -43,13 +43,24 @@ final class Commands {
             : name.substring(0, 1).toUpperCase(Locale.ROOT)
                 + name.substring(1).toLowerCase(Locale.ROOT);
     try {
-      return Class.forName(PREFIX + capitalized + SUFFIX)
-          .asSubclass(OffGridCommand.class)
-          .getConstructor()
-          .newInstance();
-    } catch (ReflectiveOperationException e) {
-      Names.require("command", name, all().keySet());
-      throw new IllegalStateException("Cannot start " + name, e);
+      return load(PREFIX + capitalized + SUFFIX);
+    } catch (ReflectiveOperationException | NoClassDefFoundError otherSpelling) {
+      // The index is slower, but knows names of two words, such as DepthMap.
+      String label = Names.require("command", name, all().keySet());
+      for (IndexItem<Plugin> item : Index.load(Plugin.class, Commands.class.getClassLoader())) {
+        if (item.className().equalsIgnoreCase(PREFIX + label + SUFFIX)) {
+          try {
+            return load(item.className());
+          } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("Cannot start " + name, e);
+          }
+        }
+      }
+      throw new IllegalStateException("Cannot start " + name, otherSpelling);
     }
+  }
+
+  private static OffGridCommand load(String className) throws ReflectiveOperationException {
+    return Class.forName(className).asSubclass(OffGridCommand.class).getConstructor().newInstance();
   }
 }

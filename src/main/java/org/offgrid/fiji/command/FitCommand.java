@@ -26,6 +26,9 @@ public abstract class FitCommand extends MicroscopeCommand {
   private String channel;
 
   @Parameter(required = false, persist = false)
+  private String position;
+
+  @Parameter(required = false, persist = false)
   private String firstFrame;
 
   @Parameter(required = false, persist = false)
