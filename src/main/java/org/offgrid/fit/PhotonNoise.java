@@ -86,13 +86,24 @@ final class PhotonNoise implements Criterion {
     return tolerance;
   }
 
+  /** Without any skirts, the first descent would stretch the cores to stand in for them. */
+  @Override
+  public void notice() {
+    if (skirts != null && revisions == 0) {
+      skirts.update();
+    }
+  }
+
   @Override
   public Revision revise() {
     boolean early = ++revisions <= EARLY_REVISIONS;
     price.population.learn(estimate.spikes());
     double skirtShift = skirts != null && revisions <= MAX_REVISIONS ? skirts.update() : 0;
     boolean masked = early && maskOutliers();
-    masked |= early && background.followHalos(estimate.spikes(), instrument.pixelSize());
+    // A measured PSF has its own rings, which need not be round.
+    boolean measured = instrument.psf.shapes().filter(shapes -> shapes.areHeights).isPresent();
+    masked |=
+        early && !measured && background.followHalos(estimate.spikes(), instrument.pixelSize());
     double shift =
         revisions <= MAX_REVISIONS && (masked || skirtShift > LARGE_SHIFT || !isBackgroundSettled())
             ? refit(early)

@@ -21,7 +21,7 @@ final class SpotPrice {
    */
   private static final double PAIR_SHARE = 0.56;
 
-  /** Depth gives noise one more way to fake a pair. */
+  /** Depth or shape gives noise one more way to fake a pair. */
   private static final double DEPTH_SURCHARGE = 1.5;
 
   private static final double LEAST_PAIR_SHARE = 0.25;
@@ -91,12 +91,12 @@ final class SpotPrice {
   }
 
   private double inPair(Spike spike, Spike partner, double widths) {
-    double price = PAIR_SHARE * base + (instrument.hasDepth ? DEPTH_SURCHARGE : 0);
+    double price = PAIR_SHARE * base + DEPTH_SURCHARGE * (instrument.dimension() - 2);
     price -= population.favourForPair(spike.amplitude(), partner.amplitude());
     price = Math.max(LEAST_PAIR_SHARE * base, Math.min(price, base));
     // In 3D it counts more: one spot taken for two, one above the other, has both far off in z.
     double closeness = Math.max(widths, RAREST_PAIR_WIDTHS) / RARE_PAIR_WIDTHS;
-    return price - (instrument.hasDepth ? 3 : 2) * Math.log(Math.min(1, closeness));
+    return price - (instrument.hasZ() ? 3 : 2) * Math.log(Math.min(1, closeness));
   }
 
   /** Roughly the share of a spot's light that falls inside the patch. */

@@ -31,11 +31,13 @@ final class CoreCut {
   /** The radius is {@link #informativeRadius}, and the width is in the camera's pixels. */
   CoreCut(PsfSamples samples, double pixelSize, double radius, double width) {
     double ratio = samples.pixelSize / pixelSize;
-    fade = Math.max(1, FADE_WIDTHS * width);
+    boolean oneShape = samples.count() == 1;
+    fade = Math.max(1, (oneShape ? 1 : 2) * FADE_WIDTHS * width);
     side = Math.min(MOST_SIDE, 4 * (int) Math.ceil((2 * radius * ratio + fade) / 4));
     int rim = (int) Math.min((side - fade) / 2 / ratio * samples.oversampling, samples.side / 2);
     rimLevels = new double[samples.count()];
-    Arrays.setAll(rimLevels, slice -> meanOnCircle(samples, slice, rim) / (ratio * ratio));
+    Arrays.setAll(
+        rimLevels, slice -> oneShape ? meanOnCircle(samples, slice, rim) / (ratio * ratio) : 0);
   }
 
   private static double meanOnCircle(PsfSamples samples, int slice, int radius) {

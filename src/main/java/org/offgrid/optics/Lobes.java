@@ -32,7 +32,8 @@ final class Lobes {
     filterWidth = FILTER_WIDTHS * psf.width();
     double least = 1;
     double[] last = null;
-    for (int slice = 0; slice < psf.slices(); slice++) {
+    // On an end of the range, a fit could start in a trap.
+    for (int slice = (psf.slices() + 8) / 16; slice < psf.slices(); slice++) {
       double[] image = psf.core.image(slice, 0, 0);
       if (last == null || MathArrays.cosAngle(image, last) < LIKENESS) {
         last = image;

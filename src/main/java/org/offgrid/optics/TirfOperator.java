@@ -76,6 +76,11 @@ public final class TirfOperator implements Operator {
   }
 
   @Override
+  public boolean hasShapeAxis() {
+    return psf.shapes().isPresent();
+  }
+
+  @Override
   public Atom newAtom() {
     Spot spot = psf.newSpot(layout, strength);
     return depth.hasDepth()

@@ -19,6 +19,9 @@ final class Agenda {
   boolean needsSplitting;
   boolean needsSearch;
 
+  /** {@link Rebuilding} has not looked at it since its neighbourhood gained or lost a spike. */
+  boolean needsRebuilding;
+
   // What it showed when it last survived a trial. Until that changes, the trial would end alike.
   double survivedStrength;
   double survivedElongation;
@@ -28,6 +31,7 @@ final class Agenda {
 
   void forgetTrials() {
     priceFactor = Double.POSITIVE_INFINITY;
+    needsRebuilding = true;
     survivedStrength = 0;
     survivedElongation = 0;
     markChanged();

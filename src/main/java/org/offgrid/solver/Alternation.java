@@ -39,6 +39,7 @@ final class Alternation implements Solver {
       int merges = separation.merges();
       if (round > 0 || count == 0) {
         pursuit.solve(monitor);
+        criterion.notice();
         // The price has followed the residual down, and the tolerance with it.
         estimate.wakeAll();
       }

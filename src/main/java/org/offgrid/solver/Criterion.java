@@ -21,6 +21,9 @@ public interface Criterion {
   /** Lowers the price, if it follows the residual. Cheap, and allowed in the midst of a descent. */
   default void follow() {}
 
+  /** Takes note of spikes that have just been added, before they descend. */
+  default void notice() {}
+
   /** Learns from the residual after a descent, and says what that has changed. */
   Revision revise();
 

@@ -16,6 +16,11 @@ public interface Operator {
     return Double.POSITIVE_INFINITY;
   }
 
+  /** Whether the last axis changes an atom's form, so that a descent can be trapped along it. */
+  default boolean hasShapeAxis() {
+    return false;
+  }
+
   /** A new atom, for use on one thread. It has no position until it is moved. */
   Atom newAtom();
 

@@ -25,17 +25,21 @@ final class Rounds implements Solver {
   private final Splitting splitting;
   private final int maxIterations;
 
+  /** Null if all atoms have one shape. */
+  private final Rebuilding rebuilding;
+
   Rounds(
       Estimate estimate,
       Criterion criterion,
       BlockDescent descent,
-      Splitting splitting,
+      Trial trial,
       int maxIterations) {
     this.estimate = estimate;
     this.criterion = criterion;
     this.opComp = new OpComp(estimate);
     this.descent = descent;
-    this.splitting = splitting;
+    splitting = new Splitting(estimate, trial);
+    rebuilding = estimate.operator.hasShapeAxis() ? new Rebuilding(estimate, trial) : null;
     this.maxIterations = maxIterations;
   }
 
@@ -49,8 +53,13 @@ final class Rounds implements Solver {
       int count = estimate.spikes.size();
       double loss = estimate.lossChange();
       // Splits come first, while all is converged: else they would be credited with others' gains.
+      if (rebuilding != null && round > 0) {
+        rebuilding.rebuildAll(criterion);
+      }
       splitting.splitAll(criterion);
-      opComp.extend(criterion, revision == Revision.LARGE, Integer.MAX_VALUE);
+      if (opComp.extend(criterion, revision == Revision.LARGE, Integer.MAX_VALUE) > 0) {
+        criterion.notice();
+      }
       StopReason reason = descent.run(criterion, maxIterations, monitor);
       if (reason == StopReason.CANCELED || reason == StopReason.TOLERANCE) {
         return reason;

@@ -69,9 +69,9 @@ public final class Solvers {
       return afterOpComp(criterion);
     }
     Trial trial = trial();
-    Splitting splitting = new Splitting(estimate, trial);
+
     return new Rounds(
-        estimate, criterion, newton(criterion, trial), splitting, turns() * MAX_ITERATIONS);
+        estimate, criterion, newton(criterion, trial), trial, turns() * MAX_ITERATIONS);
   }
 
   private Solver toConvergence(Criterion criterion) {

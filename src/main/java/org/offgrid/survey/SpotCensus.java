@@ -1,8 +1,10 @@
 package org.offgrid.survey;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.offgrid.Quantiles;
 import org.offgrid.camera.NoiseCurve;
 import org.offgrid.fit.Instrument;
@@ -54,15 +56,16 @@ final class SpotCensus {
 
   /** Examines the patch that the fitter has just fitted. */
   SpotCensus(NoisyFitter fitter, Instrument instrument) {
+    double[] chance = instrument.psf.samples().isPresent() ? pureNoise(fitter.exposure.term) : null;
     for (Clump clump : Clump.of(fitter.estimate(), instrument.psf.width())) {
       if (SpotShape.isMeasurable(clump, fitter.exposure, instrument)) {
-        spots.add(new SpotShape(clump, fitter.exposure, instrument));
+        spots.add(new SpotShape(clump, fitter.exposure, instrument, chance));
       }
     }
     List<Spike> near = new ArrayList<>();
     for (Spike spike : fitter.estimate().spikes()) {
-      fitter.estimate().collectNear(spike, ALONE_WIDTHS * instrument.psf.width(), near);
-      near.removeIf(other -> spike.lateralDistance(other) > ALONE_WIDTHS * instrument.psf.width());
+      fitter.estimate().collectNear(spike, ALONE_WIDTHS * instrument.psf.spread(), near);
+      near.removeIf(other -> spike.lateralDistance(other) > ALONE_WIDTHS * instrument.psf.spread());
       aloneCount += near.isEmpty() ? 1 : 0;
       strungCount += isStrung(spike, near, instrument.psf.width()) ? 1 : 0;
       near.removeIf(
@@ -84,6 +87,14 @@ final class SpotCensus {
       light.add(sum / used / Math.sqrt(instrument.camera.pedestal()));
     }
     noise.add(fitter.exposure.layout, residual, term.model(), instrument.camera.padding());
+  }
+
+  /** A score with the variance of the term's own. */
+  private static double[] pureNoise(PoissonLikelihood term) {
+    SplittableRandom random = new SplittableRandom(1);
+    double[] score = new double[term.weights().length];
+    Arrays.setAll(score, i -> (random.nextBoolean() ? 1 : -1) * Math.sqrt(term.weights()[i]));
+    return score;
   }
 
   /** Whether its two nearest neighbours are close and on opposite sides. Sorts the neighbours. */

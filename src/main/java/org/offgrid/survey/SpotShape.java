@@ -32,6 +32,12 @@ final class SpotShape {
   /** The standard error of the excess along one axis. */
   final double shapeError;
 
+  /** The sum of the squares of swelling and elongation, relative to the spot's own width. */
+  final double departure;
+
+  /** One draw of what noise alone would make that. */
+  double departureByChance;
+
   final double uncertaintyZ;
 
   /** The residual where an Airy ring would be, relative to the peak. */
@@ -52,7 +58,8 @@ final class SpotShape {
         && toEdge > EDGE * instrument.widthInPixels();
   }
 
-  SpotShape(Clump clump, Exposure exposure, Instrument instrument) {
+  /** The noise is a score as pure noise would make it, or null if it is not needed. */
+  SpotShape(Clump clump, Exposure exposure, Instrument instrument, double[] noise) {
     PoissonLikelihood term = exposure.term;
     Spike spike = clump.brightest();
     double x = clump.centre(0) / instrument.pixelSize();
@@ -77,6 +84,13 @@ final class SpotShape {
     swelling = (alongX + alongY) / 2;
     elongation = Math.hypot((alongX - alongY) / 2, oblique);
     shapeError = Math.sqrt(2 * gram[0]) / unit;
+    double toOwn = variance / (gram[0] / (2 * slopes));
+    departure = toOwn * toOwn * ((alongX * alongX + alongY * alongY) / 2 + oblique * oblique);
+    if (noise != null) {
+      spike.atom().correlateSecondOrder(noise, moments);
+      double squares = moments[0] * moments[0] + moments[dimension + 1] * moments[dimension + 1];
+      departureByChance = toOwn * toOwn * scale * scale * (squares / 2 + moments[1] * moments[1]);
+    }
 
     planeCounts = new double[instrument.depth.planes()];
     planeWeights = new double[planeCounts.length];

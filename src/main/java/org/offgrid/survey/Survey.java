@@ -127,15 +127,6 @@ public final class Survey {
     }
     census = trials.resolved(sample, instrument, census);
     PsfTolerance tolerance = ToleranceSurvey.of(census, instrument);
-    if (System.getenv("DBG") != null)
-      System.err.printf(
-          "width %.0f spread %.0f side %d tolerance %.3f %.3f sparse %b%n",
-          given.psf.width(),
-          given.psf.spread(),
-          given.psf.windowSide(1),
-          tolerance.core,
-          tolerance.halo,
-          census.isSparse());
     double ratio =
         given.psf.samples().isPresent() ? 1 : estimates.widthRatio(sample, instrument, census);
     if (ratio > ACCEPTED_WIDTH_RATIO || ratio < 1 / ACCEPTED_WIDTH_RATIO) {

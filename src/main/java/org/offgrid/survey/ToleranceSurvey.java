@@ -50,6 +50,9 @@ final class ToleranceSurvey {
       double swelling = clear.isEmpty() ? 0 : Math.max(0, Math.pow(census.widthRatio(), 2) - 1);
       return new PsfTolerance(PsfTolerance.TYPICAL.core + 2 * swelling, PsfTolerance.TYPICAL.halo);
     }
+    if (instrument.psf.samples().isPresent()) {
+      return ofSampledPsf(census, clear);
+    }
     ToleranceSurvey survey = new ToleranceSurvey(census, clear);
     double ring = 3 * Math.max(0, Quantiles.of(clear, spot -> spot.ring).median());
     double core =
@@ -59,6 +62,19 @@ final class ToleranceSurvey {
             + CORE_PER_HALO * ring
             + (instrument.hasDepth ? survey.planes(instrument) : 0);
     return new PsfTolerance(Math.min(core, MOST_CORE), Math.min(LEAST_HALO + ring, MOST_HALO));
+  }
+
+  /** Such a PSF has its own rings and widths, so only what a typical spot leaves over counts. */
+  private static PsfTolerance ofSampledPsf(SpotCensus census, List<SpotShape> spots) {
+    // In dense fields close pairs reach down to the median.
+    double share = census.isSparse() ? 0.5 : 0.25;
+    double doubt = 1 + 4 / Math.sqrt(spots.size());
+    double excess =
+        Quantiles.of(spots, spot -> spot.departure).quantile(share)
+            - doubt * Quantiles.of(spots, spot -> spot.departureByChance).quantile(share);
+    double error = Math.sqrt(Math.max(0, excess));
+    return new PsfTolerance(
+        Math.min(LEAST_CORE + 3 * error, MOST_CORE), Math.min(LEAST_HALO + error / 2, MOST_HALO));
   }
 
   /** From the short axis, which is blind to pairs. In dense fields triples spoil its upper side. */

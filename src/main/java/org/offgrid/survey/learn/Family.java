@@ -14,7 +14,7 @@ final class Family {
   private static final int BLUR_STEPS = 60;
 
   /** Blurs are sought this far beyond those that nearly all spots have. */
-  static final double MOST_BLUR = 1.25;
+  private static final double MOST_BLUR = 1.25;
 
   /** A sound spot may differ from the family by this share of its signal, beside its noise. */
   private static final double SLACK = 0.02;
@@ -78,7 +78,7 @@ final class Family {
     }
     member.explained = 0;
     for (int step = 0; step <= (varies() ? BLUR_STEPS : 0); step++) {
-      double blur = MOST_BLUR * (2.0 * step / BLUR_STEPS - 1);
+      double blur = blurAt(step);
       double product = evaluate(along, blur);
       double amplitude = product / evaluate(norm, blur);
       if (amplitude > 0 && amplitude * product > member.explained) {
@@ -144,6 +144,53 @@ final class Family {
     double slack = SLACK * SLACK * member.profile.energy;
     double round = (member.profile.energy - member.explained) / (PolarBasis.RINGS + 25 * slack);
     return Math.max(left / (4 * PolarBasis.HARMONIC_RINGS + slack), round / 2);
+  }
+
+  /**
+   * Blurs at even steps of sharpness, from the sharpest shape to the most blurred. Beyond those the
+   * curve may fold back, and a fit would be trapped there.
+   */
+  double[] evenBlurs(int count) {
+    double[] sharpness = new double[BLUR_STEPS + 1];
+    Arrays.setAll(sharpness, step -> sharpness(blurAt(step)));
+    int first = BLUR_STEPS / 2;
+    int last = first;
+    double sign = Math.signum(sharpness[first - 1] - sharpness[first + 1]);
+    while (first > 0 && sign * (sharpness[first - 1] - sharpness[first]) > 0) {
+      first--;
+    }
+    while (last < BLUR_STEPS && sign * (sharpness[last] - sharpness[last + 1]) > 0) {
+      last++;
+    }
+    double[] blurs = new double[count];
+    for (int i = 0, step = first; i < count && last > first; i++) {
+      double wanted = sharpness[first] + (sharpness[last] - sharpness[first]) * i / (count - 1);
+      while (step < last - 1 && sign * (sharpness[step + 1] - wanted) > 0) {
+        step++;
+      }
+      blurs[i] =
+          blurAt(step + (sharpness[step] - wanted) / (sharpness[step] - sharpness[step + 1]));
+    }
+    return blurs;
+  }
+
+  private static double blurAt(double step) {
+    return MOST_BLUR * (2 * step / BLUR_STEPS - 1);
+  }
+
+  /** The logarithm of the share that the middle has of the light within five widths. */
+  private double sharpness(double blur) {
+    double[] round = rings.at(blur);
+    PolarBasis basis = new PolarBasis();
+    double middle = Double.MIN_NORMAL;
+    double all = Double.MIN_NORMAL;
+    for (double radius = 0.125; radius < 5; radius += 0.25) {
+      basis.ring(radius);
+      double light = radius * Math.max(0, basis.sum(round));
+      middle += light * Math.exp(-radius * radius / 2);
+      all += light;
+    }
+    return Math.log(middle / all);
   }
 
   /** The PSF at some blur, on a square grid with the given spacing in widths. It sums to 1. */

@@ -59,10 +59,6 @@ public final class PsfLearner {
       return new PsfLearner(one, true, false);
     }
     Family many = new Family(members(profiles, true), TERMS);
-    if (System.getenv("DBG") != null)
-      System.err.printf(
-          "n %d variation %.3f departure %.3f elong %.3f%n",
-          profiles.size(), variation(one, many), departure(one), Math.sqrt(elongation(many)));
     boolean varies = variation(one, many) > (crowded ? 1.5 : 1) * SHAPE_MISS;
     boolean astigmatic = !crowded && elongation(many) > ASTIGMATIC_MISS * ASTIGMATIC_MISS;
     return new PsfLearner(varies ? many : one, gaussian && !varies, astigmatic);
@@ -180,10 +176,10 @@ public final class PsfLearner {
     int oversampling = (int) Math.ceil(SAMPLES_PER_WIDTH * pixelSize / width);
     double spacing = pixelSize / oversampling / width;
     int side = 2 * (int) Math.ceil(PolarBasis.RADIUS / spacing) + 1;
-    float[][] slices = new float[varies() ? SLICES : 1][side * side];
+    double[] blurs = varies() ? family.evenBlurs(SLICES) : new double[1];
+    float[][] slices = new float[blurs.length][side * side];
     for (int slice = 0; slice < slices.length; slice++) {
-      double[] image =
-          family.render(Family.MOST_BLUR * (2.0 * slice / (SLICES - 1) - 1), side, spacing);
+      double[] image = family.render(blurs[slice], side, spacing);
       for (int i = 0; i < image.length; i++) {
         slices[slice][i] = (float) (image[i] * oversampling * oversampling);
       }

@@ -1,0 +1,175 @@
+package org.offgrid.solver;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Frees a fit that is trapped among atoms of many shapes, where one blurred spike can stand for two
+ * sharp ones, or several sharp ones for a blurred one. No descent leads from the one to the other,
+ * so a doubtful neighbourhood is started afresh in a few ways, and the best outcome stays.
+ */
+final class Rebuilding {
+  /** The residual under a spike is doubtful from this many standard deviations of its power. */
+  private static final double DOUBTFUL_MISFIT = 3.5;
+
+  /** So are spikes that lie within this many atom widths of each other. */
+  private static final double CLOSE_WIDTHS = 2;
+
+  /** An outcome must be better by this share of the price, or it is the same one again. */
+  private static final double LEAST_GAIN = 0.1;
+
+  private final Estimate estimate;
+  private final Trial trial;
+  private final Search search;
+  private final int shapeAxis;
+  private final List<Spike> old = new ArrayList<>();
+  private final List<Spike> nearby = new ArrayList<>();
+  private final List<Peak> peaks = new ArrayList<>();
+  private final double[] products;
+  private final double[] excessPower;
+
+  Rebuilding(Estimate estimate, Trial trial) {
+    this.estimate = estimate;
+    this.trial = trial;
+    search = estimate.operator.newSearch();
+    shapeAxis = estimate.domain.dimension() - 1;
+    products = new double[estimate.parameters * estimate.parameters];
+    excessPower = new double[estimate.term.score().length];
+  }
+
+  /** Looks at each spike whose neighbourhood is new. */
+  void rebuildAll(Criterion criterion) {
+    double[] score = estimate.term.score();
+    double[] weights = estimate.term.weights();
+    if (weights == null) {
+      return;
+    }
+    for (int i = 0; i < score.length; i++) {
+      excessPower[i] = weights[i] > 0 ? score[i] * score[i] / weights[i] - 1 : 0;
+    }
+
+    for (int i = estimate.spikes.size() - 1; i >= 0; i--) {
+      Spike spike = estimate.spikes.get(Math.min(i, estimate.spikes.size() - 1));
+      if (spike.agenda.needsRebuilding) {
+        spike.agenda.needsRebuilding = false;
+        rebuild(spike, criterion);
+      }
+    }
+  }
+
+  private boolean rebuild(Spike spike, Criterion criterion) {
+    boolean misfits = misfit(spike) > DOUBTFUL_MISFIT;
+    if (misfits && split(spike, criterion)) {
+      return true;
+    }
+    estimate.collectNear(spike, CLOSE_WIDTHS * estimate.domain.scale(0), nearby);
+    boolean weakOfPair = nearby.stream().anyMatch(other -> other.amplitude > spike.amplitude);
+    return (misfits || weakOfPair) && (regrow(spike, criterion) || mirror(spike, criterion));
+  }
+
+  private double misfit(Spike spike) {
+    spike.atom.correlate(excessPower, products);
+    double power = products[0];
+    spike.atom.gram(spike.atom, null, products);
+    return power / Math.sqrt(2 * products[0]);
+  }
+
+  /** Into two of the middle shape, along its longer axis. */
+  private boolean split(Spike spike, Criterion criterion) {
+    int axis = spike.curvature(1) < spike.curvature(2) ? 0 : 1;
+    double offset = spike.amplitude * Math.sqrt(spike.gram[0] / spike.curvature(axis + 1) / 2);
+    begin(spike);
+    take(spike);
+    for (int side = -1; side <= 1; side += 2) {
+      double[] position = spike.position.clone();
+      position[axis] += side * Math.min(offset, 2 * estimate.domain.scale(axis));
+      position[shapeAxis] = middleShape();
+      put(estimate.probe(position), spike.amplitude / 3);
+    }
+    return settle(trial.refit(criterion.price()), criterion);
+  }
+
+  /** To the other side of the middle shape. */
+  private boolean mirror(Spike spike, Criterion criterion) {
+    begin(spike);
+    take(spike);
+    double[] position = spike.position.clone();
+    position[shapeAxis] = 2 * middleShape() - position[shapeAxis];
+    put(estimate.probe(position), spike.amplitude);
+    return settle(trial.refit(criterion.price()), criterion);
+  }
+
+  /** From nothing, one spike at a time, with all refitted after each. */
+  private boolean regrow(Spike seed, Criterion criterion) {
+    begin(seed);
+    Box region = new Box().set(seed.atom.support());
+    for (Spike spike : old) {
+      region.cover(spike.atom.support());
+      take(spike);
+    }
+    double change = trial.refit(criterion.price());
+    while (trial.block.size() <= old.size() && addBest(region, criterion)) {
+      change = trial.refit(criterion.price());
+    }
+    return settle(change, criterion);
+  }
+
+  private boolean addBest(Box region, Criterion criterion) {
+    peaks.clear();
+    search.findPeaks(estimate.term, region, Math.sqrt(2 * criterion.price()), peaks);
+    if (peaks.isEmpty()) {
+      return false;
+    }
+    Peak best = Collections.min(peaks);
+    Spike spike = estimate.probe(best.position);
+    spike.atom.gram(spike.atom, estimate.term.weights(), spike.gram);
+    put(spike, best.correlation / spike.atomNorm());
+    return true;
+  }
+
+  private double middleShape() {
+    return (estimate.domain.lower(shapeAxis) + estimate.domain.upper(shapeAxis)) / 2;
+  }
+
+  private void begin(Spike spike) {
+    trial.begin(spike);
+    old.clear();
+    old.addAll(trial.block);
+  }
+
+  private void take(Spike spike) {
+    estimate.remove(spike);
+    trial.block.remove(spike);
+  }
+
+  private void put(Spike spike, double amplitude) {
+    estimate.insert(spike, amplitude);
+    trial.block.add(spike);
+  }
+
+  /** Keeps the outcome if it lowers the loss by more than its further spikes cost. */
+  private boolean settle(double change, Criterion criterion) {
+    int more = trial.block.size() - old.size();
+    double price = criterion.price();
+    if (more > 0) {
+      price =
+          criterion.price(
+              Collections.min(trial.block, Comparator.comparingDouble(Spike::amplitude)));
+    }
+    // A spike less saves only half a price, so that no pair is undone that paid its own.
+    double cost = more > 0 ? more * price : more * price / 2;
+    boolean better = !trial.block.isEmpty() && change + cost < -LEAST_GAIN * criterion.price();
+    if (better) {
+      trial.keep();
+      old.stream().filter(spike -> !spike.alive).forEach(estimate::discard);
+      return true;
+    }
+    trial.block.removeAll(old);
+    trial.block.forEach(estimate::remove);
+    trial.undo();
+    trial.block.forEach(estimate::discard);
+    return false;
+  }
+}
