@@ -193,13 +193,15 @@ public final class Background {
    * which case a {@link #refit} must follow.
    */
   public boolean followHalos(List<Spike> spikes, double pixelSize) {
-    return halos.follow(spikes, pixelSize, darkNoise, this::surface);
+    return halos.follow(spikes, pixelSize, darkNoise, this::surfaces);
   }
 
-  private double[] surface(int plane) {
-    double[] surface = new double[pixels];
-    spline.addSurface(knots[plane], surface, 0);
-    return surface;
+  private double[] surfaces() {
+    double[] surfaces = new double[exposure.layout.size()];
+    for (int plane = 0; plane < knots.length; plane++) {
+      spline.addSurface(knots[plane], surfaces, plane * pixels);
+    }
+    return surfaces;
   }
 
   /** Whether the background holds the rings, so many PSF widths away, of the spot at a point. */

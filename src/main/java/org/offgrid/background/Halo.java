@@ -109,9 +109,10 @@ final class Halo {
   /**
    * Fits one plane to what the model leaves, and updates the model. The caller refreshes the term.
    *
-   * @param surface the smooth background in that model, which may have taken some of the halo
+   * @param rivals the parts of that model that may have taken some of the halo: the smooth
+   *     background and the dimmer spots
    */
-  void fit(int plane, double[] surface) {
+  void fit(int plane, double[] rivals) {
     double[] model = exposure.term.model();
     double[] counts = exposure.term.counts();
     double[] trust = exposure.term.trust();
@@ -124,7 +125,7 @@ final class Halo {
       for (int k = rings[ring]; k < rings[ring + 1]; k++) {
         int i = plane * planeSize + pixels[k];
         if (trust[i] > 0) {
-          values[count++] = counts[i] - model[i] + surface[pixels[k]] + light[plane][k];
+          values[count++] = counts[i] - model[i] + rivals[i] + light[plane][k];
         }
       }
       if (count >= LEAST_PIXELS / 2) {

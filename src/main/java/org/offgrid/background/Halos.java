@@ -2,7 +2,8 @@ package org.offgrid.background;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.offgrid.Quantiles;
 import org.offgrid.camera.Exposure;
 import org.offgrid.solver.Spike;
 
@@ -14,10 +15,15 @@ final class Halos {
   /** From this peak over the background's noise, an Airy pattern's third ring stands out. */
   private static final double GLARE = 1000;
 
+  // From this one its first ring does, which counts if the spot is so many times the typical one.
+  private static final double VISIBLE = 100;
+  private static final double OUTSHINING = 8;
+
   /** A halo ends where an Airy pattern, falling as 1/r^3, averages a third of the noise. */
   private static final double REACH_PER_CUBE_ROOT = 1.2;
 
   // In PSF widths.
+  private static final double LEAST_REACH = 11;
   private static final double MOST_REACH = 40;
   private static final double SAME_EMITTER = 4.5;
 
@@ -44,16 +50,19 @@ final class Halos {
    * Replaces the halos in the model, and returns whether it changed.
    *
    * @param noise the standard deviation of a pixel of background, summed over the planes
-   * @param surfaces gives a plane's smooth background
+   * @param surfaces gives the smooth background of all planes, in a new array
    */
-  boolean follow(
-      List<Spike> spikes, double pixelSize, double noise, IntFunction<double[]> surfaces) {
+  boolean follow(List<Spike> spikes, double pixelSize, double noise, Supplier<double[]> surfaces) {
     double unit = 2 * Math.PI * sigma * sigma * noise;
+    double least = leastAmplitude(spikes, unit);
     List<Spike> glaring = new ArrayList<>();
     for (Spike spike : spikes) {
-      if (spike.amplitude() > GLARE * unit) {
+      if (spike.amplitude() > least) {
         glaring.add(spike);
       }
+    }
+    if (glaring.size() > MOST_HALOS) {
+      glaring.clear();
     }
     if (glaring.isEmpty() && halos.isEmpty()) {
       return false;
@@ -61,25 +70,50 @@ final class Halos {
     halos.forEach(Halo::remove);
     halos.clear();
     glaring.sort((a, b) -> Double.compare(b.amplitude(), a.amplitude()));
-    for (Spike spike : glaring.size() > MOST_HALOS ? glaring.subList(0, 0) : glaring) {
+    for (Spike spike : glaring) {
       double x = spike.position(0) / pixelSize;
       double y = spike.position(1) / pixelSize;
       if (halos.stream().allMatch(halo -> halo.distanceTo(x, y) > SAME_EMITTER * sigma)) {
         double widths = REACH_PER_CUBE_ROOT * Math.cbrt(spike.amplitude() / unit);
-        halos.add(new Halo(exposure, x, y, sigma, sigma * Math.min(widths, MOST_REACH)));
+        halos.add(
+            new Halo(
+                exposure,
+                x,
+                y,
+                sigma,
+                sigma * Math.max(LEAST_REACH, Math.min(widths, MOST_REACH))));
+      }
+    }
+    double[] rivals = surfaces.get();
+    for (Spike spike : spikes) {
+      if (spike.amplitude() <= least) {
+        spike.atom().addTo(rivals, spike.amplitude());
       }
     }
     for (int plane = 0; plane < exposure.layout.planes; plane++) {
-      double[] surface = surfaces.apply(plane);
       // Where halos overlap, each first takes some of the others' light.
       for (int sweep = 0; sweep < Math.min(halos.size(), 3); sweep++) {
         for (Halo halo : halos) {
-          halo.fit(plane, surface);
+          halo.fit(plane, rivals);
         }
       }
     }
     exposure.term.refresh(0, exposure.layout.size());
     return true;
+  }
+
+  private static double leastAmplitude(List<Spike> spikes, double unit) {
+    double lowest = Double.POSITIVE_INFINITY;
+    double highest = 0;
+    for (Spike spike : spikes) {
+      lowest = Math.min(lowest, spike.amplitude());
+      highest = Math.max(highest, spike.amplitude());
+    }
+    if (highest < Math.max(VISIBLE * unit, OUTSHINING * lowest)) {
+      return GLARE * unit;
+    }
+    double typical = Quantiles.of(spikes, Spike::amplitude).median();
+    return Math.min(GLARE * unit, Math.max(VISIBLE * unit, OUTSHINING * typical));
   }
 
   /** Call when the model has changed. */

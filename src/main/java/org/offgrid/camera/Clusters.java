@@ -1,7 +1,10 @@
 package org.offgrid.camera;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /** Finds the hot and cold specks of a still, down to those too faint to show in any one frame. */
 final class Clusters {
@@ -20,11 +23,16 @@ final class Clusters {
   private final float[] values;
   private final int width;
   private final Specks specks;
+  private final Glare glare;
   private final float[] surround = new float[16];
 
-  /** For the narrowest PSF that the optics may have, in pixels. */
-  Clusters(Still still, double sigma) {
+  /**
+   * Takes the narrowest PSF that the optics may have, in pixels, and adds the bright spots to a
+   * glare.
+   */
+  Clusters(Still still, double sigma, Glare glare) {
     this.still = still;
+    this.glare = glare;
     values = still.values;
     width = still.width;
     specks = new Specks(width, still.height, sigma, 0);
@@ -40,10 +48,28 @@ final class Clusters {
     boolean found = true;
     for (int sweep = 0; found && sweep < MOST_SWEEPS; sweep++) {
       found = false;
-      for (int i = suspects.nextSetBit(0); i >= 0; i = suspects.nextSetBit(i + 1)) {
-        found |= take(i, 1, hot) || take(i, -1, cold);
+      glare.clear();
+      for (Top top : tops(suspects)) {
+        found |= take(top, top.height > 0 ? hot : cold);
       }
     }
+  }
+
+  /** From the highest down. */
+  private List<Top> tops(BitSet suspects) {
+    List<Top> tops = new ArrayList<>();
+    for (int i = suspects.nextSetBit(0); i >= 0; i = suspects.nextSetBit(i + 1)) {
+      int x = i % width;
+      int y = i / width;
+      for (int sign = -1; sign <= 1 && !Float.isNaN(values[i]); sign += 2) {
+        double height = isTop(x, y, sign) ? values[i] - surroundings(x, y) : 0;
+        if (sign * height > Math.max(JUMP * still.noise(x, y), HARMLESS * still.frameNoise(x, y))) {
+          tops.add(new Top(i, height));
+        }
+      }
+    }
+    tops.sort((a, b) -> Double.compare(Math.abs(b.height), Math.abs(a.height)));
+    return tops;
   }
 
   private void suspectInRow(int y, BitSet suspects) {
@@ -58,25 +84,30 @@ final class Clusters {
     }
   }
 
-  private boolean take(int i, int sign, BitSet marks) {
-    int x = i % width;
-    int y = i / width;
-    if (Float.isNaN(values[i]) || !isTop(x, y, sign)) {
+  private boolean take(Top top, BitSet marks) {
+    int x = top.pixel % width;
+    int y = top.pixel / width;
+    if (Float.isNaN(values[top.pixel]) || glare.covers(x, y, Math.abs(top.height))) {
       return false;
     }
-    double base = surroundings(x, y);
+    double base = values[top.pixel] - top.height;
+    double sign = Math.signum(top.height);
     double noise = still.noise(x, y);
-    boolean speck =
-        sign * (values[i] - base) > Math.max(JUMP * noise, HARMLESS * still.frameNoise(x, y))
-            && specks.isSpeck(pixel -> sign * (values[pixel] - base), i, noise);
-    if (speck) {
-      specks.forEachPixel(
-          pixel -> {
-            marks.set(pixel);
-            values[pixel] = Float.NaN;
-          });
+    IntToDoubleFunction excess = pixel -> sign * (values[pixel] - base);
+    if (!specks.isSpeck(excess, top.pixel, noise)) {
+      if (top.height > Glare.LEAST_HEIGHT * noise) {
+        glare.add(x, y, top.height);
+      }
+      return false;
     }
-    return speck;
+    specks.forEachPixel(
+        excess,
+        noise,
+        pixel -> {
+          marks.set(pixel);
+          values[pixel] = Float.NaN;
+        });
+    return true;
   }
 
   /** Whether no neighbour stands out clearly further. */
@@ -104,5 +135,16 @@ final class Clusters {
 
   private float at(int x, int y) {
     return x < 0 || y < 0 || x >= width || y >= still.height ? Float.NaN : values[y * width + x];
+  }
+
+  /** A pixel that stands out from its surroundings, upwards or downwards. */
+  private static final class Top {
+    final int pixel;
+    final double height;
+
+    Top(int pixel, double height) {
+      this.pixel = pixel;
+      this.height = height;
+    }
   }
 }

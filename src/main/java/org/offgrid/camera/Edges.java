@@ -21,6 +21,9 @@ final class Edges {
 
   private static final double DEVIATIONS = 3;
 
+  /** A ring must be about this many times as high as the kink that it leaves in the bins. */
+  private static final double RING_PER_KINK = 8;
+
   private final Still still;
   private final int bin;
   private final int columns;
@@ -28,7 +31,7 @@ final class Edges {
   private final BitSet found = new BitSet();
 
   /** With bins of so many pixels a side. */
-  Edges(Still still, int bin) {
+  Edges(Still still, int bin, Glare glare) {
     this.still = still;
     this.bin = bin;
     columns = still.width / bin;
@@ -46,8 +49,10 @@ final class Edges {
                 HARMLESS * still.frameNoise(x * bin, y * bin),
                 DEVIATIONS * still.noise(x * bin, y * bin) / bin);
         int i = y * columns + x;
-        if (isKink(means, opened, i, 1, x, columns, least)
-            || isKink(means, opened, i, columns, y, rows, least)) {
+        double kink =
+            Math.max(
+                kink(means, opened, i, 1, x, columns), kink(means, opened, i, columns, y, rows));
+        if (kink > least && !glare.covers(x * bin, y * bin, RING_PER_KINK * kink)) {
           kinks.set(i);
         }
       }
@@ -99,10 +104,9 @@ final class Edges {
   }
 
   /** A kink counts if it is in the light itself, and is still there once the spots are gone. */
-  private static boolean isKink(
-      float[] means, float[] opened, int i, int step, int at, int length, double least) {
+  private static double kink(float[] means, float[] opened, int i, int step, int at, int length) {
     double kink = kink(opened, i, step, at, length);
-    return Math.abs(kink) > least && kink(means, i, step, at, length) / kink > 0.5;
+    return kink(means, i, step, at, length) / kink > 0.5 ? Math.abs(kink) : 0;
   }
 
   /** How far a bin lies off the cubic through its four neighbours: a hill does not. */

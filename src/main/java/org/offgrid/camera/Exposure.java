@@ -30,6 +30,7 @@ public final class Exposure {
   private Box box;
   private FixedLight fixedLight;
   private double leastPedestal;
+  private double ceiling;
 
   /** The maps may be null. */
   public Exposure(Layout layout, Camera camera, CameraMaps maps, Defects defects) {
@@ -151,6 +152,35 @@ public final class Exposure {
     return sum;
   }
 
+  /** The counts over the model, summed over the planes that carry weight. */
+  double residual(int pixel) {
+    double[] score = term.score();
+    double sum = 0;
+    for (int i = pixel; i < score.length; i += pedestal.length) {
+      sum += score[i] * term.model()[i];
+    }
+    return sum;
+  }
+
+  double model(int pixel) {
+    double[] model = term.model();
+    double sum = 0;
+    for (int i = pixel; i < model.length; i += pedestal.length) {
+      sum += model[i];
+    }
+    return sum;
+  }
+
+  /** The pixels of a plane that are saturated in any. */
+  BitSet saturated() {
+    return saturated;
+  }
+
+  /** The counts at which they are. */
+  double ceiling() {
+    return ceiling;
+  }
+
   boolean isSaturated(int pixel) {
     return saturated.get(pixel);
   }
@@ -216,6 +246,7 @@ public final class Exposure {
         ignore(i, Kind.NOT_A_NUMBER);
       } else if (clipped && adu[i] == highest) {
         saturated.set(i - start);
+        ceiling = (highest - camera.offset) * camera.countsPerAdu();
       } else if (zeroIsDead && !blank && adu[i] == 0) {
         ignore(i, Kind.DEAD);
       }

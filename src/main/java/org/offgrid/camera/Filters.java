@@ -1,5 +1,7 @@
 package org.offgrid.camera;
 
+import java.util.function.ObjIntConsumer;
+
 /** Filters over squares, for images of one size. They pass over NaN and return new images. */
 final class Filters {
   private final int width;
@@ -12,12 +14,21 @@ final class Filters {
 
   /** The highest that squares reach from below: spots go, and edges, corners and gaps stay. */
   float[] opening(float[] image, int radius) {
+    return opening(image, (result, pass) -> minimum(result, radius));
+  }
+
+  /** The same with squares that stand on a corner, whose sides reach so many steps either way. */
+  float[] slantedOpening(float[] image, int radius) {
+    return opening(image, (result, pass) -> slantedMinimum(result, radius, pass == 0 ? 1 : -1));
+  }
+
+  private static float[] opening(float[] image, ObjIntConsumer<float[]> minimum) {
     float[] result = new float[image.length];
     for (int i = 0; i < result.length; i++) {
       result[i] = Float.isNaN(image[i]) ? Float.POSITIVE_INFINITY : image[i];
     }
     for (int pass = 0; pass < 2; pass++) {
-      minimum(result, radius);
+      minimum.accept(result, pass);
       for (int i = 0; i < result.length; i++) {
         result[i] = result[i] == Float.POSITIVE_INFINITY ? result[i] : -result[i];
       }
@@ -32,6 +43,19 @@ final class Filters {
     }
     for (int x = 0; x < width; x++) {
       minimumAlong(image, x, width, height, radius, line);
+    }
+  }
+
+  /** At the borders the order of the two slopes matters, and the way back must reverse it. */
+  private void slantedMinimum(float[] image, int radius, int firstSlope) {
+    float[] line = new float[Math.max(width, height)];
+    for (int slope : new int[] {firstSlope, -firstSlope}) {
+      for (int k = 1 - height; k < width; k++) {
+        int x = Math.max(0, k);
+        int y = Math.max(0, -k);
+        int start = y * width + (slope > 0 ? x : width - 1 - x);
+        minimumAlong(image, start, width + slope, Math.min(width - x, height - y), radius, line);
+      }
     }
   }
 

@@ -8,14 +8,14 @@ import org.offgrid.solver.Box;
  * noise. It keeps each edge to the pixel, and is smooth elsewhere. Its unit is the still's.
  */
 public final class FixedLight {
-  /** A spot stands so many standard deviations of a mean of nine pixels over the opening. */
-  private static final double SPOT_DEVIATIONS = 4;
+  private static final double DEVIATIONS = 3;
 
   /** Pixels whose openings differ by less than this many times the noise see the same light. */
   private static final double ALIKE = 1.5;
 
-  /** On an edge, the shape is off by about this share of the still's noise. */
+  // On an edge the shape is off by about this share of the still's noise, and by more under a spot.
   private static final double ERROR = 0.3;
+  private static final double BRIDGED_ERROR = 0.8;
 
   private static final int SMOOTHING_PASSES = 8;
 
@@ -34,67 +34,48 @@ public final class FixedLight {
     width = still.width;
     height = still.height;
     filters = new Filters(width, height);
-    zone = edges.zone(1);
-    float[] opened = filters.opening(still.values, Edges.SQUARE * bin / 2);
-    float[] clean = withoutSpots(still, opened);
-    shape = bridged(clean, opened);
+    zone = edges.zone(2);
+    Ground ground = new Ground(still, bin);
+    shape = bridged(ground);
     errors = new float[binOf(width - 1, height - 1) + 1];
-    BitSet wider = edges.zone(2);
+    BitSet wider = edges.zone(3);
     for (int i = wider.nextSetBit(0); i >= 0; i = wider.nextSetBit(i + 1)) {
-      float noise = still.noise(i % width, i / width);
-      float level = meanOfAlike(clean, opened, i, ALIKE * noise);
+      float level = meanOfAlike(ground, i);
       shape[i] = Float.isFinite(level) ? level : shape[i];
-      errors[binOf(i % width, i / width)] = zone.get(i) ? (float) (ERROR * noise) : 0;
     }
+    restoreDetail(ground);
     smoothAwayFromEdges();
   }
 
   /** Null if the still has no edge. The bins are so many pixels wide. */
-  static FixedLight of(Still still, int bin) {
-    Edges edges = new Edges(still, bin);
+  static FixedLight of(Still still, int bin, Glare glare) {
+    Edges edges = new Edges(still, bin, glare);
     return edges.isEmpty() ? null : new FixedLight(still, edges, bin);
   }
 
-  /** The still, with NaN on and around whatever stands on the opening like a spot. */
-  private float[] withoutSpots(Still still, float[] opened) {
-    float[] tops = new float[opened.length];
-    for (int i = 0; i < tops.length; i++) {
-      tops[i] = still.values[i] - opened[i];
+  /** Where the smoothed shape clearly misses the still, as in a sharp corner, takes the still. */
+  private void restoreDetail(Ground ground) {
+    float[] missed = new float[shape.length];
+    for (int i = 0; i < missed.length; i++) {
+      missed[i] = ground.bare[i] - shape[i];
     }
-    tops = filters.mean(tops, 1);
-    float[] clean = still.values.clone();
-    int reach = 2 * bin;
-    for (int y = 0, i = 0; y < height; y++) {
-      for (int x = 0; x < width; x++, i++) {
-        float noise = still.noise(x, y);
-        float across = Math.max(at(tops, x - reach, y), at(tops, x + reach, y));
-        float down = Math.max(at(tops, x, y - reach), at(tops, x, y + reach));
-        // The opening of noise lies some 2.3 deviations under its mean, and that of a hill lower.
-        double floor = 2.3 * noise;
-        double rise = tops[i] - floor;
-        if (rise > SPOT_DEVIATIONS * noise / 3 && rise > 2 * (Math.min(across, down) - floor)) {
-          blank(clean, x, y);
-        }
+    float[] nearby = filters.mean(missed, 1);
+    for (int i = zone.nextSetBit(0); i >= 0; i = zone.nextSetBit(i + 1)) {
+      float noise = ground.noise(i);
+      if (Math.abs(missed[i]) > DEVIATIONS * noise
+          || Math.abs(nearby[i]) > DEVIATIONS * noise / 3 && !Float.isNaN(missed[i])) {
+        shape[i] = ground.bare[i];
       }
-    }
-    return clean;
-  }
-
-  private float at(float[] image, int x, int y) {
-    boolean known = x >= 0 && y >= 0 && x < width && y < height;
-    return known && image[y * width + x] > 0 ? image[y * width + x] : 0;
-  }
-
-  private void blank(float[] image, int x, int y) {
-    for (int row = Math.max(0, y - bin); row <= Math.min(y + bin, height - 1); row++) {
-      for (int at = Math.max(0, x - bin); at <= Math.min(x + bin, width - 1); at++) {
-        image[row * width + at] = Float.NaN;
-      }
+      int at = binOf(i % width, i / width);
+      double error = (Float.isNaN(missed[i]) ? BRIDGED_ERROR : ERROR) * noise;
+      errors[at] = (float) Math.max(errors[at], error);
     }
   }
 
   /** Fills the holes with the opening, raised by as much as the light around them lies over it. */
-  private float[] bridged(float[] clean, float[] opened) {
+  private float[] bridged(Ground ground) {
+    float[] clean = ground.bare;
+    float[] opened = ground.level;
     float[] filled = new float[clean.length];
     float lowest = Float.MAX_VALUE;
     for (int i = 0; i < filled.length; i++) {
@@ -110,7 +91,10 @@ public final class FixedLight {
   }
 
   /** The light at a pixel from those nearby on its own contour, which may bend or turn a corner. */
-  private float meanOfAlike(float[] clean, float[] opened, int i, double range) {
+  private float meanOfAlike(Ground ground, int i) {
+    float[] clean = ground.bare;
+    float[] opened = ground.level;
+    double range = ALIKE * ground.noise(i);
     int x = i % width;
     int y = i / width;
     int reach = 3 * bin;

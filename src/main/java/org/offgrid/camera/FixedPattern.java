@@ -19,6 +19,8 @@ public final class FixedPattern {
   /** Nor is a PSF taken to be wider than this many pixels, in case the pixel size is wrong. */
   private static final double MOST_SIGMA = 0.9;
 
+  private static final double TYPICAL_SIGMA_NM = 140;
+
   /** About the width of a spot at half its height. */
   private static final double BIN_NM = 300;
 
@@ -46,12 +48,12 @@ public final class FixedPattern {
     pattern.cold.andNot(pattern.hot);
     pattern.hot.stream().forEach(pixel -> still.values[pixel] = Float.NaN);
     pattern.cold.stream().forEach(pixel -> still.values[pixel] = Float.NaN);
-    // In a single frame the fit finds specks better, since it knows the noise.
-    if (still.isMedian()) {
-      new Clusters(still, sigma).find(pattern.hot, pattern.cold);
-    }
+    Glare glare = new Glare(TYPICAL_SIGMA_NM / pixelSize);
+    // A single frame cannot tell a flaw from an EMCCD's noise. Its fit can, and finds them again.
+    BitSet hot = still.isMedian() ? pattern.hot : new BitSet();
+    new Clusters(still, sigma, glare).find(hot, pattern.cold);
     long bin = Math.max(LEAST_BIN, Math.min(Math.round(BIN_NM / pixelSize), MOST_BIN));
-    pattern.light = FixedLight.of(still, (int) bin);
+    pattern.light = FixedLight.of(still, (int) bin, glare);
     return pattern;
   }
 }

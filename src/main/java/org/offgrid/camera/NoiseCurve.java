@@ -25,10 +25,17 @@ public final class NoiseCurve {
   /** Under one count, noise comes in rare steps that must be neither cut nor weighted up. */
   private static final double LEAST_VARIANCE = 1;
 
+  /** Where a fit misses by more variances, as on a bead's rings, its error leaks into a reading. */
+  private static final double MOST_MISFIT = 8;
+
   private static final int ITERATIONS = 6;
 
   private double[] levels = new double[1024];
   private double[] squares = new double[1024];
+
+  /** The mean square of each reading's residual, without the part that the reading is. */
+  private double[] misfits = new double[1024];
+
   private int size;
 
   /**
@@ -53,11 +60,15 @@ public final class NoiseCurve {
     double noise = 0;
     double mean = 0;
     double missed = 0;
+    double energy = 0;
     for (int j = 0, i = corner; j < DIFFERENCE.length; j++, i += width) {
       double outer = residual[i] + residual[i + 4];
       noise +=
           DIFFERENCE[j] * (outer - 4 * (residual[i + 1] + residual[i + 3]) + 6 * residual[i + 2]);
       missed += outer + residual[i + 1] + residual[i + 2] + residual[i + 3];
+      for (int k = i; k < i + DIFFERENCE.length; k++) {
+        energy += residual[k] * residual[k];
+      }
       double row = level[i] + level[i + 4] + 16 * (level[i + 1] + level[i + 3]) + 36 * level[i + 2];
       mean += DIFFERENCE[j] * DIFFERENCE[j] * row;
     }
@@ -66,22 +77,26 @@ public final class NoiseCurve {
       missed /= DIFFERENCE.length * DIFFERENCE.length;
       // Where the fit has clearly missed the level, the data know better.
       boolean wrong = residual != level && missed * missed > Math.max(mean, 1);
-      add(mean - padding + (wrong ? missed : 0), noise * noise / (NORM * NORM));
+      double square = noise * noise / (NORM * NORM);
+      double misfit = (energy - square) / (DIFFERENCE.length * DIFFERENCE.length) - missed * missed;
+      add(mean - padding + (wrong ? missed : 0), square, misfit);
     }
   }
 
-  private void add(double level, double square) {
+  private void add(double level, double square, double misfit) {
     if (size == levels.length) {
       levels = Arrays.copyOf(levels, 2 * size);
       squares = Arrays.copyOf(squares, 2 * size);
+      misfits = Arrays.copyOf(misfits, 2 * size);
     }
     levels[size] = level;
+    misfits[size] = misfit;
     squares[size++] = square;
   }
 
   public void addAll(NoiseCurve other) {
     for (int i = 0; i < other.size; i++) {
-      add(other.levels[i], other.squares[i]);
+      add(other.levels[i], other.squares[i], other.misfits[i]);
     }
   }
 
@@ -127,8 +142,12 @@ public final class NoiseCurve {
     double sumY = 0;
     double sumXx = 0;
     double sumXy = 0;
+    double most = MOST_MISFIT * Math.max(1, typicalMisfit(last));
     for (int i = 0; i < size; i++) {
       double expected = Math.max(last.at(levels[i]), LEAST_VARIANCE);
+      if (misfits[i] > most * expected) {
+        continue;
+      }
       double weight = 1 / (2 * expected * expected);
       double square = Math.min(squares[i], CLIP * expected);
       total += weight;
@@ -140,6 +159,15 @@ public final class NoiseCurve {
     double spread = Math.max(sumXx - sumX * sumX / total, 1e-12 * sumXx);
     double slope = (sumXy - sumX * sumY / total) / spread;
     return new Line(sumX / total, Math.max(sumY / total, 1e-9), slope, Math.sqrt(OVERLAP / spread));
+  }
+
+  /** Over the variance that a line expects. */
+  private double typicalMisfit(Line line) {
+    Quantiles ratios = new Quantiles();
+    for (int i = 0; i < size; i += 1 + size / 500) {
+      ratios.add(misfits[i] / Math.max(line.at(levels[i]), LEAST_VARIANCE));
+    }
+    return ratios.median();
   }
 
   /** Variance as a straight function of the level, given by its best known point and its slope. */

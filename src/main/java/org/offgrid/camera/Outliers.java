@@ -1,6 +1,5 @@
 package org.offgrid.camera;
 
-import java.util.function.IntToDoubleFunction;
 import org.offgrid.camera.Defects.Kind;
 import org.offgrid.solver.Layout;
 
@@ -19,19 +18,12 @@ public final class Outliers {
   /** A pixel of a ring is not this much further from the model than its neighbours are. */
   private static final double RING_FACTOR = 2.5;
 
-  /** In pixels. Specks are judged by no wider a PSF, so that a wrong one cannot mask the spots. */
-  private static final double WIDEST_SIGMA = 0.95;
-
-  /** The share of its peak that a spot keeps just outside its half height, at the least. */
-  private static final double LEAST_FLANK = 0.12;
-
   private static final int MOST_SWEEPS = 6;
 
   private final Exposure exposure;
   private final int width;
   private final int height;
-  private final Specks specks;
-  private final IntToDoubleFunction excess = this::excess;
+  private final Strikes strikes;
   private double strongestPixel;
   private boolean foundAny;
 
@@ -48,7 +40,7 @@ public final class Outliers {
     this.exposure = exposure;
     width = exposure.layout.width;
     height = exposure.layout.height;
-    specks = new Specks(width, height, Math.min(0.9 * sigma, WIDEST_SIGMA), 1);
+    strikes = new Strikes(exposure, sigma);
     peakShare = 1 / (2 * Math.PI * (sigma * sigma + 1.0 / 6));
     steepness = 1.3 * (1 + Math.exp(1 / (2 * sigma * sigma + 1.0 / 6)));
   }
@@ -59,16 +51,14 @@ public final class Outliers {
    * @param fitted whether the model holds spots, and not just the background
    */
   public boolean mask(boolean fitted) {
+    boolean found = false;
+    // A speck's brightest part can hide the rest.
+    for (int sweep = 0; sweep < MOST_SWEEPS && !fitted && maskSpecks(); sweep++) {
+      found = true;
+    }
     double[] score = exposure.scoreOfAllPlanes();
     double[] variance = exposure.weightOfAllPlanes();
     strongestPixel = 0;
-    boolean found = false;
-    // A speck's brightest part can hide the rest.
-    for (int sweep = 0; sweep < MOST_SWEEPS && !fitted && maskSpecks(score, variance); sweep++) {
-      score = exposure.scoreOfAllPlanes();
-      variance = exposure.weightOfAllPlanes();
-      found = true;
-    }
     for (int i = next(score, variance, 0); i < score.length; i = next(score, variance, i + 1)) {
       if (!isOnSpot(score, i) && isOutlier(i, fitted)) {
         ignore(i);
@@ -81,47 +71,13 @@ public final class Outliers {
     return found;
   }
 
-  private boolean maskSpecks(double[] score, double[] variance) {
-    boolean found = false;
+  private boolean maskSpecks() {
+    double[] score = exposure.scoreOfAllPlanes();
+    double[] variance = exposure.weightOfAllPlanes();
     for (int i = next(score, variance, 0); i < score.length; i = next(score, variance, i + 1)) {
-      if (score[i] > 0
-          && isSharpTop(score, i)
-          && !exposure.isIgnored(i)
-          && specks.isSpeck(excess, i, Math.sqrt(model(i)))) {
-        specks.forEachPixel(this::ignore);
-        found = true;
-      }
+      strikes.suspect(score, i);
     }
-    return found;
-  }
-
-  /** Whether a pixel tops its neighbours, and on two sides the light ends with no flank. */
-  private boolean isSharpTop(double[] score, int i) {
-    int last = score.length - 1;
-    double top = score[i];
-    if (score[Math.max(i - 1, 0)] > top
-        || score[Math.min(i + 1, last)] > top
-        || score[Math.max(i - width, 0)] > top
-        || score[Math.min(i + width, last)] > top) {
-      return false;
-    }
-    int sharp = 0;
-    for (int side = 0; side < 4; side++) {
-      int step = (side < 2 ? 1 : width) * (side % 2 == 0 ? 1 : -1);
-      int at = i + step;
-      while (at >= 0 && at <= last && score[at] > top / 2) {
-        at += step;
-      }
-      sharp += at < 0 || at > last || score[at] < LEAST_FLANK * top ? 1 : 0;
-    }
-    return sharp >= 2;
-  }
-
-  private double excess(int pixel) {
-    if (exposure.isSaturated(pixel)) {
-      return Double.POSITIVE_INFINITY;
-    }
-    return exposure.isIgnored(pixel) ? Double.NaN : residual(pixel);
+    return strikes.settle(score, this::ignore);
   }
 
   /**
@@ -154,23 +110,12 @@ public final class Outliers {
     return strongestPixel;
   }
 
-  /** The counts over the model, summed over the planes that carry weight. */
   private double residual(int pixel) {
-    double[] score = exposure.term.score();
-    double sum = 0;
-    for (int i = pixel; i < score.length; i += width * height) {
-      sum += score[i] * exposure.term.model()[i];
-    }
-    return sum;
+    return exposure.residual(pixel);
   }
 
   private double model(int pixel) {
-    double[] model = exposure.term.model();
-    double sum = 0;
-    for (int i = pixel; i < model.length; i += width * height) {
-      sum += model[i];
-    }
-    return sum;
+    return exposure.model(pixel);
   }
 
   private static int next(double[] score, double[] variance, int from) {

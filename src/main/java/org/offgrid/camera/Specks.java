@@ -12,6 +12,9 @@ import java.util.function.IntToDoubleFunction;
 public final class Specks {
   private static final int MOST_PIXELS = 600;
 
+  /** More pixels than this are a speck only if they form a line. */
+  private static final int MOST_BLOB = 80;
+
   /** The flank must be missing by so many standard deviations. */
   private static final double DEVIATIONS = 4;
 
@@ -28,8 +31,9 @@ public final class Specks {
   /** A pixel that joins one this much higher lies on its slope, where light does fall steeply. */
   private static final double MOST_OVER_PEAK = 1.5;
 
-  /** A bead's ring is as thin as a track, but has the next ring beyond its rim. */
-  private static final double MOST_BEYOND = 0.1;
+  // A clipped speck whose radius exceeds so many pixels has a rim that is even to this share of it.
+  private static final double THICK = 1.7;
+  private static final double MOST_UNREST = 0.01;
 
   private final int width;
   private final int height;
@@ -70,10 +74,21 @@ public final class Specks {
     return speck;
   }
 
-  /** The pixels that the last {@link #isSpeck} looked at. */
-  public void forEachPixel(IntConsumer action) {
+  /**
+   * Hands over the pixels of the speck that {@link #isSpeck} has just found, and those beside it
+   * into which its charge has spread. The action may change the excess.
+   */
+  void forEachPixel(IntToDoubleFunction excess, double noise, IntConsumer action) {
     for (int k = 0; k < size; k++) {
       action.accept(members[k]);
+    }
+    for (int k = 0; k < size && (size > 1 || variancePerUnit > 0); k++) {
+      for (int side = 0; side < 4; side++) {
+        int next = step(members[k], side);
+        if (next >= 0 && excess.applyAsDouble(next) > DEVIATIONS * noise) {
+          action.accept(next);
+        }
+      }
     }
   }
 
@@ -120,18 +135,24 @@ public final class Specks {
       }
     }
     if (rimCount < 3) {
+      // What is left of a speck, amid its masked pixels.
+      return !cut && clippedCount == 1 && size < 4;
+    }
+    if (size > MOST_BLOB && size > rimCount) {
       return false;
     }
     // Among dense spots the background is set too high, and a spot rises from under it.
     double base = Math.min(0, quantile(beyond, rimCount, 0.5));
     double level = quantile(inner, size, 0.5) - base;
-    if (quantile(beyond, rimCount, 0.7) - base > MOST_BEYOND * level + 2 * noise) {
-      return false;
-    }
     double flank = quantile(rim, rimCount, RIM_QUANTILE) + RIM_BIAS * noise - base;
     // Light falls more steeply far from its centre: around a clipped core, or from beyond the
     // image.
     double radius = Math.max(1, 2.0 * size / rimCount) + (cut ? 1 : 0);
+    // Around a wide clipped core an Airy pattern falls to nothing, but not on all sides at once.
+    double unrest = quantile(rim, rimCount, 0.9) - quantile(rim, rimCount, 0.1);
+    if (clippedCount >= 3 && radius > THICK && unrest > MOST_UNREST * level + DEVIATIONS * noise) {
+      return false;
+    }
     double least = level * Math.exp(-radius / (sigma * sigma));
     if (clippedCount < 3 && (!cut || size > 3)) {
       double linear = Math.min(level, SURELY_LINEAR * noise);
