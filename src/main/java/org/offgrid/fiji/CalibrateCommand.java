@@ -17,6 +17,7 @@ import org.offgrid.analysis.calibrate.Calibration;
 import org.offgrid.analysis.calibrate.CameraCalibration;
 import org.offgrid.analysis.calibrate.CoverslipBeads;
 import org.offgrid.analysis.calibrate.DepthPrecision;
+import org.offgrid.analysis.calibrate.FlatField;
 import org.offgrid.analysis.calibrate.RaisedBeads;
 import org.offgrid.analysis.psf.MeasuredPsf;
 import org.offgrid.fiji.command.CommandDialog;
@@ -27,10 +28,12 @@ import org.offgrid.fiji.display.Charts;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
+import org.offgrid.setup.Keys;
 import org.offgrid.store.BeadStacks;
 import org.offgrid.store.CalibrationFiles;
 import org.offgrid.store.CameraStacks;
 import org.offgrid.store.PsfFile;
+import org.offgrid.sweep.Illumination;
 import org.offgrid.table.AtomicFile;
 import org.offgrid.table.CsvReader;
 import org.offgrid.table.FileErrors;
@@ -200,7 +203,8 @@ public final class CalibrateCommand extends MicroscopeCommand {
 
   @Override
   protected void execute(Progress progress) {
-    Setup given = setupOver(Setup.builder()).build();
+    Setup all = setupOver(Setup.builder()).build();
+    Setup given = givenSetupFile().map(file -> CalibrationFiles.microscope(all, file)).orElse(all);
     Mode chosen = chosenMode();
     Path picture = plotPath(chosen);
     try (CalibrationFiles files = output == null ? null : filesAt(output);
@@ -351,14 +355,28 @@ public final class CalibrateCommand extends MicroscopeCommand {
   private Calibration measureBeads(Mode chosen, Setup given, Progress progress) {
     try (ImageSource source = ImageInput.of(input, image).open()) {
       Setup known = source.calibrate(given, progress);
-      Movie movie = source.movie(withPlanes(known, chosen), progress);
+      Setup sweep = withPlanes(known, chosen);
+      Movie movie = source.movie(sweep, progress);
+      Illumination light =
+          known
+              .settings()
+              .find(Keys.ILLUMINATION)
+              .filter(file -> movie.planes() > 1)
+              .map(
+                  file ->
+                      FlatField.of(ImageSource.illumination(file, sweep), movie, known, progress))
+              .orElse(Illumination.EVEN);
+      if (movie.planes() == 1 && movie.frames() > 1 && source.zStep().isPresent()) {
+        progress.warn(
+            "This looks like a z-stack, whose blurred slices make psfSigma too wide. To measure the PSF from it, give mode=psf.");
+      }
       if (chosen == Mode.BEADS) {
-        return CoverslipBeads.calibrate(movie, known, progress);
+        return CoverslipBeads.calibrate(movie, known, light, progress);
       }
       return heights == null
-          ? RaisedBeads.fromSphere(movie, known, sphereRadius, progress)
+          ? RaisedBeads.fromSphere(movie, known, light, sphereRadius, progress)
           : RaisedBeads.fromTable(
-              movie, known, CsvReader.read(heights.toPath(), progress), progress);
+              movie, known, light, CsvReader.read(heights.toPath(), progress), progress);
     }
   }
 

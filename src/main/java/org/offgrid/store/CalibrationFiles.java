@@ -3,6 +3,7 @@ package org.offgrid.store;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.offgrid.InputException;
@@ -16,6 +17,7 @@ import org.offgrid.setup.Keys;
 import org.offgrid.setup.PsfChoice;
 import org.offgrid.table.AtomicFile;
 import org.offgrid.table.FileErrors;
+import org.offgrid.table.Numbers;
 
 /**
  * A calibration on disk: {@code NAME.setup}, with {@code NAME.maps.tif} or {@code NAME.psf.tif}.
@@ -44,6 +46,22 @@ public final class CalibrationFiles implements AutoCloseable {
   /** The file of the same name with another ending in place of {@code .setup}. */
   public static Path beside(Path setup, String ending) {
     return Paths.get(setup.toString().replaceFirst("(?i)\\.setup$", "") + ending);
+  }
+
+  /**
+   * A setup that was read from a file and then given keys. If that file is a run's, this leaves out
+   * what the run found in its own movie: that its dye bleached, or that a Gaussian served.
+   */
+  public static Setup microscope(Setup given, Path file) {
+    if (!file.toString().matches("(?is).*\\.csv\\.setup")) {
+      return given;
+    }
+    Setup.Builder setup = given.toBuilder();
+    String recorded = SetupFile.readValues(file).getOrDefault(Keys.BLEACHING.name, "");
+    if (given.settings().find(Keys.BLEACHING).equals(Optional.of(Numbers.tryParse(recorded)))) {
+      SetupFile.apply(setup, Keys.BLEACHING.name, "");
+    }
+    return (given.psfFile().isPresent() ? setup : setup.set(Keys.PSF, PsfChoice.AUTO)).build();
   }
 
   /** Writes the setup, with the findings as its comments, and the files that it names. */

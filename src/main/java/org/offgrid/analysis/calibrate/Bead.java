@@ -3,6 +3,7 @@ package org.offgrid.analysis.calibrate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 
 /** One bead as measured in one frame. Lengths are in nm and light is in camera counts. */
@@ -67,7 +68,19 @@ final class Bead {
     return firsts.size();
   }
 
-  private boolean isNear(Bead other) {
+  /** This bead with each plane's light divided by a factor. */
+  Bead over(IntToDoubleFunction factor) {
+    return new Bead(
+        frame,
+        x,
+        y,
+        sigma,
+        elongation,
+        Calibration.tabulate(counts.length, k -> counts[k] / factor.applyAsDouble(k)),
+        Calibration.tabulate(counts.length, k -> errors[k] / factor.applyAsDouble(k)));
+  }
+
+  boolean isNear(Bead other) {
     return Math.abs(x - other.x) < 2 * sigma && Math.abs(y - other.y) < 2 * sigma;
   }
 

@@ -2,6 +2,7 @@ package org.offgrid.analysis.calibrate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,8 @@ import org.offgrid.Progress;
 import org.offgrid.Quantiles;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
+import org.offgrid.setup.Keys;
+import org.offgrid.sweep.Illumination;
 
 /**
  * The single, whole, unsaturated beads of a stack. Each frame is measured by itself, so frames may
@@ -30,6 +33,7 @@ final class BeadSurvey {
     SATURATED("saturated"),
     CROWDED("too near another"),
     CLUMP("clumped or out of focus"),
+    UNLIT("where illumination is dark"),
     NO_BEAD("not shaped like a bead");
 
     final String words;
@@ -53,8 +57,19 @@ final class BeadSurvey {
     this.progress = progress;
   }
 
-  /** Finds at least one bead, or says why there is none. */
-  static BeadSurvey of(Movie movie, Setup setup, Progress progress) {
+  /**
+   * Finds at least one bead, or says why there is none. The beads' counts are as under even light
+   * and with no bleaching.
+   *
+   * @param areStill whether a bead keeps its height from frame to frame
+   */
+  static BeadSurvey of(
+      Movie movie, Setup setup, Illumination light, boolean areStill, Progress progress) {
+    if (light.isEven()
+        && movie.planes() > 1
+        && setup.settings().find(Keys.ILLUMINATION).isPresent()) {
+      throw new InputException("The setup names illumination, but its flat field was not passed.");
+    }
     double pixelSize =
         setup.pixelSize().orElseThrow(() -> new InputException("Give pixelSize, in nm."));
     int first = setup.firstFrame().orElse(1);
@@ -69,6 +84,7 @@ final class BeadSurvey {
       progress.advance(frame - first + 1, last - first + 1);
     }
     survey.dropClumps();
+    survey.flatten(light);
     if (survey.beads.isEmpty()) {
       throw new InputException(
           "No usable bead was found"
@@ -76,6 +92,11 @@ final class BeadSurvey {
               + ". Calibration needs single, unsaturated beads that lie well apart.");
     }
     progress.inform("Measured " + survey.beads.size() + " bead images" + survey.leftOut() + ".");
+    if (movie.planes() > 1) {
+      List<Bead> steady =
+          new BeadBleaching(new ArrayList<>(survey.beads)).undone(setup, areStill, progress);
+      Collections.copy(survey.beads, steady);
+    }
     return survey;
   }
 
@@ -147,6 +168,13 @@ final class BeadSurvey {
     double spread = Math.max(0.01, Quantiles.of(beads, bead -> bead.sigma).spread() / sigma);
     drop(bead -> Math.abs(bead.sigma / sigma - 1) > 3 * Math.max(spread, bead.noise));
     count(Flaw.CLUMP, clumps.size());
+  }
+
+  private void flatten(Illumination light) {
+    int before = beads.size();
+    beads.removeIf(bead -> light.isDark(bead.x / pixelSize, bead.y / pixelSize));
+    count(Flaw.UNLIT, before - beads.size());
+    beads.replaceAll(bead -> bead.over(k -> light.at(k, bead.x / pixelSize, bead.y / pixelSize)));
   }
 
   private void drop(Predicate<Bead> isClump) {

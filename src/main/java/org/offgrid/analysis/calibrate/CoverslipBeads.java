@@ -17,6 +17,7 @@ import org.offgrid.analysis.Chart;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.optics.DepthProfile;
+import org.offgrid.sweep.Illumination;
 
 /** Measures {@code psfSigma} and {@code planeGains} from beads that lie on the coverslip. */
 public final class CoverslipBeads {
@@ -36,7 +37,14 @@ public final class CoverslipBeads {
 
   /** The setup gives the pixel size and the planes. No camera value is needed. */
   public static Calibration calibrate(Movie movie, Setup setup, Progress progress) {
-    return new CoverslipBeads(setup, progress).from(BeadSurvey.of(movie, setup, progress));
+    return calibrate(movie, setup, Illumination.EVEN, progress);
+  }
+
+  /** The same under uneven light. */
+  public static Calibration calibrate(
+      Movie movie, Setup setup, Illumination light, Progress progress) {
+    return new CoverslipBeads(setup, progress)
+        .from(BeadSurvey.of(movie, setup, light, true, progress));
   }
 
   private Calibration from(BeadSurvey survey) {
@@ -66,7 +74,7 @@ public final class CoverslipBeads {
     if (scatter > 0.04 && scatter > 3 * Quantiles.of(beads, bead -> bead.noise).median()) {
       progress.warn(
           "The beads share their light among the planes in different ways. They may lie at"
-              + " different heights, or the illumination pattern may change with the angle.");
+              + " different heights, or the illumination pattern may change with the angle: give illumination.");
     }
     return beads.stream()
         .filter(bead -> distance.applyAsDouble(bead) <= 3.5 * scatter + 1e-6)

@@ -57,6 +57,7 @@ final class FieldFit {
   private final int planes;
   private final double[] weights;
   private final double[] scales;
+  private final int[] firstOfAngle;
   private final int deepest;
   private final double expectedRate;
 
@@ -67,8 +68,15 @@ final class FieldFit {
    * Fits at once.
    *
    * @param expectedRates in 1/nm: 0 holds a plane at widefield, and NaN is unknown
+   * @param firstOfAngle for each plane, the first one with its angle, whose rate it shares
    */
-  FieldFit(List<Bead> beads, Heights heights, double[] expectedRates, Progress progress) {
+  FieldFit(
+      List<Bead> beads,
+      Heights heights,
+      double[] expectedRates,
+      int[] firstOfAngle,
+      Progress progress) {
+    this.firstOfAngle = firstOfAngle;
     this.beads = beads;
     this.heights = heights;
     this.progress = progress;
@@ -96,6 +104,9 @@ final class FieldFit {
     double[] rateScales = tabulate(planes, k -> expectedRates[k] == 0 ? 0 : 0.01);
     double[] lengths = tabulate(heights.guess().length, i -> 1000);
     scales = Field.of(tabulate(planes, k -> 1), rateScales, 0.1, lengths).parameters;
+    IntStream.range(0, planes)
+        .filter(k -> firstOfAngle[k] != k)
+        .forEach(k -> scales[planes + k] = 0);
 
     List<CurveFit> starts = new ArrayList<>();
     for (double percent : START_PERCENTS) {
@@ -140,12 +151,21 @@ final class FieldFit {
   }
 
   private Optional<CurveFit> fit(Field start) {
-    return CurveFit.of(p -> residuals(new Field(planes, p)), start.parameters, scales);
+    return CurveFit.of(p -> residuals(new Field(planes, shared(p))), start.parameters, scales);
   }
 
   private void accept(Optional<CurveFit> fit) {
-    field = new Field(planes, fit.orElseThrow(FieldFit::noFit).parameters());
-    errors = fit.get().errors();
+    field = new Field(planes, shared(fit.orElseThrow(FieldFit::noFit).parameters()));
+    errors = shared(fit.get().errors());
+  }
+
+  /** Parameters or their errors, with the rate of an angle's first plane in its later ones. */
+  private double[] shared(double[] values) {
+    double[] shared = values.clone();
+    for (int k = 0; k < planes; k++) {
+      shared[planes + k] = values[planes + firstOfAngle[k]];
+    }
+    return shared;
   }
 
   private double[] residuals(Field trial) {

@@ -44,11 +44,15 @@ final class HeightTable {
     }
   }
 
+  /** Whether the same rows hold in every frame. */
+  boolean isForAllFrames() {
+    return x != null && rowsOfFrame.size() == 1;
+  }
+
   /** The height of the nearest row within a reach in nm, or NaN. */
   double of(Bead bead, double reach) {
-    boolean isForAllFrames = x != null && rowsOfFrame.size() == 1;
     List<Integer> rows =
-        isForAllFrames
+        isForAllFrames()
             ? rowsOfFrame.values().iterator().next()
             : rowsOfFrame.getOrDefault(bead.frame, Collections.emptyList());
     double height = Double.NaN;

@@ -16,6 +16,7 @@ import org.offgrid.analysis.Chart;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.optics.Coverslip;
+import org.offgrid.sweep.Illumination;
 import org.offgrid.table.Numbers;
 import org.offgrid.table.Table;
 
@@ -38,20 +39,27 @@ public final class RaisedBeads {
   private final List<String> findings = new ArrayList<>();
 
   /** The movie has the planes. The setup's angles or depths, if any, are only a hint. */
-  private RaisedBeads(Movie movie, Setup setup, Progress progress) {
+  private RaisedBeads(
+      Movie movie, Setup setup, Illumination light, boolean areStill, Progress progress) {
     if (movie.planes() < 2) {
       throw new InputException(
           "Depths need at least two planes a frame. Give angles, or their number as planes.");
     }
     this.setup = setup;
     this.progress = progress;
-    survey = BeadSurvey.of(movie, setup, progress);
+    survey = BeadSurvey.of(movie, setup, light, areStill, progress);
   }
 
   /** The table gives each bead's z, with its x and y, its frame, or both. */
   public static Calibration fromTable(Movie movie, Setup setup, Table table, Progress progress) {
+    return fromTable(movie, setup, Illumination.EVEN, table, progress);
+  }
+
+  /** The same under uneven light. */
+  public static Calibration fromTable(
+      Movie movie, Setup setup, Illumination light, Table table, Progress progress) {
     HeightTable heights = new HeightTable(table, progress);
-    RaisedBeads raised = new RaisedBeads(movie, setup, progress);
+    RaisedBeads raised = new RaisedBeads(movie, setup, light, heights.isForAllFrames(), progress);
     double reach = 2 * Math.max(raised.survey.sigma(), setup.pixelSize().getAsDouble());
     List<Bead> listed = new ArrayList<>(raised.survey.beads);
     listed.removeIf(bead -> Double.isNaN(heights.of(bead, reach)));
@@ -70,7 +78,13 @@ public final class RaisedBeads {
 
   /** The beads stick to a sphere or lens of a radius in nm that rests on the coverslip. */
   public static Calibration fromSphere(Movie movie, Setup setup, double radius, Progress progress) {
-    RaisedBeads raised = new RaisedBeads(movie, setup, progress);
+    return fromSphere(movie, setup, Illumination.EVEN, radius, progress);
+  }
+
+  /** The same under uneven light. */
+  public static Calibration fromSphere(
+      Movie movie, Setup setup, Illumination light, double radius, Progress progress) {
+    RaisedBeads raised = new RaisedBeads(movie, setup, light, true, progress);
     return raised.fit(raised.survey.beads, new Sphere(raised.survey.beads, radius));
   }
 
@@ -92,7 +106,13 @@ public final class RaisedBeads {
               + " nm, too little to give depths. Heights and sphereRadius are in nm.");
     }
     int planes = beads.get(0).counts.length;
-    FieldFit fit = new FieldFit(beads, heights, expectedRates(planes), progress);
+    FieldFit fit =
+        new FieldFit(
+            beads,
+            heights,
+            expectedRates(planes),
+            BeadBleaching.firstOfAngle(setup, planes),
+            progress);
     Field field = fit.field;
     double[] depths = tabulate(planes, k -> 1 / field.rate(k));
     if (StatUtils.min(depths) < 10
@@ -161,7 +181,7 @@ public final class RaisedBeads {
           "The beads scatter "
               + Numbers.fixed(fit.shareScale, 0)
               + " times as widely about the fit"
-              + " as their noise explains. Check the heights, and look at the plot.");
+              + " as their noise explains. Check the heights and look at the plot. If the light is uneven, give illumination.");
     }
     if (!fit.beadsDim) {
       progress.warn(

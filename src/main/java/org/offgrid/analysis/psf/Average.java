@@ -12,13 +12,16 @@ import java.util.function.Function;
  */
 final class Average {
   /** In nm. What the beads leave open is shared among the waves as in a Gaussian of this sigma. */
-  private static final double PRIOR_SIGMA = 100;
+  private static final double PRIOR_SIGMA = 90;
 
   /** The prior's weight against the data at the lowest frequencies. */
-  private static final double PRIOR_WEIGHT = 1e-5;
+  private static final double PRIOR_WEIGHT = 1e-4;
 
   /** Bridges knots that no slice is near. It is too weak to smooth. */
   private static final double STIFFNESS = 1e-5;
+
+  /** With more knots than this for each image, the residuals hardly show the noise. */
+  static final double MOST_SWALLOWED = 0.7;
 
   private static final int MOST_STEPS = 8;
   private static final double TOLERANCE = 1e-7;
@@ -64,11 +67,15 @@ final class Average {
   /** A sample of a model's noise: the same average of its residuals, with random signs. */
   Model noise(Model model) {
     Random random = new Random(1);
-    // The fit itself has swallowed a share of the noise.
-    double size = 1 / Math.sqrt(Math.max(0.1, 1 - (double) start.knots.count / slices));
+    // A fit swallows a share of the noise, and all of it if there is a knot for each image.
+    boolean isTight = start.knots.count > MOST_SWALLOWED * slices;
+    double[][] halving = start.knots.smoother(4 * start.knots.step);
+    Model fit = isTight ? model.with(Matrices.times(halving, model.weights)) : model;
+    double freedom = start.knots.count * (isTight ? 0.5 : 1);
+    double size = 1 / Math.sqrt(Math.max(0.1, 1 - freedom / slices));
     return solve(
         bead -> {
-          double[][] residuals = bead.residuals(model);
+          double[][] residuals = bead.residuals(fit);
           for (double[] residual : residuals) {
             for (int i = 0; residual != null && i < residual.length; i++) {
               residual[i] *= random.nextBoolean() ? size : -size;
@@ -80,7 +87,7 @@ final class Average {
   }
 
   private double prior(int wave) {
-    double sigma = Math.max(0.6, PRIOR_SIGMA / start.waves.pixelSize);
+    double sigma = Math.max(0.55, PRIOR_SIGMA / start.waves.pixelSize);
     return PRIOR_WEIGHT * Math.exp(Math.pow(2 * Math.PI * sigma * start.waves.frequency(wave), 2));
   }
 

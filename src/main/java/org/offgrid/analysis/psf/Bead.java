@@ -41,6 +41,13 @@ final class Bead {
     light = Matrices.filled(slices, blob.height);
   }
 
+  /** The windows as they are, with no fit. */
+  Bead copy() {
+    Bead copy = new Bead(blob, mask, windows.length);
+    Matrices.add(copy.windows, 1, windows);
+    return copy;
+  }
+
   void cut(int slice, Image image) {
     Arrays.setAll(
         windows[slice], i -> image.at(blob.x + i % side - side / 2, blob.y + i / side - side / 2));
@@ -66,11 +73,11 @@ final class Bead {
     }
   }
 
-  /** The product of each slice with the next, over the height squared. Noise cancels in it. */
+  /** The product of each slice with the next, over the light squared. Noise cancels in it. */
   double[] contrasts() {
     double[] contrasts = new double[windows.length - 1];
     Arrays.setAll(
-        contrasts, s -> Matrices.dot(windows[s], windows[s + 1]) / (blob.height * blob.height));
+        contrasts, s -> Matrices.dot(windows[s], windows[s + 1]) / (blob.light * blob.light));
     return contrasts;
   }
 

@@ -17,8 +17,11 @@ final class BeadSearch {
 
   private static final double MOST_RADIUS = 9;
 
+  /** The window of a bead in a small crop may shrink to this multiple of the scale. */
+  private static final double LEAST_EDGE = 2;
+
   /** The window holds this share of the light that the largest one would. */
-  private static final double ENCLOSED = 0.97;
+  private static final double ENCLOSED = 0.99;
 
   /** A bead's window may hang over the image's edge by this share of its radius. */
   private static final double OVERHANG = 0.25;
@@ -29,7 +32,7 @@ final class BeadSearch {
   /** More beads cost time and gain nothing. */
   private static final int MOST_BEADS = 30;
 
-  private static final double MOST_PIXELS = 2e7;
+  private static final double MOST_PIXELS = 1.2e7;
 
   final Flaws flaws = new Flaws();
   final List<Bead> beads = new ArrayList<>();
@@ -51,7 +54,7 @@ final class BeadSearch {
   BeadSearch(Movie stacks, double scale, Runnable tick) {
     List<Field> fields = new ArrayList<>();
     for (int index = 0; index < stacks.frames(); index++) {
-      Field field = new Field(stacks, index, scale, tick);
+      Field field = new Field(new Slices(stacks, index, tick), scale);
       fields.add(field);
       field.blobs.forEach(blob -> places.add(new Place(field, blob)));
     }
@@ -60,7 +63,7 @@ final class BeadSearch {
     drop(Flaw.SATURATED, place -> place.field.isSaturated(place.blob, least));
     double usual = usualHeight();
     drop(Flaw.DIM, place -> place.blob.height < DIM * usual);
-    drop(Flaw.EDGE, place -> place.edge < least * (1 - OVERHANG));
+    drop(Flaw.EDGE, place -> place.edge < Math.max(5, LEAST_EDGE * scale));
     drop(Flaw.CROWDED, place -> place.room < least);
     wantedRadius = Math.max(least, lightRadius((int) Math.round(MOST_RADIUS * scale)));
     double roomy = Quantiles.of(places, place -> Math.min(place.edge, place.room)).quantile(0.75);
@@ -70,9 +73,7 @@ final class BeadSearch {
     double pixels = Math.pow(2 * radius + 1, 2) * stacks.planes();
     List<Place> chosen = middle((int) Math.max(3, Math.min(MOST_BEADS, MOST_PIXELS / pixels)));
     flaws.add(Flaw.SPARE, places.size() - chosen.size());
-    for (Field field : fields) {
-      cut(stacks, field, chosen, tick);
-    }
+    fields.forEach(field -> cut(field, chosen));
   }
 
   private void drop(Flaw flaw, Predicate<Place> hasIt) {
@@ -122,18 +123,14 @@ final class BeadSearch {
     return Math.min(most, (int) Math.ceil(enough / Sampling.UNFADED));
   }
 
-  private void cut(Movie stacks, Field field, List<Place> chosen, Runnable tick) {
+  private void cut(Field field, List<Place> chosen) {
     List<Bead> own =
         chosen.stream()
             .filter(place -> place.field == field)
-            .map(place -> new Bead(place.blob, field.mask(place.blob, radius), stacks.planes()))
+            .map(place -> new Bead(place.blob, field.mask(place.blob, radius), field.slices.count))
             .collect(Collectors.toList());
-    for (int slice = 0; slice < stacks.planes() && !own.isEmpty(); slice++) {
-      tick.run();
-      Image image = Image.read(stacks, field.index, slice);
-      for (Bead bead : own) {
-        bead.cut(slice, image);
-      }
+    if (!own.isEmpty()) {
+      field.slices.forEach((image, slice) -> own.forEach(bead -> bead.cut(slice, image)));
     }
     own.forEach(Bead::level);
     beads.addAll(own);

@@ -23,7 +23,11 @@ final class Blob {
   /** Its peak in the filtered image, in camera counts. */
   final double height;
 
-  private Blob(int x, int y, double height) {
+  /** Its sum in the filtered image. */
+  final double light;
+
+  private Blob(int x, int y, double height, double light) {
+    this.light = light;
     this.x = x;
     this.y = y;
     this.height = height;
@@ -89,7 +93,7 @@ final class Blob {
     if (!isShoulder) {
       int x = (int) Math.round(moments[1] / moments[0]);
       int y = (int) Math.round(moments[2] / moments[0]);
-      blobs.add(new Blob(x, y, band.values[peak]));
+      blobs.add(new Blob(x, y, band.values[peak], moments[0] + level * pixels.size()));
     }
   }
 }

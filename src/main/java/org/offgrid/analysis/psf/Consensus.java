@@ -30,14 +30,10 @@ final class Consensus {
   private List<Bead> beads;
   private Model model;
 
-  /**
-   * Runs {@code tick} between steps.
-   *
-   * @param step between slices, in nm
-   */
-  Consensus(List<Bead> candidates, Waves waves, double step, Runnable tick) {
+  private Consensus(
+      List<Bead> seeds, List<Bead> candidates, Waves waves, double step, Runnable tick) {
     this.tick = tick;
-    beads = sharpest(candidates);
+    beads = seeds;
     double[] contrasts = new double[beads.get(0).windows.length - 1];
     beads.forEach(bead -> Matrices.add(contrasts, 1, bead.contrasts()));
     candidates.forEach(bead -> bead.z = middle(bead.contrasts(), 0.5) - middle(contrasts, 0.5));
@@ -53,6 +49,24 @@ final class Consensus {
       }
     }
     model = smoothed();
+  }
+
+  /**
+   * Runs {@code tick} between steps.
+   *
+   * @param step between slices, in nm
+   */
+  static Consensus of(List<Bead> candidates, Waves waves, double step, Runnable tick) {
+    List<Bead> copies = candidates.stream().map(Bead::copy).collect(Collectors.toList());
+    Consensus first = new Consensus(sharpest(copies), copies, waves, step, tick);
+    if (2 * first.beads.size() >= candidates.size()) {
+      return first;
+    }
+    // The sharpest may have been no beads, so the rest get their turn.
+    List<Bead> rest = new ArrayList<>(candidates);
+    first.beads.forEach(used -> rest.removeIf(bead -> bead.blob == used.blob));
+    Consensus second = new Consensus(sharpest(rest), candidates, waves, step, tick);
+    return second.beads.size() > first.beads.size() + 1 ? second : first;
   }
 
   List<Bead> beads() {

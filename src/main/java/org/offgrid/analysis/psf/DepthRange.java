@@ -2,6 +2,7 @@ package org.offgrid.analysis.psf;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.offgrid.Quantiles;
 import org.offgrid.optics.PsfSamples;
 
 /**
@@ -20,8 +21,11 @@ final class DepthRange {
   /** In nm. This near to the focus a PSF is kept, since any may be slow to change there. */
   private static final double NEAR = 300;
 
-  /** Images less than this chi-square apart are mixed up in over 2% of the molecules. */
-  private static final double DISTINCT = 16;
+  /**
+   * Images less than this chi-square apart are mixed up in 2% of the molecules that have a third of
+   * those photons.
+   */
+  private static final double DISTINCT = 50;
 
   /** In nm: a twin this close is only an imprecise z. */
   private static final double TWIN_DISTANCE = 200;
@@ -31,6 +35,9 @@ final class DepthRange {
 
   /** Whether the slice of the first index could be taken for that of the second. */
   private final boolean[][] twins;
+
+  /** The largest chi-square between the slice in focus and another. */
+  private double change;
 
   private int first;
   private int last;
@@ -68,6 +75,11 @@ final class DepthRange {
   /** Whether spots above the focus look like those below. */
   boolean isMirrored() {
     return isMirrored;
+  }
+
+  /** Whether any slice differs from the one in focus. */
+  boolean changes() {
+    return change > DISTINCT;
   }
 
   /** The slices in the range. */
@@ -119,6 +131,9 @@ final class DepthRange {
       for (int other = 0; other < count; other++) {
         distances[other] =
             Matrices.products(weights, 4, ones, images[k], inX, inY, images[other])[0][0];
+      }
+      if (z(k) == 0) {
+        change = Quantiles.of(distances).quantile(1);
       }
       double toNext = (distances[k > 0 ? k - 1 : 1] + distances[k < count - 1 ? k + 1 : k - 1]) / 2;
       bounds[k] = psf.step / Math.sqrt(Math.max(toNext, 1e-12));

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.offgrid.Quantiles;
-import org.offgrid.movie.Movie;
 
 /** One stack seen from above: its blobs, and how much room each has. */
 final class Field {
@@ -17,9 +16,7 @@ final class Field {
   /** So many pixels do not reach the same highest count by chance. */
   private static final int TIES = 5;
 
-  /** The movie's frame, from 0. */
-  final int index;
-
+  final Slices slices;
   final List<Blob> blobs;
 
   private final Image mean;
@@ -27,25 +24,25 @@ final class Field {
   private double top = Double.NEGATIVE_INFINITY;
   private int ties;
 
-  /** Finds blobs at a scale in pixels. Runs {@code tick} for each slice. */
-  Field(Movie stacks, int index, double scale, Runnable tick) {
-    this.index = index;
-    mean = new Image(stacks.width(), stacks.height());
-    highest = new Image(stacks.width(), stacks.height());
+  /** Finds blobs at a scale in pixels. */
+  Field(Slices slices, double scale) {
+    this.slices = slices;
+    mean = new Image(slices.width, slices.height);
+    highest = new Image(slices.width, slices.height);
     Arrays.fill(highest.values, top);
-    for (int slice = 0; slice < stacks.planes(); slice++) {
-      tick.run();
-      double[] values = Image.read(stacks, index, slice).values;
-      Matrices.add(mean.values, 1.0 / stacks.planes(), values);
-      for (int i = 0; i < values.length; i++) {
-        highest.values[i] = Math.max(highest.values[i], values[i]);
-        if (values[i] >= top) {
-          ties = values[i] == top ? ties + 1 : 1;
-          top = values[i];
-        }
+    slices.forEach((image, slice) -> add(image.values));
+    blobs = Blob.find(mean, scale);
+  }
+
+  private void add(double[] values) {
+    Matrices.add(mean.values, 1.0 / slices.count, values);
+    for (int i = 0; i < values.length; i++) {
+      highest.values[i] = Math.max(highest.values[i], values[i]);
+      if (values[i] >= top) {
+        ties = values[i] == top ? ties + 1 : 1;
+        top = values[i];
       }
     }
-    blobs = Blob.find(mean, scale);
   }
 
   /** Whether a pixel within this distance reached the camera's ceiling. */

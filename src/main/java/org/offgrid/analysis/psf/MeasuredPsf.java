@@ -49,13 +49,13 @@ public final class MeasuredPsf {
     requireStack(stacks.planes(), Math.abs(zStep));
     BeadSearch search = new BeadSearch(stacks, Math.max(2, SCALE / pixelSize), this::tick);
     Waves waves = new Waves(search.radius, pixelSize);
-    consensus = new Consensus(search.beads, waves, Math.abs(zStep), this::tick);
+    consensus = Consensus.of(search.beads, waves, Math.abs(zStep), this::tick);
     int used = consensus.beads().size();
     search.flaws.add(Flaws.Flaw.UNLIKE, search.beads.size() - used);
     Sampling sampling = new Sampling(consensus.model(), zStep);
     range = new DepthRange(sampling.samples(beadSize));
     samples = range.samples();
-    if (Quantiles.of(range.bounds()).quantile(0.25) > DepthRange.WORST_BOUND) {
+    if (!range.changes()) {
       throw new InputException(
           "The beads hardly change from slice to slice, so they tell no z. Check that this is a"
               + " z-stack through the focus, and that zStep is in nm.");
@@ -126,6 +126,7 @@ public final class MeasuredPsf {
   }
 
   private void describe() {
+    Knots knots = consensus.model().knots;
     findings.add(
         (range.isMirrored()
                 ? "It tells the distance from the focus, for z from "
@@ -134,12 +135,17 @@ public final class MeasuredPsf {
             + " to "
             + whole(samples.last())
             + " nm");
-    findings.add(
-        "On the beads, z comes back to "
-            + Numbers.exact(Numbers.round(error(), 2))
-            + " nm (root mean square of "
-            + check.errors().length
-            + " images)");
+    double images = consensus.beads().size() * (knots.last - knots.first + 1);
+    if (knots.count > Average.MOST_SWALLOWED * images) {
+      findings.add("There are too few images to check z on the beads");
+    } else {
+      findings.add(
+          "On the beads, z comes back to "
+              + Numbers.exact(Numbers.round(error(), 2))
+              + " nm (root mean square of "
+              + check.errors().length
+              + " images)");
+    }
     findings.add(
         "For "
             + whole(DepthRange.PHOTONS)
@@ -159,7 +165,10 @@ public final class MeasuredPsf {
       progress.warn(
           "z comes back poorly on the beads. Use brighter ones, and check that they are stuck and that the stage moves evenly.");
     }
-    if (consensus.beads().size() < 2) {
+    if (2 * consensus.beads().size() < search.beads.size()) {
+      progress.warn(
+          "Most of the beads differ from those that were used, so the PSF is in doubt. Image sparser beads with fewer clumps, in a smaller part of the field.");
+    } else if (consensus.beads().size() < 2) {
       progress.warn(
           "One bead cannot be checked against others, and a clump would pass for it. Look at the PSF file, or image more beads.");
     }

@@ -14,30 +14,29 @@ final class Smoothing {
   /** In nm: the periods that part the bands along the stack. */
   private static final double[] PERIODS = {900, 450, 220};
 
-  /** In nm: the sigmas over which a band's power is averaged. */
-  private static final double ACROSS = 220;
+  /** In nm: the sigma along the stack over which each of those bands' power is averaged. */
+  private static final double[] ALONG = {300, 200, 130, 100};
 
-  private static final double ALONG = 100;
+  /** The sigma across for that average, in periods of the band's width: a few grains of noise. */
+  private static final double ACROSS = 0.3;
 
   /** Above 1, so that noise which is strong by chance goes too. */
-  private static final double CAUTION = 1.3;
+  private static final double CAUTION = 1.6;
 
   private final Waves waves;
+  private final Knots knots;
 
   /** From waves to as many places across the window, and back. */
   private final double[][] toPlaces;
 
   private final double[][] toWaves;
-  private final double[][] blurAcross;
-  private final double[][] blurAlong;
 
   private Smoothing(Model model) {
     waves = model.waves;
     double spacing = (double) waves.side / waves.count;
     toPlaces = waves.at(-(waves.count / 2) * spacing, spacing, waves.count);
     toWaves = Matrices.inverse(toPlaces);
-    blurAcross = Image.blur(waves.count, Math.max(2, ACROSS / waves.pixelSize / spacing));
-    blurAlong = Image.blur(model.knots.count, ALONG / model.knots.step / model.knots.spacing);
+    knots = model.knots;
   }
 
   static Model of(Model model, Model noise) {
@@ -50,7 +49,7 @@ final class Smoothing {
       double[][][] noises = smoothing.parts(noise, band, smoothers);
       for (int part = 0; part < signals.length; part++) {
         if (band > 0 || part > 0) {
-          smoothing.shrink(signals[part], noises[part]);
+          smoothing.shrink(signals[part], noises[part], band, part);
         }
         Matrices.add(kept, 1, signals[part]);
       }
@@ -79,9 +78,13 @@ final class Smoothing {
     return (1 + Math.cos(Math.PI * away)) / 2;
   }
 
-  private void shrink(double[][] signal, double[][] noise) {
-    double[][] all = power(signal);
-    double[][] random = power(noise);
+  private void shrink(double[][] signal, double[][] noise, int band, int part) {
+    int above = Math.min(band + 1, BANDS.length - 1);
+    double width = (BANDS[above] - BANDS[above - 1]) * waves.limit;
+    double[][] across = Image.blur(waves.count, ACROSS / width * waves.count / waves.side);
+    double[][] along = Image.blur(knots.count, ALONG[part] / knots.step / knots.spacing);
+    double[][] all = power(signal, along, across);
+    double[][] random = power(noise, along, across);
     for (int k = 0; k < signal.length; k++) {
       for (int i = 0; i < signal[k].length; i++) {
         double doubt = CAUTION * random[k][i];
@@ -90,9 +93,9 @@ final class Smoothing {
     }
   }
 
-  private double[][] power(double[][] values) {
+  private static double[][] power(double[][] values, double[][] along, double[][] across) {
     double[][] squares = new double[values.length][];
     Arrays.setAll(squares, k -> Matrices.scaled(new double[][] {values[k]}, values[k])[0]);
-    return Matrices.filtered(Matrices.times(blurAlong, squares), blurAcross, blurAcross);
+    return Matrices.filtered(Matrices.times(along, squares), across, across);
   }
 }
