@@ -18,7 +18,7 @@ final class Average {
   private static final double PRIOR_WEIGHT = 1e-4;
 
   /** Bridges knots that no slice is near. It is too weak to smooth. */
-  private static final double STIFFNESS = 1e-5;
+  private static final double STIFFNESS = 1e-4;
 
   /** With more knots than this for each image, the residuals hardly show the noise. */
   static final double MOST_SWALLOWED = 0.7;
@@ -47,7 +47,7 @@ final class Average {
     terms.forEach(term -> Matrices.add(along, 1, term.along));
     stiffness = new double[knots][knots];
     double mean = Arrays.stream(along).flatMapToDouble(Arrays::stream).sum() / knots;
-    Matrices.add(stiffness, STIFFNESS * mean, start.knots.roughness());
+    Matrices.add(stiffness, STIFFNESS * mean, Knots.roughness(knots));
     for (int k = 0; k < knots; k++) {
       stiffness[k][k] += 1e-9 * mean;
     }
@@ -69,21 +69,37 @@ final class Average {
     Random random = new Random(1);
     // A fit swallows a share of the noise, and all of it if there is a knot for each image.
     boolean isTight = start.knots.count > MOST_SWALLOWED * slices;
-    double[][] halving = start.knots.smoother(4 * start.knots.step);
+    double[][] halving = start.knots.smoother(start.knots.count, 4 * start.knots.step);
     Model fit = isTight ? model.with(Matrices.times(halving, model.weights)) : model;
-    double freedom = start.knots.count * (isTight ? 0.5 : 1);
-    double size = 1 / Math.sqrt(Math.max(0.1, 1 - freedom / slices));
     return solve(
         bead -> {
           double[][] residuals = bead.residuals(fit);
-          for (double[] residual : residuals) {
-            for (int i = 0; residual != null && i < residual.length; i++) {
-              residual[i] *= random.nextBoolean() ? size : -size;
+          for (int s = 0; s < residuals.length; s++) {
+            if (residuals[s] != null) {
+              double swallowed = leverage(bead, s) * (isTight ? 0.5 : 1);
+              scramble(
+                  residuals[s], bead.mask, 1 / Math.sqrt(Math.max(0.1, 1 - swallowed)), random);
             }
           }
           return residuals;
         },
         Model.dark(start.waves, start.knots));
+  }
+
+  /** The share that one image has in the model at its own slice. */
+  private double leverage(Bead bead, int slice) {
+    double[] at = start.knots.at(slice - bead.z);
+    double weight = bead.light[slice] * bead.light[slice] / bead.blob.height;
+    return weight * Matrices.dot(at, Matrices.mix(at, inverseAlong));
+  }
+
+  /** A masked pixel holds the other beads' noise, and so borrows a residual. */
+  private static void scramble(double[] residual, double[] mask, double size, Random random) {
+    double seen = 0;
+    for (int i = 0; i < residual.length; i++) {
+      seen = mask[i] > 0 ? residual[i] : seen;
+      residual[i] = (random.nextBoolean() ? size : -size) * seen;
+    }
   }
 
   private double prior(int wave) {

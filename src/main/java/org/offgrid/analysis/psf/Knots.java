@@ -1,5 +1,7 @@
 package org.offgrid.analysis.psf;
 
+import java.util.Arrays;
+
 /** The cubic B-splines along a stack, from one slice to another. */
 final class Knots {
   /** In nm. No objective passes an axial period under 400 nm. */
@@ -23,7 +25,7 @@ final class Knots {
     this.step = step;
     // Where the slices allow it there are fewer knots than slices, so that noise shows as such.
     double wanted = Math.max(1, Math.max(CLOSEST / step, Math.min(2, FARTHEST / step)));
-    int spans = Math.max(1, (int) ((last - first) / wanted));
+    int spans = Math.max(3, (int) ((last - first) / wanted));
     spacing = (double) (last - first) / spans;
     count = spans + 3;
   }
@@ -52,8 +54,28 @@ final class Knots {
     return Matrices.mix(new double[] {-0.5 / half, 0.5 / half}, ends);
   }
 
+  /** From the splines' weights to the values at the knots, which are two fewer. */
+  double[][] toValues() {
+    double[][] matrix = new double[count - 2][];
+    Arrays.setAll(matrix, knot -> at(first + knot * spacing));
+    return matrix;
+  }
+
+  /** The way back, with one cubic for the two spans at either end. */
+  double[][] toWeights() {
+    double[][] system = Arrays.copyOf(toValues(), count);
+    for (int end = 0; end < 2; end++) {
+      system[count - 2 + end] = new double[count];
+      System.arraycopy(
+          new double[] {1, -4, 6, -4, 1}, 0, system[count - 2 + end], end * (count - 5), 5);
+    }
+    return Arrays.stream(Matrices.inverse(system))
+        .map(row -> Arrays.copyOf(row, count - 2))
+        .toArray(double[][]::new);
+  }
+
   /** The quadratic form that sums the squares of third differences, which a parabola lacks. */
-  double[][] roughness() {
+  static double[][] roughness(int count) {
     double[][] differences = new double[count - 3][count];
     for (int i = 0; i < differences.length; i++) {
       System.arraycopy(new double[] {-1, 3, -3, 1}, 0, differences[i], i, 4);
@@ -61,14 +83,14 @@ final class Knots {
     return Matrices.times(Matrices.transposed(differences), differences);
   }
 
-  /** A smoother of the splines' weights that halves a wave of this period, in nm. */
-  double[][] smoother(double period) {
+  /** A smoother of so many values, one for each knot, that halves a wave of this period, in nm. */
+  double[][] smoother(int count, double period) {
     double angle = Math.PI * Math.min(0.5, spacing * step / period);
     double[][] system = new double[count][count];
     for (int i = 0; i < count; i++) {
       system[i][i] = 1;
     }
-    Matrices.add(system, Math.pow(2 * Math.sin(angle), -6), roughness());
+    Matrices.add(system, Math.pow(2 * Math.sin(angle), -6), roughness(count));
     return Matrices.inverse(system);
   }
 }

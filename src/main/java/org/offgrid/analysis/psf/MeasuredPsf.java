@@ -22,6 +22,9 @@ public final class MeasuredPsf {
   /** In nm. Slices farther apart than this miss some of a PSF's change. */
   private static final double COARSE_STEP = 150;
 
+  /** In nm. Larger pixels alias the image of a high aperture. */
+  private static final double LARGE_PIXEL = 135;
+
   /** In nm: a stack must reach this far to each side of the focus. */
   private static final double LEAST_REACH = 150;
 
@@ -175,6 +178,10 @@ public final class MeasuredPsf {
     if (search.radius < 0.7 * search.wantedRadius) {
       progress.warn(
           "The beads are too near each other or the edge to show all their light, so photons will be counted low. Image sparser beads in a larger field.");
+    }
+    if (consensus.beads().size() < 3 && samples.pixelSize > LARGE_PIXEL) {
+      progress.warn(
+          "Pixels this large hide some of the PSF's detail from so few beads. Image five or more.");
     }
     if (step > COARSE_STEP) {
       progress.warn(

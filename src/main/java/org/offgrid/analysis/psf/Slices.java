@@ -15,7 +15,7 @@ final class Slices {
   private static final double FLASH = 4;
 
   /** A pixel that is a speck in this share of the slices is hot, even where a bead hides that. */
-  private static final double HOT = 0.2;
+  private static final double HOT = 0.04;
 
   final int width;
   final int height;
@@ -63,7 +63,7 @@ final class Slices {
     for (int y = 0; y < height; y++) {
       for (int x = 0; x < width; x++) {
         int i = y * width + x;
-        if (isRead && specks[i] > HOT * count || isSpeck(image, x, y)) {
+        if (isRead && specks[i] > 1 + HOT * count || isSpeck(image, x, y)) {
           specks[i] += (short) (isRead ? 0 : 1);
           image.values[i] = between(image, x, y);
         }

@@ -21,7 +21,7 @@ final class Smoothing {
   private static final double ACROSS = 0.3;
 
   /** Above 1, so that noise which is strong by chance goes too. */
-  private static final double CAUTION = 1.6;
+  private static final double CAUTION = 2.2;
 
   private final Waves waves;
   private final Knots knots;
@@ -41,12 +41,15 @@ final class Smoothing {
 
   static Model of(Model model, Model noise) {
     Smoothing smoothing = new Smoothing(model);
+    // The outermost splines' weights are mostly noise, whereas the values at the knots are sound.
+    double[][] values = Matrices.times(model.knots.toValues(), model.weights);
+    double[][] random = Matrices.times(model.knots.toValues(), noise.weights);
     double[][][] smoothers = new double[PERIODS.length][][];
-    Arrays.setAll(smoothers, i -> model.knots.smoother(PERIODS[i]));
-    double[][] kept = Model.dark(model.waves, model.knots).weights;
+    Arrays.setAll(smoothers, i -> model.knots.smoother(values.length, PERIODS[i]));
+    double[][] kept = new double[values.length][values[0].length];
     for (int band = 0; band < BANDS.length; band++) {
-      double[][][] signals = smoothing.parts(model, band, smoothers);
-      double[][][] noises = smoothing.parts(noise, band, smoothers);
+      double[][][] signals = smoothing.parts(values, band, smoothers);
+      double[][][] noises = smoothing.parts(random, band, smoothers);
       for (int part = 0; part < signals.length; part++) {
         if (band > 0 || part > 0) {
           smoothing.shrink(signals[part], noises[part], band, part);
@@ -54,13 +57,14 @@ final class Smoothing {
         Matrices.add(kept, 1, signals[part]);
       }
     }
-    return model.with(Matrices.filtered(kept, smoothing.toWaves, smoothing.toWaves));
+    double[][] weights = Matrices.times(model.knots.toWeights(), kept);
+    return model.with(Matrices.filtered(weights, smoothing.toWaves, smoothing.toWaves));
   }
 
   /** One band across, split along the stack from slow to quick. */
-  private double[][][] parts(Model model, int band, double[][][] smoothers) {
+  private double[][][] parts(double[][] values, int band, double[][][] smoothers) {
     double[] shares = waves.radial(frequency -> share(band, frequency / waves.limit));
-    double[][] rest = Matrices.filtered(Matrices.scaled(model.weights, shares), toPlaces, toPlaces);
+    double[][] rest = Matrices.filtered(Matrices.scaled(values, shares), toPlaces, toPlaces);
     double[][][] parts = new double[smoothers.length + 1][][];
     for (int part = 0; part < smoothers.length; part++) {
       parts[part] = Matrices.times(smoothers[part], rest);
@@ -82,13 +86,13 @@ final class Smoothing {
     int above = Math.min(band + 1, BANDS.length - 1);
     double width = (BANDS[above] - BANDS[above - 1]) * waves.limit;
     double[][] across = Image.blur(waves.count, ACROSS / width * waves.count / waves.side);
-    double[][] along = Image.blur(knots.count, ALONG[part] / knots.step / knots.spacing);
+    double[][] along = Image.blur(signal.length, ALONG[part] / knots.step / knots.spacing);
     double[][] all = power(signal, along, across);
     double[][] random = power(noise, along, across);
     for (int k = 0; k < signal.length; k++) {
       for (int i = 0; i < signal[k].length; i++) {
         double doubt = CAUTION * random[k][i];
-        signal[k][i] *= all[k][i] > doubt ? 1 - doubt / all[k][i] : 0;
+        signal[k][i] *= all[k][i] > doubt ? 1 - doubt * doubt / (all[k][i] * all[k][i]) : 0;
       }
     }
   }
