@@ -52,6 +52,11 @@ public final class NoisyFitter implements Fitter {
     outliers = new Outliers(exposure, instrument.widthInPixels());
   }
 
+  /** The share of a spot's light that the survey has found may lie where the PSF has none. */
+  public static double psfError(Instrument instrument) {
+    return instrument.tolerance.core + instrument.tolerance.halo;
+  }
+
   @Override
   public StopReason fit(Patch patch, Monitor monitor) {
     this.monitor = monitor;

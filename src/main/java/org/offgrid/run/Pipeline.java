@@ -17,6 +17,7 @@ import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
 import org.offgrid.solver.Box;
 import org.offgrid.solver.StopReason;
+import org.offgrid.sweep.Tracks;
 import org.offgrid.table.Localization;
 
 /** Reads and delivers frames on the calling thread while the workers fit their tiles. */
@@ -36,6 +37,7 @@ final class Pipeline {
   private final Deque<List<Future<TileResult>>> inFlight = new ArrayDeque<>();
   private final Map<Integer, Sweep> read = new HashMap<>();
   private boolean followsEmitters;
+  private Tracks tracks;
   private ModelSink models;
   private StopReason reason = StopReason.TOLERANCE;
 
@@ -60,22 +62,49 @@ final class Pipeline {
     return this;
   }
 
+  /** Refines each frame's rows by those of its neighbours. Null leaves them as they are. */
+  Pipeline withTracks(Tracks linker) {
+    tracks = linker;
+    return this;
+  }
+
   /** Runs the frames from {@code first} to {@code last}, counted from 1. */
   StopReason run(int first, int last, FrameSink sink) {
     long framePixels = (long) movie.width() * movie.height() * movie.planes();
     long most = Math.min(PIXELS_AHEAD / framePixels, MAX_FRAMES_AHEAD_PER_THREAD * workers.count);
     int ahead = (int) Math.max(most, 1 + (2 * workers.count - 1) / tiling.tiles.size());
-    int next = first;
-    for (int frame = first; frame <= last; frame++) {
+    int lag = tracks == null ? 0 : 1;
+    int end = Math.min(last + lag, movie.frames());
+    int next = Math.max(1, first - lag);
+    FrameResult earlier = new FrameResult();
+    FrameResult middle = earlier;
+    for (int frame = next; frame <= last + lag; frame++) {
       // Refilled by halves, so that this thread sleeps once for many small frames.
       if (inFlight.size() <= (ahead + 1) / 2) {
-        while (next <= last && inFlight.size() < Math.max(2, ahead)) {
+        while (next <= end && inFlight.size() < Math.max(2, ahead)) {
           inFlight.add(submit(next++));
         }
       }
-      sink.accept(frame, collect(frame, inFlight.remove()));
+      FrameResult latest = frame <= end ? collect(inFlight.remove()) : new FrameResult();
+      if (tracks == null) {
+        deliver(frame, latest, latest.rows, sink);
+        continue;
+      }
+      if (frame > first) {
+        deliver(frame - 1, middle, tracks.refine(earlier.rows, middle.rows, latest.rows), sink);
+      }
+      earlier = middle;
+      middle = latest;
     }
     return reason;
+  }
+
+  private void deliver(int frame, FrameResult result, List<Localization> rows, FrameSink sink) {
+    reason = result.reason.compareTo(reason) > 0 ? result.reason : reason;
+    if (models != null) {
+      models.accept(frame, result.model);
+    }
+    sink.accept(frame, stitcher.wantedOf(rows));
   }
 
   private List<Future<TileResult>> submit(int frame) {
@@ -115,19 +144,26 @@ final class Pipeline {
     return result;
   }
 
-  private List<Localization> collect(int frame, List<Future<TileResult>> tasks) {
+  private FrameResult collect(List<Future<TileResult>> tasks) {
+    FrameResult frame = new FrameResult();
     List<List<Localization>> found = new ArrayList<>();
     List<double[]> expected = new ArrayList<>();
     for (Future<TileResult> task : tasks) {
       TileResult result = workers.await(task);
       found.add(result.rows);
       expected.add(result.model);
-      reason = result.reason.compareTo(reason) > 0 ? result.reason : reason;
+      frame.reason = result.reason.compareTo(frame.reason) > 0 ? result.reason : frame.reason;
     }
-    if (models != null) {
-      models.accept(frame, tiling.join(expected, movie));
-    }
-    return stitcher.join(tiling.tiles, found);
+    frame.model = models == null ? null : tiling.join(expected, movie);
+    frame.rows = stitcher.join(tiling.tiles, found);
+    return frame;
+  }
+
+  /** What the tiles of a frame gave. */
+  private static final class FrameResult {
+    StopReason reason = StopReason.TOLERANCE;
+    List<Localization> rows = new ArrayList<>();
+    float[][] model;
   }
 
   /** A frame that has been read. */

@@ -28,6 +28,7 @@ import org.offgrid.survey.SweepSurvey;
 import org.offgrid.sweep.Conditions;
 import org.offgrid.sweep.Illumination;
 import org.offgrid.sweep.SweepFitter;
+import org.offgrid.sweep.Tracks;
 import org.offgrid.table.Localization;
 import org.offgrid.table.Numbers;
 
@@ -119,6 +120,10 @@ public final class Run {
       reason =
           new Pipeline(movie, tiling, stitcher, workers, fitters)
               .followingEmitters(followed)
+              .withTracks(
+                  conditions.step() > 0
+                      ? new Tracks(conditions, movie.planes(), instrument.psf.spread())
+                      : null)
               .withModels(models)
               .run(first, last, tally);
     } catch (CancellationException canceled) {

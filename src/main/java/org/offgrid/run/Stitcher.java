@@ -3,6 +3,7 @@ package org.offgrid.run;
 import java.util.ArrayList;
 import java.util.List;
 import org.offgrid.fit.Instrument;
+import org.offgrid.fit.NoisyFitter;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
 import org.offgrid.setup.Keys;
@@ -17,6 +18,9 @@ final class Stitcher {
 
   /** A spot this many standard errors outside the image may truly lie inside. */
   private static final double EDGE_ERRORS = 3;
+
+  /** And so many PSF widths more for each unit of the PSF's relative error. */
+  private static final double EDGE_PER_PSF_ERROR = 4;
 
   private final double pixelSize;
   private final double width;
@@ -35,9 +39,12 @@ final class Stitcher {
     pixelSize = instrument.pixelSize();
     width = movie.width() * pixelSize;
     height = movie.height() * pixelSize;
-    // With half of it unseen, a PSF that is not quite Gaussian seems further out than it is.
-    edgeSlack =
-        (instrument.setup.get(Keys.NOISELESS) ? 1e-4 : SAME_SPOT_WIDTHS) * instrument.psf.width();
+    // With half of it unseen, a spot that is not quite the PSF seems further out than it is.
+    double edgeWidths =
+        instrument.psf.samples().isPresent()
+            ? SAME_SPOT_WIDTHS
+            : Math.min(SAME_SPOT_WIDTHS, EDGE_PER_PSF_ERROR * NoisyFitter.psfError(instrument));
+    edgeSlack = (instrument.setup.get(Keys.NOISELESS) ? 1e-4 : edgeWidths) * instrument.psf.width();
     slack = SAME_SPOT_WIDTHS * instrument.psf.width();
   }
 
@@ -57,8 +64,13 @@ final class Stitcher {
       }
     }
     settle(nearSeams, rows);
-    rows.removeIf(row -> !isWanted(row) || light.isDark(row.x() / pixelSize, row.y() / pixelSize));
     rows.sort((a, b) -> Double.compare(a.y(), b.y()));
+    return rows;
+  }
+
+  /** Removes the rows that lie outside the region, or where the flat field is dark. */
+  List<Localization> wantedOf(List<Localization> rows) {
+    rows.removeIf(row -> !isWanted(row) || light.isDark(row.x() / pixelSize, row.y() / pixelSize));
     return rows;
   }
 

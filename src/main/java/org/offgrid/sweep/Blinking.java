@@ -54,7 +54,7 @@ final class Blinking {
   /** The plane that most plainly lacks its light, or -1. */
   private int darkPlane(Sighting spot) {
     PlaneCounts planes = spot.planes;
-    double[] light = conditions.light(planes.counts.length, spot.x, spot.y);
+    double[] light = spot.light(conditions);
     Ratios.Fit fit = ratios.fit(planes, light, BlinkTest.ALLOWANCE_IF_NOT);
     double amplitude = fit.amplitudeFor(planes.total());
     int darkest = -1;

@@ -10,6 +10,7 @@ public final class Conditions implements Cloneable {
   private double scatter;
   private double step;
   private double[][] shifts;
+  private double heightChange = Double.POSITIVE_INFINITY;
   private boolean blinking;
   private boolean oftenStarting;
   private boolean oftenEnding;
@@ -57,6 +58,13 @@ public final class Conditions implements Cloneable {
     return copy;
   }
 
+  /** The standard deviation in nm of an emitter's move along z from one sweep to the next. */
+  Conditions withHeightChange(double change) {
+    Conditions copy = copy();
+    copy.heightChange = change;
+    return copy;
+  }
+
   /**
    * Emitters that switch within a sweep.
    *
@@ -85,6 +93,10 @@ public final class Conditions implements Cloneable {
 
   public double step() {
     return step;
+  }
+
+  double heightChange() {
+    return heightChange;
   }
 
   /** In nm, along x (axis 0) or y. */

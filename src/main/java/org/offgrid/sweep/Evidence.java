@@ -65,6 +65,9 @@ public final class Evidence {
         known
             .withScatter(Math.max(scatter, flatError > NEGLIGIBLE_SCATTER ? flatError : 0))
             .withMotion(motion.step, motion.shifts);
+    if (motion.step > 0) {
+      found = found.withHeightChange(Motion.heightChange(lit.earlier, ratios, known));
+    }
     conditions =
         blinks ? found.withBlinking(blinking.isOftenStarting(), blinking.isOftenEnding()) : found;
   }
@@ -104,8 +107,7 @@ public final class Evidence {
   /** The standard error in nm of the z of the brighter spots. NaN if there are none. */
   public double depthError() {
     Ratios ratios = new Ratios(depth, 0, maxDepth);
-    return Quantiles.of(
-            steady, spot -> ratios.error(spot.planes, known.light(depth.planes(), spot.x, spot.y)))
+    return Quantiles.of(steady, spot -> ratios.error(spot.planes, spot.light(known)))
         .quantile(0.35);
   }
 

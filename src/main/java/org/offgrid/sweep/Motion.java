@@ -1,5 +1,6 @@
 package org.offgrid.sweep;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.offgrid.Quantiles;
 
@@ -15,7 +16,11 @@ final class Motion {
   // A shared shift counts from this many standard errors, and from this many nm.
   private static final double SHIFT_DEVIATIONS = 4.5;
   private static final double LEAST_SHIFT = 2;
-  private static final int LEAST_SPOTS_FOR_SHIFT = 8;
+
+  private static final int LEAST_SPOTS = 8;
+
+  /** In nm. Less could hide in the noise. */
+  private static final double LEAST_HEIGHT_CHANGE = 5;
 
   /** The standard error of a median over that of a mean. */
   private static final double MEDIAN_ERROR = 1.25;
@@ -38,6 +43,28 @@ final class Motion {
       }
     }
     step = moving >= Math.max(LEAST_MOVING, LEAST_MOVING_SHARE * spots.size()) ? steps.median() : 0;
+  }
+
+  /**
+   * The standard deviation in nm by which heights change from sweep to sweep, beyond their noise.
+   * It goes by the larger changes, and is infinite if too few spots last.
+   */
+  static double heightChange(List<Sighting> earlier, Ratios ratios, Conditions conditions) {
+    List<Sighting> lasting = new ArrayList<>(earlier);
+    lasting.removeIf(spot -> spot.partner == null);
+    if (lasting.size() < LEAST_SPOTS) {
+      return Double.POSITIVE_INFINITY;
+    }
+    Quantiles changes = new Quantiles();
+    Quantiles errors = new Quantiles();
+    for (Sighting spot : lasting) {
+      double[] light = spot.light(conditions);
+      double later = ratios.fit(spot.partner.planes, spot.partner.light(conditions), 0).z;
+      changes.add(Math.abs(later - ratios.fit(spot.planes, light, 0).z));
+      errors.add(ratios.error(spot.planes, light));
+    }
+    double excess = Math.pow(changes.quantile(0.9) / 1.645, 2) - 2 * Math.pow(errors.median(), 2);
+    return Math.sqrt(Math.max(excess, LEAST_HEIGHT_CHANGE * LEAST_HEIGHT_CHANGE));
   }
 
   private static double[][] sharedShifts(List<Sighting> spots, int planes) {
@@ -69,7 +96,7 @@ final class Motion {
         count++;
       }
     }
-    if (count < LEAST_SPOTS_FOR_SHIFT) {
+    if (count < LEAST_SPOTS) {
       return new double[2];
     }
     double spread = Math.max(moves.spread(), noise.median());

@@ -30,7 +30,7 @@ final class Scatter {
     this.ratios = ratios;
     this.planes = planes;
     for (Sighting spot : spots) {
-      lights.add(conditions.light(planes, spot.x, spot.y));
+      lights.add(spot.light(conditions));
     }
   }
 

@@ -70,6 +70,10 @@ final class Sighting {
     }
   }
 
+  double[] light(Conditions conditions) {
+    return conditions.light(placeWeights.length, x, y);
+  }
+
   /** Measures each clump of the field's spikes that one emitter explains as well as they do. */
   static List<Sighting> in(Field field) {
     List<Sighting> found = new ArrayList<>();
