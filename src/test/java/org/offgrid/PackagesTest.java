@@ -26,7 +26,7 @@ public class PackagesTest {
   private static final String ROOT = "org.offgrid";
   private static final List<String> ORDER =
       Arrays.asList(
-          ("solver optics table setup movie camera background fit sweep survey run localize"
+          ("kernel solver optics table setup movie camera background fit sweep survey run localize"
                   + " analysis io store batch fiji cli")
               .split(" "));
 
