@@ -72,6 +72,15 @@ public final class DepthMapOptions {
     return background.equals(SELECTION);
   }
 
+  /** Throws for a fault that every stack of a folder would meet. */
+  public void requireUsableInBatch(Setup setup) {
+    DepthMapper.requireAngles(setup.settings());
+    if (usesSelection()) {
+      throw new InputException("Files have no selection. Give background as x, y, width, height.");
+    }
+    blank().ifPresent(file -> ImageSource.open(file).close());
+  }
+
   /** The keys as they would be typed. */
   @Override
   public String toString() {
