@@ -24,6 +24,7 @@ public final class Defects {
   private final Map<Kind, BitSet> pixels = new EnumMap<>(Kind.class);
   private final int width;
   private volatile boolean edges;
+  private volatile boolean testPattern;
 
   /** For an image of the given width. */
   public Defects(int width) {
@@ -38,8 +39,12 @@ public final class Defects {
     edges = true;
   }
 
+  void addTestPattern() {
+    testPattern = true;
+  }
+
   public synchronized boolean isEmpty() {
-    return pixels.isEmpty() && !edges;
+    return pixels.isEmpty() && !edges && !testPattern;
   }
 
   public synchronized String describe() {
@@ -47,10 +52,17 @@ public final class Defects {
     for (Map.Entry<Kind, BitSet> entry : pixels.entrySet()) {
       counts.add(entry.getValue().cardinality() + " " + entry.getKey().label);
     }
-    String masked = pixels.isEmpty() ? "" : counts.toString();
-    String fixed =
-        "The background has sharp edges that stay put, as from a field stop or an image splitter."
-            + " They were fitted as background.";
-    return edges ? (masked + " " + fixed).trim() : masked;
+    StringJoiner text = new StringJoiner(" ");
+    if (!pixels.isEmpty()) {
+      text.add(counts.toString());
+    }
+    if (edges) {
+      text.add(
+          "Sharp edges that stay put, as of a field stop or an image splitter, were fitted as background.");
+    }
+    if (testPattern) {
+      text.add("Planes with neither noise nor spots, as a demo camera makes, were skipped.");
+    }
+    return text.toString();
   }
 }

@@ -240,6 +240,10 @@ public final class Exposure {
                 > DEAD_DEVIATIONS * Math.sqrt(camera.pedestal());
     // A plane of one value is a dropped or padded one: it holds no light and no defects.
     boolean blank = !(highest > lowest);
+    if (!blank && TestPattern.matches(i -> adu[start + i], layout.width, layout.height)) {
+      defects.addTestPattern();
+      blank = true;
+    }
     boolean clipped = !blank && Saturation.isCeiling(highest, adu, start, end, layout.width);
     for (int i = start; i < end && (!finite || zeroIsDead || clipped); i++) {
       if (!Double.isFinite(adu[i])) {

@@ -42,6 +42,9 @@ public final class FixedPattern {
   public static FixedPattern of(Movie movie, double pixelSize, CameraMaps maps, Progress progress) {
     FixedPattern pattern = new FixedPattern(movie.width());
     Still still = new Still(movie, maps, progress);
+    if (TestPattern.matches(i -> still.values[i], still.width, still.height)) {
+      return NONE;
+    }
     double sigma = Math.min(LEAST_SIGMA_NM / pixelSize, MOST_SIGMA);
     new Lines(still, true, sigma).find(pattern.hot, pattern.cold);
     new Lines(still, false, sigma).find(pattern.hot, pattern.cold);

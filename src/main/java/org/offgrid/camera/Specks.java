@@ -159,7 +159,9 @@ public final class Specks {
       least = Math.max(least, linear * Math.exp(-1 / (sigma * sigma)));
     }
     double error = RIM_ERROR * Math.sqrt((noise * noise + variancePerUnit * least) / rimCount);
-    return flank < least / 2 && flank < least - DEVIATIONS * error && least > 2 * error;
+    // What is as thick as a spot must be all the more abrupt.
+    double most = radius > THICK ? least / 5 : least / 2;
+    return flank < most && flank < least - DEVIATIONS * error && least > 2 * error;
   }
 
   /** The pixel left of, right of, above or under another; -1 outside the image. */

@@ -2,6 +2,7 @@ package org.offgrid.setup;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.offgrid.InputException;
 import org.offgrid.table.Names;
@@ -15,6 +16,10 @@ final class TypedNumbers {
   private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
   private static final Pattern INFINITE = Pattern.compile("(?iu)\\+?(inf|infinity|\u221e)");
 
+  private static final Pattern PAIR =
+      Pattern.compile(
+          "([1-9]\\d+(?:\\.\\d+)?)(\\s*[,;xX*/\u00d7]\\s*|\\s+)([1-9]\\d+(?:\\.\\d+)?)");
+
   private final String key;
   private final Range range;
 
@@ -25,6 +30,7 @@ final class TypedNumbers {
 
   double one(String text) {
     String number = withoutUnits(text).trim();
+    refusePair(text, number);
     double decimal = Numbers.tryParse(number.replace(',', '.'));
     if (Double.isNaN(decimal)) {
       String unit = "nm".equals(range.unit) ? " of nm" : "";
@@ -39,6 +45,42 @@ final class TypedNumbers {
       return range.contains(grouped) ? grouped : decimal;
     }
     return decimal;
+  }
+
+  /** A width and a height, as in "117,127", must not pass for one number with a decimal comma. */
+  private void refusePair(String text, String number) {
+    String reason = oneWidthOnly();
+    Matcher pair = PAIR.matcher(number);
+    if (reason == null || !pair.matches()) {
+      return;
+    }
+    double ratio = Numbers.tryParse(pair.group(1)) / Numbers.tryParse(pair.group(3));
+    boolean mayBeDecimal = ",".equals(pair.group(2)) && !number.contains(".");
+    // Two decimals, as in 106,67, are common. Three that are also a likely height are not.
+    double alike = pair.group(3).length() > 2 ? 2.1 : 1.15;
+    if (!mayBeDecimal || ratio < alike && ratio > 1 / alike) {
+      String point =
+          mayBeDecimal ? " If it is one number, write " + number.replace(',', '.') + "." : "";
+      throw new InputException(
+          key
+              + " = "
+              + Names.quote(text)
+              + " looks like a width and a height, but "
+              + reason
+              + point);
+    }
+  }
+
+  /** Why this key takes no value for each axis; null if nobody would give it two. */
+  private String oneWidthOnly() {
+    switch (key) {
+      case "pixelSize":
+        return "OffGrid needs square pixels. Give one size; if the two differ, give the width and scale y in the table by their ratio.";
+      case "psfSigma":
+        return "it takes one value. Give their mean, or a measured psf.";
+      default:
+        return null;
+    }
   }
 
   double[] list(String text) {

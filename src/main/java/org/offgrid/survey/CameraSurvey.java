@@ -25,11 +25,6 @@ final class CameraSurvey {
   /** Fewer readings tell the noise to no better than 15%. */
   static final int LEAST_READINGS = 160;
 
-  /** Real cameras depart from their data sheets by about this factor in variance. */
-  private static final double ACCEPTED_DISPERSION = 1.35;
-
-  private static final double NEXT_TO_NO_NOISE = 0.01;
-
   // What a setup accepts.
   private static final double MOST_GAIN = 1e6;
   private static final double MOST_OFFSET = 1e10;
@@ -43,22 +38,11 @@ final class CameraSurvey {
   private final double readNoise;
 
   /** The maps may be null. */
-  CameraSurvey(Settings setup, CameraMaps maps) {
-    this(setup, maps, FixedPattern.NONE);
-  }
-
-  /** The maps may be null. */
   CameraSurvey(Settings setup, CameraMaps maps, Movie movie, Progress progress) {
-    this(
-        setup,
-        maps,
+    pattern =
         setup.get(Keys.NOISELESS)
             ? FixedPattern.NONE
-            : FixedPattern.of(movie, setup.get(Keys.PIXEL_SIZE), maps, progress));
-  }
-
-  private CameraSurvey(Settings setup, CameraMaps maps, FixedPattern pattern) {
-    this.pattern = pattern;
+            : FixedPattern.of(movie, setup.get(Keys.PIXEL_SIZE), maps, progress);
     this.setup = setup;
     offset = setup.find(Keys.CAMERA_OFFSET).orElse(Double.NaN);
     gain =
@@ -168,39 +152,12 @@ final class CameraSurvey {
 
   /** Warns if the noise, measured in this camera's counts, is not what its values predict. */
   void check(Camera camera, Line line, boolean underOffset, Warnings warnings) {
-    double dispersion = line.dispersion() * camera.overdispersion;
-    if (underOffset) {
-      warnings.warn(
-          "The background lies under cameraOffset = %s, which is probably too high.",
-          Numbers.brief(camera.offset));
-    } else if (dispersion > ACCEPTED_DISPERSION || dispersion < 1 / ACCEPTED_DISPERSION) {
-      warnings.warn(
-          "The noise is %s times what the camera values predict. %s",
-          Numbers.round(Math.sqrt(dispersion), 2), likelyCause(camera, line));
-    }
+    CameraSlips.check(camera, line, underOffset, warnings);
   }
 
-  private static String likelyCause(Camera camera, Line line) {
-    double factor = (line.hasSlope() ? line.slope : line.dispersion()) * camera.overdispersion;
-    double better = camera.photonsPerAdu / factor;
-    if (line.hasSlope() && isNear(factor, 1)) {
-      double shift = (line.level - line.variance / line.slope) / camera.countsPerAdu();
-      return "Check cameraOffset and readNoise: the noise suggests cameraOffset = "
-          + Math.round(camera.offset + shift)
-          + ".";
-    }
-    String suggestion = "The noise suggests photonsPerAdu = " + Numbers.round(better, 2);
-    if (Math.abs(Math.log(better * camera.photonsPerAdu))
-        < Math.min(0.5, Math.abs(Math.log(factor)) / 5)) {
-      return suggestion + ": was the gain given as its reciprocal, in ADU per photon?";
-    }
-    return factor < NEXT_TO_NO_NOISE
-        ? "Check photonsPerAdu and emGain, or set noiseless=true if the stack has no noise."
-        : suggestion + "; check that gain, emGain and cameraOffset.";
-  }
-
-  private static boolean isNear(double value, double other) {
-    return Math.abs(Math.log(value / other)) < 0.25;
+  /** Why the given gain cannot be, for a sample whose typical peak is so many ADU high; or null. */
+  String objection(double peakAdu, boolean fitted) {
+    return Double.isNaN(gain) ? null : CameraSlips.tooFewPhotons(given(), peakAdu, fitted);
   }
 
   private static double or(double value, double fallback) {

@@ -62,6 +62,13 @@ final class Estimates {
         break;
       }
     }
+    String objection = cameraSurvey.objection(sample.peakHeight, instrument != null);
+    if (objection != null) {
+      if (instrument == null) {
+        throw new InputException(objection);
+      }
+      warnings.warn("%s", objection);
+    }
     if (instrument == null) {
       throw new InputException(
           "Give psfSigma: the stack has no clear, separate spot from which to estimate it. It is"

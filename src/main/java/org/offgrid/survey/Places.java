@@ -53,6 +53,11 @@ final class Places {
     hasPassing = clear.size() - lasting >= Math.max(LEAST_PASSING, 2 * lasting);
   }
 
+  /** NaN if no peak is clear. */
+  double typicalHeight() {
+    return typicalHeight;
+  }
+
   /** Whether a peak that was added would mislead an estimate that is meant for the molecules. */
   boolean isUntypical(Peak peak, Box box) {
     return peak.height > GLARING * typicalHeight || hasPassing && lasts(find(peak, box));

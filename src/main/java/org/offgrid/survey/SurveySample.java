@@ -43,6 +43,9 @@ final class SurveySample {
   /** A first PSF width in pixels, to about 30%. NaN if the sample has no peak. */
   final double roughWidth;
 
+  /** The height in ADU of a typical clear peak, summed over the planes. NaN if there is none. */
+  final double peakHeight;
+
   private final List<Look> kept = new ArrayList<>();
   private final int wanted;
   private final int ample;
@@ -62,6 +65,7 @@ final class SurveySample {
       places.add(look.peaks, look.box);
     }
     places.settle();
+    peakHeight = places.typicalHeight();
     roughWidth = places.typicalWidth();
     for (Look look : kept) {
       blankOut(look, places);
