@@ -12,7 +12,6 @@ import org.offgrid.localize.Setup;
 import org.offgrid.movie.FrameLimits;
 import org.offgrid.movie.Movie;
 import org.offgrid.setup.Keys;
-import org.offgrid.table.Numbers;
 
 /**
  * A scene seen through a microscope. Planes are made on demand and depend only on the seed, so a
@@ -69,8 +68,7 @@ public final class Simulation implements Movie {
     Setup.Builder used = Microscopes.completed(given).toBuilder();
     space = new Space(used.build(), scene, objective);
     if (objective != null) {
-      double shift = FocalSeries.ofHeights(objective, given, space.focus).pupil.focalShift();
-      used.set(Keys.PSF_SIGMA, null).set(Keys.Z_SCALE, Numbers.round(shift, 3));
+      used.set(Keys.PSF_SIGMA, null).set(Keys.Z_SCALE, ZScale.of(objective, given, space));
     }
     setup = used.build();
     double offset = setup.cameraOffset().getAsDouble();

@@ -112,7 +112,19 @@ public class WaveOpticsTest {
     assertEquals(390, z.getMax(), 10);
     assertTrue(simulation.hasDepth() && simulation.needsBeads());
     assertFalse(simulation.setup().psfSigma().isPresent());
-    assertEquals(0.7, simulation.setup().settings().get(Keys.Z_SCALE), 0.1);
+  }
+
+  private static double zScale(Setup setup, Objective objective) {
+    return new Simulation(setup, new Scene(), objective).setup().settings().get(Keys.Z_SCALE);
+  }
+
+  @Test
+  public void zScaleIsTheRatioOfTheIndicesAtALowApertureAndGrowsWithSupercriticalLight() {
+    assertEquals(1, zScale(MATCHED, new Objective(1.35).helix(true)), 0);
+    assertEquals(1.333 / 1.518, zScale(OIL, new Objective(0.5)), 0.01);
+    assertEquals(1.333 / 1.518, zScale(OIL, new Objective(0.7).astigmatism(60)), 0.03);
+    assertEquals(0.78, zScale(OIL, new Objective(1.3).astigmatism(60)), 0.03);
+    assertEquals(0.95, zScale(OIL, new Objective(1.49).astigmatism(60)), 0.03);
   }
 
   @Test
