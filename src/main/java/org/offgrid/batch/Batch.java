@@ -12,11 +12,10 @@ import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
-import org.offgrid.io.ImageSource;
 import org.offgrid.io.MovieFiles;
 import org.offgrid.localize.Setup;
-import org.offgrid.movie.Movie;
 import org.offgrid.setup.Keys;
+import org.offgrid.store.DepthMapOptions;
 import org.offgrid.store.SetupInputs;
 import org.offgrid.table.FileErrors;
 
@@ -35,6 +34,9 @@ public final class Batch {
 
   private final Map<Path, List<Path>> sets;
   private final Map<Path, String> tables;
+
+  /** Null for a batch that localizes. */
+  private DepthMapOptions maps;
 
   /**
    * Throws for a fault that every stack would meet.
@@ -58,6 +60,18 @@ public final class Batch {
             isMovie ? Collections.singletonList(input) : StackFiles.in(input, wildcard, setup));
     this.stacks = new ArrayList<>(sets.keySet());
     this.tables = StackFiles.tableNames(stacks);
+  }
+
+  /** Makes depth maps in place of tables. Throws for a fault that every stack would meet. */
+  public Batch mapping(DepthMapOptions options) {
+    options.requireUsableInBatch(setup);
+    if (isMovie && parts > 1) {
+      throw new InputException(
+          "A depth map is not cut into parts. With one movie, leave parts out.");
+    }
+    options.blank().ifPresent(blank -> stacks.removeIf(stack -> FileErrors.isSame(blank, stack)));
+    maps = options;
+    return this;
   }
 
   /** Checks each stack's axes and calibration, and writes nothing. */
@@ -136,12 +150,18 @@ public final class Batch {
     String table =
         tables
             .get(stack)
-            .replaceFirst("\\.csv$", position.map(n -> ".position" + n).orElse("") + ".csv");
+            .replaceFirst(
+                "\\.csv$",
+                position.map(n -> ".position" + n).orElse("")
+                    + (maps == null ? ".csv" : MapJob.ENDING));
     try {
       if (share.isCanceled()) {
         throw new CancellationException();
       }
-      TableJob job = new TableJob(stack, sets.get(stack), own, output.resolve(table));
+      TableJob job =
+          maps == null
+              ? new TableJob(stack, sets.get(stack), own, output.resolve(table))
+              : new MapJob(stack, sets.get(stack), own, maps, output.resolve(table));
       Receipt earlier = job.finished();
       Receipt receipt = earlier != null ? earlier : work.apply(job, share);
       if (receipt == null) {
@@ -151,7 +171,8 @@ public final class Batch {
       summary.addDone(stack, table, receipt, earlier == null);
       share.inform(
           receipt.rows
-              + (receipt.rows == 1 ? " localization" : " localizations")
+              + (maps == null ? " localization" : " height")
+              + (receipt.rows == 1 ? "" : "s")
               + (earlier == null ? "" : ", already done")
               + (earlier != null && earlier.isOfFirstRelease ? " by release 1.0.0" : ""));
     } catch (CancellationException e) {
@@ -163,11 +184,9 @@ public final class Batch {
   }
 
   private static Receipt check(TableJob job, Progress progress) {
-    try (ImageSource image = ImageSource.open(job.stack)) {
-      Movie movie = image.movie(image.calibrate(job.setup, progress), progress);
-      progress.inform("to do, " + movie.frames() + (movie.frames() == 1 ? " frame" : " frames"));
-      return null;
-    }
+    int frames = job.check(progress);
+    progress.inform("to do, " + frames + (frames == 1 ? " frame" : " frames"));
+    return null;
   }
 
   private static String causeOf(Throwable failure) {

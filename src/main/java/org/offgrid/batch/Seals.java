@@ -43,6 +43,11 @@ final class Seals {
 
   /** A stack is known by the name, size and time of its files, being large. */
   Seals(List<Path> files, Setup asked) {
+    this(files, asked, "");
+  }
+
+  /** With what else was asked, beside the setup. */
+  Seals(List<Path> files, Setup asked, String more) {
     StringJoiner lines = new StringJoiner("\n");
     for (Path file : files) {
       FileErrors.requireReadable(file);
@@ -55,7 +60,7 @@ final class Seals {
     }
     this.asked = asked;
     this.stack = lines.toString();
-    this.request = stack + "\n" + decisiveValues(asked);
+    this.request = stack + "\n" + decisiveValues(asked) + more;
   }
 
   /**

@@ -28,7 +28,7 @@ final class StackFiles {
 
   /** Hidden files, and those that OffGrid writes. */
   private static final Pattern NO_MOVIE =
-      Pattern.compile("(?is)\\..*|.*\\.(csv|setup|(psf|maps)\\.tif)");
+      Pattern.compile("(?is)\\..*|.*\\.(csv|setup|(psf|maps|depth|misfit)\\.tif)");
 
   private StackFiles() {}
 

@@ -3,6 +3,7 @@ package org.offgrid.batch;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import org.offgrid.Progress;
 import org.offgrid.io.ImageSource;
 import org.offgrid.io.MovieFiles;
 import org.offgrid.localize.Setup;
@@ -15,7 +16,7 @@ import org.offgrid.table.AtomicFile;
 import org.offgrid.table.LocalizationWriter;
 
 /** One table to be made from one stack, unless it is there already. */
-final class TableJob {
+class TableJob {
   final Path stack;
   final Setup setup;
   final Path table;
@@ -25,11 +26,15 @@ final class TableJob {
 
   /** The files are those of the stack's set. */
   TableJob(Path stack, List<Path> files, Setup setup, Path table) {
+    this(stack, files, setup, table, new Seals(files, setup));
+  }
+
+  TableJob(Path stack, List<Path> files, Setup setup, Path table, Seals seals) {
     this.stack = stack;
     this.files = files;
     this.setup = setup;
     this.table = table;
-    this.seals = new Seals(files, setup);
+    this.seals = seals;
   }
 
   /** The same stack with another setup, for a table beside this one. */
@@ -45,6 +50,13 @@ final class TableJob {
             && receipt.isOfFirstRelease
             && MovieFiles.wasMisreadByFirstRelease(stack, setup);
     return isWrong ? null : receipt;
+  }
+
+  /** Makes the checks that need no work, and returns the number of frames. */
+  int check(Progress progress) {
+    try (ImageSource image = ImageSource.open(stack)) {
+      return image.movie(image.calibrate(setup, progress), progress).frames();
+    }
   }
 
   /** Throws a {@link CancellationException}, and leaves no table, if the user stops it. */

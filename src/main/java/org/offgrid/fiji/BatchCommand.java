@@ -1,11 +1,13 @@
 package org.offgrid.fiji;
 
 import java.io.File;
+import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.batch.Batch;
 import org.offgrid.batch.BatchSummary;
 import org.offgrid.fiji.command.FitCommand;
 import org.offgrid.fiji.command.MenuOrder;
+import org.offgrid.store.DepthMapOptions;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
@@ -19,7 +21,7 @@ import org.scijava.plugin.Plugin;
       @Menu(label = "OffGrid"),
       @Menu(label = "OffGrid Batch...", weight = MenuOrder.BATCH)
     },
-    description = "Localizes every stack in a folder. A rerun does only what is missing.",
+    description = "Localizes or maps every stack in a folder. A rerun does only what is missing.",
     headless = true)
 public final class BatchCommand extends FitCommand {
   @Parameter(
@@ -40,6 +42,36 @@ public final class BatchCommand extends FitCommand {
       description = "Takes only names that match, such as cell*.tif. Default: every stack.",
       required = false)
   private String pattern;
+
+  @Parameter(
+      label = "Job",
+      description = "localize makes tables of points, and depthmap maps of a continuous sample.",
+      choices = {"localize", "depthmap"})
+  private String job = "localize";
+
+  @Parameter(
+      label = "Background",
+      description = DepthMapOptions.BACKGROUND,
+      style = "group:Depth map",
+      required = false,
+      persist = false)
+  private String background;
+
+  @Parameter(
+      label = "Blank stack",
+      description = DepthMapOptions.BLANK,
+      style = "group:Depth map",
+      required = false,
+      persist = false)
+  private File blank;
+
+  @Parameter(
+      label = "Smoothing (nm)",
+      description = DepthMapOptions.SMOOTHING,
+      style = "group:Depth map",
+      required = false,
+      persist = false)
+  private Double smoothing;
 
   @Parameter(
       label = "Parts",
@@ -71,6 +103,12 @@ public final class BatchCommand extends FitCommand {
   protected void execute(Progress progress) {
     String wildcard = pattern == null || pattern.isEmpty() ? null : pattern;
     Batch batch = new Batch(input.toPath(), wildcard, setup(), output.toPath(), parts);
+    if (job.equals("depthmap")) {
+      batch.mapping(
+          new DepthMapOptions(background, blank == null ? null : blank.toPath(), smoothing));
+    } else if (background != null && !background.isEmpty() || blank != null || smoothing != null) {
+      throw new InputException("background, blank and smoothing need job=depthmap.");
+    }
     BatchSummary summary;
     if (dryRun) {
       summary = batch.plan(progress);
