@@ -117,8 +117,10 @@ final class Conversion {
     toNanometres(y, "nm");
     Column both = new Column(Quantity.UNCERTAINTY_XY.header());
     for (int row = 0; row < table.size(); row++) {
+      double errorX = x.get(row);
+      double errorY = Double.isNaN(y.get(row)) ? errorX : y.get(row);
       both.add(0);
-      both.setRounded(row, Math.sqrt((x.get(row) * x.get(row) + y.get(row) * y.get(row)) / 2));
+      both.setRounded(row, Math.sqrt((errorX * errorX + errorY * errorY) / 2));
     }
     table.with(both);
   }

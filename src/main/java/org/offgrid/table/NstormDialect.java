@@ -1,5 +1,6 @@
 package org.offgrid.table;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Nikon's N-STORM: nm and frames from 1. After an axis, c is for drift and w for the warp. */
@@ -16,9 +17,10 @@ final class NstormDialect implements Dialect {
 
   @Override
   public void convert(Conversion table) {
-    Column x = best(table, "x");
-    Column y = best(table, "y");
-    Column z = best(table, "z");
+    String correction = correction(table, "x", "y");
+    Column x = table.column("x" + correction);
+    Column y = table.column("y" + correction);
+    Column z = table.column("z" + correction(table, "z"), "z");
     table.note("the position is that of " + x.header() + " and " + y.header());
     table.take(Quantity.X, x);
     table.take(Quantity.Y, y);
@@ -45,14 +47,22 @@ final class NstormDialect implements Dialect {
     return !table.has("x") || table.hasBare("x");
   }
 
-  /** The most corrected column that is filled in, or null if the axis has none. */
-  private static Column best(Conversion table, String axis) {
-    for (String name : new String[] {axis + "wc", axis + "c", axis}) {
-      Column column = table.column(name);
-      if (column != null && column.holdsNonZero()) {
-        return column;
+  /** The ending of the most corrected columns that are filled in for all these axes. */
+  private static String correction(Conversion table, String... axes) {
+    for (String ending : new String[] {"wc", "c", ""}) {
+      if (Arrays.stream(axes).allMatch(axis -> isFilled(table.column(axis + ending)))) {
+        return ending;
       }
     }
-    return table.column(axis + "c", axis);
+    return "c";
+  }
+
+  /** Text counts, so that it is refused and not passed over. */
+  private static boolean isFilled(Column column) {
+    return column != null
+        && (column.holdsNonZero()
+            || IntStream.range(0, column.size())
+                .mapToObj(column::text)
+                .anyMatch(text -> text != null && !CellParser.isMissing(text)));
   }
 }

@@ -10,7 +10,7 @@ final class OniDialect implements Dialect {
   @Override
   public boolean recognizes(Conversion table) {
     return table.has("channel", "frame", "x", "y", "photons")
-        && table.column("x").header().matches("(?i)x[ _]*\\(nm\\)")
+        && table.column("x").header().matches("(?i)x[\\h_]*[(\uff08]nm.")
         && (table.has("background") || table.has("x_precision"));
   }
 

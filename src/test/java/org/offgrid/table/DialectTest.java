@@ -106,6 +106,8 @@ public class DialectTest {
     Path warped = text(header + "\tXwc\tYwc\n405/647\t1\t2\t3\t4\t1\t-9\t-20\t5\t830\t770\n");
     assertMolecule("N-STORM", warped, Units.DEFAULT);
     assertEquals(-20, read(warped, Units.DEFAULT).z(0), 0);
+    Path unfilled = text(header + "\tXwc\tYwc\n647\t1\t2\t830\t770\t1\t0\t0\t5\t9\t0\n");
+    assertMolecule("N-STORM", unfilled, Units.DEFAULT);
     assertRefused(
         () ->
             read(text(header + "\n1\t1\t2\t3\t7\t1\t0\t0\t5\n1\t1\t2\tno\t7\t1\t0\t0\t5\n"), PIXEL),
