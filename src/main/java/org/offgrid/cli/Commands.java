@@ -23,7 +23,7 @@ final class Commands {
   static Map<String, Plugin> all() {
     Map<String, Plugin> commands = new TreeMap<>();
     for (IndexItem<Plugin> item : Index.load(Plugin.class, Commands.class.getClassLoader())) {
-      if (item.className().matches(PREFIX + "\\w+" + SUFFIX)) {
+      if (item.className().matches(PREFIX + "\\w+" + SUFFIX) && item.annotation().headless()) {
         commands.put(nameOf(item.className()), item.annotation());
       }
     }

@@ -1,21 +1,30 @@
 package org.offgrid.fiji;
 
+import ij.IJ;
 import ij.ImagePlus;
 import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.fiji.command.CommandDialog;
 import org.offgrid.fiji.command.FitCommand;
 import org.offgrid.fiji.command.ImageInput;
 import org.offgrid.fiji.command.MenuOrder;
+import org.offgrid.fiji.display.FitImage;
 import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.display.SelectedRegion;
 import org.offgrid.fiji.display.SpotMarks;
 import org.offgrid.fiji.display.SpotOverlay;
+import org.offgrid.fiji.explore.LiveRun;
+import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.io.ImageSource;
+import org.offgrid.io.TiffWriter;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
 import org.offgrid.run.Summary;
 import org.offgrid.store.FileRun;
@@ -59,6 +68,12 @@ public final class LocalizeCommand extends FitCommand {
   private File output;
 
   @Parameter(
+      label = "Explore window",
+      description = "Whether a run from the dialog opens Explore. Macros never do.",
+      style = "group:Show")
+  private boolean explore = true;
+
+  @Parameter(
       label = "Results table",
       description = "Whether to fill Fiji's Results table.",
       style = "group:Show")
@@ -76,21 +91,37 @@ public final class LocalizeCommand extends FitCommand {
       style = "group:Show")
   private boolean roiManager;
 
+  @Parameter(
+      label = "Residual and model",
+      description = "Whether to show each frame's residual and model, as two channels of an image.",
+      style = "group:Show",
+      persist = false)
+  private boolean residuals;
+
+  @Parameter(
+      label = "Save residual and model as",
+      description = "A TIFF file for that image.",
+      style = "save,group:Show",
+      required = false,
+      persist = false)
+  private File residualFile;
+
   @Override
   protected void execute(Progress progress) {
     Setup setup = setup();
     ImageInput stack = ImageInput.of(input, image);
     boolean holdsRows = !isInShell() && (results || overlay || roiManager);
+    boolean explores = explore && isFromDialog() && !IJ.isMacro();
     List<Localization> spots = new ArrayList<>();
-    try (ImageSource source = stack.open()) {
-      Optional<Region> selection = stack.openImage().flatMap(SelectedRegion::of);
-      if (selection.isPresent()) {
-        progress.inform("Only the selection is localized.");
-      }
-      FileRun run =
-          new FileRun(source, setup)
-              .within(selection.orElse(null))
-              .writingTo(output == null ? null : output.toPath());
+    try (ImageSource source = stack.open();
+        OutputFiles files = new OutputFiles();
+        LiveRun live = new LiveRun(stack, setup, overlay)) {
+      stack.file().ifPresent(file -> files.protect(file.toFile()));
+      Path tiff =
+          files.reserve(
+              "residualFile", residualFile == null ? null : residualFile.toPath(), "tif", "tiff");
+      FitImage fits = fitImage(source, setup);
+      FileRun run = prepare(stack, source, setup, progress).withModels(fits);
       Summary summary =
           run.execute(
               progress,
@@ -98,21 +129,37 @@ public final class LocalizeCommand extends FitCommand {
                 if (holdsRows) {
                   spots.addAll(rows);
                 }
+                if (explores) {
+                  live.accept(frame, rows);
+                }
               });
       if (summary.isCanceled() && summary.framesDone() == 0) {
         progress.warn("Stopped before the first frame was done, so nothing was changed.");
         return;
       }
-      tell(summary, progress);
-      if (!isInShell()) {
-        Setup used = Setup.of(summary.setup());
-        if (results) {
-          ResultsWindow.show(spots, summary.hasZ(), summary.isCanceled());
+      File saved = run.savedTable().map(Path::toFile).orElse(null);
+      tell(summary, saved, progress);
+      Setup used = Setup.of(summary.setup());
+      if (fits != null) {
+        ImagePlus picture = fits.image(stack.name(), used.pixelSize().getAsDouble());
+        // Like its table, a stopped run's image replaces no file.
+        boolean isKeptOut = summary.isCanceled() && tiff != null && Files.exists(tiff);
+        files.write(isKeptOut ? null : tiff, file -> TiffWriter.write(picture, file));
+        files.commit(progress);
+        if (residuals && !isInShell()) {
+          picture.show();
         }
-        mark(
-            stack.openImage().map(open -> new SpotMarks(open, used, source.stackPositions(used))),
-            spots,
-            progress);
+      }
+      if (!isInShell()) {
+        if (results) {
+          showResults(spots, summary, saved != null);
+        }
+        Optional<SpotMarks> marks =
+            stack.openImage().map(open -> new SpotMarks(open, used, source.stackPositions(used)));
+        mark(marks, spots, overlay && !live.isOpen(), progress);
+      }
+      if (live.isOpen()) {
+        live.complete(summary, saved, takeWarnings());
       }
     }
   }
@@ -128,23 +175,54 @@ public final class LocalizeCommand extends FitCommand {
     return "dialog.md";
   }
 
-  private void tell(Summary summary, Progress progress) {
+  private FileRun prepare(ImageInput stack, ImageSource source, Setup setup, Progress progress) {
+    Optional<Region> selection = stack.openImage().flatMap(SelectedRegion::of);
+    if (selection.isPresent()) {
+      progress.inform("Only the selection is localized.");
+    }
+    return new FileRun(source, setup)
+        .within(selection.orElse(null))
+        .writingTo(output == null ? null : output.toPath());
+  }
+
+  /** Null if none is wanted. */
+  private FitImage fitImage(ImageSource source, Setup setup) {
+    if (residuals && isInShell() && residualFile == null) {
+      throw new InputException("The shell shows no image. Give residualFile=FILE.tif.");
+    }
+    if (!residuals && residualFile == null) {
+      return null;
+    }
+    Movie movie = source.movie(setup, Progress.SILENT);
+    int last = Math.min(setup.lastFrame().orElse(movie.frames()), movie.frames());
+    return new FitImage(movie, last - setup.firstFrame().orElse(1) + 1);
+  }
+
+  private static void showResults(List<Localization> spots, Summary summary, boolean isSaved) {
+    ResultsWindow.show(spots, summary.hasZ(), summary.isCanceled());
+    if (isSaved) {
+      ResultsWindow.markKeptElsewhere();
+    }
+  }
+
+  private void tell(Summary summary, File saved, Progress progress) {
     String count =
         summary.localizationCount()
-            + " localizations in "
+            + (summary.localizationCount() == 1 ? " localization in " : " localizations in ")
             + summary.framesDone()
             + (summary.framesDone() == 1 ? " frame" : " frames");
-    if (summary.isCanceled()) {
+    if (summary.isCanceled() && saved == null) {
       progress.warn("Stopped early, so the table is partial.");
     }
     if (output == null && isInShell()) {
       progress.warn("No table was saved. Name one with output=FILE.csv.");
     }
-    progress.inform(count + (output == null ? "." : ", saved in " + output + "."));
+    progress.inform(count + (saved == null ? "." : ", saved in " + saved + "."));
   }
 
-  private void mark(Optional<SpotMarks> marks, List<Localization> spots, Progress progress) {
-    if (overlay && marks.isPresent()) {
+  private void mark(
+      Optional<SpotMarks> marks, List<Localization> spots, boolean draws, Progress progress) {
+    if (draws && marks.isPresent()) {
       SpotOverlay.show(marks.get(), spots, progress);
     }
     if (roiManager && marks.isPresent() && hasDisplay()) {

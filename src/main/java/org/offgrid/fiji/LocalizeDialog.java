@@ -1,28 +1,32 @@
 package org.offgrid.fiji;
 
 import ij.ImagePlus;
+import ij.WindowManager;
+import ij.gui.ImageWindow;
 import ij.gui.Roi;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.fiji.command.CommandDialog;
 import org.offgrid.fiji.command.ImageInput;
+import org.offgrid.fiji.command.Windows;
+import org.offgrid.fiji.display.FitImage;
+import org.offgrid.fiji.display.FrameFit;
 import org.offgrid.fiji.display.SelectedRegion;
 import org.offgrid.fiji.display.SpotMarks;
 import org.offgrid.fiji.display.SpotOverlay;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
-import org.offgrid.run.Summary;
-import org.offgrid.store.FileRun;
-import org.offgrid.table.Localization;
+import org.offgrid.movie.Movie;
+import org.offgrid.movie.Region;
 
-/** What Localize adds to its dialog: the image's pixel size, an early check and a preview. */
+/** What Localize adds to its dialog: early checks, a preview and a warm-up. */
 final class LocalizeDialog {
   /** Null if no image is open. */
   private final ImagePlus active;
@@ -30,6 +34,11 @@ final class LocalizeDialog {
   private final Supplier<ImageInput> input;
   private final Supplier<Setup> setup;
   private final Map<ImagePlus, List<Roi>> marksBeforePreview = new HashMap<>();
+
+  private final WarmUp warmUp = new WarmUp();
+
+  /** The residual of the last preview, or null. */
+  private ImagePlus residual;
 
   LocalizeDialog(ImagePlus active, Supplier<ImageInput> input, Supplier<Setup> setup) {
     this.active = active;
@@ -44,8 +53,63 @@ final class LocalizeDialog {
           hints.put("output", "not saved");
         });
     dialog.setCheck(this::check);
-    dialog.addTask("Preview", "Marks the spots of the frame on view.", this::preview);
-    dialog.setCleanUp(() -> marksBeforePreview.forEach(SpotOverlay::replace));
+    dialog.addTask(
+        "Preview", "Marks the spots of the frame on view, and shows its residual.", this::preview);
+    dialog.setConsent(() -> confirmAngles(dialog));
+    dialog.setCleanUp(this::cleanUp);
+    warmUp.start();
+  }
+
+  private void cleanUp() {
+    warmUp.stop();
+    marksBeforePreview.forEach(SpotOverlay::replace);
+    marksBeforePreview.clear();
+    closeResidual();
+  }
+
+  private void closeResidual() {
+    if (residual != null) {
+      residual.close();
+      residual = null;
+    }
+  }
+
+  /** Angles left over from the last stack would cut a 2D movie into sweeps without a word. */
+  private boolean confirmAngles(CommandDialog dialog) {
+    Setup given = setup.get();
+    if (given.planes() == 1
+        || !Stream.of("setup", "angles", "depths").allMatch(dialog::isUntouched)) {
+      return true;
+    }
+    String question;
+    try (ImageSource source = input.get().open()) {
+      Movie movie = source.movie(given, Progress.SILENT);
+      boolean hasAngleAxis = source.axes().toString().matches("(.* x )?" + given.planes() + " .*");
+      if (hasAngleAxis || SweepCheck.repeats(movie)) {
+        return true;
+      }
+      question =
+          String.format(
+              "The %s angles are remembered from an earlier stack. They would turn this one's %s"
+                  + " into %s frames in 3D, but its brightness does not repeat with them. Is it a"
+                  + " 2D movie?",
+              given.planes(), source.axes(), movie.frames());
+    }
+    int answer = dialog.askUser(question, "Use the angles", "Localize in 2D");
+    if (answer == 1) {
+      Windows.onEventThread(() -> forgetAngles(dialog));
+      dialog.apply();
+      check();
+    }
+    return answer >= 0;
+  }
+
+  /** A setup file's values need a word to overrule them. */
+  private static Void forgetAngles(CommandDialog dialog) {
+    String none = dialog.text("setup").isEmpty() ? "" : "none";
+    Stream.of("angles", "depths", "planeGains", "illumination")
+        .forEach(key -> dialog.setText(key, none));
+    return null;
   }
 
   private void check() {
@@ -55,6 +119,7 @@ final class LocalizeDialog {
   }
 
   private String preview(Progress progress) {
+    warmUp.stop();
     ImagePlus image =
         input
             .get()
@@ -64,18 +129,33 @@ final class LocalizeDialog {
       Setup whole = setup.get();
       IntFunction<int[]> positions = source.stackPositions(whole);
       int frame = frameOnView(image, positions);
-      FileRun run =
-          new FileRun(source, whole.toBuilder().firstFrame(frame).lastFrame(frame).build());
-      run.within(SelectedRegion.of(image).orElse(null));
-      List<Localization> spots = new ArrayList<>();
-      Summary summary = run.execute(progress, (number, rows) -> spots.addAll(rows));
-      if (summary.isCanceled()) {
+      Region region = SelectedRegion.of(image).orElse(null);
+      FrameFit fit = FrameFit.of(source, whole, null, frame, region, progress).orElse(null);
+      if (fit == null) {
         return "";
       }
       marksBeforePreview.computeIfAbsent(image, SpotOverlay::current);
-      SpotOverlay.show(new SpotMarks(image, Setup.of(summary.setup()), positions), spots, progress);
-      return "Frame " + frame + ": " + spots.size() + (spots.size() == 1 ? " spot." : " spots.");
+      SpotOverlay.show(new SpotMarks(image, fit.setup(), positions), fit.rows, progress);
+      showResidual(fit, frame, image);
+      int count = fit.rows.size();
+      return "Frame " + frame + ": " + count + (count == 1 ? " spot." : " spots.");
     }
+  }
+
+  /** Where the last one was, or else beside the stack, which stays the active image. */
+  private void showResidual(FrameFit fit, int frame, ImagePlus image) {
+    FitImage planes = new FitImage(fit.movie, 1);
+    planes.accept(frame, fit.model());
+    ImageWindow stack = image.getWindow();
+    if (residual != null && residual.getWindow() != null) {
+      ImageWindow.setNextLocation(residual.getWindow().getLocation());
+    } else if (stack != null) {
+      ImageWindow.setNextLocation(stack.getX() + stack.getWidth(), stack.getY());
+    }
+    closeResidual();
+    residual = planes.image(image.getTitle(), fit.setup().pixelSize().getAsDouble());
+    residual.show();
+    WindowManager.setCurrentWindow(stack);
   }
 
   /** Counted from 1. */

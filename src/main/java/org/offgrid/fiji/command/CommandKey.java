@@ -61,24 +61,29 @@ public final class CommandKey {
     return groups;
   }
 
-  /** Sets keys, named in any letter case, from their text. A blank one keeps its default. */
-  public static void assign(OffGridCommand command, List<Map.Entry<String, String>> texts) {
+  /**
+   * Sets keys, named in any letter case, from their text. A blank one keeps its default. Returns
+   * the keys named.
+   */
+  public static List<CommandKey> assign(
+      OffGridCommand command, List<Map.Entry<String, String>> texts) {
     Map<String, CommandKey> keys = new LinkedHashMap<>();
     for (CommandKey key : of(command)) {
       keys.put(key.name(), key);
     }
-    List<String> given = new ArrayList<>();
+    List<CommandKey> given = new ArrayList<>();
     for (Map.Entry<String, String> text : texts) {
       CommandKey key = keys.get(Names.require("key", text.getKey(), keys.keySet()));
-      if (given.contains(key.name())) {
+      if (given.contains(key)) {
         throw new InputException(key.name() + " is given twice.");
       }
-      given.add(key.name());
+      given.add(key);
       if (text.getValue() == null && !key.isFlag()) {
         throw new InputException(key.name() + " needs a value, as in " + key.name() + "=...");
       }
       key.setText(text.getValue() == null ? "true" : text.getValue(), key.value());
     }
+    return given;
   }
 
   public String name() {

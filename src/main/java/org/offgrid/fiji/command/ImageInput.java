@@ -58,6 +58,11 @@ public final class ImageInput {
     return image == null ? ImageSource.open(file) : ImageSource.of(image);
   }
 
+  /** The file's name, or the image's title. */
+  public String name() {
+    return image == null ? file.toFile().getName() : image.getTitle();
+  }
+
   /** Empty if the input is a file. */
   public Optional<ImagePlus> openImage() {
     return Optional.ofNullable(image);

@@ -52,9 +52,9 @@ public final class FitImage implements ModelSink {
     }
   }
 
-  /** Needs at least one frame. The pixel size is in nm. */
-  public ImagePlus image(String title, double pixelSize) {
-    ImagePlus plain = new ImagePlus(title, stack);
+  /** Named after the stack. Needs at least one frame. The pixel size is in nm. */
+  public ImagePlus image(String stackName, double pixelSize) {
+    ImagePlus plain = new ImagePlus(stackName.replaceFirst("\\.[^.]*$", "") + " residual", stack);
     plain.setDimensions(2, movie.planes(), stack.size() / 2 / movie.planes());
     CompositeImage image = new CompositeImage(plain, IJ.GRAYSCALE);
     image.setOpenAsHyperStack(true);

@@ -62,6 +62,16 @@ public abstract class TableCommand extends OffGridCommand {
     return Spots.of(table, new Units(unit, cameraPixel), progress);
   }
 
+  /** Null if it was not given. */
+  protected final String unit() {
+    return unit;
+  }
+
+  /** Null if it was not given. */
+  protected final Double cameraPixel() {
+    return cameraPixel;
+  }
+
   protected final boolean isWindow(File source) {
     return !isInShell() && (source == null || !source.exists() && TableWindows.exists(source));
   }

@@ -1,0 +1,46 @@
+package org.offgrid.fiji;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.offgrid.Progress;
+import org.offgrid.analysis.simulate.Microscopes;
+import org.offgrid.analysis.simulate.Scene;
+import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.localize.Setup;
+import org.offgrid.run.Run;
+
+/** Fits a small simulated stack while a dialog is open, so that Java compiles the fitting code. */
+final class WarmUp implements Progress {
+  private static final Scene SCENE = new Scene().size(64, 64).frames(40).spots(15);
+
+  /** Set while a warm-up runs, and for good once one has finished. */
+  private static final AtomicBoolean IS_TAKEN = new AtomicBoolean();
+
+  private volatile boolean isStopped;
+
+  void start() {
+    if (IS_TAKEN.compareAndSet(false, true)) {
+      Thread thread = new Thread(this::fit, "OffGrid warm-up");
+      thread.setDaemon(true);
+      thread.setPriority(Thread.MIN_PRIORITY);
+      thread.start();
+    }
+  }
+
+  /** Real work must have the processors to itself. */
+  void stop() {
+    isStopped = true;
+  }
+
+  @Override
+  public boolean isCanceled() {
+    return isStopped;
+  }
+
+  private void fit() {
+    // With the camera and the PSF left open, as most people leave them, the survey is warmed too.
+    Simulation movie = new Simulation(Microscopes.tirf(), SCENE);
+    double pixelSize = movie.setup().pixelSize().getAsDouble();
+    Setup open = Microscopes.fourAngles().pixelSize(pixelSize).threads(1).build();
+    IS_TAKEN.set(!new Run(movie, open.settings()).execute(this, (frame, rows) -> {}).isCanceled());
+  }
+}

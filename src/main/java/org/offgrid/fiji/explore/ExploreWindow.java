@@ -1,0 +1,144 @@
+package org.offgrid.fiji.explore;
+
+import ij.IJ;
+import ij.WindowManager;
+import ij.gui.GUI;
+import java.awt.BorderLayout;
+import java.awt.Dimension;
+import java.awt.FlowLayout;
+import java.awt.Font;
+import java.awt.Rectangle;
+import java.awt.Window;
+import java.awt.event.KeyEvent;
+import java.awt.event.WindowAdapter;
+import java.awt.event.WindowEvent;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import javax.swing.BorderFactory;
+import javax.swing.JButton;
+import javax.swing.JComponent;
+import javax.swing.JFrame;
+import javax.swing.JLabel;
+import javax.swing.JPanel;
+import javax.swing.JScrollPane;
+import javax.swing.KeyStroke;
+import javax.swing.WindowConstants;
+import org.offgrid.fiji.command.Notices;
+
+/** The frame around the panels: messages above them, and the count and the buttons below. */
+final class ExploreWindow {
+  // On a screen of 1366 x 768 this leaves room for the stack at the left.
+  private static final int WIDTH = 1080;
+  private static final int HEIGHT = 730;
+
+  private static final int RIGHT_WIDTH = 320;
+  private static final int MOST_MESSAGE_HEIGHT = 130;
+
+  final JFrame frame = new JFrame();
+  final JLabel count = Widgets.label("count", " ");
+
+  private final Notices messages = new Notices("explore messages");
+  private final JScrollPane scroller = new JScrollPane(messages);
+  private final JPanel banner = new JPanel(new BorderLayout());
+  private final JPanel buttons = new JPanel(new FlowLayout(FlowLayout.RIGHT, 4, 0));
+
+  /** Those of the run or the table, which stay until they are dismissed. */
+  private final List<String> standing = new ArrayList<>();
+
+  ExploreWindow(Runnable onClose) {
+    frame.setDefaultCloseOperation(WindowConstants.DISPOSE_ON_CLOSE);
+    frame.addWindowListener(
+        new WindowAdapter() {
+          @Override
+          public void windowClosed(WindowEvent event) {
+            WindowManager.removeWindow((Window) frame);
+            onClose.run();
+          }
+        });
+    // ImageJ sees only the keys of its own windows, and Esc must still stop a run.
+    frame
+        .getRootPane()
+        .registerKeyboardAction(
+            event -> IJ.setKeyDown(KeyEvent.VK_ESCAPE),
+            KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0),
+            JComponent.WHEN_IN_FOCUSED_WINDOW);
+    if (IJ.getInstance() != null) {
+      frame.setIconImages(IJ.getInstance().getIconImages());
+    }
+    scroller.setBorder(BorderFactory.createEmptyBorder());
+    JPanel corner = new JPanel(new FlowLayout(FlowLayout.RIGHT, 4, 0));
+    corner.add(Widgets.button("Dismiss", "The Log window keeps a run's warnings.", this::dismiss));
+    banner.add(scroller);
+    banner.add(corner, BorderLayout.EAST);
+    banner.setVisible(false);
+    count.setFont(count.getFont().deriveFont(Font.BOLD));
+    count.setBorder(BorderFactory.createEmptyBorder(0, RangeView.INSET, 0, 0));
+  }
+
+  JButton addButton(String label, String tooltip, Runnable action) {
+    JButton button = Widgets.button(label, tooltip, action);
+    buttons.add(button);
+    return button;
+  }
+
+  void open(
+      String name, JComponent filters, JComponent pictures, JComponent spot, JComponent rows) {
+    JPanel right = new JPanel(new BorderLayout(0, 4));
+    right.add(spot, BorderLayout.NORTH);
+    right.add(rows);
+    right.setPreferredSize(new Dimension(RIGHT_WIDTH, 0));
+    JPanel foot = new JPanel(new BorderLayout());
+    foot.add(count);
+    foot.add(buttons, BorderLayout.EAST);
+    JPanel whole = new JPanel(new BorderLayout(4, 6));
+    whole.setBorder(BorderFactory.createEmptyBorder(6, 2, 6, 6));
+    whole.add(banner, BorderLayout.NORTH);
+    whole.add(filters, BorderLayout.WEST);
+    whole.add(pictures);
+    whole.add(right, BorderLayout.EAST);
+    whole.add(foot, BorderLayout.SOUTH);
+    frame.setContentPane(whole);
+    frame.setTitle("OffGrid Explore: " + name);
+    Rectangle screen = GUI.getMaxWindowBounds(IJ.getInstance());
+    int width = Math.min(WIDTH, screen.width);
+    int height = Math.min(HEIGHT, screen.height);
+    frame.setBounds(
+        screen.x + screen.width - width, screen.y + (screen.height - height) / 2, width, height);
+    WindowManager.addWindow((Window) frame);
+    frame.setVisible(true);
+  }
+
+  void addStanding(List<String> warnings) {
+    standing.addAll(warnings);
+    tell(Collections.emptyList(), Collections.emptyList());
+  }
+
+  /** Replaces the last messages, but for the standing ones. */
+  void tell(List<String> warnings, List<String> notes) {
+    List<String> all = new ArrayList<>(warnings);
+    all.addAll(standing);
+    messages.showLines(all, notes);
+    fit();
+  }
+
+  void showError(String message) {
+    messages.showError(message);
+    fit();
+  }
+
+  private void dismiss() {
+    standing.clear();
+    addStanding(Collections.emptyList());
+  }
+
+  private void fit() {
+    boolean hasText = messages.getDocument().getLength() > 0;
+    if (hasText || banner.isVisible()) {
+      int height = messages.heightAt(Math.max(200, frame.getWidth() - 140));
+      scroller.setPreferredSize(new Dimension(0, Math.min(height, MOST_MESSAGE_HEIGHT)));
+      banner.setVisible(hasText);
+      scroller.revalidate();
+    }
+  }
+}

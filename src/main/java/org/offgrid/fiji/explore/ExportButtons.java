@@ -1,0 +1,100 @@
+package org.offgrid.fiji.explore;
+
+import java.awt.EventQueue;
+import java.awt.geom.Rectangle2D;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import javax.swing.JButton;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.offgrid.fiji.command.Windows;
+
+/** The buttons that take a table or a picture out of the window, one at a time. */
+final class ExportButtons {
+  private final ExploreWindow window;
+  private final Supplier<Recipe> recipe;
+  private final TopView view;
+  private final List<JButton> buttons = new ArrayList<>();
+  private final LatestTask task;
+
+  // Both are null until the table is whole.
+  private Shown all;
+  private Origin origin;
+
+  private Exports exports;
+
+  ExportButtons(ExploreWindow window, Supplier<Recipe> recipe, TopView view) {
+    this.window = window;
+    this.recipe = recipe;
+    this.view = view;
+    task = new LatestTask(window::showError);
+    add("To Results", "Makes these rows the Results table.", () -> table(null));
+    add(
+        "Save table...",
+        "Writes these rows to a CSV file.",
+        () -> choose(".post.csv", this::table));
+    add("Render", "Draws the area on view as a calibrated image.", () -> picture(null));
+    add(
+        "Save picture...",
+        "Writes the area on view to a PNG or TIFF file.",
+        () -> choose(".png", this::picture));
+    setEnabled(false);
+  }
+
+  void offer(Shown whole, Origin from) {
+    all = whole;
+    origin = from;
+    exports = new Exports(whole.spots, from);
+    setEnabled(true);
+  }
+
+  /** Lets a file that is being written be finished. */
+  void close() {
+    task.finish();
+  }
+
+  private void add(String label, String tooltip, Runnable action) {
+    buttons.add(window.addButton(label, tooltip, action));
+  }
+
+  private void choose(String ending, Consumer<File> action) {
+    Windows.chooseFileToWrite(window.frame, origin.suggest(ending)).ifPresent(action);
+  }
+
+  private void table(File output) {
+    start((steps, progress) -> exports.table(steps, output, progress));
+  }
+
+  private void picture(File output) {
+    Rectangle2D area = view.visible();
+    start((steps, progress) -> exports.picture(steps, area, all.colours, output, progress));
+  }
+
+  private void start(BiConsumer<Recipe, Progress> work) {
+    Recipe steps;
+    try {
+      steps = recipe.get();
+    } catch (InputException e) {
+      window.showError(e.getMessage());
+      return;
+    }
+    setEnabled(false);
+    task.submit(
+        run -> {
+          try {
+            work.accept(steps, run);
+            EventQueue.invokeLater(() -> window.tell(run.warnings, run.notes));
+          } finally {
+            EventQueue.invokeLater(() -> setEnabled(true));
+          }
+        });
+  }
+
+  private void setEnabled(boolean isEnabled) {
+    buttons.forEach(button -> button.setEnabled(isEnabled));
+  }
+}

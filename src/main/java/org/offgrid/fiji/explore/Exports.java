@@ -1,0 +1,127 @@
+package org.offgrid.fiji.explore;
+
+import ij.ImagePlus;
+import ij.plugin.frame.Recorder;
+import java.awt.geom.Rectangle2D;
+import java.io.File;
+import java.nio.file.Path;
+import org.offgrid.Progress;
+import org.offgrid.analysis.render.Bounds;
+import org.offgrid.analysis.render.ColourScale;
+import org.offgrid.analysis.render.Picture;
+import org.offgrid.analysis.render.Renderer;
+import org.offgrid.analysis.render.View;
+import org.offgrid.fiji.display.ResultsWindow;
+import org.offgrid.fiji.tables.OutputFiles;
+import org.offgrid.fiji.tables.Pictures;
+import org.offgrid.table.Numbers;
+import org.offgrid.table.Spots;
+
+/** Makes what leaves the window with Postprocess's and Render's code, and records their calls. */
+final class Exports {
+  /** Along the longer side of a picture. */
+  private static final double PIXELS = 1500;
+
+  private static final String ALL_ROWS = "offgrid-all-rows.csv";
+
+  private final Spots source;
+  private final Origin origin;
+
+  /** The Recorder that has the line which sets the whole Results table aside. */
+  private Recorder hasAllRows;
+
+  Exports(Spots source, Origin origin) {
+    this.source = source;
+    this.origin = origin;
+  }
+
+  /** Writes a CSV file, or for null fills the Results table. */
+  void table(Recipe recipe, File output, Progress progress) {
+    try (OutputFiles files = new OutputFiles()) {
+      files.protect(origin.file());
+      Path target = files.reserveTable("the table", output);
+      Spots result = recipe.applyTo(source.copy(), progress);
+      files.write(target, result.table(), progress);
+      files.commit(progress);
+      if (output == null) {
+        ResultsWindow.show(result.table());
+        ResultsWindow.markKeptElsewhere();
+        progress.inform("The Results table has " + Widgets.rows(result.size()) + ".");
+      }
+    }
+    recipe.describe(onSource("Postprocess")).text("output", pathOf(output)).record();
+  }
+
+  /** Draws an area, given in nm, into a file, or for null into a new image. */
+  void picture(
+      Recipe recipe, Rectangle2D area, ColourScale colours, File output, Progress progress) {
+    double pixelSize = Numbers.round(Math.max(area.getWidth(), area.getHeight()) / PIXELS, 2);
+    double[] edges = {
+      Math.floor(area.getMinX()),
+      Math.ceil(area.getMaxX()),
+      Math.floor(area.getMinY()),
+      Math.ceil(area.getMaxY())
+    };
+    try (OutputFiles files = new OutputFiles()) {
+      Path target =
+          files.reserve(
+              "the picture", output == null ? null : output.toPath(), "png", "tif", "tiff");
+      Renderer renderer =
+          new Renderer(
+              recipe.applyTo(source.copy(), progress),
+              View.TOP,
+              new Bounds(0, edges[0], edges[1]),
+              new Bounds(1, edges[2], edges[3]),
+              new Bounds(2, null, null));
+      if (colours != null) {
+        renderer.colourByDepth(colours.low, colours.high);
+      }
+      boolean asPng = Pictures.isPng(target);
+      Picture picture = renderer.enlarge(true).render(pixelSize, progress);
+      ImagePlus image =
+          Pictures.image(origin.stem() + " rendered", picture, asPng, Picture.GAMMA, true);
+      files.write(target, file -> Pictures.write(image, asPng, file));
+      files.commit(progress);
+      if (output == null) {
+        image.show();
+      }
+    }
+    MacroCall call = renderCall(recipe).number("pixelsize", pixelSize).flag("enlarge", true);
+    call.number("xmin", edges[0])
+        .number("xmax", edges[1])
+        .number("ymin", edges[2])
+        .number("ymax", edges[3]);
+    if (colours != null) {
+      call.number("colormin", colours.low).number("colormax", colours.high);
+    }
+    call.text("output", pathOf(output)).record();
+  }
+
+  /** Render filters by itself. Other steps go through Postprocess and the Results table. */
+  private MacroCall renderCall(Recipe recipe) {
+    if (!recipe.hasSteps()) {
+      return onSource("Render").text("filter", recipe.filter);
+    }
+    recipe.describe(onSource("Postprocess")).record();
+    return new MacroCall("Render");
+  }
+
+  /**
+   * A call that reads all the rows. Postprocess replaces the Results table, so a macro first sets
+   * that aside: a later call may well have a looser filter.
+   */
+  private MacroCall onSource(String command) {
+    if (origin.file() != null) {
+      return origin.describe(new MacroCall(command));
+    }
+    if (hasAllRows != Recorder.getInstance()) {
+      hasAllRows = Recorder.getInstance();
+      origin.describe(new MacroCall("Postprocess")).temporaryFile("output", ALL_ROWS).record();
+    }
+    return new MacroCall(command).temporaryFile("input", ALL_ROWS);
+  }
+
+  private static String pathOf(File file) {
+    return file == null ? "" : file.getPath();
+  }
+}

@@ -1,0 +1,126 @@
+package org.offgrid.fiji.explore;
+
+import java.awt.geom.Point2D;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.offgrid.Progress;
+import org.offgrid.analysis.render.Brush;
+import org.offgrid.analysis.render.ColourScale;
+import org.offgrid.table.Column;
+import org.offgrid.table.Spots;
+
+/** The rows that a recipe leaves, each linked to the row of the source that it came from. */
+final class Shown {
+  /** In nm: how far a repeat is looked for from the first row of its molecule. */
+  private static final double REPEAT_REACH = 100;
+
+  /** The source itself, unless the recipe has steps. */
+  final Spots spots;
+
+  /** Ascending. */
+  final int[] rows;
+
+  final List<Column> columns;
+  final Brush brush;
+
+  /** Of the whole source, so that colours hold still while a range is dragged. Null in 2D. */
+  final ColourScale colours;
+
+  /** Null if {@link #spots} is the source. */
+  private final Column origins;
+
+  /** The rows of the source that went into the steps. */
+  private int[] passed;
+
+  private Shown(Spots spots, int[] rows, Column origins, Brush brush, ColourScale colours) {
+    this.spots = spots;
+    this.rows = rows;
+    this.origins = origins;
+    this.brush = brush;
+    this.colours = colours;
+    columns = new ArrayList<>(spots.table().columns());
+    columns.remove(origins);
+  }
+
+  static Shown all(Spots source) {
+    ColourScale colours = source.hasDepth() ? ColourScale.of(source) : null;
+    return new Shown(source, every(source), null, new Brush(source).colours(colours), colours);
+  }
+
+  Shown only(int[] passing) {
+    return new Shown(spots, passing, origins, brush, colours);
+  }
+
+  /** Runs the recipe's steps on a copy of these rows. */
+  Shown processed(Recipe recipe, Progress progress) {
+    Spots copy = spots.select(rows);
+    Column numbers = new Column("source row");
+    Arrays.stream(rows).forEach(numbers::add);
+    copy.table().with(numbers);
+    recipe.applyTo(copy, progress);
+    Shown result = new Shown(copy, every(copy), numbers, new Brush(copy).colours(colours), colours);
+    result.passed = rows;
+    return result;
+  }
+
+  /** The source's row for a place in {@link #rows}. A merged row gives its first repeat. */
+  int origin(int place) {
+    return origins == null ? rows[place] : (int) origins.get(rows[place]);
+  }
+
+  /** The place in {@link #rows} of a source's row, or of the row that it merged into, or -1. */
+  int placeOf(int origin, Spots source) {
+    if (origins == null) {
+      return Math.max(-1, Arrays.binarySearch(rows, origin));
+    }
+    int latest = -1;
+    for (int place = 0; place < rows.length; place++) {
+      int first = origin(place);
+      if (first == origin) {
+        return place;
+      }
+      if (source.frame(first) < source.frame(origin)
+          && Math.abs(source.x(first) - source.x(origin)) < REPEAT_REACH
+          && Math.abs(source.y(first) - source.y(origin)) < REPEAT_REACH
+          && (latest < 0 || source.frame(first) > source.frame(origin(latest)))) {
+        latest = place;
+      }
+    }
+    return Arrays.binarySearch(passed, origin) < 0 ? -1 : latest;
+  }
+
+  /** The place in {@link #rows} of the spot nearest to a point and within a reach, or -1. */
+  int nearest(Point2D point, double reach) {
+    int nearest = -1;
+    double least = reach * reach;
+    for (int place = 0; place < rows.length; place++) {
+      double squared = point.distanceSq(spots.x(rows[place]), spots.y(rows[place]));
+      if (squared < least) {
+        least = squared;
+        nearest = place;
+      }
+    }
+    return nearest;
+  }
+
+  /** The box around a table's spots, with a margin, in nm. */
+  static Rectangle2D extent(Spots spots) {
+    Rectangle2D.Double box = new Rectangle2D.Double();
+    for (int row = 0; row < spots.size(); row++) {
+      if (row == 0) {
+        box.setRect(spots.x(0), spots.y(0), 0, 0);
+      }
+      box.add(spots.x(row), spots.y(row));
+    }
+    double margin = Math.max(REPEAT_REACH, 0.02 * Math.max(box.width, box.height));
+    box.setRect(box.x - margin, box.y - margin, box.width + 2 * margin, box.height + 2 * margin);
+    return box;
+  }
+
+  private static int[] every(Spots spots) {
+    return IntStream.range(0, spots.size()).toArray();
+  }
+}

@@ -1,0 +1,115 @@
+package org.offgrid.fiji.explore;
+
+import ij.ImagePlus;
+import java.awt.geom.Rectangle2D;
+import java.util.Optional;
+import net.imglib2.FinalInterval;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.offgrid.fiji.command.ImageInput;
+import org.offgrid.fiji.display.FrameFit;
+import org.offgrid.fiji.display.SpotMarks;
+import org.offgrid.io.ImageSource;
+import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
+import org.offgrid.optics.PsfSamples;
+import org.offgrid.run.Summary;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.PsfChoice;
+import org.offgrid.table.Spots;
+
+/** The stack that a table came from, with the setup that it was localized with. */
+public final class StackLink {
+  /** In pixels around a spot: what is fitted again, so that its neighbours are in the model. */
+  private static final int FITTED_REACH = 24;
+
+  /** The share of rows that may lie beside the image, as after a drift correction. */
+  private static final double STRAYS = 0.05;
+
+  private final ImageInput input;
+  private final Setup setup;
+  private final Rectangle2D field;
+  private final int frames;
+
+  /** Null unless the stack is an open image. */
+  private final SpotMarks marks;
+
+  /** Null unless the run learned one. */
+  private PsfSamples psf;
+
+  /** Throws if the setup does not suit the stack. */
+  public StackLink(ImageInput input, Setup given) {
+    this.input = input;
+    try (ImageSource source = input.open()) {
+      setup = source.calibrate(given, Progress.SILENT);
+      Movie movie = source.movie(setup, Progress.SILENT);
+      double pixel = setup.pixelSize().getAsDouble();
+      field = new Rectangle2D.Double(0, 0, movie.width() * pixel, movie.height() * pixel);
+      frames = movie.frames();
+      marks =
+          input
+              .openImage()
+              .map(image -> new SpotMarks(image, setup, source.stackPositions(setup)))
+              .orElse(null);
+    }
+  }
+
+  /** With what a run estimated and learned, so that a spot is fitted again as it was then. */
+  public static StackLink after(ImageInput input, Summary run) {
+    boolean stayedGaussian =
+        !run.learnedPsf().isPresent() && run.setup().get(Keys.PSF) == PsfChoice.AUTO;
+    StackLink link =
+        new StackLink(
+            input,
+            Setup.of(
+                stayedGaussian ? run.setup().with(Keys.PSF, PsfChoice.GAUSSIAN) : run.setup()));
+    link.psf = run.learnedPsf().orElse(null);
+    return link;
+  }
+
+  /** Throws if the table's frames or positions cannot be this stack's. */
+  public StackLink requireFits(Spots spots) {
+    int strays = 0;
+    for (int row = 0; row < spots.size(); row++) {
+      if (spots.frame(row) < 1 || spots.frame(row) > frames) {
+        throw new InputException(
+            "The table has frame " + spots.frame(row) + ", but the stack has 1 to " + frames + ".");
+      }
+      strays += field.contains(spots.x(row), spots.y(row)) ? 0 : 1;
+    }
+    if (strays > STRAYS * spots.size()) {
+      throw new InputException("The table's spots lie outside the stack. Check its pixel size.");
+    }
+    return this;
+  }
+
+  /** In nm. */
+  Rectangle2D field() {
+    return field;
+  }
+
+  /** Empty unless the stack is an image that is still open. */
+  Optional<SpotMarks> marks() {
+    return Optional.ofNullable(marks).filter(any -> isOpen(marks.image()));
+  }
+
+  /** Fits the surroundings of a row again. Empty if that was canceled. */
+  Optional<SpotFit> explain(Spots spots, int row, Progress progress) {
+    if (marks != null && !isOpen(marks.image())) {
+      throw new InputException("The stack was closed.");
+    }
+    double pixel = setup.pixelSize().getAsDouble();
+    long x = (long) (spots.x(row) / pixel) - FITTED_REACH;
+    long y = (long) (spots.y(row) / pixel) - FITTED_REACH;
+    FinalInterval around =
+        FinalInterval.createMinSize(x, y, 2 * FITTED_REACH + 1, 2 * FITTED_REACH + 1);
+    try (ImageSource source = input.open()) {
+      return FrameFit.of(source, setup, psf, spots.frame(row), () -> around, progress)
+          .map(fit -> new SpotFit(fit, spots, row));
+    }
+  }
+
+  private static boolean isOpen(ImagePlus image) {
+    return image.getProcessor() != null && image.getWindow() != null;
+  }
+}
