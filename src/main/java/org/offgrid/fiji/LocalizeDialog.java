@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import ij.WindowManager;
 import ij.gui.ImageWindow;
 import ij.gui.Roi;
+import ij.plugin.Zoom;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -155,6 +156,9 @@ final class LocalizeDialog {
     closeResidual();
     residual = planes.image(image.getTitle(), fit.setup().pixelSize().getAsDouble());
     residual.show();
+    if (stack != null && residual.getCanvas() != null) {
+      Zoom.set(residual, stack.getCanvas().getMagnification());
+    }
     WindowManager.setCurrentWindow(stack);
   }
 

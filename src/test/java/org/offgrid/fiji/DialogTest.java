@@ -7,23 +7,23 @@ import static org.junit.Assert.assertTrue;
 import static org.junit.Assume.assumeFalse;
 
 import ij.ImagePlus;
+import ij.ImageStack;
+import ij.WindowManager;
 import ij.gui.OvalRoi;
+import ij.measure.ResultsTable;
 import ij.plugin.frame.Recorder;
 import java.awt.Component;
-import java.awt.Container;
 import java.awt.EventQueue;
 import java.awt.GraphicsEnvironment;
-import java.awt.Window;
 import java.io.File;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
-import javax.swing.JButton;
-import javax.swing.JFileChooser;
+import javax.swing.AbstractButton;
+import javax.swing.JOptionPane;
 import javax.swing.text.JTextComponent;
 import org.junit.After;
 import org.junit.Before;
@@ -42,7 +42,7 @@ public class DialogTest {
   private static final String LOCALIZE = "OffGrid Localize...";
 
   @Rule public final SampleStack sample = new SampleStack();
-  @Rule public final Timeout hangs = Timeout.seconds(120);
+  @Rule public final Timeout hangs = Timeout.seconds(Long.getLong("hang", 120));
 
   private final ImagePlus image = SampleStack.image(SampleStack.FRAMES);
   private CompletableFuture<Module> command;
@@ -55,8 +55,17 @@ public class DialogTest {
 
   @After
   public void forget() {
-    LegacyGlue.CONTEXT.service(PrefService.class).clear(LocalizeCommand.class);
-    LegacyGlue.CONTEXT.service(PrefService.class).clear(MicroscopeCommand.class);
+    forgetAll();
+  }
+
+  /** Closes our windows, and empties what their dialogs remember. */
+  static void forgetAll() {
+    if (!GraphicsEnvironment.isHeadless()) {
+      Screen.clear();
+    }
+    PrefService preferences = LegacyGlue.CONTEXT.service(PrefService.class);
+    Stream.of(LocalizeCommand.class, PostprocessCommand.class, MicroscopeCommand.class)
+        .forEach(preferences::clear);
   }
 
   @Test
@@ -141,18 +150,81 @@ public class DialogTest {
     type("maxDepth", "350");
     type("lastFrame", "2");
     click("Save setup...");
-    JFileChooser chooser = find(JFileChooser.class, any -> any.isShowing());
-    EventQueue.invokeLater(
-        () -> {
-          chooser.setSelectedFile(saved);
-          chooser.approveSelection();
-        });
-    find(
+    Screen.chooseFile(saved);
+    Screen.find(
         JTextComponent.class,
         text -> "setup".equals(text.getName()) && text.getText().equals(saved.getPath()));
     Setup expected = SampleStack.SETUP.toBuilder().maxDepth(350).build();
     assertEquals(expected, SetupFile.read(saved.toPath()));
     assertEquals("", field("maxDepth").getText());
+    close("Cancel");
+  }
+
+  @Test
+  public void anErrorInTheWorkBringsTheDialogBack() {
+    localize();
+    open("OffGrid Postprocess...");
+    type("filter", "intensty > 5");
+    click("OK");
+    awaitMessage("Did you mean intensity");
+    assertEquals("intensty > 5", field("filter").getText());
+    type("filter", "z > 150");
+    close("OK");
+    assertEquals(SampleStack.FRAMES, ResultsTable.getResultsTable().size());
+  }
+
+  @Test
+  public void aTypedFileIsReplacedOnlyAfterAYes() throws Exception {
+    File table = sample.file("a.csv");
+    Files.write(table.toPath(), "x,y".getBytes(StandardCharsets.UTF_8));
+    open(LOCALIZE);
+    type("setup", sample.setup().getPath());
+    type("output", table.getPath());
+    click("OK");
+    JOptionPane question = Screen.find(JOptionPane.class, Component::isShowing);
+    EventQueue.invokeLater(() -> question.setValue("Cancel"));
+    Screen.await(() -> !question.isShowing());
+    assertEquals("x,y", SampleStack.read(table));
+    click("OK");
+    close("Replace");
+    assertEquals(1 + SampleStack.ROWS, SampleStack.read(table).split("\n").length);
+  }
+
+  @Test
+  public void unsavedLocalizationsOutliveTheNextRun() {
+    String kept = "Earlier localizations";
+    Optional.ofNullable(WindowManager.getWindow(kept)).ifPresent(WindowManager::removeWindow);
+    localize();
+    ResultsTable.getResultsTable().deleteRow(0);
+    localize();
+    assertEquals(SampleStack.ROWS - 1, ResultsTable.getResultsTable(kept).size());
+  }
+
+  @Test
+  public void rememberedAnglesAreQuestionedOnA2dMovie() {
+    localize();
+    ImageStack flat = new ImageStack(32, 32);
+    ImageStack sweeps = SampleStack.image(8).getStack();
+    for (int frame = 0; frame < 8; frame++) {
+      flat.addSlice(sweeps.getProcessor(4 * frame + 1));
+    }
+    new ImagePlus("flat", flat).show();
+    open(LOCALIZE);
+    type("input", "flat");
+    click("OK");
+    close("Localize in 2D");
+    ResultsTable results = ResultsTable.getResultsTable();
+    assertFalse(results.columnExists("z [nm]"));
+    assertEquals(8, results.getValue("frame", results.size() - 1), 0);
+  }
+
+  @Test
+  public void calibrateStartsFromTheMicroscopeLastUsed() {
+    localize();
+    open("OffGrid Calibrate...");
+    assertEquals(sample.setup().getPath(), field("setup").getText());
+    click("Help");
+    Screen.awaitText("help", "sphereRadius");
     close("Cancel");
   }
 
@@ -169,6 +241,12 @@ public class DialogTest {
     }
   }
 
+  private void localize() {
+    open(LOCALIZE);
+    type("setup", sample.setup().getPath());
+    close("OK");
+  }
+
   private void open(String title) {
     command = LegacyGlue.chooseFromMenu(title);
     field("messages");
@@ -177,7 +255,7 @@ public class DialogTest {
   private void close(String button) {
     click(button);
     command.join();
-    onEventThread(() -> null);
+    Screen.clear();
   }
 
   private static void type(String key, String text) {
@@ -186,49 +264,15 @@ public class DialogTest {
   }
 
   private static void click(String label) {
-    JButton button = find(JButton.class, any -> label.equals(any.getText()));
+    AbstractButton button = Screen.button(label);
     EventQueue.invokeLater(() -> button.doClick(0));
   }
 
   private static void awaitMessage(String part) {
-    find(
-        JTextComponent.class,
-        text -> "messages".equals(text.getName()) && text.getText().contains(part));
+    Screen.awaitText("messages", part);
   }
 
   private static JTextComponent field(String key) {
-    return find(JTextComponent.class, text -> key.equals(text.getName()));
-  }
-
-  /** Waits until a window on the screen has such a component. */
-  private static <T> T find(Class<T> type, Predicate<T> test) {
-    while (!Thread.currentThread().isInterrupted()) {
-      T found =
-          onEventThread(
-              () ->
-                  Arrays.stream(Window.getWindows())
-                      .filter(Window::isShowing)
-                      .flatMap(DialogTest::family)
-                      .filter(type::isInstance)
-                      .map(type::cast)
-                      .filter(test)
-                      .findAny()
-                      .orElse(null));
-      if (found != null) {
-        return found;
-      }
-      LockSupport.parkNanos(10_000_000);
-    }
-    throw new AssertionError("No such " + type.getSimpleName());
-  }
-
-  private static Stream<Component> family(Component component) {
-    Component[] children =
-        component instanceof Container ? ((Container) component).getComponents() : new Component[0];
-    return Stream.concat(Stream.of(component), Arrays.stream(children).flatMap(DialogTest::family));
-  }
-
-  private static <T> T onEventThread(Supplier<T> call) {
-    return CompletableFuture.supplyAsync(call, EventQueue::invokeLater).join();
+    return Screen.named(JTextComponent.class, key);
   }
 }

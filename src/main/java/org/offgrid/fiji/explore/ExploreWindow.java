@@ -26,14 +26,17 @@ import javax.swing.KeyStroke;
 import javax.swing.WindowConstants;
 import org.offgrid.fiji.command.Notices;
 
-/** The frame around the panels: messages above them, and the count and the buttons below. */
+/** The frame around the panels: messages, the count and the buttons lie below them. */
 final class ExploreWindow {
   // On a screen of 1366 x 768 this leaves room for the stack at the left.
   private static final int WIDTH = 1080;
   private static final int HEIGHT = 730;
 
   private static final int RIGHT_WIDTH = 320;
-  private static final int MOST_MESSAGE_HEIGHT = 130;
+  private static final int MOST_MESSAGE_HEIGHT = 200;
+
+  /** The width of the filters, the Dismiss button and the gaps. */
+  private static final int BESIDE_MESSAGES = 390;
 
   final JFrame frame = new JFrame();
   final JLabel count = Widgets.label("count", " ");
@@ -88,15 +91,18 @@ final class ExploreWindow {
     right.add(spot, BorderLayout.NORTH);
     right.add(rows);
     right.setPreferredSize(new Dimension(RIGHT_WIDTH, 0));
+    // A message must not move the controls from under the mouse.
+    JPanel views = new JPanel(new BorderLayout(4, 4));
+    views.add(pictures);
+    views.add(right, BorderLayout.EAST);
+    views.add(banner, BorderLayout.SOUTH);
     JPanel foot = new JPanel(new BorderLayout());
     foot.add(count);
     foot.add(buttons, BorderLayout.EAST);
     JPanel whole = new JPanel(new BorderLayout(4, 6));
     whole.setBorder(BorderFactory.createEmptyBorder(6, 2, 6, 6));
-    whole.add(banner, BorderLayout.NORTH);
     whole.add(filters, BorderLayout.WEST);
-    whole.add(pictures);
-    whole.add(right, BorderLayout.EAST);
+    whole.add(views);
     whole.add(foot, BorderLayout.SOUTH);
     frame.setContentPane(whole);
     frame.setTitle("OffGrid Explore: " + name);
@@ -135,7 +141,7 @@ final class ExploreWindow {
   private void fit() {
     boolean hasText = messages.getDocument().getLength() > 0;
     if (hasText || banner.isVisible()) {
-      int height = messages.heightAt(Math.max(200, frame.getWidth() - 140));
+      int height = messages.heightAt(Math.max(200, frame.getWidth() - BESIDE_MESSAGES));
       scroller.setPreferredSize(new Dimension(0, Math.min(height, MOST_MESSAGE_HEIGHT)));
       banner.setVisible(hasText);
       scroller.revalidate();

@@ -58,14 +58,15 @@ final class StackMarks extends MouseAdapter {
     }
   }
 
-  /** Goes to a row's frame, at the angle on view, and singles out its spot. */
+  /** Goes to a row's frame, and singles out its spot. */
   void choose(Spots spots, int row) {
     owned()
         .ifPresent(
             marks -> {
               int[] planes = marks.planesOf(spots.frame(row));
               if (planes.length > 0 && marks.onView(spots, new int[] {row}).length == 0) {
-                marks.image().setSlice(planes[0]);
+                int[] position = marks.image().convertIndexToPosition(planes[0]);
+                marks.image().setPosition(position[0], position[1], position[2]);
               }
               highlight = SpotOverlay.highlight(marks, spots, row);
               draw();
