@@ -27,6 +27,9 @@ final class SpotFit {
   /** In pixels. A spot that is found again further away is another. */
   private static final double SAME_SPOT = 1.5;
 
+  /** In sigmas. The light of a spot that is nearer cannot be told apart within one plane. */
+  private static final double TWIN = 1;
+
   final Setup setup;
   final Localization spot;
   final Box box = new Box();
@@ -42,6 +45,9 @@ final class SpotFit {
   final double[] measured;
   final double[] fitted;
   final double[] errors;
+
+  /** The spot and its twins, whose photons are measured together. */
+  final List<Localization> together = new ArrayList<>();
 
   private final double pixel;
 
@@ -75,6 +81,9 @@ final class SpotFit {
       float[] whole = frame.model()[plane];
       Arrays.setAll(model[plane], i -> whole[rowOf(i) * frame.movie.width() + columnOf(i)]);
     }
+    frame.rows.stream()
+        .filter(other -> distance(other, spot.x(), spot.y()) < TWIN * spot.sigma())
+        .forEach(together::add);
     measure(weights(frame.rows));
   }
 
@@ -108,7 +117,8 @@ final class SpotFit {
         errors[plane] += weights[i] * weights[i] * variance;
       }
     }
-    double scale = spot.photons() / Arrays.stream(fitted).sum();
+    double scale =
+        together.stream().mapToDouble(Localization::photons).sum() / Arrays.stream(fitted).sum();
     Arrays.setAll(measured, plane -> scale * measured[plane]);
     Arrays.setAll(fitted, plane -> scale * fitted[plane]);
     Arrays.setAll(errors, plane -> Math.abs(scale) * Math.sqrt(errors[plane]));
@@ -118,7 +128,9 @@ final class SpotFit {
   private double[] weights(List<Localization> found) {
     List<Localization> near = new ArrayList<>(found);
     near.removeIf(
-        other -> other == spot || distance(other, spot.x(), spot.y()) > 0.8 * box.width() * pixel);
+        other ->
+            together.contains(other)
+                || distance(other, spot.x(), spot.y()) > 0.8 * box.width() * pixel);
     near.add(0, spot);
     double[][] shapes = new double[data[0].length][near.size() + 1];
     for (int i = 0; i < shapes.length; i++) {

@@ -68,6 +68,9 @@ final class SpotPanel {
         && Math.abs(spot.z() - spots.z(row)) > 2 * spot.uncertaintyZ()) {
       doubts.add("The table has z = " + Numbers.fixed(spots.z(row), 0) + " nm, unlike this fit.");
     }
+    if (fit.together.size() > 1) {
+      doubts.add("The fit has " + fit.together.size() + " spots here, which the chart adds up.");
+    }
     String depth =
         hasZ
             ? "z = "

@@ -9,6 +9,7 @@ import ij.measure.Calibration;
 import ij.process.ColorProcessor;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.offgrid.analysis.render.Legend;
 import org.offgrid.analysis.render.Picture;
 import org.offgrid.fiji.display.Charts;
 import org.offgrid.table.AtomicFile;
@@ -53,7 +54,7 @@ public final class Pictures {
             : new ColorProcessor(width, height);
     picture.paint((int[]) canvas.getPixels(), canvas.getWidth(), gamma);
     if (hasBars) {
-      legend.draw(canvas, height);
+      canvas.insert(new ColorProcessor(legend.strip(canvas.getWidth())), 0, height);
     }
     return calibrated(new ImagePlus(title, canvas), picture);
   }

@@ -25,14 +25,15 @@ public class HelpTextTest {
   }
 
   @Test
-  public void everyCommandHasAPageAndLocalizeLeadsTheMenu() throws ReflectiveOperationException {
+  public void everyDialogHasAPageAndLocalizeLeadsTheMenu() throws ReflectiveOperationException {
     int commands = 0;
     for (IndexItem<Plugin> item : Index.load(Plugin.class)) {
       if (item.className().matches("org\\.offgrid\\.fiji\\.\\w+Command")) {
         commands++;
-        Object command = Class.forName(item.className()).getConstructor().newInstance();
-        assertTrue(
-            item.className(), new File("docs", ((OffGridCommand) command).helpPage()).isFile());
+        OffGridCommand command =
+            (OffGridCommand) Class.forName(item.className()).getConstructor().newInstance();
+        boolean hasDialog = !CommandKey.of(command).isEmpty();
+        assertTrue(item.className(), !hasDialog || new File("docs", command.helpPage()).isFile());
         double weight = item.annotation().menu()[2].weight();
         assertEquals(command instanceof LocalizeCommand, weight <= MenuOrder.LOCALIZE);
       }

@@ -8,6 +8,7 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.gui.OvalRoi;
 import ij.gui.Roi;
+import ij.gui.TextRoi;
 import ij.io.FileSaver;
 import ij.io.Opener;
 import java.awt.geom.Rectangle2D;
@@ -58,6 +59,16 @@ public class SpotOverlayTest {
       int[] pixels = picture.getRGB(0, 0, 32, 32, null, 0, 32);
       assertEquals(position == 8, Arrays.stream(pixels).anyMatch(pixel -> pixel != 0));
     }
+  }
+
+  @Test
+  public void theLegendMovesOutOfTheWayAndFollowsNegativeDepths() {
+    Localization low = spot(1, -300).movedTo(300, 3000);
+    List<Roi> legend =
+        SpotOverlay.current(marked(1, 4, 3, Arrays.asList(low, spot(2, 200).movedTo(300, 3000))));
+    legend.removeIf(OvalRoi.class::isInstance);
+    assertTrue(legend.stream().noneMatch(part -> part.getBounds().intersects(0, 26, 7, 6)));
+    assertEquals("z: -300 to 200 nm", ((TextRoi) legend.get(legend.size() - 1)).getText().trim());
   }
 
   private static String places(int channels, int slices, int frames) {

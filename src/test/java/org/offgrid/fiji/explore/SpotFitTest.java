@@ -41,7 +41,8 @@ public class SpotFitTest {
   @Test
   public void aWrongPlaneGainShowsAsPointsOffTheCurve() {
     SpotFit fit = firstSpot(SETUP.toBuilder().planeGains(1, 1.4, 1, 1).build());
-    assertTrue(fit.spot.isUnsteady() + " " + worstMiss(fit) + Arrays.toString(fit.measured) + Arrays.toString(fit.fitted), worstMiss(fit) > 6);
+    assertTrue(worstMiss(fit) > 6);
+    assertTrue(fit.measured[1] < fit.fitted[1]);
   }
 
   private static double worstMiss(SpotFit fit) {
