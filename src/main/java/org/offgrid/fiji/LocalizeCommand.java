@@ -211,7 +211,7 @@ public final class LocalizeCommand extends FitCommand {
             + (summary.localizationCount() == 1 ? " localization in " : " localizations in ")
             + summary.framesDone()
             + (summary.framesDone() == 1 ? " frame" : " frames");
-    if (summary.isCanceled() && saved == null) {
+    if (summary.isCanceled()) {
       progress.warn("Stopped early, so the table is partial.");
     }
     if (output == null && isInShell()) {

@@ -17,6 +17,7 @@ import org.scijava.startup.StartupService;
 
 /** The shell and {@code --run}, each in a process with no display. */
 public class OtherStartsTest {
+  private static final String MAIN = "org.offgrid.cli.Main";
   private static final String CLASS_PATH = System.getProperty("java.class.path");
 
   @Rule public final SampleStack sample = new SampleStack();
@@ -54,18 +55,21 @@ public class OtherStartsTest {
   }
 
   @Test
-  public void theShellWritesResidualAndModelAndLoadsNoSwing() throws Exception {
-    String log =
-        java(
-            "-verbose:class",
-            "org.offgrid.cli.Main",
-            "localize",
-            "input=cell.tif",
-            "setup=scope.setup",
-            "firstFrame=2",
-            "residualFile=r.tif");
+  public void theShellLoadsNoSwing() throws Exception {
+    String log = java("-verbose:class", MAIN, "localize", "input=cell.tif", "setup=scope.setup");
     assertTrue(log.contains("org.offgrid.fiji.LocalizeCommand"));
     assertFalse(log.contains("javax.swing"));
+  }
+
+  @Test
+  public void theShellWritesResidualAndModel() throws Exception {
+    java(
+        MAIN,
+        "localize",
+        "input=cell.tif",
+        "setup=scope.setup",
+        "firstFrame=2",
+        "residualFile=r.tif");
     ImagePlus fit = IJ.openImage(sample.file("r.tif").getPath());
     assertEquals(2, fit.getNFrames());
     float[] data = (float[]) SampleStack.image(SampleStack.FRAMES).getStack().getPixels(5);
