@@ -77,41 +77,49 @@ final class Blocks {
     return table.height(table.rowOfRank(rankSum / signal));
   }
 
+  /** Sums down each column of pixels first, which is done on vectors. */
   private void add(Tile tile, Box own) {
-    Box square = new Box();
-    for (int y = own.top; y < own.bottom; y += side) {
-      for (int x = own.left; x < own.right; x += side) {
-        square.set(
-            x - tile.box.left,
-            y - tile.box.top,
-            Math.min(x + side, own.right) - tile.box.left,
-            Math.min(y + side, own.bottom) - tile.box.top);
-        average(tile, square, x / side, y / side);
+    Box inner = tile.within(own);
+    for (int top = inner.top; top < inner.bottom; top += side) {
+      int bottom = Math.min(top + side, inner.bottom);
+      int row = (top + tile.box.top) / side;
+      float[] dark = columnSums(tile.pedestal, tile.usable, top, bottom);
+      for (int plane = 0; plane < levels.length; plane++) {
+        float[] counts = columnSums(tile.counts[plane], tile.usable, top, bottom);
+        float[] light = columnSums(tile.light[plane], tile.usable, top, bottom);
+        for (int left = inner.left, column = own.left / side; left < inner.right; column++) {
+          int right = Math.min(left + side, inner.right);
+          float sum = sum(counts, left, right);
+          float scale = 1 / sum(light, left, right);
+          levels[plane][row][column] = sum * scale;
+          total[row][column] += sum * scale;
+          noise[row][column] += (Math.max(sum, 0) + sum(dark, left, right)) * scale * scale;
+          left = right;
+        }
+      }
+      for (int column = own.left / side; column * side < own.right; column++) {
+        noise[row][column] = (float) Math.sqrt(noise[row][column]);
       }
     }
   }
 
-  private void average(Tile tile, Box square, int column, int row) {
-    float variance = 0;
-    for (int plane = 0; plane < levels.length; plane++) {
-      float counts = 0;
-      float dark = 0;
-      float light = 0;
-      for (int y = square.top; y < square.bottom; y++) {
-        float[] usable = tile.usable[y];
-        float[] countsRow = tile.counts[plane][y];
-        float[] lightRow = tile.light[plane][y];
-        float[] pedestal = tile.pedestal[y];
-        for (int x = square.left; x < square.right; x++) {
-          counts += usable[x] * countsRow[x];
-          dark += usable[x] * pedestal[x];
-          light += usable[x] * lightRow[x];
-        }
+  private static float[] columnSums(float[][] image, float[][] usable, int top, int bottom) {
+    float[] sums = new float[image[0].length];
+    for (int y = top; y < bottom; y++) {
+      float[] values = image[y];
+      float[] weights = usable[y];
+      for (int x = 0; x < sums.length; x++) {
+        sums[x] += weights[x] * values[x];
       }
-      levels[plane][row][column] = counts / light;
-      total[row][column] += counts / light;
-      variance += (Math.max(counts, 0) + dark) / (light * light);
     }
-    noise[row][column] = (float) Math.sqrt(variance);
+    return sums;
+  }
+
+  private static float sum(float[] values, int from, int to) {
+    float sum = 0;
+    for (int x = from; x < to; x++) {
+      sum += values[x];
+    }
+    return sum;
   }
 }

@@ -5,14 +5,14 @@ package org.offgrid.analysis.depthmap;
  * index for all their arrays, which is the form that Java compiles to vector instructions.
  */
 final class Gauss {
-  private static final double REACH = 2.5;
+  private static final double REACH = 2.3;
 
-  /** From the centre outwards. */
+  /** From the centre outwards. Those after the first are used in pairs. */
   private final float[] taps;
 
   /** The standard deviation is in pixels; 0 changes nothing. */
   Gauss(double sigma) {
-    taps = new float[(int) Math.ceil(REACH * sigma) + 1];
+    taps = new float[2 * (int) Math.ceil(REACH * sigma / 2) + 1];
     taps[0] = 1;
     double sum = 1;
     for (int i = 1; i < taps.length; i++) {
@@ -61,27 +61,33 @@ final class Gauss {
     int radius = taps.length - 1;
     float[] zeros = new float[width];
     float[] padded = new float[width + 2 * radius];
-    float[] left = new float[width];
-    float[] right = new float[width];
+    float[][] shifted = new float[4][width];
+    float[][] rows = new float[4][];
     for (int y = 0; y < image.length; y++) {
       float[] row = target[y];
       scale(row, taps[0], image[y]);
-      for (int i = 1; i <= radius; i++) {
-        add(
-            row,
-            taps[i],
-            y < i ? zeros : image[y - i],
-            y + i < image.length ? image[y + i] : zeros);
+      for (int i = 1; i < radius; i += 2) {
+        for (int j = 0; j < rows.length; j++) {
+          int other = y + offset(i, j);
+          rows[j] = other < 0 || other >= image.length ? zeros : image[other];
+        }
+        add(row, taps[i], taps[i + 1], rows);
       }
       System.arraycopy(row, 0, padded, radius, width);
       scale(row, taps[0], row);
-      for (int i = 1; i <= radius; i++) {
-        System.arraycopy(padded, radius - i, left, 0, width);
-        System.arraycopy(padded, radius + i, right, 0, width);
-        add(row, taps[i], left, right);
+      for (int i = 1; i < radius; i += 2) {
+        for (int j = 0; j < shifted.length; j++) {
+          System.arraycopy(padded, radius + offset(i, j), shifted[j], 0, width);
+        }
+        add(row, taps[i], taps[i + 1], shifted);
       }
     }
     return target;
+  }
+
+  /** The four places of a tap and the next: -tap, tap, -(tap + 1) and tap + 1. */
+  private static int offset(int tap, int place) {
+    return (tap + place / 2) * (2 * (place % 2) - 1);
   }
 
   private static void scale(float[] target, float factor, float[] source) {
@@ -90,9 +96,13 @@ final class Gauss {
     }
   }
 
-  private static void add(float[] target, float factor, float[] one, float[] other) {
+  private static void add(float[] target, float near, float far, float[][] rows) {
+    float[] a = rows[0];
+    float[] b = rows[1];
+    float[] c = rows[2];
+    float[] d = rows[3];
     for (int x = 0; x < target.length; x++) {
-      target[x] += factor * (one[x] + other[x]);
+      target[x] += near * (a[x] + b[x]) + far * (c[x] + d[x]);
     }
   }
 }

@@ -1,6 +1,7 @@
 package org.offgrid.analysis.depthmap;
 
 import java.util.Arrays;
+import org.offgrid.solver.Box;
 
 /**
  * Pools the heights of neighbouring pixels, as widely as the light calls for.
@@ -21,7 +22,7 @@ final class HeightSmoother {
   /** Exponential weights with a temperature of 4 are as good as the best of the widths. */
   private static final float SHARPNESS = 1 / (4 * RISK_WINDOW.squared().sum());
 
-  private static final float NEGLIGIBLE = 8;
+  private static final float NEGLIGIBLE = 6;
 
   /** The slope that is expected, in nm for a factor e of the light. */
   private static final float TYPICAL_SLOPE = 60;
@@ -62,7 +63,8 @@ final class HeightSmoother {
     risks = new float[blurs.length][tile.height][tile.width];
   }
 
-  void run(PixelFit fit, float[][] level) {
+  /** Gives results only within a box of the tile. */
+  void run(PixelFit fit, float[][] level, Box wanted) {
     for (int y = 0; y < guide.length; y++) {
       weigh(y, fit.information[y], fit.height[y], level[y]);
     }
@@ -77,8 +79,8 @@ final class HeightSmoother {
       }
       RISK_WINDOW.apply(loss, risks[i]);
     }
-    for (int y = 0; y < guide.length; y++) {
-      for (int x = 0; x < guide[y].length; x++) {
+    for (int y = wanted.top; y < wanted.bottom; y++) {
+      for (int x = wanted.left; x < wanted.right; x++) {
         if (fit.information[y][x] > 0) {
           mix(x, y, fit.sharedVariance[y][x]);
         }
@@ -143,7 +145,7 @@ final class HeightSmoother {
     for (int i = 0; i < blurs.length; i++) {
       float excess = SHARPNESS * (risks[i][y][x] - risks[best][y][x]);
       if (excess < NEGLIGIBLE) {
-        float weight = (float) Math.exp(-excess);
+        float weight = i == best ? 1 : (float) Math.exp(-excess);
         float change = heights[i][y][x] - heights[best][y][x];
         total += weight;
         sum += weight * change;

@@ -40,7 +40,8 @@ final class PixelFit {
   private final float[][] second;
   private final double[] lightVariance;
 
-  // One pixel's planes: the inverse of the variance, the model's share and slope, and the counts.
+  // One pixel's planes: the variance and its inverse, the model's share and slope, and the counts.
+  private final double[] variances;
   private final double[] weights;
   private final double[] shares;
   private final double[] slopes;
@@ -63,6 +64,7 @@ final class PixelFit {
     second = tile.image();
     // A pixel's background is not needed after its fit.
     residuals = signal.background;
+    variances = new double[planes];
     weights = new double[planes];
     shares = new double[planes];
     slopes = new double[planes];
@@ -128,13 +130,12 @@ final class PixelFit {
     double slopeSlope = 0;
     double shareData = 0;
     double slopeData = 0;
-    double pedestal = tile.pedestal[y][x];
     for (int k = 0; k < weights.length; k++) {
       double light = tile.light[k][y][x];
       double share = light * table.shares[row][k];
       double slope = light * table.slopes[row][k];
-      double under = signal.background[k][y][x];
-      double weight = 1 / (level * share + pedestal + (under > 0 ? under : 0));
+      variances[k] = level * share + signal.background[k][y][x];
+      double weight = 1 / variances[k];
       double count = tile.counts[k][y][x];
       shareShare += weight * share * share;
       shareSlope += weight * share * slope;
@@ -163,7 +164,7 @@ final class PixelFit {
     for (int k = 0; k < weights.length; k++) {
       double light = level * shares[k];
       double error = POOLED_PIXELS * light * light * (MODEL_ERROR * MODEL_ERROR + lightVariance[k]);
-      residuals[k][y][x] = (float) (counts[k] * Math.sqrt(weights[k] / (1 + weights[k] * error)));
+      residuals[k][y][x] = (float) counts[k] / (float) Math.sqrt((float) (variances[k] + error));
       double pull = weights[k] * slopes[k] * shares[k];
       shared += pull * pull * lightVariance[k];
     }

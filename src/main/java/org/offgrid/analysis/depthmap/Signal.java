@@ -17,7 +17,7 @@ final class Signal {
   /** Light is cut at so many thresholds before the coarse blur, or it would spill past an edge. */
   private static final float CUT = 1.6f;
 
-  /** In counts, by plane, row and column. */
+  /** The variance that the background and the camera give, by plane, row and column. */
   final float[][][] background;
 
   /** Summed over the planes under the mean illumination, plain and weighed by the planes' ranks. */
@@ -88,12 +88,15 @@ final class Signal {
     for (int x = 0; x < counts.length; x++) {
       under[x] *= light[x];
       counts[x] -= under[x];
+      under[x] = 0.5f * (under[x] + Math.abs(under[x])) + pedestal[x];
     }
     for (int x = 0; x < counts.length; x++) {
-      float gain = usable[x] / light[x];
-      sum[x] += gain * counts[x];
-      ranked[x] += rank * gain * counts[x];
-      noise[x] += gain * gain * (pedestal[x] + (under[x] > 0 ? under[x] : 0));
+      float even = counts[x] * usable[x] / light[x];
+      sum[x] += even;
+      ranked[x] += rank * even;
+    }
+    for (int x = 0; x < counts.length; x++) {
+      noise[x] += under[x] * usable[x] / (light[x] * light[x]);
     }
   }
 

@@ -9,9 +9,9 @@ import org.offgrid.sweep.Illumination;
 /** One thread's rectangle of a sweep. Images are indexed by plane, row and column. */
 final class Tile {
   /** A reading so many standard deviations and times above its neighbours is not made by optics. */
-  private static final double SPIKE_DEVIATIONS = 6;
+  private static final float SPIKE_DEVIATIONS = 6;
 
-  private static final double SPIKE_RATIO = 2;
+  private static final float SPIKE_RATIO = 2;
 
   final int width;
   final int height;
@@ -54,6 +54,13 @@ final class Tile {
     return new float[height][width];
   }
 
+  /** A part of the image in the tile's own coordinates. */
+  Box within(Box part) {
+    return new Box()
+        .set(
+            part.left - box.left, part.top - box.top, part.right - box.left, part.bottom - box.top);
+  }
+
   void load(Patch patch) {
     box = patch.box;
     exposure.load(patch);
@@ -91,14 +98,14 @@ final class Tile {
     float[] row = counts[plane][y];
     float[] dark = pedestal[y];
     int start = exposure.layout.index(0, y, plane);
-    double last = 0;
-    for (int x = 0; x < width; x++) {
-      double value = values[start + x];
-      double rise = value - last;
-      boolean isSteep = rise * Math.abs(rise) > SPIKE_DEVIATIONS * SPIKE_DEVIATIONS * value;
-      row[x] = (float) value - dark[x];
+    float[] flags = usable[y];
+    float last = 0;
+    for (int x = 0; x < row.length; x++) {
+      float value = (float) values[start + x];
+      row[x] = value - dark[x];
+      boolean isSteep = value - SPIKE_RATIO * last > SPIKE_DEVIATIONS;
       if (trust[start + x] == 0 || isSteep && isSpike(values, start + x, x, y)) {
-        usable[y][x] = 0;
+        flags[x] = 0;
         row[x] = 0;
       }
       last = value;

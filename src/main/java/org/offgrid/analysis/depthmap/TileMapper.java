@@ -26,14 +26,15 @@ final class TileMapper {
 
   /** Heights are not yet held to their bounds. */
   void map(Backdrop backdrop, Box own, DepthMap map) {
+    Box inner = tile.within(own);
     boolean isAny = signal.find(backdrop, table, significance);
     if (isAny) {
       fit.run(table);
-      smoother.run(fit, signal.level);
+      smoother.run(fit, signal.level, inner);
     }
-    for (int y = own.top - tile.box.top; y < own.bottom - tile.box.top; y++) {
+    for (int y = inner.top; y < inner.bottom; y++) {
       int start = (tile.box.top + y) * map.width + tile.box.left;
-      for (int x = own.left - tile.box.left; x < own.right - tile.box.left; x++) {
+      for (int x = inner.left; x < inner.right; x++) {
         float counts = 0;
         for (float[][] plane : tile.counts) {
           counts += plane[y][x];
