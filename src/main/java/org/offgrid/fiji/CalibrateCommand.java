@@ -153,8 +153,25 @@ public final class CalibrateCommand extends MicroscopeCommand {
   private String angleAxis;
 
   @Parameter(
+      label = "Channel",
+      description = "The one channel of the image to measure, counted from 1.",
+      style = "group:Beads",
+      required = false,
+      persist = false)
+  private String channel;
+
+  @Parameter(
+      label = "Position",
+      description = "The stage position or series to measure, counted from 1.",
+      style = "group:Beads",
+      required = false,
+      persist = false)
+  private String position;
+
+  @Parameter(
       label = "First frame",
-      description = "The first sweep of the angles to measure, counted from 1.",
+      description =
+          "The first sweep of the angles to measure, counted from 1. For psf, the first slice.",
       style = "group:Beads",
       required = false,
       persist = false)
@@ -162,7 +179,7 @@ public final class CalibrateCommand extends MicroscopeCommand {
 
   @Parameter(
       label = "Last frame",
-      description = "The last sweep of the angles to measure.",
+      description = "The last sweep of the angles to measure. For psf, the last slice.",
       style = "group:Beads",
       required = false,
       persist = false)
@@ -255,7 +272,7 @@ public final class CalibrateCommand extends MicroscopeCommand {
           .file()
           .ifPresent(stack -> FileErrors.requireNotInput(stack, "output", psf));
     }
-    return new CalibrationFiles(setupFile.toPath());
+    return new CalibrationFiles(setupFile.toPath(), givenSetupFile());
   }
 
   private void save(Calibration result, CalibrationFiles files, Progress progress) {
@@ -344,7 +361,7 @@ public final class CalibrateCommand extends MicroscopeCommand {
       return new Calibration(
           known,
           new MeasuredPsf(
-              BeadStacks.of(source, known),
+              new BeadStacks(source, known, progress),
               known.pixelSize().getAsDouble(),
               step,
               beadSize == null ? 0 : beadSize,

@@ -3,6 +3,8 @@ package org.offgrid.store;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import java.util.Collections;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
@@ -31,8 +33,16 @@ public final class CalibrationFiles implements AutoCloseable {
   private final Path path;
   private final AtomicFile file;
 
+  /** Of the setup file that was given, unless it is a run's. */
+  private final Map<String, String> givenValues;
+
   /** Fails before any work is spent if the file cannot be written, or holds something else. */
-  public CalibrationFiles(Path output) {
+  public CalibrationFiles(Path output, Optional<Path> given) {
+    givenValues =
+        given
+            .filter(file -> !isRunRecord(file))
+            .map(SetupFile::readValues)
+            .orElse(Collections.emptyMap());
     boolean isOther = output.toString().matches("(?is).*\\.(tiff?|png|csv)");
     if (isOther || Files.isRegularFile(output) && !isSetup(output)) {
       throw FileErrors.cannotWrite(
@@ -53,7 +63,7 @@ public final class CalibrationFiles implements AutoCloseable {
    * what the run found in its own movie: that its dye bleached, or that a Gaussian served.
    */
   public static Setup microscope(Setup given, Path file) {
-    if (!file.toString().matches("(?is).*\\.csv\\.setup")) {
+    if (!isRunRecord(file)) {
       return given;
     }
     Setup.Builder setup = given.toBuilder();
@@ -68,8 +78,10 @@ public final class CalibrationFiles implements AutoCloseable {
   public void write(Calibration calibration, Progress progress) {
     Setup.Builder setup = calibration.setup().toBuilder();
     // What holds for the measured stack alone must not reach the movies that the setup is used for.
-    Stream.of(Keys.FIRST_FRAME, Keys.LAST_FRAME, Keys.BLEACHING)
+    Stream.of(Keys.FIRST_FRAME, Keys.LAST_FRAME, Keys.POSITION)
         .forEach(key -> SetupFile.apply(setup, key.name, ""));
+    Stream.of(Keys.BLEACHING, Keys.CHANNEL)
+        .forEach(key -> SetupFile.apply(setup, key.name, givenValues.getOrDefault(key.name, "")));
     Path maps = beside(path, MAPS_ENDING);
     Path psf = beside(path, PsfFile.ENDING);
     calibration.maps().ifPresent(planes -> setup.cameraMaps(maps));
@@ -121,6 +133,10 @@ public final class CalibrationFiles implements AutoCloseable {
   @Override
   public void close() {
     file.close();
+  }
+
+  private static boolean isRunRecord(Path file) {
+    return file.toString().matches("(?is).*\\.csv\\.setup");
   }
 
   private static boolean isSetup(Path file) {

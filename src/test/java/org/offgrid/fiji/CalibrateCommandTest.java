@@ -9,13 +9,20 @@ import static org.junit.Assert.assertTrue;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import javax.imageio.ImageIO;
 import org.junit.Rule;
 import org.junit.Test;
 import org.offgrid.cli.Main;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.optics.PsfSamples;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.PsfChoice;
+import org.offgrid.store.PsfFile;
+import org.offgrid.table.AtomicFile;
 
 /** Calibrate from the launcher and from a macro, on files that Simulate wrote. */
 public class CalibrateCommandTest {
@@ -83,6 +90,54 @@ public class CalibrateCommandTest {
                     + "]');")
                 .replace("\\", "/")));
     SampleStack.assertResultsAreTheSpots();
+  }
+
+  @Test
+  public void aPsfFromTheImagesOwnStepStaysWhileItFits() throws IOException {
+    assertEquals(
+        0,
+        run("simulate output=@a.tif preset=flat pixelSize=130 astigmatism=60 zStep=60 frames=1"));
+    assertEquals(2, run("calibrate input=@cell.tif mode=psf"));
+    assertEquals(0, run("calibrate input=@a.beads.tif mode=psf output=@s.setup"));
+    Path psf = files.file("s.psf.tif").toPath();
+    assertEquals(Optional.of(psf), read("s.setup").psfFile());
+    assertEquals(130, PsfFile.read(psf).pixelSize, 0.01);
+    assertTrue(ImageIO.read(files.file("s.psf.png")).getWidth() > 500);
+    assertEquals(2, run("calibrate input=@s.psf.tif zStep=25 output=@s.setup"));
+    String other =
+        "calibrate mode=precision angles=62,70 wavelength=640 setup=@s.setup output=@t.setup";
+    assertEquals(0, run(other));
+    assertEquals(Optional.of(psf), read("t.setup").psfFile());
+    assertEquals(0, run(other + " pixelSize=65"));
+    assertFalse(read("t.setup").psfFile().isPresent());
+  }
+
+  @Test
+  public void whatARunFoundInItsMovieIsNotHandedOn() {
+    float[][] slice = {{0, 0, 0, 0, 1, 0, 0, 0, 0}};
+    try (AtomicFile file = AtomicFile.create(files.file("learned.tif").toPath())) {
+      PsfFile.write(new PsfSamples(100, 1, PsfSamples.Axis.BLUR, 0, 1, slice), file);
+      file.commit();
+    }
+    for (String psf : Arrays.asList("learned.tif", "gaussian", "gone.tif")) {
+      AtomicFile.writeText(
+          files.file("run.csv.setup").toPath(),
+          "angles = 62, 70\nwavelength = 640\nbleaching = 0.03\npsf = " + psf);
+      assertEquals(0, run("calibrate mode=precision setup=@run.csv.setup output=@t.setup"));
+      assertEquals(PsfChoice.AUTO, read("t.setup").settings().get(Keys.PSF));
+      assertFalse(read("t.setup").settings().find(Keys.BLEACHING).isPresent());
+    }
+  }
+
+  @Test
+  public void gainsUnderFringes() {
+    String beads =
+        "simulate output=@b.tif fringes=0.3 photons=40000 planeGains=1.2,1,1,0.8 frames=1 ";
+    assertEquals(0, run(beads + "sample=beads spots=12"));
+    assertEquals(
+        0, run("calibrate input=@b.tif setup=@b.setup planeGains=1,1,1,1 output=@s.setup"));
+    assertArrayEquals(new double[] {1.2, 1, 1, 0.8}, read("s.setup").planeGains(), 0.015);
+    assertEquals(2, run("calibrate input=@cell.tif setup=@b.setup"));
   }
 
   @Test

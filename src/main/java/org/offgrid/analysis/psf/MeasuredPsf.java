@@ -31,6 +31,9 @@ public final class MeasuredPsf {
   /** In nm: beads that come back worse than this make a doubtful PSF. */
   private static final double POOR_ERROR = 50;
 
+  /** In nm: about how much of the stack goes into one slice of the PSF. */
+  private static final double AVERAGED = 200;
+
   private final Progress progress;
   private final Consensus consensus;
   private final DepthRange range;
@@ -128,6 +131,11 @@ public final class MeasuredPsf {
     return Math.sqrt(Matrices.dot(errors, errors) / errors.length);
   }
 
+  /** In nm: the error in z that the beads' noise leaves in the PSF. */
+  private double ownError(double step) {
+    return error() / Math.sqrt(consensus.beads().size() * Math.max(1, AVERAGED / step));
+  }
+
   private void describe() {
     Knots knots = consensus.model().knots;
     findings.add(
@@ -164,7 +172,7 @@ public final class MeasuredPsf {
     } else if (range.isMirrored()) {
       progress.warn(
           "The beads look alike above and below the focus, so z from this PSF will often have the wrong sign. Add a cylindrical lens or a phase mask, or take z from angles.");
-    } else if (error() > POOR_ERROR) {
+    } else if (error() > POOR_ERROR || ownError(step) > Quantiles.of(range.bounds()).median() / 2) {
       progress.warn(
           "z comes back poorly on the beads. Use brighter ones, and check that they are stuck and that the stage moves evenly.");
     }

@@ -103,6 +103,27 @@ public class CoverslipBeadsTest {
   }
 
   @Test
+  public void bleachingIsNoGain() {
+    Setup fading = TRUTH.toBuilder().bleaching(0.03).build();
+    assertCalibrates(TRUTH, new Simulation(fading, BEADS.frames(2)));
+    Movie oneSweep = new Simulation(fading, BEADS.frames(1));
+    Setup told = Lab.nominal(TRUTH).toBuilder().bleaching(0.03).build();
+    Lab.assertGains(
+        TRUTH.planeGains(),
+        CoverslipBeads.calibrate(oneSweep, told, lab).setup().planeGains(),
+        0.02);
+    Setup thereAndBack =
+        fading.toBuilder()
+            .angles(62, 67, 73, 73, 67, 62)
+            .planeGains(1.2, 1, 0.8, 0.8, 1, 1.2)
+            .build();
+    assertCalibrates(thereAndBack, new Simulation(thereAndBack, BEADS.frames(1)));
+    assertEquals(Collections.emptyList(), lab.warnings);
+    CoverslipBeads.calibrate(new Simulation(TRUTH, BEADS.frames(2)), told, lab);
+    lab.assertWarned("Leave bleaching blank");
+  }
+
+  @Test
   public void warnsOfReversedAngles() {
     Setup reversed = Microscopes.tirf().toBuilder().angles(73, 67.5, 64, 62).build();
     CoverslipBeads.calibrate(new Simulation(Microscopes.tirf(), BEADS), reversed, lab);

@@ -15,6 +15,7 @@ import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.localize.Setup;
 import org.offgrid.optics.Coverslip;
+import org.offgrid.sweep.Illumination;
 import org.offgrid.table.Table;
 
 /** Depths and the scattered share come back from beads at known heights. */
@@ -97,6 +98,20 @@ public class RaisedBeadsTest {
       assertSameField(
           TRUTH, fromTruth(new Simulation(TRUTH, BEADS.depthShare(3).seed(seed)), UNKNOWN));
     }
+  }
+
+  @Test
+  public void thereAndBackWithFringesAndBleaching() {
+    Setup truth = Microscopes.tirf().toBuilder().angles(62.5, 67, 73, 73, 67, 62.5).build();
+    Simulation beads =
+        new Simulation(truth.toBuilder().bleaching(0.03).build(), BEADS.frames(1).fringes(0.3));
+    Setup known = Lab.nominal(truth);
+    Illumination light = FlatField.of(beads.flatField().get(), beads, known, lab);
+    Setup found =
+        RaisedBeads.fromTable(beads, known, light, heights(beads.emitters(0)), lab).setup();
+    assertSameField(truth, found);
+    assertEquals(found.depths()[0], found.depths()[5], 0);
+    assertEquals(Collections.emptyList(), lab.warnings);
   }
 
   @Test
