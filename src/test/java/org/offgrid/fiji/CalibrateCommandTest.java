@@ -97,7 +97,7 @@ public class CalibrateCommandTest {
     assertEquals(
         0,
         run("simulate output=@a.tif preset=flat pixelSize=130 astigmatism=60 zStep=60 frames=1"));
-    assertEquals(2, run("calibrate input=@cell.tif mode=psf"));
+    assertEquals(2, run("calibrate input=@cell.tif setup=@scope.setup mode=psf"));
     assertEquals(0, run("calibrate input=@a.beads.tif mode=psf output=@s.setup"));
     Path psf = files.file("s.psf.tif").toPath();
     assertEquals(Optional.of(psf), read("s.setup").psfFile());

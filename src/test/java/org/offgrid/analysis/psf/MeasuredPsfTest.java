@@ -40,7 +40,6 @@ public class MeasuredPsfTest {
     assertEquals("focus", 0, origin, 40);
     for (double z : new double[] {-350, -150, 350}) {
       double[] found = optics.compare(psf, z);
-      System.out.println(optics.pixelSize + " " + origin + Arrays.toString(found));
       assertEquals("z at " + z, origin, found[0], 3 * Math.sqrt(chiSquare));
       assertEquals("photons at " + z, 0.92, found[1], 0.08);
       assertEquals("shape at " + z, 0, found[2], chiSquare);
@@ -124,7 +123,14 @@ public class MeasuredPsfTest {
         Optics.edited(
             BEADS, CELL, (slice, counts) -> Arrays.setAll(counts, i -> Math.min(2000, counts[i])));
     assertRefused(() -> measure(clipped, STEP), "1 saturated");
-    Movie still = Optics.edited(BEADS, CELL, (slice, counts) -> copy(BEADS.planes() / 2, counts));
+    Movie still =
+        Optics.edited(
+            BEADS,
+            CELL,
+            (slice, counts) -> {
+              copy(BEADS.planes() / 2, counts);
+              Arrays.setAll(counts, i -> counts[i] + 3 * random.nextGaussian());
+            });
     assertRefused(() -> measure(still, STEP), "hardly change");
     assertRefused(() -> measure(BEADS, 0.05), "zStep in nm");
   }
