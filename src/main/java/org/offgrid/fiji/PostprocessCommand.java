@@ -9,6 +9,7 @@ import org.offgrid.analysis.drift.Drift;
 import org.offgrid.analysis.postprocess.Postprocessing;
 import org.offgrid.analysis.postprocess.Postprocessing.DriftSource;
 import org.offgrid.fiji.command.MenuOrder;
+import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.TableCommand;
 import org.offgrid.fiji.tables.TableWindows;
@@ -167,6 +168,9 @@ public final class PostprocessCommand extends TableCommand {
     }
     if (table == null || spots.size() <= MOST_ROWS_SHOWN || isWindow(input)) {
       TableWindows.showAsResults(spots.table(), hasDisplay());
+      if (table != null) {
+        ResultsWindow.markKeptElsewhere();
+      }
     } else {
       progress.warn("The table is too long to show, so the Results table was left as it was.");
     }
