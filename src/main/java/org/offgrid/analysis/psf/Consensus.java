@@ -99,12 +99,13 @@ final class Consensus {
 
   private static Knots knots(double[] contrasts, double step) {
     double level = FADED * Quantiles.of(contrasts).quantile(1);
+    double least = Math.max(MeasuredPsf.LEAST_SLICES, MeasuredPsf.LEAST_REACH / step);
     int first = 0;
     int last = contrasts.length;
-    while (last - first > MeasuredPsf.LEAST_SLICES && contrasts[first] < level) {
+    while (last - first > least && contrasts[first] < level) {
       first++;
     }
-    while (last - first > MeasuredPsf.LEAST_SLICES && contrasts[last - 1] < level) {
+    while (last - first > least && contrasts[last - 1] < level) {
       last--;
     }
     return new Knots(first, last, step);

@@ -16,6 +16,9 @@ import org.offgrid.table.Numbers;
 public final class MeasuredPsf {
   static final int LEAST_SLICES = 5;
 
+  /** Of the progress bar, in which averaging takes two. */
+  private static final int STAGES = 4;
+
   /** In nm: a blur that joins the lobes of one bead. */
   private static final double SCALE = 350;
 
@@ -26,7 +29,7 @@ public final class MeasuredPsf {
   private static final double LARGE_PIXEL = 135;
 
   /** In nm: a stack must reach this far to each side of the focus. */
-  private static final double LEAST_REACH = 150;
+  static final double LEAST_REACH = 150;
 
   /** In nm: beads that come back worse than this make a doubtful PSF. */
   private static final double POOR_ERROR = 50;
@@ -54,8 +57,10 @@ public final class MeasuredPsf {
     this.progress = progress;
     requireStack(stacks.planes(), Math.abs(zStep));
     BeadSearch search = new BeadSearch(stacks, Math.max(2, SCALE / pixelSize), this::tick);
+    progress.advance(1, STAGES);
     Waves waves = new Waves(search.radius, pixelSize);
     consensus = Consensus.of(search.beads, waves, Math.abs(zStep), this::tick);
+    progress.advance(3, STAGES);
     int used = consensus.beads().size();
     search.flaws.add(Flaws.Flaw.UNLIKE, search.beads.size() - used);
     Sampling sampling = new Sampling(consensus.model(), zStep);
@@ -67,6 +72,7 @@ public final class MeasuredPsf {
               + " z-stack through the focus, and that zStep is in nm.");
     }
     check = new DepthCheck(consensus, sampling, samples, this::tick);
+    progress.advance(STAGES, STAGES);
     findings.add("PSF from " + used + (used == 1 ? " bead" : " beads") + search.flaws);
     describe();
     warn(search, Math.abs(zStep));
