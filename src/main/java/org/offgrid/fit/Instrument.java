@@ -27,7 +27,7 @@ public final class Instrument {
 
   public final Psf psf;
 
-  final PsfTolerance tolerance;
+  public final PsfTolerance tolerance;
   public final DepthProfile depth;
   public final boolean hasDepth;
 

@@ -14,6 +14,7 @@ final class SampledSpot implements Spot {
   private final Layout layout;
   private final Stamp stamp;
   private final Placement placement;
+  private final Stamp rough;
   private final Stamp skirt;
   private final Placement skirtPlacement;
   private final Box overlap = new Box();
@@ -33,6 +34,7 @@ final class SampledSpot implements Spot {
     this.layout = layout;
     stamp = new Stamp(psf.shapes().isPresent() ? 4 : 3, psf.core.side);
     placement = new Placement(psf.core, layout);
+    rough = Stamp.borrowing(psf.core.side);
     skirt = Stamp.borrowing(psf.skirt.side);
     skirtPlacement = new Placement(psf.skirt, layout);
     double phasesPerNm = psf.core.steps / psf.pixelSize();
@@ -97,8 +99,29 @@ final class SampledSpot implements Spot {
     correlateShifted(signal, start, 1);
     products[0] = scale * (after[1] - before[1]);
     products[1] = scale * (after[2] - before[2]);
+    double byXShape = scale * (after[3] - before[3]);
     correlateShifted(signal, start, layout.width);
     products[2] = scale * (after[2] - before[2]);
+    if (psf.slices() > 1) {
+      products[3] = byXShape;
+      products[4] = scale * (after[3] - before[3]);
+      products[5] = bendByShape(signal, start);
+    }
+  }
+
+  private double bendByShape(double[] signal, int start) {
+    int step = (psf.slices() + 4) / 8;
+    if (2 * step >= psf.slices() || step == 0) {
+      return 0;
+    }
+    int middle = Math.max(step, Math.min((int) (slice + 0.5), psf.slices() - 1 - step));
+    double sum = 0;
+    for (int side = -1; side <= 1; side++) {
+      placement.moveRoughly(column, row, middle + side * step, rough);
+      KERNELS.match(rough, signal, signal, placement.align(rough, support(), start), after);
+      sum += side == 0 ? -2 * after[0] : after[0];
+    }
+    return sum / (step * psf.sliceStep * step * psf.sliceStep);
   }
 
   private void correlateShifted(double[] signal, int start, int shift) {

@@ -22,7 +22,10 @@ public interface Spot {
   /** Writes the inner product of a signal with each component. */
   void correlate(double[] signal, int start, double[] products);
 
-  /** Writes the inner products with the second derivatives by xx, xy and yy. Rough values do. */
+  /**
+   * Writes the inner products with the second derivatives by xx, xy and yy, and if there is a shape
+   * s by xs, ys and ss. Rough values do.
+   */
   void correlateBends(double[] signal, int start, double[] products);
 
   /**

@@ -8,7 +8,7 @@ import org.offgrid.solver.Box;
 final class SpotAtom implements Atom {
   private final Spot spot;
   private final int dimension;
-  private final double[] bends = new double[3];
+  private final double[] bends = new double[6];
 
   SpotAtom(Spot spot, int dimension) {
     this.spot = spot;
@@ -50,15 +50,18 @@ final class SpotAtom implements Atom {
     }
   }
 
-  /** Pairs are sought side by side, so the shape counts as straight. */
   @Override
   public boolean correlateSecondOrder(double[] signal, double[] products) {
     spot.correlateBends(signal, 0, bends);
-    Arrays.fill(products, 0, dimension * dimension, 0);
+
     products[0] = bends[0];
     products[1] = bends[1];
     products[dimension] = bends[1];
     products[dimension + 1] = bends[2];
+    for (int axis = 0; dimension == 3 && axis < 3; axis++) {
+      products[3 * axis + 2] = bends[3 + axis];
+      products[6 + axis] = bends[3 + axis];
+    }
     return true;
   }
 }

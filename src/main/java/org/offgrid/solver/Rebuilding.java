@@ -17,6 +17,8 @@ final class Rebuilding {
   /** So are spikes that lie within this many atom widths of each other. */
   private static final double CLOSE_WIDTHS = 2;
 
+  private static final double STACK_WIDTHS = 0.12;
+
   /** An outcome must be better by this share of the price, or it is the same one again. */
   private static final double LEAST_GAIN = 0.1;
 
@@ -66,7 +68,8 @@ final class Rebuilding {
     }
     estimate.collectNear(spike, CLOSE_WIDTHS * estimate.domain.scale(0), nearby);
     boolean weakOfPair = nearby.stream().anyMatch(other -> other.amplitude > spike.amplitude);
-    return (misfits || weakOfPair) && (regrow(spike, criterion) || mirror(spike, criterion));
+    return (misfits || weakOfPair)
+        && (regrow(spike, criterion) || mirror(spike, criterion) || stack(spike, criterion));
   }
 
   private double misfit(Spike spike) {
@@ -98,6 +101,25 @@ final class Rebuilding {
     double[] position = spike.position.clone();
     position[shapeAxis] = 2 * middleShape() - position[shapeAxis];
     put(estimate.probe(position), spike.amplitude);
+    return settle(trial.refit(criterion.price()), criterion);
+  }
+
+  /**
+   * With its nearest neighbour, into two at that one's place, a little to either side of its shape.
+   */
+  private boolean stack(Spike spike, Criterion criterion) {
+    begin(spike);
+    if (old.size() < 2) {
+      return false;
+    }
+    Spike nearest = old.get(1);
+    take(spike);
+    take(nearest);
+    for (int side = -1; side <= 1; side += 2) {
+      double[] position = nearest.position.clone();
+      position[shapeAxis] += side * STACK_WIDTHS * estimate.domain.scale(shapeAxis);
+      put(estimate.probe(position), (spike.amplitude + nearest.amplitude) / 2);
+    }
     return settle(trial.refit(criterion.price()), criterion);
   }
 

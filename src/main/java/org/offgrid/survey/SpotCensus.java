@@ -42,6 +42,7 @@ final class SpotCensus {
   private static final int DEPTH_STEPS = 200;
 
   final NoiseCurve noise = new NoiseCurve();
+  final LobePairs lobes = new LobePairs();
 
   /** The mean light of each plane of each patch, in standard deviations of one dark pixel. */
   private final Quantiles light = new Quantiles();
@@ -57,7 +58,9 @@ final class SpotCensus {
   /** Examines the patch that the fitter has just fitted. */
   SpotCensus(NoisyFitter fitter, Instrument instrument) {
     double[] chance = instrument.psf.samples().isPresent() ? pureNoise(fitter.exposure.term) : null;
-    for (Clump clump : Clump.of(fitter.estimate(), instrument.psf.width())) {
+    List<Clump> clumps = Clump.of(fitter.estimate(), instrument.psf.width());
+    lobes.add(clumps, instrument.psf.width());
+    for (Clump clump : clumps) {
       if (SpotShape.isMeasurable(clump, fitter.exposure, instrument)) {
         spots.add(new SpotShape(clump, fitter.exposure, instrument, chance));
       }
@@ -116,6 +119,7 @@ final class SpotCensus {
     strungCount += other.strungCount;
     crowdedCount += other.crowdedCount;
     noise.addAll(other.noise);
+    lobes.addAll(other.lobes);
     light.add(other.light.quantile(0));
   }
 

@@ -29,6 +29,12 @@ public final class Survey {
 
   private static final int MAX_PASSES = 8;
 
+  private static final String MEASURE_IT =
+      "Measure the PSF on a z-stack of beads with OffGrid Calibrate (zStep), and give its setup file: that also gives z.";
+
+  /** A PSF file that needs this tolerance misses a typical spot's width by about 5%. */
+  private static final double POOR_CORE = 0.25;
+
   /** Pixel sizes that differ by a smaller share are one, typed with fewer digits. */
   private static final double SAME_PIXEL_SIZE = 0.01;
 
@@ -89,15 +95,29 @@ public final class Survey {
     }
     SurveySample sample = new SurveySample(movie, MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK, progress);
     SpotCensus census = trials.examine(sample, instrument);
-    if (setup.get(Keys.PSF) == PsfChoice.AUTO && psfFile == null) {
+    if (psfFile == null && census.lobes.isLikely()) {
+      warnings.warn(
+          "The spots come in like pairs at one distance, as with a double-helix PSF, and each lobe is now a row. %s",
+          MEASURE_IT);
+    } else if (setup.get(Keys.PSF) == PsfChoice.AUTO && psfFile == null) {
       Optional<PsfSamples> learned = psfSurvey.learn(sample, instrument, !census.isSparse());
+      if (psfSurvey.sawAstigmatism()) {
+        warnings.warn(
+            "The spots are elongated, each in its own way, as with an astigmatic PSF, so positions and counts are poor. %s",
+            MEASURE_IT);
+      }
       if (learned.isPresent()) {
         instrument = instrument.with(sampled(learned.get()));
         census = trials.examine(sample, instrument);
       }
     }
     // From here on a run with estimates and its repeat from the setup file do the same.
-    return check(sample, instrument, census);
+    instrument = check(sample, instrument, census);
+    if (psfFile != null && instrument.tolerance.core > POOR_CORE) {
+      warnings.warn(
+          "The PSF does not fit the spots, so z and the uncertainties may be off. Check that it was measured with these optics, this wavelength and this pixelSize, or measure it again with OffGrid Calibrate.");
+    }
+    return instrument;
   }
 
   private Psf sampled(PsfSamples samples) {
@@ -141,7 +161,8 @@ public final class Survey {
     } else if (!census.looksLikePoints()) {
       warnings.warn(
           "The sample does not look like separate point emitters, so the model does not fit it:"
-              + " spots are strung along fibres or packed over areas, and may not be molecules.");
+              + " spots are strung along fibres or packed over areas, and may not be molecules."
+              + " For the heights of such a sample, use OffGrid Depth Map (depthmap).");
       tolerance = census.isPacked() ? PsfTolerance.COARSE : tolerance;
     }
     // With light missing under the offset, the planes would only blame the angles for it.

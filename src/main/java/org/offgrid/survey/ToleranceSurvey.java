@@ -15,6 +15,10 @@ final class ToleranceSurvey {
   private static final int LEAST_SPOTS = 8;
 
   private static final double LEAST_CORE = 0.002;
+
+  /** No sampled PSF is exact. Where close pairs are rare, little is lost by doubting them more. */
+  private static final double SPARSE_CORE = 0.012;
+
   private static final double MOST_CORE = 0.5;
   private static final double LEAST_HALO = 0.004;
   private static final double MOST_HALO = 0.1;
@@ -68,13 +72,14 @@ final class ToleranceSurvey {
   private static PsfTolerance ofSampledPsf(SpotCensus census, List<SpotShape> spots) {
     // In dense fields close pairs reach down to the median.
     double share = census.isSparse() ? 0.5 : 0.25;
-    double doubt = 1 + 4 / Math.sqrt(spots.size());
+    double doubt = (census.isSparse() ? 1 : 2) + 4 / Math.sqrt(spots.size());
     double excess =
         Quantiles.of(spots, spot -> spot.departure).quantile(share)
             - doubt * Quantiles.of(spots, spot -> spot.departureByChance).quantile(share);
     double error = Math.sqrt(Math.max(0, excess));
     return new PsfTolerance(
-        Math.min(LEAST_CORE + 3 * error, MOST_CORE), Math.min(LEAST_HALO + error / 2, MOST_HALO));
+        Math.min((census.isSparse() ? SPARSE_CORE : LEAST_CORE) + 3 * error, MOST_CORE),
+        Math.min(LEAST_HALO + error / 2, MOST_HALO));
   }
 
   /** From the short axis, which is blind to pairs. In dense fields triples spoil its upper side. */
