@@ -51,7 +51,7 @@ public final class Keys {
           new Key.Real("zScale", 1.0, new Range(0.1, 10)),
           OPTICS,
           "z scale",
-          "The true height for each nm of a measured PSF's z. About 0.6 to 0.8 for an oil objective and a watery sample.");
+          "The true height for each nm of a measured PSF's z. For an oil objective and a watery sample: about 0.8 at NA 1.3, and 0.95 at NA 1.49.");
 
   public static final Key<double[]> ANGLES =
       add(

@@ -40,10 +40,6 @@ public final class Diagnosis {
 
   private Diagnosis() {}
 
-  static void checkDepthModel(SpotCensus census, Instrument instrument, Warnings warnings) {
-    // See checkSweeps.
-  }
-
   /**
    * Says what changes within the sweeps, and what the depth model then leaves unexplained.
    *

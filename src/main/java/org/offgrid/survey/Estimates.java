@@ -81,7 +81,8 @@ final class Estimates {
           && instrument.widthInPixels() > WIDEST_SIGMA_PIXELS) {
         warnings.warn(
             "That psfSigma is too wide for a PSF: the sample may not be made of points. Check"
-                + " pixelSize and the focus, or give psfSigma.");
+                + " pixelSize and the focus, or give psfSigma. For the heights of such a sample, use OffGrid"
+                + " Depth Map (depthmap).");
       }
     }
     if (!cameraSurvey.isKnown()) {

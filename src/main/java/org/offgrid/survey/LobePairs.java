@@ -1,8 +1,9 @@
 package org.offgrid.survey;
 
-import org.offgrid.Quantiles;
 import java.util.ArrayList;
 import java.util.List;
+import org.offgrid.Quantiles;
+
 /** Notices spots that come in like pairs at one distance, as a double-helix PSF's lobes do. */
 final class LobePairs {
   // In PSF widths.

@@ -11,6 +11,8 @@ import org.offgrid.movie.Movie;
 import org.offgrid.optics.Psf;
 import org.offgrid.optics.PsfSamples;
 import org.offgrid.optics.SampledPsf;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.PsfChoice;
 import org.offgrid.survey.learn.PsfLearner;
 import org.offgrid.survey.learn.SpotProfile;
 
@@ -31,11 +33,14 @@ final class PsfSurvey {
   /** A PSF that is still being learned must not make spots of its errors. */
   private static final PsfTolerance UNFINISHED = new PsfTolerance(0.2, 0.05);
 
+  private static final String MEASURE_IT =
+      "Measure the PSF on a z-stack of beads with OffGrid Calibrate (zStep) and give its setup"
+          + " file, which also gives z.";
+
   private final Movie movie;
   private final Trials trials;
   private final Progress progress;
   private final Warnings warnings;
-  private boolean astigmatic;
 
   PsfSurvey(Movie movie, Trials trials, Progress progress, Warnings warnings) {
     this.movie = movie;
@@ -44,8 +49,21 @@ final class PsfSurvey {
     this.warnings = warnings;
   }
 
-  /** Empty if the instrument's Gaussian will do. */
-  Optional<PsfSamples> learn(SurveySample small, Instrument gaussian, boolean crowded) {
+  /** Empty if the instrument's Gaussian will do, or if the setup asks for it. */
+  Optional<PsfSamples> examine(SurveySample sample, Instrument gaussian, SpotCensus census) {
+    if (census.lobes.isLikely()) {
+      warnings.warn(
+          "The spots come in like pairs at one distance, as with a double-helix PSF, and each"
+              + " lobe is now a row. %s",
+          MEASURE_IT);
+      return Optional.empty();
+    }
+    return gaussian.setup.get(Keys.PSF) == PsfChoice.AUTO
+        ? learn(sample, gaussian, !census.isSparse())
+        : Optional.empty();
+  }
+
+  private Optional<PsfSamples> learn(SurveySample small, Instrument gaussian, boolean crowded) {
     double width = gaussian.psf.width();
     double pixelSize = gaussian.pixelSize();
     SurveySample sample = small;
@@ -58,7 +76,12 @@ final class PsfSurvey {
       return Optional.empty();
     }
     PsfLearner learner = PsfLearner.choosing(profiles, crowded);
-    astigmatic = learner.looksAstigmatic();
+    if (learner.looksAstigmatic()) {
+      warnings.warn(
+          "The spots are elongated, each in its own way, as with an astigmatic PSF, so positions"
+              + " and counts are poor. %s",
+          MEASURE_IT);
+    }
     for (int pass = 1; pass <= PASSES && !learner.isGaussian(); pass++) {
       sample = sample == small ? largeSample() : sample;
       Psf psf = new SampledPsf(learner.samples(pixelSize, width), pixelSize, 1);
@@ -70,6 +93,12 @@ final class PsfSurvey {
     if (learner.isGaussian()) {
       return Optional.empty();
     }
+    if (learner.varies() && learner.leans()) {
+      warnings.warn(
+          "The spots are lopsided, as with coma, so x and y may shift with height by tens of nm."
+              + " Align the objective and the coverslip, or measure the PSF on beads with OffGrid"
+              + " Calibrate (zStep).");
+    }
     warnings.inform(
         "Learned the PSF from the spots, which are not Gaussian%s.",
         learner.varies() ? " and differ in their blur" : "");
@@ -78,11 +107,6 @@ final class PsfSurvey {
 
   private SurveySample largeSample() {
     return new SurveySample(movie, MEASUREMENTS_TO_LEARN, CHOICE_TO_LEARN, progress);
-  }
-
-  /** Whether the spots that it learned from are elongated, each in its own way. */
-  boolean sawAstigmatism() {
-    return astigmatic;
   }
 
   /** About so many, from as many patches as that takes, and from several at least. */

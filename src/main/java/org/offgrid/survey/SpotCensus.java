@@ -9,7 +9,6 @@ import org.offgrid.Quantiles;
 import org.offgrid.camera.NoiseCurve;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
-import org.offgrid.optics.DepthProfile;
 import org.offgrid.solver.PoissonLikelihood;
 import org.offgrid.solver.Spike;
 
@@ -39,7 +38,6 @@ final class SpotCensus {
   private static final double MOST_STRUNG = 0.45;
 
   private static final int LEAST_SPOTS_TO_JUDGE = 24;
-  private static final int DEPTH_STEPS = 200;
 
   final NoiseCurve noise = new NoiseCurve();
   final LobePairs lobes = new LobePairs();
@@ -170,14 +168,5 @@ final class SpotCensus {
     List<SpotShape> clear = clearSpots();
     return Quantiles.of(clear, spot -> spot.shapeError).median() / Math.sqrt(clear.size()) < 0.05
         && 40 * clear.size() >= spotCount;
-  }
-
-  /** The chi-square that the best depth leaves in the planes of a typical clear spot. */
-  double planeMisfit(DepthProfile depth, double maxDepth, double gainError) {
-    double[][] shares = new double[DEPTH_STEPS + 1][];
-    for (int step = 0; step <= DEPTH_STEPS; step++) {
-      shares[step] = depth.shares(maxDepth * step / DEPTH_STEPS);
-    }
-    return Quantiles.of(clearSpots(), spot -> spot.planeMisfit(shares, gainError)).median();
   }
 }

@@ -38,15 +38,8 @@ final class SpotShape {
   /** One draw of what noise alone would make that. */
   double departureByChance;
 
-  final double uncertaintyZ;
-
   /** The residual where an Airy ring would be, relative to the peak. */
   final double ring;
-
-  /** Its counts in each plane on its own, and one over their variances. */
-  private final double[] planeCounts;
-
-  private final double[] planeWeights;
 
   /** Whether the clump is compact and inside the patch, so that it can be one spot. */
   static boolean isMeasurable(Clump clump, Exposure exposure, Instrument instrument) {
@@ -65,7 +58,6 @@ final class SpotShape {
     double x = clump.centre(0) / instrument.pixelSize();
     double y = clump.centre(1) / instrument.pixelSize();
     strength = clump.amplitude * spike.atomNorm();
-    uncertaintyZ = instrument.hasDepth ? spike.standardError(2) : Double.NaN;
 
     int dimension = instrument.dimension();
     double[] gram = new double[(dimension + 1) * (dimension + 1)];
@@ -92,41 +84,7 @@ final class SpotShape {
       departureByChance = toOwn * toOwn * scale * scale * (squares / 2 + moments[1] * moments[1]);
     }
 
-    planeCounts = new double[instrument.depth.planes()];
-    planeWeights = new double[planeCounts.length];
-    ring = measurePlanes(exposure, x, y, instrument.widthInPixels()) / clump.amplitude;
-    for (int plane = 0; plane < planeCounts.length; plane++) {
-      planeCounts[plane] /= planeWeights[plane];
-    }
-    for (Spike member : clump.members) {
-      double[] shares = instrument.depth.shares(instrument.hasDepth ? member.position(2) : 0);
-      for (int plane = 0; plane < planeCounts.length; plane++) {
-        planeCounts[plane] += shares[plane] * member.amplitude();
-      }
-    }
-  }
-
-  /**
-   * The least chi-square that any of the depths leaves in its planes.
-   *
-   * @param gainError the relative error that a plane's counts may have on top of their noise
-   */
-  double planeMisfit(double[][] sharesByDepth, double gainError) {
-    double least = Double.POSITIVE_INFINITY;
-    for (double[] shares : sharesByDepth) {
-      double data = 0;
-      double cross = 0;
-      double model = 0;
-      for (int plane = 0; plane < shares.length; plane++) {
-        double counts = planeCounts[plane];
-        double weight = 1 / (1 / planeWeights[plane] + gainError * gainError * counts * counts);
-        data += weight * counts * counts;
-        cross += weight * counts * shares[plane];
-        model += weight * shares[plane] * shares[plane];
-      }
-      least = Math.min(least, data - cross * cross / model);
-    }
-    return least;
+    ring = measureRing(exposure, x, y, instrument.widthInPixels()) / clump.amplitude;
   }
 
   /** The elongation that noise does not explain, on average. */
@@ -134,8 +92,8 @@ final class SpotShape {
     return elongation - NOISE_ELONGATION * shapeError;
   }
 
-  /** Correlates each plane's residual with the spot, and returns the ring in units of the peak. */
-  private double measurePlanes(Exposure exposure, double x, double y, double sigma) {
+  /** The residual on the ring, in units of the peak of one photon. */
+  private double measureRing(Exposure exposure, double x, double y, double sigma) {
     Layout layout = exposure.layout;
     PoissonLikelihood term = exposure.term;
     double variance = sigma * sigma + 1.0 / 12;
@@ -148,7 +106,6 @@ final class SpotShape {
         double squared = (at + 0.5 - x) * (at + 0.5 - x) + (row + 0.5 - y) * (row + 0.5 - y);
         boolean inCore = squared < RING_INSIDE * RING_INSIDE * sigma * sigma;
         boolean inRing = !inCore && squared < reach * reach;
-        double value = inCore ? peak * Math.exp(-squared / (2 * variance)) : 0;
         double across = at + 0.5 - x;
         double down = row + 0.5 - y;
         int sector =
@@ -156,8 +113,6 @@ final class SpotShape {
         ringPixels[sector] += inRing ? 1 : 0;
         for (int plane = 0; plane < layout.planes; plane++) {
           int i = layout.index(at, row, plane);
-          planeCounts[plane] += value * term.score()[i];
-          planeWeights[plane] += value * value * term.weights()[i];
           ringSums[sector] += inRing ? term.score()[i] * term.model()[i] : 0;
         }
       }

@@ -15,7 +15,6 @@ import org.offgrid.optics.Psf;
 import org.offgrid.optics.PsfSamples;
 import org.offgrid.optics.SampledPsf;
 import org.offgrid.setup.Keys;
-import org.offgrid.setup.PsfChoice;
 import org.offgrid.setup.Settings;
 import org.offgrid.table.Numbers;
 
@@ -28,9 +27,6 @@ public final class Survey {
   private static final int CHOICE_TO_CHECK = 2;
 
   private static final int MAX_PASSES = 8;
-
-  private static final String MEASURE_IT =
-      "Measure the PSF on a z-stack of beads with OffGrid Calibrate (zStep), and give its setup file: that also gives z.";
 
   /** A PSF file that needs this tolerance misses a typical spot's width by about 5%. */
   private static final double POOR_CORE = 0.25;
@@ -94,28 +90,20 @@ public final class Survey {
       instrument = estimates.complete(instrument);
     }
     SurveySample sample = new SurveySample(movie, MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK, progress);
-    SpotCensus census = trials.examine(sample, instrument);
-    if (psfFile == null && census.lobes.isLikely()) {
-      warnings.warn(
-          "The spots come in like pairs at one distance, as with a double-helix PSF, and each lobe is now a row. %s",
-          MEASURE_IT);
-    } else if (setup.get(Keys.PSF) == PsfChoice.AUTO && psfFile == null) {
-      Optional<PsfSamples> learned = psfSurvey.learn(sample, instrument, !census.isSparse());
-      if (psfSurvey.sawAstigmatism()) {
-        warnings.warn(
-            "The spots are elongated, each in its own way, as with an astigmatic PSF, so positions and counts are poor. %s",
-            MEASURE_IT);
-      }
+    Trial trial = new Trial(sample, instrument);
+    if (psfFile == null && trial.resolved.looksLikePoints()) {
+      Optional<PsfSamples> learned = psfSurvey.examine(sample, trial.instrument, trial.coarse);
       if (learned.isPresent()) {
-        instrument = instrument.with(sampled(learned.get()));
-        census = trials.examine(sample, instrument);
+        trial = new Trial(sample, instrument.with(sampled(learned.get())));
       }
     }
-    // From here on a run with estimates and its repeat from the setup file do the same.
-    instrument = check(sample, instrument, census);
+    // A run with estimates and its repeat from the setup file end on the same trial.
+    instrument = check(sample, trial);
     if (psfFile != null && instrument.tolerance.core > POOR_CORE) {
       warnings.warn(
-          "The PSF does not fit the spots, so z and the uncertainties may be off. Check that it was measured with these optics, this wavelength and this pixelSize, or measure it again with OffGrid Calibrate.");
+          "The PSF does not fit the spots, so z and the uncertainties may be off. Check that it"
+              + " was measured with these optics, this wavelength and this pixelSize, or measure it"
+              + " again with OffGrid Calibrate.");
     }
     return instrument;
   }
@@ -124,37 +112,29 @@ public final class Survey {
     double pixelSize = setup.get(Keys.PIXEL_SIZE);
     if (Math.abs(samples.pixelSize / pixelSize - 1) > SAME_PIXEL_SIZE) {
       warnings.warn(
-          "The PSF was measured with pixels of %s nm, but these have %s nm, so it is rescaled. Check pixelSize, or measure the PSF again with this camera, binning and objective.",
+          "The PSF was measured with pixels of %s nm, but these have %s nm, so it is rescaled."
+              + " Check pixelSize, or measure the PSF again with this camera, binning and"
+              + " objective.",
           Numbers.brief(samples.pixelSize), Numbers.brief(pixelSize));
     }
     return new SampledPsf(samples, pixelSize, setup.get(Keys.Z_SCALE));
   }
 
-  private Instrument check(SurveySample sample, Instrument given, SpotCensus first) {
-    Instrument instrument = given;
-    SpotCensus census = first;
-    for (int pass = 1; census.noise.size() >= CameraSurvey.LEAST_READINGS; pass++) {
-      Line line = census.noise.fit();
-      double noticed = NOTICED_DISPERSION + 5 / Math.sqrt(census.noise.size());
-      if (pass == MAX_PASSES || !(line.dispersion() > noticed && line.level > 0)) {
-        cameraSurvey.check(instrument.camera, line, census.isUnderOffset(), warnings);
-        break;
-      }
-      // Else the extra noise would become spots, and uncertainties would be too small.
-      double factor = instrument.camera.overdispersion * line.dispersion();
-      instrument = given.with(given.camera.withOverdispersion(factor));
-      census = trials.examine(sample, instrument);
+  private Instrument check(SurveySample sample, Trial trial) {
+    Instrument instrument = trial.instrument;
+    if (trial.noise != null) {
+      cameraSurvey.check(instrument.camera, trial.noise, trial.coarse.isUnderOffset(), warnings);
     }
-    census = trials.resolved(sample, instrument, census);
+    SpotCensus census = trial.resolved;
     PsfTolerance tolerance = ToleranceSurvey.of(census, instrument);
     double ratio =
-        given.psf.samples().isPresent() ? 1 : estimates.widthRatio(sample, instrument, census);
+        instrument.psf.samples().isPresent() ? 1 : estimates.widthRatio(sample, instrument, census);
     if (ratio > ACCEPTED_WIDTH_RATIO || ratio < 1 / ACCEPTED_WIDTH_RATIO) {
       warnings.warn(
           "The spots are about %.0f nm wide (sigma), but psfSigma = %s. Check psfSigma, pixelSize"
               + " and the focus%s, or leave psfSigma out to have it estimated.",
-          ratio * given.psf.width(),
-          Numbers.brief(given.psf.width()),
+          ratio * instrument.psf.width(),
+          Numbers.brief(instrument.psf.width()),
           ratio > 1 ? ", and that the sample is made of points" : "");
       double core = Math.min(1, Math.max(tolerance.core, ratio * ratio - 1));
       tolerance = new PsfTolerance(core, Math.max(tolerance.halo, PsfTolerance.TYPICAL.halo));
@@ -165,10 +145,33 @@ public final class Survey {
               + " For the heights of such a sample, use OffGrid Depth Map (depthmap).");
       tolerance = census.isPacked() ? PsfTolerance.COARSE : tolerance;
     }
-    // With light missing under the offset, the planes would only blame the angles for it.
-    if (!census.isUnderOffset()) {
-      Diagnosis.checkDepthModel(census, instrument, warnings);
-    }
     return instrument.with(tolerance);
+  }
+
+  /** A fit of the sample, with the noise raised to what its pixels show. */
+  private final class Trial {
+    Instrument instrument;
+    SpotCensus coarse;
+    final SpotCensus resolved;
+
+    /** Null if the sample is too small to tell. */
+    Line noise;
+
+    Trial(SurveySample sample, Instrument given) {
+      instrument = given;
+      coarse = trials.examine(sample, instrument);
+      for (int pass = 1; coarse.noise.size() >= CameraSurvey.LEAST_READINGS; pass++) {
+        noise = coarse.noise.fit();
+        double noticed = NOTICED_DISPERSION + 5 / Math.sqrt(coarse.noise.size());
+        if (pass == MAX_PASSES || !(noise.dispersion() > noticed && noise.level > 0)) {
+          break;
+        }
+        // Else the extra noise would become spots, and uncertainties would be too small.
+        double factor = instrument.camera.overdispersion * noise.dispersion();
+        instrument = given.with(given.camera.withOverdispersion(factor));
+        coarse = trials.examine(sample, instrument);
+      }
+      resolved = trials.resolved(sample, instrument, coarse);
+    }
   }
 }

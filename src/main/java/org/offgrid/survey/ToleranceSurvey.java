@@ -4,7 +4,6 @@ import java.util.List;
 import org.offgrid.Quantiles;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.PsfTolerance;
-import org.offgrid.setup.Keys;
 
 /**
  * Turns the measured shapes of spots into a PSF tolerance. Each measure counts only by what it
@@ -63,8 +62,7 @@ final class ToleranceSurvey {
         LEAST_CORE
             + survey.width()
             + Math.min(survey.elongation(), MOST_ELONGATION + ELONGATION_PER_HALO * ring)
-            + CORE_PER_HALO * ring
-            + (instrument.hasDepth ? survey.planes(instrument) : 0);
+            + CORE_PER_HALO * ring;
     return new PsfTolerance(Math.min(core, MOST_CORE), Math.min(LEAST_HALO + ring, MOST_HALO));
   }
 
@@ -97,12 +95,5 @@ final class ToleranceSurvey {
     double typical =
         census.isSparse() ? excess.median() : excess.quantile(0.25) + QUARTILE_OF_NOISE * noise;
     return Math.max(0, 3 * (typical - doubt));
-  }
-
-  /** Planes that follow no one depth would be fitted by two spots, one above the other. */
-  private double planes(Instrument instrument) {
-    double misfit = census.planeMisfit(instrument.depth, instrument.setup.get(Keys.MAX_DEPTH), 0);
-    double strength = Quantiles.of(spots, spot -> spot.strength).median();
-    return 3 * Math.sqrt(Math.max(0, misfit - 1.5 * instrument.depth.planes())) / strength;
   }
 }

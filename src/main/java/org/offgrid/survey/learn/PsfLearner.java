@@ -29,6 +29,9 @@ public final class PsfLearner {
   /** Spots whose elongations differ by this share of their signal tell their z by it. */
   private static final double ASTIGMATIC_MISS = 0.12;
 
+  /** The share of a spot's signal in its lopsidedness at about 15 nm RMS of coma. */
+  private static final double LEANING_MISS = 0.05;
+
   private static final int TERMS = 3;
   private static final int SLICES = 17;
   private static final double SAMPLES_PER_WIDTH = 2.2;
@@ -94,6 +97,17 @@ public final class PsfLearner {
   /** Whether most spots are elongated, each in its own way, as by a cylindrical lens. */
   public boolean looksAstigmatic() {
     return astigmatic;
+  }
+
+  /** Whether the shape is lopsided. Such spots move sideways with z, which no stack alone shows. */
+  public boolean leans() {
+    return Quantiles.of(
+                family.members,
+                member ->
+                    (family.explainedBy(0, member) + family.explainedBy(1, member))
+                        / member.profile.energy)
+            .median()
+        > LEANING_MISS * LEANING_MISS;
   }
 
   /** Starts each spot as the Gaussian that fits it best, or else as one of the usual width. */
