@@ -185,6 +185,7 @@ public final class DepthMapCommand extends MicroscopeCommand {
     heights.show();
     if (heights.getWindow() != null && picture.getWindow() != null) {
       Windows.onEventThread(() -> placeBeside(heights.getWindow(), picture.getWindow()));
+      IJ.selectWindow(heights.getID());
     }
   }
 

@@ -10,6 +10,9 @@ final class Backdrop {
   /** Where known blocks have less than this share of a blur, a coarser blur has a say. */
   private static final float ENOUGH = 0.25f;
 
+  /** A share of the level that is more than a background's roughness. */
+  private static final double CLEARLY = 0.1;
+
   /** By plane, row and column. */
   final float[][][] levels;
 
@@ -80,6 +83,19 @@ final class Backdrop {
       sum += plane[row][column];
     }
     return sum;
+  }
+
+  /** The share of the blocks that hold clearly less light than this background alone. */
+  double shareAbove(Blocks blocks) {
+    int count = 0;
+    for (int row = 0; row < blocks.rows; row++) {
+      for (int column = 0; column < blocks.columns; column++) {
+        double level = total(column, row);
+        double slack = Relief.NOISE * blocks.noise[row][column] + CLEARLY * Math.abs(level);
+        count += blocks.total[row][column] < level - slack ? 1 : 0;
+      }
+    }
+    return (double) count / (blocks.rows * blocks.columns);
   }
 
   /** The mean over the field of the sum over the planes. */

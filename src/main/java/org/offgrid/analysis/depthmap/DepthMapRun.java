@@ -22,11 +22,13 @@ import org.offgrid.sweep.Illumination;
  */
 public final class DepthMapRun implements AutoCloseable {
   // A thread's buffers, for each pixel of a tile and for each of its planes.
-  private static final long BYTES_PER_PIXEL = 220;
+  private static final long BYTES_PER_PIXEL = 160;
   private static final long BYTES_PER_MEASUREMENT = 60;
 
   /** The share of the heap that those may take. The sweep and its maps need the rest. */
   private static final double HEAP_SHARE = 0.35;
+
+  private static final double NOTABLE_SHARE = 0.05;
 
   private final DepthMapper request;
   private final Movie movie;
@@ -43,6 +45,7 @@ public final class DepthMapRun implements AutoCloseable {
   private int done;
   private int empty;
   private double backgroundSum;
+  private double tooHighSum;
 
   DepthMapRun(DepthMapper request, Progress progress) {
     this.request = request;
@@ -93,7 +96,9 @@ public final class DepthMapRun implements AutoCloseable {
    */
   public DepthMap next() {
     int frame = request.firstFrame + done;
-    Backdrop backdrop = request.background.of(sweeps, frame, sweeps.blocks(frame));
+    Blocks blocks = sweeps.blocks(frame);
+    Backdrop backdrop = request.background.of(sweeps, frame, blocks);
+    tooHighSum += backdrop.shareAbove(blocks);
     request.background.count();
     backgroundSum += backdrop.mean();
     DepthMap map = new DepthMap(movie.width(), movie.height());
@@ -118,6 +123,13 @@ public final class DepthMapRun implements AutoCloseable {
   /** Tells what background was used and what is in doubt, and returns all warnings of the run. */
   public List<String> finish() {
     request.background.report(backgroundSum / done * camera.photonsPerCount(), warnings);
+    if (tooHighSum > NOTABLE_SHARE * done) {
+      warnings.warn(
+          "%.0f%% of the field is darker than the background, which is therefore too high and"
+              + " shifts the heights. A region must lie beside the cell, a blank stack must have"
+              + " the stack's exposure, and background=none needs the right cameraOffset.",
+          100 * tooHighSum / done);
+    }
     if (!defects.isEmpty()) {
       warnings.inform("%s", defects.describe());
     }

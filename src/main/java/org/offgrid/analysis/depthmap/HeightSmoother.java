@@ -13,7 +13,7 @@ import org.offgrid.solver.Box;
  */
 final class HeightSmoother {
   /** In pixels. The widest must stay within the tiles' margin. */
-  private static final double[] WIDTHS = {0.35, 0.7, 1.1, 1.7, 2.6, 4, 6};
+  private static final double[] WIDTHS = {0.35, 0.85, 1.5, 2.6, 5};
 
   static final double WIDEST_GIVEN = 10;
 

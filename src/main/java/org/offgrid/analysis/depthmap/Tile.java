@@ -103,7 +103,8 @@ final class Tile {
     for (int x = 0; x < row.length; x++) {
       float value = (float) values[start + x];
       row[x] = value - dark[x];
-      boolean isSteep = value - SPIKE_RATIO * last > SPIKE_DEVIATIONS;
+      float excess = value - SPIKE_RATIO * last;
+      boolean isSteep = excess * Math.abs(excess) > SPIKE_DEVIATIONS * SPIKE_DEVIATIONS * last;
       if (trust[start + x] == 0 || isSteep && isSpike(values, start + x, x, y)) {
         flags[x] = 0;
         row[x] = 0;

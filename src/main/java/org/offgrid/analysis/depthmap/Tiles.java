@@ -15,8 +15,8 @@ import org.offgrid.solver.Layout;
 
 /** Shares a sweep among the threads, in tiles of one size. It holds one sweep at a time. */
 final class Tiles {
-  /** Pixels that a height draws on: the reach of the first guess, the smoothing and its choice. */
-  static final int MARGIN = 32;
+  /** Pixels that a height draws on: the reach of the smoothing and of its choice. */
+  static final int MARGIN = 24;
 
   private static final int SIDE = 320;
   private static final int SIDE_WITH_MANY_PLANES = 160;
@@ -36,8 +36,13 @@ final class Tiles {
 
   static Layout layoutFor(Movie movie) {
     int side = movie.planes() > MANY_PLANES ? SIDE_WITH_MANY_PLANES : SIDE;
-    return new Layout(
-        Math.min(side, movie.width()), Math.min(side, movie.height()), movie.planes());
+    return new Layout(fitted(side, movie.width()), fitted(side, movie.height()), movie.planes());
+  }
+
+  /** The least side that needs no more tiles than the greatest does. */
+  private static int fitted(int greatest, int whole) {
+    int count = (whole - 1) / (greatest - 2 * MARGIN) + 1;
+    return whole <= greatest ? whole : (whole - 1) / count + 1 + 2 * MARGIN;
   }
 
   /**

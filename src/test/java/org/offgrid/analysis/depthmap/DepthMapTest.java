@@ -125,6 +125,8 @@ public class DepthMapTest {
     BackgroundSource corner = BackgroundSource.in(() -> new FinalInterval(15, 15));
     DepthMapper mapper = new DepthMapper(Layers.disc(150, 1000), SETUP).withBackground(corner);
     assertEquals(0, rms(quiet(mapper), 150), 3);
+    map(mapper.withBackground(BackgroundSource.in(() -> new FinalInterval(40, 40))));
+    assertTrue(warnings.heard.get(0).contains("darker than the background"));
     assertRefused(() -> mapper.withBackground(BackgroundSource.in(() -> new FinalInterval(2, 2))));
   }
 
