@@ -24,6 +24,11 @@ final class Halo {
   /** The median of the square of a standard normal variable, raised by what chance may add. */
   private static final double MEDIAN_SQUARE = 0.4549 * 1.4;
 
+  /** In PSF widths. */
+  private static final double LEAST_ARC = 32;
+
+  private static final int DIRECTIONS = 48;
+
   final double x;
   final double y;
 
@@ -49,7 +54,7 @@ final class Halo {
     this.x = x;
     this.y = y;
     this.sigma = sigma;
-    this.reach = reach;
+    this.reach = withinPatch(reach);
     planeSize = exposure.pedestal.length;
     pixels = pixelsByDistance(exposure.layout);
     distances = new double[pixels.length];
@@ -66,7 +71,27 @@ final class Halo {
     starts[++count] = pixels.length;
     rings = Arrays.copyOf(starts, count + 1);
     light = new double[exposure.layout.planes][pixels.length];
-    lopsidedness = new double[(int) (reach / sigma) + 1];
+    lopsidedness = new double[(int) (this.reach / sigma) + 1];
+  }
+
+  /** Where little of a ring lies in the patch, its median could be a molecule's light. */
+  private double withinPatch(double wanted) {
+    double radius = wanted;
+    while (radius > LEAST_ARC * sigma / 2 && arcInPatch(radius) < LEAST_ARC * sigma) {
+      radius--;
+    }
+    return radius;
+  }
+
+  private double arcInPatch(double radius) {
+    int inside = 0;
+    for (int k = 0; k < DIRECTIONS; k++) {
+      double column = x + radius * Math.cos(2 * Math.PI * k / DIRECTIONS);
+      double row = y + radius * Math.sin(2 * Math.PI * k / DIRECTIONS);
+      Layout layout = exposure.layout;
+      inside += column >= 0 && row >= 0 && column < layout.width && row < layout.height ? 1 : 0;
+    }
+    return 2 * Math.PI * radius * inside / DIRECTIONS;
   }
 
   private int[] pixelsByDistance(Layout layout) {

@@ -32,6 +32,9 @@ final class Halos {
    */
   private static final int MOST_HALOS = 16;
 
+  /** A spike on the first ring has less than this share of its emitter's light. */
+  private static final double RING_SHARE = 0.05;
+
   private final Exposure exposure;
   private final double sigma;
   private final List<Halo> halos = new ArrayList<>();
@@ -61,32 +64,27 @@ final class Halos {
         glaring.add(spike);
       }
     }
-    if (glaring.size() > MOST_HALOS) {
-      glaring.clear();
-    }
     if (glaring.isEmpty() && halos.isEmpty()) {
       return false;
     }
     halos.forEach(Halo::remove);
     halos.clear();
     glaring.sort((a, b) -> Double.compare(b.amplitude(), a.amplitude()));
-    for (Spike spike : glaring) {
-      double x = spike.position(0) / pixelSize;
-      double y = spike.position(1) / pixelSize;
-      if (halos.stream().allMatch(halo -> halo.distanceTo(x, y) > SAME_EMITTER * sigma)) {
-        double widths = REACH_PER_CUBE_ROOT * Math.cbrt(spike.amplitude() / unit);
-        halos.add(
-            new Halo(
-                exposure,
-                x,
-                y,
-                sigma,
-                sigma * Math.max(LEAST_REACH, Math.min(widths, MOST_REACH))));
-      }
+    List<Spike> owners = owners(glaring, sigma * pixelSize);
+    for (Spike spike : owners) {
+      double widths = REACH_PER_CUBE_ROOT * Math.cbrt(spike.amplitude() / unit);
+      double reach = sigma * Math.max(LEAST_REACH, Math.min(widths, MOST_REACH));
+      halos.add(
+          new Halo(
+              exposure,
+              spike.position(0) / pixelSize,
+              spike.position(1) / pixelSize,
+              sigma,
+              reach));
     }
     double[] rivals = surfaces.get();
     for (Spike spike : spikes) {
-      if (spike.amplitude() <= least) {
+      if (owners.stream().anyMatch(owner -> mayBeRingOf(owner, spike, sigma * pixelSize))) {
         spike.atom().addTo(rivals, spike.amplitude());
       }
     }
@@ -100,6 +98,28 @@ final class Halos {
     }
     exposure.term.refresh(0, exposure.layout.size());
     return true;
+  }
+
+  /** Of spikes from the brightest down, those that are not on a brighter one's core or rings. */
+  private static List<Spike> owners(List<Spike> glaring, double width) {
+    List<Spike> owners = new ArrayList<>();
+    for (Spike spike : glaring) {
+      boolean alone = true;
+      for (Spike owner : owners) {
+        alone &=
+            owner.lateralDistance(spike) > SAME_EMITTER * width
+                && !mayBeRingOf(owner, spike, width);
+      }
+      if (alone) {
+        owners.add(spike);
+      }
+    }
+    return owners.size() > MOST_HALOS ? new ArrayList<>() : owners;
+  }
+
+  private static boolean mayBeRingOf(Spike owner, Spike spike, double width) {
+    double near = Math.min(1, SAME_EMITTER * width / owner.lateralDistance(spike));
+    return spike.amplitude() < RING_SHARE * owner.amplitude() * near * near * near;
   }
 
   private static double leastAmplitude(List<Spike> spikes, double unit) {

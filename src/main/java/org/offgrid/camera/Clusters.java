@@ -17,6 +17,7 @@ final class Clusters {
   /** The background is read on a square this many pixels away. */
   private static final int SURROUND = 7;
 
+  private static final double LASTING_SHARE = 0.65;
   private static final int MOST_SWEEPS = 6;
 
   private final Still still;
@@ -62,7 +63,7 @@ final class Clusters {
       int x = i % width;
       int y = i / width;
       for (int sign = -1; sign <= 1 && !Float.isNaN(values[i]); sign += 2) {
-        double height = isTop(x, y, sign) ? values[i] - surroundings(x, y) : 0;
+        double height = isTop(x, y, sign) ? values[i] - surroundings(values, x, y) : 0;
         if (sign * height > Math.max(JUMP * still.noise(x, y), HARMLESS * still.frameNoise(x, y))) {
           tops.add(new Top(i, height));
         }
@@ -94,7 +95,7 @@ final class Clusters {
     double sign = Math.signum(top.height);
     double noise = still.noise(x, y);
     IntToDoubleFunction excess = pixel -> sign * (values[pixel] - base);
-    if (!specks.isSpeck(excess, top.pixel, noise)) {
+    if (!lasts(top) || !specks.isSpeck(excess, top.pixel, noise)) {
       if (top.height > Glare.LEAST_HEIGHT * noise) {
         glare.add(x, y, top.height);
       }
@@ -110,22 +111,31 @@ final class Clusters {
     return true;
   }
 
+  /** Where molecules overlap, the median leaves ragged bits, which a third of the frames lack. */
+  private boolean lasts(Top top) {
+    if (still.lowest == null) {
+      return true;
+    }
+    double around = surroundings(still.lowest, top.pixel % width, top.pixel / width);
+    return (still.lowest[top.pixel] - around) / top.height > LASTING_SHARE;
+  }
+
   /** Whether no neighbour stands out clearly further. */
   private boolean isTop(int x, int y, int sign) {
-    double value = sign * at(x, y);
-    double left = value - sign * at(x - 1, y);
-    double right = value - sign * at(x + 1, y);
-    double up = value - sign * at(x, y - 1);
-    double down = value - sign * at(x, y + 1);
+    double value = sign * at(values, x, y);
+    double left = value - sign * at(values, x - 1, y);
+    double right = value - sign * at(values, x + 1, y);
+    double up = value - sign * at(values, x, y - 1);
+    double down = value - sign * at(values, x, y + 1);
     double slack = -JUMP * still.noise(x, y);
     return !(left < slack || right < slack || up < slack || down < slack);
   }
 
-  private double surroundings(int x, int y) {
+  private double surroundings(float[] image, int x, int y) {
     int count = 0;
     for (int j = -2; j <= 2; j++) {
       for (int i = -2; i <= 2; i += Math.abs(j) == 2 ? 1 : 4) {
-        surround[count] = at(x + i * SURROUND / 2, y + j * SURROUND / 2);
+        surround[count] = at(image, x + i * SURROUND / 2, y + j * SURROUND / 2);
         count += Float.isNaN(surround[count]) ? 0 : 1;
       }
     }
@@ -133,8 +143,8 @@ final class Clusters {
     return count == 0 ? Double.NaN : (surround[(count - 1) / 2] + surround[count / 2]) / 2;
   }
 
-  private float at(int x, int y) {
-    return x < 0 || y < 0 || x >= width || y >= still.height ? Float.NaN : values[y * width + x];
+  private float at(float[] image, int x, int y) {
+    return x < 0 || y < 0 || x >= width || y >= still.height ? Float.NaN : image[y * width + x];
   }
 
   /** A pixel that stands out from its surroundings, upwards or downwards. */

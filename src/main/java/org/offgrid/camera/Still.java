@@ -31,6 +31,9 @@ final class Still {
   /** In camera units. NaN where a pixel is unknown, or has been found bad. */
   final float[] values;
 
+  /** The lowest of the three images whose median it is. Null if it is a single frame. */
+  float[] lowest;
+
   private final Movie movie;
   private final Progress progress;
   private final int slots;
@@ -64,6 +67,9 @@ final class Still {
     }
     if (maps != null) {
       add(maps.offsets(), -movie.planes(), values);
+      if (lowest != null) {
+        add(maps.offsets(), -movie.planes(), lowest);
+      }
     }
     grain = new Grain(values, width, height);
     leastNoise = whole ? ROUNDING : 0;
@@ -97,10 +103,13 @@ final class Still {
       return frame((int) ((first + 0.5) * movie.frames() / slots));
     }
     float[] result = median(first, 3 * step);
-    keepMiddle(result, median(first + step, 3 * step), median(first + 2 * step, 3 * step));
+    float[] second = median(first + step, 3 * step);
+    keepMiddle(result, second, median(first + 2 * step, 3 * step));
+    lowest = step == 1 ? second : null;
     return result;
   }
 
+  /** Leaves the middle of each three values in the first array, and the lowest in the second. */
   private static void keepMiddle(float[] first, float[] second, float[] third) {
     for (int i = 0; i < first.length; i++) {
       float low = Math.min(first[i], second[i]);
@@ -108,6 +117,7 @@ final class Still {
       float middle = Math.max(low, Math.min(high, third[i]));
       // A dropped frame of NaN must not spoil the others.
       first[i] = Float.isNaN(middle) ? anyKnown(first[i], second[i], third[i]) : middle;
+      second[i] = Float.isNaN(middle) ? first[i] : Math.min(low, third[i]);
     }
   }
 

@@ -16,6 +16,9 @@ final class CameraSlips {
   /** In electrons before any EM register. No camera for single molecules comes near it. */
   private static final double MOST_READ_NOISE = 100;
 
+  /** In ADU. An offset far under zero is noise that the gain does not account for. */
+  private static final double LEAST_OFFSET = -1000;
+
   /** An EM register is not worth its noise under this gain. */
   private static final double LEAST_EM_GAIN = 4;
 
@@ -30,7 +33,8 @@ final class CameraSlips {
   private CameraSlips() {}
 
   /** Warns if the noise, measured in this camera's counts, is not what its values predict. */
-  static void check(Camera camera, Line line, boolean underOffset, Warnings warnings) {
+  static void check(
+      Camera camera, Line line, boolean underOffset, boolean offsetEstimated, Warnings warnings) {
     double dispersion = line.dispersion() * camera.overdispersion;
     double slope = line.slope * camera.overdispersion;
     double readNoise = camera.readNoise / camera.emGain;
@@ -41,10 +45,11 @@ final class CameraSlips {
     } else if (readNoise > MOST_READ_NOISE) {
       warnings.warn(
           "No camera has a read noise of %.0f electrons, so the photon counts are wrong. %s",
-          readNoise,
-          line.hasSlope() && !isWithin(slope, ACCEPTED_DISPERSION)
-              ? wrongGain(camera, slope)
-              : "Check emGain, photonsPerAdu, cameraOffset and readNoise.");
+          readNoise, tooMuchNoise(camera, line));
+    } else if (offsetEstimated && camera.offset < LEAST_OFFSET) {
+      warnings.warn(
+          "No camera has cameraOffset = %s, so the photon counts are probably wrong. %s",
+          Numbers.brief(camera.offset), tooMuchNoise(camera, line));
     } else if (!isWithin(dispersion, ACCEPTED_DISPERSION)) {
       warnings.warn(
           "The noise is %s times what the camera values predict. %s",
@@ -79,6 +84,16 @@ final class CameraSlips {
             : "Check photonsPerAdu, or leave it out to have it estimated.");
   }
 
+  private static String tooMuchNoise(Camera camera, Line line) {
+    double slope = line.slope * camera.overdispersion;
+    if (line.hintsAtSlope() && slope > ACCEPTED_SLOPE) {
+      return wrongGain(camera, slope);
+    }
+    return camera.emGain > 1
+        ? "Check photonsPerAdu, emGain, cameraOffset and readNoise."
+        : "If the camera is an EMCCD, emGain is missing. If not, check photonsPerAdu.";
+  }
+
   private static String likelyCause(Camera camera, Line line) {
     double factor = (line.hasSlope() ? line.slope : line.dispersion()) * camera.overdispersion;
     if (line.hasSlope() && isWithin(factor, 1.28)) {
@@ -93,10 +108,13 @@ final class CameraSlips {
   /** For noise whose variance is so many times what the gain predicts. */
   private static String wrongGain(Camera camera, double factor) {
     double better = camera.photonsPerAdu / factor;
+    boolean twice = camera.emGain > LEAST_EM_GAIN && isWithin(factor * camera.emGain, 4);
     String suggestion = "The noise suggests photonsPerAdu = " + Numbers.round(better, 2);
     if (Math.abs(Math.log(better * camera.photonsPerAdu))
         < Math.min(0.5, Math.abs(Math.log(factor)) / 5)) {
-      return suggestion + ": was the gain given as its reciprocal, in ADU per photon?";
+      return suggestion
+          + ": was the gain given as its reciprocal, in ADU per photon?"
+          + (twice ? " " + dividedTwice() : "");
     }
     // The register multiplies the variance by its gain, and doubles it.
     if (camera.emGain <= 1 && factor > 2 * LEAST_EM_GAIN) {
@@ -106,7 +124,7 @@ final class CameraSlips {
           + Numbers.round(better, 2)
           + ".";
     }
-    if (camera.emGain > LEAST_EM_GAIN && isWithin(factor * camera.emGain, 4)) {
+    if (twice) {
       return dividedTwice();
     }
     return factor < NEXT_TO_NO_NOISE

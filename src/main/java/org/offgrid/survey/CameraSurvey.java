@@ -152,7 +152,7 @@ final class CameraSurvey {
 
   /** Warns if the noise, measured in this camera's counts, is not what its values predict. */
   void check(Camera camera, Line line, boolean underOffset, Warnings warnings) {
-    CameraSlips.check(camera, line, underOffset, warnings);
+    CameraSlips.check(camera, line, underOffset, Double.isNaN(offset), warnings);
   }
 
   /** Why the given gain cannot be, for a sample whose typical peak is so many ADU high; or null. */
