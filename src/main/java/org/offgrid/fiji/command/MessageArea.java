@@ -98,7 +98,7 @@ final class MessageArea implements Progress {
       int whole = Math.min(window.getHeight() + more, screen.height);
       int top = Math.min(window.getY(), screen.y + screen.height - whole);
       window.setBounds(window.getX(), top, window.getWidth(), whole);
-      scroller.revalidate();
+      scroller.getParent().revalidate();
     }
   }
 }

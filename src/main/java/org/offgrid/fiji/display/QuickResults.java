@@ -1,6 +1,13 @@
 package org.offgrid.fiji.display;
 
+import ij.IJ;
+import ij.Menus;
+import ij.WindowManager;
 import ij.measure.ResultsTable;
+import ij.text.TextPanel;
+import ij.text.TextWindow;
+import java.awt.GraphicsEnvironment;
+import java.awt.Window;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.IntStream;
 import org.offgrid.table.Column;
@@ -20,6 +27,9 @@ final class QuickResults extends ResultsTable {
 
   /** Whether the rows can be had again, from a file or from another window. */
   volatile boolean isKeptElsewhere;
+
+  /** Null unless the window was moved aside. */
+  private String titleAside;
 
   // Both are null except while a window is filled.
   private int[] decimals;
@@ -48,13 +58,45 @@ final class QuickResults extends ResultsTable {
     return result;
   }
 
-  /** Shows any table, and one of ours quickly. */
-  static void show(ResultsTable table, String title) {
-    if (table instanceof QuickResults && ((QuickResults) table).isPlain()) {
-      ((QuickResults) table).showQuickly(title);
+  void showAsResults() {
+    if (isPlain() && !GraphicsEnvironment.isHeadless()) {
+      showQuickly();
     } else {
-      table.show(title);
+      show(ResultsWindow.RESULTS);
     }
+  }
+
+  /**
+   * Gives the Results window another title if it shows this table, and says whether it did.
+   * ImageJ's own renaming spells out every row again.
+   */
+  boolean moveAside(String title) {
+    Window window = WindowManager.getWindow(ResultsWindow.RESULTS);
+    TextPanel text = window instanceof TextWindow ? ((TextWindow) window).getTextPanel() : null;
+    if (text == null || text.getResultsTable() != this || text.getLineCount() != size()) {
+      return false;
+    }
+    Window older = WindowManager.getWindow(title);
+    if (older instanceof TextWindow) {
+      ((TextWindow) older).close(false);
+    }
+    IJ.setTextPanel(null);
+    text.setTitle(title);
+    ((TextWindow) window).setTitle(title);
+    Menus.updateWindowMenuItem(ResultsWindow.RESULTS, title);
+    titleAside = title;
+    return true;
+  }
+
+  @Override
+  public String getTitle() {
+    return titleAside == null ? super.getTitle() : titleAside;
+  }
+
+  @Override
+  public void show(String title) {
+    titleAside = null;
+    super.show(title);
   }
 
   @Override
@@ -74,15 +116,6 @@ final class QuickResults extends ResultsTable {
     return new String(line, 0, length - 1, StandardCharsets.ISO_8859_1);
   }
 
-  /** The clone that ImageJ makes for a window is left to its usual ways. */
-  @Override
-  public synchronized Object clone() {
-    QuickResults copy = (QuickResults) super.clone();
-    copy.decimals = null;
-    copy.line = null;
-    return copy;
-  }
-
   private boolean isPlain() {
     return size() > 0
         && !showRowNumbers()
@@ -90,11 +123,11 @@ final class QuickResults extends ResultsTable {
         && IntStream.rangeClosed(0, getLastColumn()).allMatch(this::columnExists);
   }
 
-  private void showQuickly(String title) {
+  private void showQuickly() {
     line = new byte[(getLastColumn() + 1) * (Numbers.MAX_LENGTH + 1)];
     decimals = IntStream.rangeClosed(0, getLastColumn()).map(this::decimalsOf).toArray();
     try {
-      show(title);
+      show(ResultsWindow.RESULTS);
     } finally {
       decimals = null;
       line = null;

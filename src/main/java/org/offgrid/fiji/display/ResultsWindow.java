@@ -14,7 +14,7 @@ import org.offgrid.table.Table;
 
 /** Fills ImageJ's Results table so that macros can read it, with a display or without. */
 public final class ResultsWindow {
-  private static final String RESULTS = "Results";
+  static final String RESULTS = "Results";
   private static final String KEPT_RESULTS = "Earlier results";
   private static final String KEPT_SPOTS = "Earlier localizations";
 
@@ -79,12 +79,18 @@ public final class ResultsWindow {
     QuickResults results = QuickResults.of(table);
     // ImageJ refuses this once the table is the Results table, and resets the precision then.
     results.showRowNumbers(false);
+    boolean isMoved =
+        keptTitle != null
+            && before instanceof QuickResults
+            && ((QuickResults) before).moveAside(keptTitle);
     Analyzer.setResultsTable(results);
     if (keptTitle != null) {
-      QuickResults.show(before, keptTitle);
+      if (!isMoved) {
+        before.show(keptTitle);
+      }
       Optional.ofNullable(WindowManager.getWindow(keptTitle)).ifPresent(Window::toBack);
     }
     results.setPrecision(QuickResults.DECIMALS);
-    QuickResults.show(results, RESULTS);
+    results.showAsResults();
   }
 }

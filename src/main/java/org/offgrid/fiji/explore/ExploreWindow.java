@@ -29,7 +29,7 @@ import org.offgrid.fiji.command.Notices;
 /** The frame around the panels: messages, the count and the buttons lie below them. */
 final class ExploreWindow {
   // On a screen of 1366 x 768 this leaves room for the stack at the left.
-  private static final int WIDTH = 1080;
+  private static final int WIDTH = 1064;
   private static final int HEIGHT = 730;
 
   private static final int RIGHT_WIDTH = 320;
@@ -144,7 +144,7 @@ final class ExploreWindow {
       int height = messages.heightAt(Math.max(200, frame.getWidth() - BESIDE_MESSAGES));
       scroller.setPreferredSize(new Dimension(0, Math.min(height, MOST_MESSAGE_HEIGHT)));
       banner.setVisible(hasText);
-      scroller.revalidate();
+      banner.revalidate();
     }
   }
 }

@@ -149,6 +149,9 @@ public final class Explorer {
     if (whole != null && !isOffered) {
       isOffered = true;
       exports.offer(every, whole);
+      if (chosen >= 0) {
+        fitChosen();
+      }
     }
   }
 
@@ -197,16 +200,18 @@ public final class Explorer {
     }
     chosen = row;
     markChosen();
-    if (link == null) {
-      evidence.say(NO_STACK);
+    if (marks != null) {
+      marks.choose(source, row);
+    }
+    fitChosen();
+  }
+
+  private void fitChosen() {
+    if (link == null || !isOffered) {
+      evidence.say(link == null ? NO_STACK : "The fit is shown once the run is over.");
       return;
     }
-    marks.choose(source, row);
-    if (origin == null) {
-      evidence.say("Choose a spot once the run is over.");
-      chosen = -1;
-      return;
-    }
+    int row = chosen;
     evidence.say("Fitting...");
     StackLink stack = link;
     fitting.submit(
