@@ -5,6 +5,7 @@ import ij.WindowManager;
 import ij.gui.ImageWindow;
 import ij.gui.Roi;
 import ij.plugin.Zoom;
+import java.awt.Rectangle;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -55,7 +56,9 @@ final class LocalizeDialog {
         });
     dialog.setCheck(this::check);
     dialog.addTask(
-        "Preview", "Marks the spots of the frame on view, and shows its residual.", this::preview);
+        "Preview",
+        "Marks the spots of the frame on view, and shows its residual.",
+        progress -> preview(dialog.bounds(), progress));
     dialog.setConsent(() -> confirmAngles(dialog));
     dialog.setCleanUp(this::cleanUp);
     warmUp.start();
@@ -119,7 +122,7 @@ final class LocalizeDialog {
     }
   }
 
-  private String preview(Progress progress) {
+  private String preview(Rectangle dialog, Progress progress) {
     warmUp.stop();
     ImagePlus image =
         input
@@ -137,21 +140,21 @@ final class LocalizeDialog {
       }
       marksBeforePreview.computeIfAbsent(image, SpotOverlay::current);
       SpotOverlay.show(new SpotMarks(image, fit.setup(), positions), fit.rows, progress);
-      showResidual(fit, frame, image);
+      showResidual(fit, frame, image, dialog);
       int count = fit.rows.size();
       return "Frame " + frame + ": " + count + (count == 1 ? " spot." : " spots.");
     }
   }
 
-  /** Where the last one was, or else beside the stack, which stays the active image. */
-  private void showResidual(FrameFit fit, int frame, ImagePlus image) {
+  /** Where the last one was, or else beside the dialog. The stack stays the active image. */
+  private void showResidual(FrameFit fit, int frame, ImagePlus image, Rectangle dialog) {
     FitImage planes = new FitImage(fit.movie, 1);
     planes.accept(frame, fit.model());
     ImageWindow stack = image.getWindow();
     if (residual != null && residual.getWindow() != null) {
       ImageWindow.setNextLocation(residual.getWindow().getLocation());
-    } else if (stack != null) {
-      ImageWindow.setNextLocation(stack.getX() + stack.getWidth(), stack.getY());
+    } else {
+      ImageWindow.setNextLocation(dialog.x + dialog.width, dialog.y);
     }
     closeResidual();
     residual = planes.image(image.getTitle(), fit.setup().pixelSize().getAsDouble());

@@ -131,6 +131,11 @@ public final class CommandDialog {
     sideFiles = files;
   }
 
+  /** Where the dialog is on the screen. */
+  public Rectangle bounds() {
+    return Windows.onEventThread(window::getBounds);
+  }
+
   /** Asks a question over the dialog, and returns the index of the answer, or -1. */
   public int askUser(String question, String... answers) {
     return Windows.onEventThread(() -> Windows.ask(window, question, answers));
@@ -156,6 +161,8 @@ public final class CommandDialog {
                 () -> {
                   Progress progress = messages.start(label + "...");
                   messages.finish(task.apply(progress));
+                  // A window that the task opened must not cover its warnings.
+                  EventQueue.invokeLater(window::toFront);
                 }));
   }
 

@@ -21,8 +21,8 @@ public final class HelpWindow {
   private static final String FOLDER = "/org/offgrid/manual/";
   private static final String STYLE =
       "<html><style>body {font-family: sans-serif; font-size: 13pt; margin: 12px; color: black}"
-          + " td, th {border-bottom: 1px solid #cccccc} code, pre {font-size: 12pt}"
-          + " pre {background: #f2f2f2; padding: 4px}</style><body>";
+          + " td, th {border-bottom: 1px solid #cccccc} code, div {font-size: 12pt}"
+          + " div {font-family: monospace; background: #f2f2f2; margin-top: 8px; padding: 4px}</style><body>";
 
   private final JEditorPane view = new JEditorPane("text/html", "");
   private final JButton back = new JButton("Back");

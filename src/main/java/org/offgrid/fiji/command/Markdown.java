@@ -23,10 +23,11 @@ final class Markdown {
     for (String line : page.split("\r?\n")) {
       if (line.trim().startsWith("```")) {
         writer.endBlock();
-        writer.html.append(inCode ? "</pre>" : "<pre>");
+        // Unlike <pre>, this wraps, so that one long line does not widen the page.
+        writer.html.append(inCode ? "</div>" : "<div>");
         inCode = !inCode;
       } else if (inCode) {
-        writer.html.append(escape(line)).append('\n');
+        writer.html.append(escape(line).replace("  ", "&nbsp; ")).append("<br>");
       } else if (line.trim().isEmpty()) {
         writer.endBlock();
       } else {

@@ -25,8 +25,8 @@ final class QuickResults extends ResultsTable {
   private static final double LEAST_PLAIN = 1e-4;
   private static final double MOST_PLAIN = 1e10;
 
-  /** Whether the rows can be had again, from a file or from another window. */
-  volatile boolean isKeptElsewhere;
+  /** The size at which the rows could be had again, from a file or another window, or -1. */
+  volatile int keptSize = -1;
 
   /** Null unless the window was moved aside. */
   private String titleAside;

@@ -37,7 +37,8 @@ public final class ResultsWindow {
    */
   public static void show(Table table) {
     ResultsTable before = Analyzer.getResultsTable();
-    boolean isKept = before instanceof QuickResults && ((QuickResults) before).isKeptElsewhere;
+    boolean isKept =
+        before instanceof QuickResults && ((QuickResults) before).keptSize == before.size();
     if (before.size() == 0 || isKept || IJ.isMacro() || GraphicsEnvironment.isHeadless()) {
       replace(table, null);
       return;
@@ -60,7 +61,7 @@ public final class ResultsWindow {
    */
   public static void markKeptElsewhere() {
     if (Analyzer.getResultsTable() instanceof QuickResults) {
-      ((QuickResults) Analyzer.getResultsTable()).isKeptElsewhere = true;
+      ((QuickResults) Analyzer.getResultsTable()).keptSize = Analyzer.getResultsTable().size();
     }
   }
 

@@ -1,6 +1,7 @@
 package org.offgrid.fiji.explore;
 
 import ij.ImagePlus;
+import ij.measure.ResultsTable;
 import ij.plugin.frame.Recorder;
 import java.awt.geom.Rectangle2D;
 import java.io.File;
@@ -30,6 +31,9 @@ final class Exports {
   /** The Recorder that has the line which sets the whole Results table aside. */
   private Recorder hasAllRows;
 
+  /** The Results table that this window made last. */
+  private ResultsTable lastResults;
+
   Exports(Spots source, Origin origin) {
     this.source = source;
     this.origin = origin;
@@ -44,8 +48,12 @@ final class Exports {
       files.write(target, result.table(), progress);
       files.commit(progress);
       if (output == null) {
+        if (ResultsTable.getResultsTable() == lastResults) {
+          // One try after another must not leave a window each.
+          ResultsWindow.markKeptElsewhere();
+        }
         ResultsWindow.show(result.table());
-        ResultsWindow.markKeptElsewhere();
+        lastResults = ResultsTable.getResultsTable();
         progress.inform("The Results table has " + Widgets.rows(result.size()) + ".");
       }
     }

@@ -28,11 +28,13 @@ public abstract class TableCommand extends OffGridCommand {
 
   @Parameter(
       label = "Camera pixel (nm)",
-      description = "Needed only for a table whose lengths are in pixels.",
+      description =
+          "For a table in pixels, and to move the origin of SMAP, rapidSTORM and PYME tables. Default: the size stored with the table.",
       min = "0.001",
       max = "1000000",
       style = "group:Units",
-      required = false)
+      required = false,
+      persist = false)
   private Double cameraPixel;
 
   /** Does the work, and commits the files once nothing more can go wrong. */

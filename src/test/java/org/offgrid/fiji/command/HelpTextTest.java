@@ -18,7 +18,7 @@ public class HelpTextTest {
         "<h2><a name=\"why-this-z\">Why this z?</a></h2>"
             + "<p><b>A</b> <a href=\"api.md#x\">b</a> c <code>z &lt; &#42;</code></p>"
             + "<table cellspacing=0><tr><th align=left> k <tr><td valign=top> a|b </table>"
-            + "<pre>**a**\n</pre>",
+            + "<div>**a**<br></div>",
         Markdown.toHtml(
             "## Why this z?\n\n**A** [b](api.md#x) [c](../c.sh)![d](d.png)\n`z < *`\n\n"
                 + "| k |\n|---|\n| a\\|b |\n\n```sh\n**a**\n```\n"));
