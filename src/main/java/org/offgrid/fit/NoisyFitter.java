@@ -111,11 +111,14 @@ public final class NoisyFitter implements Fitter {
    * The log-likelihood that two spots so many nm apart must gain over one.
    *
    * @param strength the brighter one's signal-to-noise ratio
+   * @param wary whether to allow for a typical error of the PSF on top of the measured one
    */
-  public double priceOfPair(double distance, double strength) {
+  public double priceOfPair(double distance, double strength, boolean wary) {
     double widths = Math.max(distance / instrument.psf.width(), 0.05);
     double plain = PAIR_SHARE * engine.criterion.price() - 3 * Math.log(Math.min(1, widths));
-    return Math.pow(Math.sqrt(2 * plain) + instrument.tolerance.shareAt(widths) * strength, 2) / 2;
+    double share =
+        instrument.tolerance.shareAt(widths) + (wary ? PsfTolerance.TYPICAL.shareAt(widths) : 0);
+    return Math.pow(Math.sqrt(2 * plain) + share * strength, 2) / 2;
   }
 
   @Override

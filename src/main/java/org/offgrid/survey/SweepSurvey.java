@@ -65,8 +65,7 @@ public final class SweepSurvey {
       // Across the planes, motion would pass for a wide and misshapen PSF.
       Settings flat =
           setup.with(Keys.ANGLES, null).with(Keys.DEPTHS, null).with(Keys.PLANE_GAINS, null);
-      Instrument sharp =
-          surveyInSilence(Regrouped.onePlane(movie, brightestPlane()), flat, psfFile);
+      Instrument sharp = surveyInSilence(Regrouped.singly(movie), flat, psfFile);
       instrument = sharp.with(setup.with(Keys.PSF_SIGMA, sharp.setup.get(Keys.PSF_SIGMA)));
       evidence = gather(dye, true);
     }
@@ -104,15 +103,6 @@ public final class SweepSurvey {
       }
     }
     return new Evidence(trials.examine(instrument, CLOSE_LOOK), instrument, light);
-  }
-
-  private int brightestPlane() {
-    double[] shares = instrument.depth.shares(setup.get(Keys.MAX_DEPTH) / 2);
-    int brightest = 0;
-    for (int plane = 1; plane < shares.length; plane++) {
-      brightest = shares[plane] > shares[brightest] ? plane : brightest;
-    }
-    return brightest;
   }
 
   /** Holds the survey's messages back, in place of those of an earlier one. */

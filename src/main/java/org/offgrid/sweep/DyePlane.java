@@ -18,18 +18,22 @@ final class DyePlane {
   private static final double SATURATED_SHARE = 0.001;
 
   private static final int LEAST_SATURATED = 9;
+
+  /** Values within this share of the highest are just under it. */
+  private static final double TOP_SHARE = 0.01;
+
   private static final int[] RADII = {2, 3, 4, 6, 8};
   private static final int SAMPLES = 20_000;
 
   /** In ADU above the offset: the light of the bright parts, and the noise of a pixel. */
   final double level;
 
-  final double noise;
+  double noise;
 
   /** The light in ADU above the offset. */
   float[] values;
 
-  /** The standard error of the smoothed light, in ADU. */
+  /** The standard error of the smoothed light. */
   double error;
 
   private final int width;
@@ -58,24 +62,22 @@ final class DyePlane {
     noise = bends.spread();
   }
 
-  /** Whether many pixels of a noisy plane share its highest value. */
+  /** Whether pixels pile up at the highest value, as they do at a camera's ceiling. */
   boolean isSaturated() {
     float highest = Float.NEGATIVE_INFINITY;
-    int count = 0;
-    int lit = 0;
     for (float value : values) {
-      count = value > highest ? 1 : value == highest ? count + 1 : count;
       highest = value > highest ? value : highest;
-      lit += value > DARK_SHARE * level ? 1 : 0;
     }
-    int nearly = 0;
+    int atTop = 0;
+    int justUnder = 0;
     for (float value : values) {
-      nearly += value < highest && value > highest * 0.99 ? 1 : 0;
+      atTop += value == highest ? 1 : 0;
+      justUnder += value < highest && value > (1 - TOP_SHARE) * highest ? 1 : 0;
     }
-    return count < lit
-        && count > Math.max(LEAST_SATURATED, SATURATED_SHARE * lit)
-        && nearly > 0
-        && count > nearly / 2;
+    // Hot pixels, and a field that was drawn and not recorded, have no values just under theirs.
+    return justUnder > 0
+        && 2 * atTop > justUnder
+        && atTop > Math.max(LEAST_SATURATED, SATURATED_SHARE * values.length);
   }
 
   /** Replaces single odd pixels by their neighbours' median, and marks those that stay dark. */
@@ -105,6 +107,14 @@ final class DyePlane {
     }
     Arrays.sort(around, 0, count);
     return around[count / 2];
+  }
+
+  /** From here on the values and their errors are in this unit, not in ADU. */
+  void divideBy(double unit) {
+    noise /= unit;
+    for (int i = 0; i < values.length; i++) {
+      values[i] /= (float) unit;
+    }
   }
 
   /**

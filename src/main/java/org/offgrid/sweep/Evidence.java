@@ -13,6 +13,9 @@ public final class Evidence {
 
   private static final int AMPLE_SPOTS = 16;
 
+  /** A beam that walks with the angle changes the ratios as height does, and shows no misfit. */
+  private static final double UNSEEN_SCATTER = 1.2;
+
   /** An error of the flat field under this share is not worth a parameter for each plane. */
   private static final double NEGLIGIBLE_SCATTER = 0.003;
 
@@ -60,10 +63,12 @@ public final class Evidence {
     for (int plane = 0; plane < planes; plane++) {
       flatError += illumination.error(plane) / planes;
     }
-    Motion motion = new Motion(lit.all(), planes);
+    double allowed = illumination.isEven() ? UNSEEN_SCATTER * scatter : scatter;
+    // Two emitters that take turns at one place seem to be one that moves.
+    Motion motion = new Motion(blinks ? steady : lit.all(), planes);
     Conditions found =
         known
-            .withScatter(Math.max(scatter, flatError > NEGLIGIBLE_SCATTER ? flatError : 0))
+            .withScatter(Math.max(allowed, flatError > NEGLIGIBLE_SCATTER ? flatError : 0))
             .withMotion(motion.step, motion.shifts);
     if (motion.step > 0) {
       found = found.withHeightChange(Motion.heightChange(lit.earlier, ratios, known));

@@ -21,6 +21,9 @@ public final class Illumination {
 
   private static final double LEAST_LIT_SHARE = 0.05;
 
+  /** Keeps a fit finite in the dark places, whose rows are dropped. */
+  private static final double LEAST_LIGHT = 0.01;
+
   private final int width;
   private final int height;
   private final float[][] light;
@@ -59,6 +62,8 @@ public final class Illumination {
     BitSet doubtful = grown(unlit, DyePlane.largestRadius());
     int radius = 0;
     for (DyePlane exposure : exposures) {
+      // Before the smoothing, which carries some darkness into the lit places.
+      exposure.divideBy(meanOutside(unlit, exposure.values));
       radius = Math.max(radius, exposure.smooth(doubtful));
     }
     dark = grown(unlit, radius + 1);
@@ -71,7 +76,7 @@ public final class Illumination {
     errors = new double[planes];
     for (int plane = 0; plane < planes; plane++) {
       light[plane] = exposures[plane].values;
-      errors[plane] = exposures[plane].error / normalize(light[plane], unlit);
+      errors[plane] = exposures[plane].error;
     }
   }
 
@@ -109,17 +114,12 @@ public final class Illumination {
     return new InputException(String.format(Locale.ROOT, format, values));
   }
 
-  /** Divides a plane by its mean, and returns that. */
-  private static double normalize(float[] values, BitSet unlit) {
+  private static double meanOutside(BitSet unlit, float[] values) {
     double sum = 0;
     for (int i = 0; i < values.length; i++) {
       sum += unlit.get(i) ? 0 : values[i];
     }
-    double mean = sum / (values.length - unlit.cardinality());
-    for (int i = 0; i < values.length; i++) {
-      values[i] = (float) Math.max(values[i] / mean, 0.01);
-    }
-    return mean;
+    return sum / (values.length - unlit.cardinality());
   }
 
   private BitSet grown(BitSet pixels, int radius) {
@@ -157,7 +157,7 @@ public final class Illumination {
     double lower =
         values[corner + below]
             + (across - column) * (values[corner + below + right] - values[corner + below]);
-    return upper + (down - row) * (lower - upper);
+    return Math.max(LEAST_LIGHT, upper + (down - row) * (lower - upper));
   }
 
   /** The standard error that the dye's own noise leaves in a plane's relative light. */

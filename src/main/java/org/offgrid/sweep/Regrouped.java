@@ -9,28 +9,28 @@ public final class Regrouped implements Movie {
   private final Movie movie;
   private final int planes;
 
-  /** The plane of a sweep with which a frame begins. */
-  private final int first;
+  /** Exposures from the start of one frame to that of the next. */
+  private final int stride;
 
-  private Regrouped(Movie movie, int planes, int first) {
+  private Regrouped(Movie movie, int planes, int stride) {
     this.movie = movie;
     this.planes = planes;
-    this.first = first;
+    this.stride = stride;
   }
 
   /** Each frame holds so many successive sweeps, and starts one sweep after the last. */
   public static Movie overlapping(Movie movie, int sweeps) {
-    return new Regrouped(movie, sweeps * movie.planes(), 0);
+    return new Regrouped(movie, sweeps * movie.planes(), movie.planes());
   }
 
-  /** A 2D movie of one plane of each sweep. */
-  public static Movie onePlane(Movie movie, int plane) {
-    return new Regrouped(movie, 1, plane);
+  /** A 2D movie with a frame for each exposure. */
+  public static Movie singly(Movie movie) {
+    return new Regrouped(movie, 1, 1);
   }
 
   @Override
   public int frames() {
-    return movie.frames() - (first + planes - 1) / movie.planes();
+    return (movie.frames() * movie.planes() - planes) / stride + 1;
   }
 
   @Override
@@ -40,7 +40,8 @@ public final class Regrouped implements Movie {
 
   @Override
   public RandomAccessibleInterval<? extends RealType<?>> plane(int frame, int plane) {
-    return movie.plane(frame + (first + plane) / movie.planes(), (first + plane) % movie.planes());
+    int exposure = frame * stride + plane;
+    return movie.plane(exposure / movie.planes(), exposure % movie.planes());
   }
 
   @Override

@@ -48,7 +48,6 @@ final class Scatter {
     if (spots.size() < LEAST_SPOTS || planes < 3) {
       return 0;
     }
-    // A spot that is seen in both sweeps of a pair still has only one error of the light.
     double chance = DEVIATIONS * MEDIAN_ERROR / Math.sqrt(spots.size());
     if (!(misfit(LEAST) > Ratios.chiSquareLimit(planes - 2, Math.min(chance, 1.5)))) {
       return 0;
