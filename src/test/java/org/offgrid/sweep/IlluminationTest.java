@@ -80,11 +80,16 @@ public class IlluminationTest {
 
   @Test
   public void darkPlacesGetNoRowsAndLargeOnesUnderSpotsAnError() {
-    Scene scene = new Scene().sample(Scene.Sample.RANDOM).size(SIDE, SIDE).spots(14).photons(6000);
+    Scene scene = new Scene().sample(Scene.Sample.RANDOM).size(SIDE, SIDE).spots(25).photons(6000);
     Simulation movie = new Simulation(Microscopes.tirf(), scene.frames(8));
     Run run = new Run(movie, Trial.untold(movie));
     run.withIllumination(dye(4, 1e9, (plane, x, y) -> x < 6 && y < 6 ? 0 : 5000));
-    Trial trial = new Trial(movie, run).assertWarnings("gets no rows").assertHeights(2.5, 0.25);
+    Trial trial = new Trial(movie, run).assertWarnings("gets no rows");
+    Trial even = new Trial(movie);
+    assertEquals(
+        even.mean((emitter, row) -> row.z() - emitter.z()),
+        trial.mean((emitter, row) -> row.z() - emitter.z()),
+        0.7);
     assertTrue(trial.rows.stream().noneMatch(row -> row.x() < 1200 && row.y() < 1200));
     run.withIllumination(dye(4, 1e9, (plane, x, y) -> x < 30 ? 0 : 5000));
     assertRefused(() -> run.execute(Progress.SILENT, (frame, rows) -> {}), "has bright spots");

@@ -21,6 +21,7 @@ import org.offgrid.table.Localization;
  */
 final class Trial {
   private static final double MATCH_NM = 100;
+  private static final double RIM_NM = 100;
 
   final List<Localization> rows = new ArrayList<>();
   final Summary summary;
@@ -29,6 +30,7 @@ final class Trial {
   private final List<Localization> matches = new ArrayList<>();
   private final double side;
   private int whole;
+  private int unmatched;
 
   /** The run is not told the bleaching, but gets the flat field if there is one. */
   Trial(Simulation movie) {
@@ -56,19 +58,25 @@ final class Trial {
     List<Localization> open = new ArrayList<>(found);
     open.removeIf(Localization::isUnsteady);
     for (Emitter emitter : emitters) {
-      boolean inside =
-          Math.min(emitter.x(), emitter.y()) > 0 && Math.max(emitter.x(), emitter.y()) < side;
-      whole += emitter.isWhole() && inside ? 1 : 0;
       Localization nearest = null;
       for (Localization row : open) {
         double limit = nearest == null ? MATCH_NM : distance(emitter, nearest);
         nearest = distance(emitter, row) < limit ? row : nearest;
       }
-      if (emitter.isWhole() && inside && open.remove(nearest)) {
+      boolean counts = emitter.isWhole() && isInside(emitter.x(), emitter.y());
+      whole += counts ? 1 : 0;
+      if (emitter.isWhole() && open.remove(nearest) && counts) {
         truths.add(emitter);
         matches.add(nearest);
       }
     }
+    open.removeIf(row -> !isInside(row.x(), row.y()));
+    unmatched += open.size();
+  }
+
+  /** Vesicles leave the field, and still shine into its rim. */
+  private boolean isInside(double x, double y) {
+    return Math.min(x, y) > RIM_NM && Math.max(x, y) < side - RIM_NM;
   }
 
   static double distance(Emitter emitter, Localization row) {
@@ -92,9 +100,9 @@ final class Trial {
   }
 
   Trial assertFound(double recall, double precision) {
-    String counts = matches.size() + " of " + whole + " in " + (rows.size() - marked()) + " rows";
+    String counts = matches.size() + " of " + whole + ", and " + unmatched + " false";
     assertTrue(counts, matches.size() >= recall * whole);
-    assertTrue(counts, matches.size() >= precision * (rows.size() - marked()));
+    assertTrue(counts, matches.size() >= precision * (matches.size() + unmatched));
     return this;
   }
 
