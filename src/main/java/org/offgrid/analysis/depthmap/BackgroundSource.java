@@ -50,7 +50,7 @@ public abstract class BackgroundSource {
   /** Notes that the background last asked for went into a map. */
   void count() {}
 
-  /** Says what was used, given its mean photons in a pixel over all planes. */
+  /** Says what was used, given its typical photons in a pixel over all planes. */
   abstract void report(double photons, Warnings warnings);
 
   private static final class Automatic extends BackgroundSource {
@@ -87,7 +87,7 @@ public abstract class BackgroundSource {
         warnings.inform(
             "Background: %.1f photons in a pixel over all planes, from outside the cell (%.0f%% of"
                 + " the field).",
-            photons * sweeps / (sweeps - filled), 100 * backgroundShares / (sweeps - filled));
+            photons, 100 * backgroundShares / (sweeps - filled));
       }
       if (filled > 0) {
         warnings.warn(
@@ -115,6 +115,7 @@ public abstract class BackgroundSource {
 
   private static final class InRegion extends BackgroundSource {
     private static final int LEAST_PIXELS = 25;
+    private static final int ENOUGH_PIXELS = 200;
 
     private final Region region;
     private final BitSet mask = new BitSet();
@@ -159,6 +160,12 @@ public abstract class BackgroundSource {
       warnings.inform(
           "Background: %.1f photons in a pixel over all planes, from the region given (%d pixels).",
           photons, mask.cardinality());
+      if (mask.cardinality() < ENOUGH_PIXELS) {
+        warnings.warn(
+            "The noise of so small a region shifts all heights together, which their standard"
+                + " errors leave out. Give background %d pixels or more.",
+            ENOUGH_PIXELS);
+      }
     }
   }
 

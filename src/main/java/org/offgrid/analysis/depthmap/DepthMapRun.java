@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.offgrid.Progress;
+import org.offgrid.Quantiles;
 import org.offgrid.Warnings;
 import org.offgrid.Workers;
 import org.offgrid.camera.Camera;
@@ -42,9 +43,9 @@ public final class DepthMapRun implements AutoCloseable {
   private final Settings setup;
   private final ShareTable table;
   private final Doubts doubts;
+  private final Quantiles backgrounds = new Quantiles();
   private int done;
   private int empty;
-  private double backgroundSum;
   private double tooHighSum;
 
   DepthMapRun(DepthMapper request, Progress progress) {
@@ -100,7 +101,7 @@ public final class DepthMapRun implements AutoCloseable {
     Backdrop backdrop = request.background.of(sweeps, frame, blocks);
     tooHighSum += backdrop.shareAbove(blocks);
     request.background.count();
-    backgroundSum += backdrop.mean();
+    backgrounds.add(backdrop.mean());
     DepthMap map = new DepthMap(movie.width(), movie.height());
     sweeps.tiles.forEach(
         movie,
@@ -122,7 +123,7 @@ public final class DepthMapRun implements AutoCloseable {
 
   /** Tells what background was used and what is in doubt, and returns all warnings of the run. */
   public List<String> finish() {
-    request.background.report(backgroundSum / done * camera.photonsPerCount(), warnings);
+    request.background.report(backgrounds.median() * camera.photonsPerCount(), warnings);
     if (tooHighSum > NOTABLE_SHARE * done) {
       warnings.warn(
           "%.0f%% of the field is darker than the background, which is therefore too high and"

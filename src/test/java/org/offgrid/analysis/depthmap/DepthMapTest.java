@@ -122,9 +122,10 @@ public class DepthMapTest {
     DepthMap map = quiet(new DepthMapper(sloped, SETUP));
     assertEquals(0, rms(map, 150), 3);
     assertTrue(Float.isNaN(map.z[SIDE - 1]));
-    BackgroundSource corner = BackgroundSource.in(() -> new FinalInterval(15, 15));
-    DepthMapper mapper = new DepthMapper(Layers.disc(150, 1000), SETUP).withBackground(corner);
-    assertEquals(0, rms(quiet(mapper), 150), 3);
+    BackgroundSource strip = BackgroundSource.in(() -> new FinalInterval(SIDE, 15));
+    DepthMapper mapper = new DepthMapper(Layers.disc(150, 1000), SETUP).withBackground(strip);
+    double automatic = rms(quiet(new DepthMapper(Layers.disc(150, 1000), SETUP)), 150);
+    assertEquals(automatic, rms(quiet(mapper), 150), 0.5);
     map(mapper.withBackground(BackgroundSource.in(() -> new FinalInterval(40, 40))));
     assertTrue(warnings.heard.get(0).contains("darker than the background"));
     assertRefused(() -> mapper.withBackground(BackgroundSource.in(() -> new FinalInterval(2, 2))));
