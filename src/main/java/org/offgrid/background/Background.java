@@ -2,14 +2,15 @@ package org.offgrid.background;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.offgrid.Quantiles;
 import org.offgrid.camera.Exposure;
 import org.offgrid.solver.PoissonLikelihood;
 import org.offgrid.solver.Spike;
 
 /**
- * The smooth light under the spots, for each plane of one patch, in counts above the pedestal. It
- * is part of the term's model.
+ * The light under the spots, for each plane of one patch, in counts above the pedestal. It is a
+ * smooth surface with a {@link Backdrop} and {@link Halos}, and is part of the term's model.
  */
 public final class Background {
   private static final double CELL_WIDTHS = 6;
@@ -28,6 +29,8 @@ public final class Background {
 
   /** A plain background has under this share of rough cells. */
   private static final double PLAIN_SHARE = 0.15;
+
+  private static final int LATE_HALOS = 2;
 
   private final Exposure exposure;
   private final PoissonLikelihood term;
@@ -50,6 +53,8 @@ public final class Background {
   private final double[][] nextKnots;
   private final double[] roughness;
   private final double[] noise;
+  private BooleanSupplier followAgain;
+  private int lateHalos;
   private double darkNoise;
   private double misfit;
   private int roughCells;
@@ -85,6 +90,7 @@ public final class Background {
     double[] light = term.score();
     Arrays.fill(noise, 0);
     halos.forget();
+    lateHalos = 0;
     backdrop.reset();
     for (int plane = 0; plane < levels.length; plane++) {
       int start = plane * pixels;
@@ -154,6 +160,9 @@ public final class Background {
    * @return the largest change, as the shift that it brings to a spot's signal-to-noise ratio
    */
   public double refit(double least, boolean wary) {
+    // A bright spot's own skirt and shape go on moving, and its halo must keep up.
+    boolean moved =
+        !wary && !halos.isEmpty() && lateHalos++ < LATE_HALOS && followAgain.getAsBoolean();
     Arrays.fill(noise, 0);
     for (int plane = 0; plane < levels.length; plane++) {
       double[] means = observed[plane];
@@ -181,11 +190,11 @@ public final class Background {
       largest = Math.max(largest, shift);
     }
     largest = Math.sqrt(largest * spotArea / grid.cellArea());
-    if (largest >= least) {
+    if (largest >= least || moved) {
       apply();
     }
     halos.measureLopsidedness();
-    return largest;
+    return moved ? Double.POSITIVE_INFINITY : largest;
   }
 
   /**
@@ -193,7 +202,8 @@ public final class Background {
    * which case a {@link #refit} must follow.
    */
   public boolean followHalos(List<Spike> spikes, double pixelSize) {
-    return halos.follow(spikes, pixelSize, darkNoise, this::surfaces);
+    followAgain = () -> halos.follow(spikes, pixelSize, darkNoise, this::surfaces);
+    return followAgain.getAsBoolean();
   }
 
   private double[] surfaces() {

@@ -48,6 +48,9 @@ final class Halo {
   /** For each PSF width of distance, the RMS of the light that is not the same all around. */
   private final double[] lopsidedness;
 
+  /** For each pixel of a plane, the light that the rings do not explain. */
+  private double[] leftover;
+
   /** All lengths are in pixels. */
   Halo(Exposure exposure, double x, double y, double sigma, double reach) {
     this.exposure = exposure;
@@ -173,6 +176,33 @@ final class Halo {
     }
   }
 
+  /**
+   * Notes what the rings leave of the light, once all planes are fitted.
+   *
+   * @param rivals as for {@link #fit}
+   */
+  void noteLeftover(double[] rivals) {
+    leftover = new double[planeSize];
+    double[] model = exposure.term.model();
+    for (int pixel : pixels) {
+      for (int i = pixel; i < model.length; i += planeSize) {
+        leftover[pixel] +=
+            exposure.term.trust()[i] * (exposure.term.counts()[i] - model[i] + rivals[i]);
+      }
+    }
+    double[] values = new double[pixels.length];
+    for (int ring = 0; ring + 1 < rings.length; ring++) {
+      int count = rings[ring + 1] - rings[ring];
+      for (int k = 0; k < count; k++) {
+        values[k] = leftover[pixels[rings[ring] + k]];
+      }
+      double level = count == 0 ? 0 : median(values, count);
+      for (int k = rings[ring]; k < rings[ring + 1]; k++) {
+        leftover[pixels[k]] -= level;
+      }
+    }
+  }
+
   /** Takes this halo out of the model. The caller refreshes the term. */
   void remove() {
     for (int plane = 0; plane < light.length; plane++) {
@@ -216,7 +246,28 @@ final class Halo {
       return 0;
     }
     int band = (int) widths;
-    return Math.max(lopsidedness[band], lopsidedness[band - 1]);
+    return Math.max(lopsidedness[band], lopsidedness[band - 1]) + echoAt(otherX - x, otherY - y);
+  }
+
+  /** Square pixels and a square PSF window leave errors that return at each quarter turn. */
+  private double echoAt(double dx, double dy) {
+    double[] echoes = {leftoverAt(-dy, dx), leftoverAt(-dx, -dy), leftoverAt(dy, -dx)};
+    return Math.max(0, median(echoes, echoes.length));
+  }
+
+  /** The mean of nine pixels at an offset from the emitter; 0 outside the patch. */
+  private double leftoverAt(double dx, double dy) {
+    int column = (int) Math.floor(x + dx);
+    int row = (int) Math.floor(y + dy);
+    int width = exposure.layout.width;
+    if (column < 1 || row < 1 || column >= width - 1 || row >= exposure.layout.height - 1) {
+      return 0;
+    }
+    double sum = 0;
+    for (int k = 0; k < 9; k++) {
+      sum += leftover[(row + k / 3 - 1) * width + column + k % 3 - 1];
+    }
+    return sum / 9;
   }
 
   private static double median(double[] values, int count) {

@@ -44,6 +44,10 @@ final class Halos {
     this.sigma = sigma;
   }
 
+  boolean isEmpty() {
+    return halos.isEmpty();
+  }
+
   /** Call when the model has been set anew. */
   void forget() {
     halos.clear();
@@ -96,6 +100,7 @@ final class Halos {
         }
       }
     }
+    halos.forEach(halo -> halo.noteLeftover(rivals));
     exposure.term.refresh(0, exposure.layout.size());
     return true;
   }

@@ -1,4 +1,5 @@
 /**
- * The smooth light under the spots of one patch. Start at {@code Background}. Uses {@code camera}.
+ * The light under the spots of one patch: a smooth surface, the field's edges and the halos of
+ * beads. Start at {@code Background}. Uses {@code camera}.
  */
 package org.offgrid.background;

@@ -1,5 +1,7 @@
 package org.offgrid.camera;
 
+import org.offgrid.Quantiles;
+
 /**
  * The noise of an image from place to place, in its own units. It is read at the finest
  * checkerboard pattern, which neither spots nor edges nor lines have.
@@ -70,6 +72,15 @@ public final class Grain {
       float below = own[i + columns < own.length ? i + columns : i];
       blocks[i] = Math.max(own[i], (own[i] + left + right + above + below) / 5);
     }
+  }
+
+  /** The standard deviation of the quieter places, away from any bright spot. */
+  public double quiet() {
+    Quantiles all = new Quantiles();
+    for (float block : blocks) {
+      all.add(block);
+    }
+    return all.quantile(0.3);
   }
 
   /** The standard deviation around a pixel. */

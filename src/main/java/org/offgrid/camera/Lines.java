@@ -22,6 +22,10 @@ final class Lines {
   /** The standard error of a median over that of a mean. */
   private static final double MEDIAN_ERROR = 1.25;
 
+  // The quartiles of a line's height lie within this share of it, and so many of the least height.
+  private static final double MOST_SPREAD = 0.4;
+  private static final double NOISE_SPREAD = 2.5;
+
   private final Still still;
   private final boolean upright;
   private final int count;
@@ -98,12 +102,29 @@ final class Lines {
       }
       double flank = flank(before, after, segment, sign);
       // On one side alone, a line cannot be told from the foot of an edge unless it is abrupt.
-      if (height > least && flank < leastFlank / 2 * height + least / 2) {
+      if (height > least
+          && flank < leastFlank / 2 * height + least / 2
+          && isSteady(first, before, segment, sign)
+          && isSteady(end - 1, after, segment, sign)) {
         for (int line = first; line < end; line++) {
           signs[line][segment] = (byte) sign;
         }
       }
     }
+  }
+
+  /**
+   * Whether a line stands out from one beside it all along a segment, as no ring of a bead does.
+   */
+  private boolean isSteady(int line, int beside, int segment, int sign) {
+    int size = start(segment + 1) - start(segment);
+    for (int k = 0; k < size; k++) {
+      int along = start(segment) + k;
+      scratch[k] = sign * (still.values[index(line, along)] - still.values[index(beside, along)]);
+    }
+    Arrays.sort(scratch, 0, size);
+    double spread = scratch[3 * size / 4] - scratch[size / 4];
+    return spread < MOST_SPREAD * scratch[size / 2] + NOISE_SPREAD * least(line, segment);
   }
 
   /** How far the lines on either side stand over those beyond them, on average. */

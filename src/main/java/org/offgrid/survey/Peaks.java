@@ -30,6 +30,9 @@ final class Peaks {
   /** From the highest down. */
   final List<Peak> all = new ArrayList<>();
 
+  /** The noise away from bright peaks, whose rings add to their own. */
+  final double quietNoise;
+
   private final int width;
   private final int height;
 
@@ -47,6 +50,7 @@ final class Peaks {
       blurRow(image, y, blurred);
     }
     Grain grain = new Grain(image, width, height);
+    quietNoise = grain.quiet();
     Specks specks = new Specks(width, height, LEAST_SIGMA, 0);
     List<Peak> found = new ArrayList<>();
     for (int i = nextTop(blurred, width); i >= 0; i = nextTop(blurred, i + 1)) {

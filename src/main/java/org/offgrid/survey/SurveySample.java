@@ -135,7 +135,7 @@ final class SurveySample {
     BitSet blank = new BitSet();
     for (Peak peak : look.peaks.all) {
       if (places.isUntypical(peak, look.box)) {
-        double rings = BLANK_PER_CUBE_ROOT * Math.cbrt(peak.height / peak.noise);
+        double rings = BLANK_PER_CUBE_ROOT * Math.cbrt(peak.height / look.peaks.quietNoise);
         double radius = Math.max(LEAST_BLANK * peak.sigma, rings * roughWidth);
         for (int y = 0; y < layout.height; y++) {
           double half = Math.sqrt(radius * radius - (y - peak.y) * (y - peak.y));
