@@ -4,7 +4,6 @@ import ij.ImagePlus;
 import ij.WindowManager;
 import ij.gui.ImageWindow;
 import ij.gui.Roi;
-import ij.plugin.Zoom;
 import java.awt.Rectangle;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -159,9 +158,6 @@ final class LocalizeDialog {
     closeResidual();
     residual = planes.image(image.getTitle(), fit.setup().pixelSize().getAsDouble());
     residual.show();
-    if (stack != null && residual.getCanvas() != null) {
-      Zoom.set(residual, stack.getCanvas().getMagnification());
-    }
     WindowManager.setCurrentWindow(stack);
   }
 

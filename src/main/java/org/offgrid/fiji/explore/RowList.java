@@ -102,7 +102,7 @@ final class RowList {
         return Numbers.exact(value);
       }
       return Math.abs(value) >= 100
-          ? Numbers.fixed(value, 1)
+          ? Numbers.fixed(value, Math.abs(value) < 10_000 ? 1 : 0)
           : Numbers.exact(Numbers.round(value, 3));
     }
   }
