@@ -3,6 +3,7 @@ package org.offgrid.analysis.render;
 import java.util.Arrays;
 import org.offgrid.Progress;
 import org.offgrid.analysis.Precision;
+import org.offgrid.table.Column;
 import org.offgrid.table.Spots;
 import org.offgrid.table.Steps;
 
@@ -22,6 +23,9 @@ public final class Brush {
   private static final double MOST_STAMPED = 4e6;
 
   private static final double STAMP_OVERHEAD = 50;
+
+  /** The level of a colour channel that is all on. */
+  private static final int FULL = 255;
 
   private final Spots spots;
   private final Precision[] precision;
@@ -119,23 +123,34 @@ public final class Brush {
   }
 
   private void count(int[] rows, Picture picture) {
-    View view = picture.view;
+    boolean isSide = picture.view.isSide();
+    Column across = spots.axis(picture.view.across);
+    Column along = spots.axis(picture.view.along);
+    double perAcross = 1 / picture.across.step;
+    double perAlong = 1 / picture.along.step;
     int width = picture.across.count();
     int height = picture.along.count();
+    // A pixel's channels lie together, so that a row costs one trip to memory.
+    int channels = picture.planes.length;
+    float[] sums = new float[channels * width * height];
     for (int row : rows) {
-      double x = (spots.axis(view.across).get(row) - picture.across.start) / picture.across.step;
-      double y = (spots.axis(view.along).get(row) - picture.along.start) / picture.along.step;
-      if (x >= 0 && x < width && y >= 0 && y < height) {
-        int pixel = (view.isSide() ? height - 1 - (int) y : (int) y) * width + (int) x;
-        boolean isShown = !view.isSide() || !spots.isUnsteady(row);
-        if (isShown && colours == null) {
-          picture.planes[0][pixel]++;
-        } else if (isShown) {
+      double x = (across.get(row) - picture.across.start) * perAcross;
+      double y = (along.get(row) - picture.along.start) * perAlong;
+      if (x >= 0 && x < width && y >= 0 && y < height && !(isSide && spots.isUnsteady(row))) {
+        int at = channels * ((isSide ? height - 1 - (int) y : (int) y) * width + (int) x);
+        if (colours == null) {
+          sums[at] += FULL;
+        } else {
           int rgb = DepthColours.tabulated(colours.share(spots, row));
-          picture.planes[0][pixel] += (rgb >> 16) / 255f;
-          picture.planes[1][pixel] += (rgb >> 8 & 255) / 255f;
-          picture.planes[2][pixel] += (rgb & 255) / 255f;
+          sums[at] += rgb >> 16;
+          sums[at + 1] += rgb >> 8 & FULL;
+          sums[at + 2] += rgb & FULL;
         }
+      }
+    }
+    for (int channel = 0; channel < channels; channel++) {
+      for (int pixel = 0; pixel < width * height; pixel++) {
+        picture.planes[channel][pixel] = sums[channels * pixel + channel] / FULL;
       }
     }
   }
