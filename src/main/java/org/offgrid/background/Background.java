@@ -178,7 +178,8 @@ public final class Background {
         term.refresh(plane * pixels, (plane + 1) * pixels);
       }
     }
-    measureMisfit(wary);
+    // No PSF fits the core of a bead within its noise, and the surface must not bend to it.
+    measureMisfit(wary || !halos.isEmpty());
     smooth(wary);
     double largest = 0;
     for (int i = 0; i < roughness.length; i++) {

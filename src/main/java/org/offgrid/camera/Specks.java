@@ -35,6 +35,9 @@ public final class Specks {
   private static final double THICK = 1.7;
   private static final double MOST_UNREST = 0.01;
 
+  /** So has one of more pixels than this, which could else be a clipped ring. */
+  private static final int LONG = 16;
+
   private final int width;
   private final int height;
   private final double sigma;
@@ -150,7 +153,9 @@ public final class Specks {
     double radius = Math.max(1, 2.0 * size / rimCount) + (cut ? 1 : 0);
     // Around a wide clipped core an Airy pattern falls to nothing, but not on all sides at once.
     double unrest = quantile(rim, rimCount, 0.9) - quantile(rim, rimCount, 0.1);
-    if (clippedCount >= 3 && radius > THICK && unrest > MOST_UNREST * level + DEVIATIONS * noise) {
+    if (clippedCount >= 3
+        && (radius > THICK || size > LONG)
+        && unrest > MOST_UNREST * level + DEVIATIONS * noise) {
       return false;
     }
     double least = level * Math.exp(-radius / (sigma * sigma));
