@@ -118,8 +118,9 @@ final class Ground {
 
   /** The opening also cuts the top off a wide hill, which then rises further out as well. */
   private float hill(float[] rises, int x, int y) {
-    float across = Math.max(at(rises, x - 2 * bin, y), at(rises, x + 2 * bin, y));
-    return Math.min(across, Math.max(at(rises, x, y - 2 * bin), at(rises, x, y + 2 * bin)));
+    int out = bin + 1;
+    float across = Math.max(at(rises, x - out, y), at(rises, x + out, y));
+    return Math.min(across, Math.max(at(rises, x, y - out), at(rises, x, y + out)));
   }
 
   private float highestAround(float[] image, int x, int y, int radius) {

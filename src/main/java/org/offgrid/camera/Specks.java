@@ -38,6 +38,12 @@ public final class Specks {
   /** So has one of more pixels than this, which could else be a clipped ring. */
   private static final int LONG = 16;
 
+  /** In pixels: the radius of a dim spot at half its height, at the least. */
+  private static final double SPOT_LIKE = 1.15;
+
+  private static final int WIDE_PIXELS = 8;
+  private static final double WIDE_SIGMA = 0.7;
+
   private final int width;
   private final int height;
   private final double sigma;
@@ -161,11 +167,13 @@ public final class Specks {
     double least = level * Math.exp(-radius / (sigma * sigma));
     if (clippedCount < 3 && (!cut || size > 3)) {
       double linear = Math.min(level, SURELY_LINEAR * noise);
-      least = Math.max(least, linear * Math.exp(-1 / (sigma * sigma)));
+      // Light that is not clipped is only as wide as this if its PSF is not the narrowest.
+      double implied = size >= WIDE_PIXELS && !cut ? Math.max(sigma, WIDE_SIGMA) : sigma;
+      least = Math.max(least, linear * Math.exp(-1 / (implied * implied)));
     }
     double error = RIM_ERROR * Math.sqrt((noise * noise + variancePerUnit * least) / rimCount);
-    // What is as thick as a spot must be all the more abrupt.
-    double most = radius > THICK ? least / 5 : least / 2;
+    // What is as thick as a spot must be all the more abrupt, above all in one noisy frame.
+    double most = radius > (variancePerUnit > 0 ? SPOT_LIKE : THICK) ? least / 5 : least / 2;
     return flank < most && flank < least - DEVIATIONS * error && least > 2 * error;
   }
 
