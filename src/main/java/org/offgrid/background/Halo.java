@@ -27,6 +27,11 @@ final class Halo {
   /** In PSF widths. */
   private static final double LEAST_ARC = 32;
 
+  /**
+   * Times the peak over the cube of the distance in widths: half of an Airy pattern's light there.
+   */
+  private static final double LEAST_ERROR = 0.28;
+
   private static final int DIRECTIONS = 48;
 
   final double x;
@@ -36,6 +41,7 @@ final class Halo {
   private final int planeSize;
   private final double sigma;
   private final double reach;
+  private final double peak;
 
   // The pixels from the inside out, their distances, and where each ring of them starts.
   private final int[] pixels;
@@ -51,8 +57,9 @@ final class Halo {
   /** For each pixel of a plane, the light that the rings do not explain. */
   private double[] leftover;
 
-  /** All lengths are in pixels. */
-  Halo(Exposure exposure, double x, double y, double sigma, double reach) {
+  /** All lengths are in pixels, and the emitter's peak is in counts. */
+  Halo(Exposure exposure, double x, double y, double sigma, double reach, double peak) {
+    this.peak = peak;
     this.exposure = exposure;
     this.x = x;
     this.y = y;
@@ -246,7 +253,9 @@ final class Halo {
       return 0;
     }
     int band = (int) widths;
-    return Math.max(lopsidedness[band], lopsidedness[band - 1]) + echoAt(otherX - x, otherY - y);
+    double least = LEAST_ERROR * peak / (widths * widths * widths);
+    return Math.max(least, Math.max(lopsidedness[band], lopsidedness[band - 1]))
+        + echoAt(otherX - x, otherY - y);
   }
 
   /** Square pixels and a square PSF window leave errors that return at each quarter turn. */

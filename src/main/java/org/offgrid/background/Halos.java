@@ -84,7 +84,8 @@ final class Halos {
               spike.position(0) / pixelSize,
               spike.position(1) / pixelSize,
               sigma,
-              reach));
+              reach,
+              noise * spike.amplitude() / unit));
     }
     double[] rivals = surfaces.get();
     for (Spike spike : spikes) {

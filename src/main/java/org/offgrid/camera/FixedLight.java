@@ -17,7 +17,8 @@ public final class FixedLight {
   private static final double ERROR = 0.3;
   private static final double BRIDGED_ERROR = 0.8;
 
-  private static final int SMOOTHING_PASSES = 8;
+  private static final int SMOOTHING_PASSES = 3;
+  private static final int SMOOTHING_ROUNDS = 3;
 
   private final int width;
   private final int height;
@@ -38,8 +39,7 @@ public final class FixedLight {
     Ground ground = new Ground(still, bin);
     shape = bridged(ground);
     errors = new float[binOf(width - 1, height - 1) + 1];
-    BitSet wider = edges.zone(3);
-    for (int i = wider.nextSetBit(0); i >= 0; i = wider.nextSetBit(i + 1)) {
+    for (int i = zone.nextSetBit(0); i >= 0; i = zone.nextSetBit(i + 1)) {
       float level = meanOfAlike(ground, i);
       shape[i] = Float.isFinite(level) ? level : shape[i];
     }
@@ -114,11 +114,20 @@ public final class FixedLight {
     return (float) (sum / total);
   }
 
+  /** Smooths what the last round has left as well, so that a hill keeps its top. */
   private void smoothAwayFromEdges() {
-    for (int pass = 0; pass < SMOOTHING_PASSES; pass++) {
-      float[] mean = filters.mean(shape, bin);
-      for (int i = 0; i < shape.length; i++) {
-        shape[i] = zone.get(i) ? shape[i] : mean[i];
+    float[] rough = shape.clone();
+    for (int round = 0; round < SMOOTHING_ROUNDS; round++) {
+      float[] part = rough.clone();
+      for (int pass = 0; pass < SMOOTHING_PASSES; pass++) {
+        float[] mean = filters.mean(part, bin);
+        for (int i = 0; i < part.length; i++) {
+          part[i] = zone.get(i) ? part[i] : mean[i];
+        }
+      }
+      for (int i = 0; i < part.length; i++) {
+        shape[i] = round == 0 ? part[i] : shape[i] + part[i];
+        rough[i] -= part[i];
       }
     }
   }
