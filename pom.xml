@@ -62,8 +62,8 @@
     <scijava.jvm.version>8</scijava.jvm.version>
     <imglib2.version>7.1.2</imglib2.version>
     <scijava-common.version>2.99.0</scijava-common.version>
-    <!-- Keeps the tests out of the user's own preferences. -->
-    <scijava.surefire.args>"-Djava.util.prefs.userRoot=${project.build.directory}/prefs"</scijava.surefire.args>
+    <!-- Keeps the tests out of the user's own preferences, and lets them load the vector module. -->
+    <scijava.surefire.args>"-Djava.util.prefs.userRoot=${project.build.directory}/prefs" --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</scijava.surefire.args>
     <!-- Nothing reads the coverage that the parent would record, and it slows the tests. -->
     <jacoco.skip>true</jacoco.skip>
   </properties>
@@ -154,6 +154,26 @@
                      JDK, and annotations that SciJava's indexer reads without claiming them. -->
                 <arg>-Xlint:-options,-processing</arg>
                 <arg>-Werror</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+          <!-- Only loaded on a Java that has the module. No -Werror: javac always warns of it. -->
+          <execution>
+            <id>vector-kernels</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <compileSourceRoots>${project.basedir}/src/main/java17</compileSourceRoots>
+              <release combine.self="override" />
+              <source>17</source>
+              <target>17</target>
+              <proc>none</proc>
+              <useIncrementalCompilation>false</useIncrementalCompilation>
+              <compilerArgs combine.self="override">
+                <arg>--add-modules=jdk.incubator.vector</arg>
+                <arg>-Xlint:all,-options</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -357,7 +377,7 @@
         <configuration>
           <java>
             <includes>
-              <include>src/*/java/**/*.java</include>
+              <include>src/*/java*/**/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>

@@ -1,7 +1,77 @@
 package org.offgrid.kernel;
 
-/** The kernels in plain Java. */
-final class ScalarKernels implements Kernels {
+/**
+ * The kernels in plain Java. Rows or columns go in pairs: a loop costs as much to start as to run.
+ */
+class ScalarKernels implements Kernels {
+  @Override
+  public void addProduct(
+      double[] across, double[] down, double amplitude, double[] signal, Window window) {
+    int columns = window.columns;
+    for (int row = 0; row < window.rows; row += 2) {
+      boolean paired = row + 1 < window.rows;
+      int at = window.start + row * window.stride;
+      int next = paired ? at + window.stride : at;
+      double upper = amplitude * down[row];
+      double lower = paired ? amplitude * down[row + 1] : 0;
+      for (int i = 0; i < columns; i++) {
+        signal[at + i] += upper * across[i];
+        signal[next + i] += lower * across[i];
+      }
+    }
+  }
+
+  @Override
+  public void sumTwice(
+      double[] signal, Window window, double[] first, double[] second, double[][] sums) {
+    int rows = window.rows;
+    int stride = window.stride;
+    for (int left = 0; left < window.columns; left += 2) {
+      int step = left + 1 < window.columns ? 1 : 0;
+      double leftFirst = 0;
+      double leftSecond = 0;
+      double rightFirst = 0;
+      double rightSecond = 0;
+      for (int row = 0, at = window.start + left; row < rows; row++, at += stride) {
+        leftFirst += signal[at] * first[row];
+        leftSecond += signal[at] * second[row];
+        rightFirst += signal[at + step] * first[row];
+        rightSecond += signal[at + step] * second[row];
+      }
+      sums[0][left] = leftFirst;
+      sums[1][left] = leftSecond;
+      sums[0][left + 1] = rightFirst;
+      sums[1][left + 1] = rightSecond;
+    }
+  }
+
+  @Override
+  public void sumFourTimes(double[] signal, Window window, double[][] factors, double[][] sums) {
+    double[] first = factors[0];
+    double[] second = factors[1];
+    double[] third = factors[2];
+    double[] fourth = factors[3];
+    int rows = window.rows;
+    int stride = window.stride;
+    for (int column = 0; column < window.columns; column++) {
+      double a = 0;
+      double b = 0;
+      double c = 0;
+      double d = 0;
+      for (int row = 0, at = window.start + column; row < rows; row++, at += stride) {
+        double value = signal[at];
+        a += value * first[row];
+        b += value * second[row];
+        c += value * third[row];
+        d += value * fourth[row];
+      }
+      sums[0][column] = a;
+      sums[1][column] = b;
+      sums[2][column] = c;
+      sums[3][column] = d;
+    }
+  }
+
   @Override
   public void interpolate(double[][] corners, double[] at, double[] scales, Stamp target) {
     double[] values = target.components[0];
@@ -11,7 +81,7 @@ final class ScalarKernels implements Kernels {
     double x = at[0];
     double y = at[1];
     double z = at[2];
-    for (int i = 0; i < values.length; i++) {
+    for (int i = 0; i < target.side * target.side; i++) {
       double a = corners[0][i];
       double b = corners[1][i];
       double c = corners[2][i];
@@ -31,7 +101,7 @@ final class ScalarKernels implements Kernels {
       double upper = a + x * (b - a);
       double down = c + x * (d - c) - upper;
       values[i] = upper + y * down;
-      byX[i] = scales[0] * (b - a + y * (d - c - b + a));
+      byX[i] = scales[0] * (b - a + y * (d - c - (b - a)));
       byY[i] = scales[1] * down;
     }
   }
@@ -49,70 +119,121 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void correlate(Stamp stamp, double[] signal, Window window, double[] products) {
-    sumProducts(stamp, signal, null, 0, window, products, 0);
+  public void correlate(Stamp stamp, double[] signal, Window window, double[][] sums) {
+    sumComponents(stamp, signal, window, null, 0, sums);
+  }
+
+  @Override
+  public void correlate(
+      Stamp stamp, double[] signal, Window window, Stamp other, int component, double[][] sums) {
+    sumComponents(
+        stamp, signal, window, other.components[component], other.start - stamp.start, sums);
+  }
+
+  /** The factor may be null. Its values lie {@code shift} after the stamp's. */
+  private static void sumComponents(
+      Stamp stamp, double[] signal, Window window, double[] factor, int shift, double[][] sums) {
+    double[] values = stamp.components[0];
+    double[] byX = stamp.components[1];
+    double[] byY = stamp.components[2];
+    double[] byLast = stamp.components[stamp.components.length - 1];
+    for (int column = 0; column < window.columns; column++) {
+      double a = 0;
+      double b = 0;
+      double c = 0;
+      double d = 0;
+      int from = stamp.start + column;
+      int at = window.start + column;
+      for (int row = 0; row < window.rows; row++, from += stamp.side, at += window.stride) {
+        double value = factor == null ? signal[at] : signal[at] * factor[from + shift];
+        a += value * values[from];
+        b += value * byX[from];
+        c += value * byY[from];
+        d += value * byLast[from];
+      }
+      sums[0][column] = a;
+      sums[1][column] = b;
+      sums[2][column] = c;
+      sums[3][column] = d;
+    }
   }
 
   @Override
   public void match(
-      Stamp stamp, double[] signal, double[] weights, Window window, double[] products) {
+      Stamp stamp, double[] signal, double[] weights, Window window, double[][] sums) {
     double[] values = stamp.components[0];
-    double product = 0;
-    double square = 0;
-    for (int row = 0; row < window.rows; row++) {
-      int from = stamp.start + row * stamp.side;
-      int at = window.start + row * window.stride;
-      for (int i = 0; i < window.columns; i++) {
-        double value = values[from + i];
-        product += value * signal[at + i];
-        square += value * value * weights[at + i];
+    for (int column = 0; column < window.columns; column++) {
+      double product = 0;
+      double square = 0;
+      int from = stamp.start + column;
+      int at = window.start + column;
+      for (int row = 0; row < window.rows; row++, from += stamp.side, at += window.stride) {
+        double value = values[from];
+        product += value * signal[at];
+        square += value * value * weights[at];
       }
+      sums[0][column] = product;
+      sums[1][column] = square;
     }
-    products[0] = product;
-    products[1] = square;
   }
 
   @Override
-  public void gram(Stamp first, Stamp second, double[] weights, Window window, double[] products) {
-    int count = first.components.length;
-    for (int i = 0; i < count; i++) {
-      sumProducts(second, weights, first.components[i], first.start, window, products, i * count);
+  public void applyCounts(Counts counts, Window window, double[] changes) {
+    for (int row = 0; row < window.rows; row++) {
+      applyRow(counts, window.start + row * window.stride, window.columns, changes);
     }
   }
 
-  /** The inner products of the components with a signal times a factor, which may be null. */
-  private static void sumProducts(
-      Stamp stamp,
-      double[] signal,
-      double[] factor,
-      int factorStart,
-      Window window,
-      double[] products,
-      int to) {
-    int last = stamp.components.length - 1;
-    double[] values = stamp.components[0];
-    double[] byX = stamp.components[1];
-    double[] byY = stamp.components[2];
-    double[] byLast = stamp.components[last];
-    double plain = 0;
-    double alongX = 0;
-    double alongY = 0;
-    double alongLast = 0;
+  private static void applyRow(Counts counts, int start, int columns, double[] changes) {
+    double[] pending = counts.pending;
+    double[] model = counts.model;
+    for (int column = 0, i = start; column < columns; column++, i++) {
+      double step = pending[i];
+      double before = model[i];
+      // Taking away a vast spike can leave a rounding error that exceeds the background.
+      double after = before + step > 0 ? before + step : Counts.ROUNDING * before;
+      // One division serves both 1 / after and step / (after + before).
+      double sum = after + before;
+      double reciprocal = 1 / (after * sum);
+      double trust = counts.trust[i];
+      double measured = counts.measured[i];
+      double weight = trust * sum * reciprocal;
+      double t = step * after * reciprocal;
+      double logRatio = t * t < Counts.SERIES_LIMIT ? twiceAtanh(t) : log(after / before);
+      changes[column] += trust * (step - measured * logRatio);
+      pending[i] = 0;
+      model[i] = after;
+      counts.weights[i] = weight;
+      counts.score[i] = (measured - after) * weight;
+    }
+  }
+
+  private static double twiceAtanh(double t) {
+    double t2 = t * t;
+    return t * (2 + t2 * (2.0 / 3 + t2 * (2.0 / 5 + t2 * (2.0 / 7))));
+  }
+
+  /** Good to 3e-8, in steps that vectors can repeat bit for bit. */
+  private static double log(double value) {
+    long bits = Double.doubleToRawLongBits(value);
+    double mantissa = Double.longBitsToDouble(bits & Counts.MANTISSA | Counts.ONE);
+    double t = (mantissa - Counts.ROOT_TWO) / (mantissa + Counts.ROOT_TWO);
+    return ((bits >>> 52) - 1022.5) * Counts.LOG_TWO + twiceAtanh(t);
+  }
+
+  @Override
+  public void applyResidual(double[] pending, double[] residual, Window window, double[] changes) {
+    int columns = window.columns;
     for (int row = 0; row < window.rows; row++) {
-      int from = stamp.start + row * stamp.side;
-      int other = factorStart + row * stamp.side;
-      int at = window.start + row * window.stride;
-      for (int i = 0; i < window.columns; i++) {
-        double value = factor == null ? signal[at + i] : signal[at + i] * factor[other + i];
-        plain += value * values[from + i];
-        alongX += value * byX[from + i];
-        alongY += value * byY[from + i];
-        alongLast += value * byLast[from + i];
+      for (int column = 0, i = window.start + row * window.stride;
+          column < columns;
+          column++, i++) {
+        double before = residual[i];
+        double after = before - pending[i];
+        changes[column] -= pending[i] * (before + after);
+        residual[i] = after;
+        pending[i] = 0;
       }
     }
-    products[to] = plain;
-    products[to + 1] = alongX;
-    products[to + 2] = alongY;
-    products[to + last] = alongLast;
   }
 }

@@ -1,5 +1,7 @@
 package org.offgrid.optics;
 
+import org.offgrid.kernel.Kernels;
+
 /** One lateral factor of an atom: the spot along x or y, on the pixels that the image has. */
 final class AxisFactor {
   /** From the first pixel on: the values, and their derivatives by position in 1/nm. */
@@ -9,6 +11,9 @@ final class AxisFactor {
 
   /** The second derivatives, once {@link #bend} has run. */
   final double[] bends;
+
+  /** Those three, as the four factors that a kernel takes. */
+  final double[][] all;
 
   int first;
   int count;
@@ -23,9 +28,10 @@ final class AxisFactor {
     this.profile = profile;
     this.pixelsPerNm = 1 / pixelSize;
     this.pixels = pixels;
-    values = new double[profile.taps()];
+    values = new double[profile.taps() + Kernels.PADDING];
     slopes = new double[profile.taps()];
     bends = new double[profile.taps()];
+    all = new double[][] {values, slopes, bends, bends};
   }
 
   void moveTo(double nanometres) {
@@ -33,7 +39,7 @@ final class AxisFactor {
     int origin = profile.firstPixel(centre);
     first = Math.max(origin, 0);
     skipped = first - origin;
-    count = Math.min(origin + values.length, pixels) - first;
+    count = Math.min(origin + profile.taps(), pixels) - first;
     profile.evaluate(centre - origin, skipped, pixelsPerNm, values, slopes);
   }
 

@@ -1,27 +1,33 @@
 package org.offgrid.optics;
 
 import java.util.Arrays;
+import org.offgrid.kernel.KernelChoice;
+import org.offgrid.kernel.Kernels;
+import org.offgrid.kernel.Window;
 import org.offgrid.solver.Box;
 import org.offgrid.solver.Layout;
 
 /** A Gaussian spot as the product of two short vectors: along x and along y. */
 final class GaussianSpot implements Spot {
-  private static final double[] UNIT_WEIGHT = {1};
-
   private final Layout layout;
   private final Box support = new Box();
   private final AxisFactor across;
   private final AxisFactor down;
-  private final AxisProducts columns;
-  private final AxisProducts rows;
-  private final double[] lateral = new double[4];
+  private final Window window;
+
+  /** The products of two spots' values and slopes along y: vv, vs, sv and ss. */
+  private final double[][] rowProducts;
+
+  /** By factor and column. */
+  private final double[][] sums;
 
   GaussianSpot(PixelProfile profile, double pixelSize, Layout layout) {
     this.layout = layout;
     across = new AxisFactor(profile, pixelSize, layout.width);
     down = new AxisFactor(profile, pixelSize, layout.height);
-    columns = new AxisProducts(profile.taps());
-    rows = new AxisProducts(profile.taps());
+    window = new Window(layout.width);
+    rowProducts = new double[4][profile.taps()];
+    sums = new double[4][profile.taps() + Kernels.PADDING];
   }
 
   @Override
@@ -38,124 +44,128 @@ final class GaussianSpot implements Spot {
 
   @Override
   public void addTo(double[] signal, int start, double amplitude) {
-    addToPlane(signal, corner(start), amplitude);
+    KernelChoice.current()
+        .addProduct(across.values, down.values, amplitude, signal, windowAt(start));
   }
 
-  /**
-   * Rows go in pairs here and below: on so few pixels, starting a loop costs as much as its body.
-   */
-  private void addToPlane(double[] signal, int corner, double amplitude) {
-    double[] values = across.values;
-    for (int row = 0; row < down.count; row += 2) {
-      boolean paired = row + 1 < down.count;
-      int at = corner + row * layout.width;
-      int next = paired ? at + layout.width : at;
-      double upper = amplitude * down.values[row];
-      double lower = paired ? amplitude * down.values[row + 1] : 0;
-      for (int i = 0, end = across.count; i < end; i++) {
-        signal[at + i] += upper * values[i];
-        signal[next + i] += lower * values[i];
-      }
-    }
-  }
-
-  private int corner(int start) {
-    return start + layout.index(across.first, down.first, 0);
+  private Window windowAt(int start) {
+    return window.set(start + down.first * layout.width + across.first, across.count, down.count);
   }
 
   @Override
   public void correlate(double[] signal, int start, double[] products) {
-    correlatePlane(signal, corner(start), across.slopes, down.values, down.slopes);
-    System.arraycopy(lateral, 0, products, 0, 3);
+    KernelChoice.current().sumTwice(signal, windowAt(start), down.values, down.slopes, sums);
+    double[] plain = sums[0];
+    double[] sloped = sums[1];
+    double[] values = across.values;
+    double[] slopes = across.slopes;
+    double value = 0;
+    double byX = 0;
+    double byY = 0;
+    for (int i = 0, end = across.count; i < end; i++) {
+      value += plain[i] * values[i];
+      byX += plain[i] * slopes[i];
+      byY += sloped[i] * values[i];
+    }
+    products[0] = value;
+    products[1] = byX;
+    products[2] = byY;
   }
 
   @Override
   public void correlateBends(double[] signal, int start, double[] products) {
     across.bend();
     down.bend();
-    correlatePlane(signal, corner(start), across.bends, down.values, down.bends);
-    products[0] = lateral[1];
-    products[2] = lateral[2];
-    correlatePlane(signal, corner(start), across.slopes, down.values, down.slopes);
-    products[1] = lateral[3];
-  }
-
-  /** Writes to {@code lateral} the products with values * y0, x1 * y0, values * y1 and x1 * y1. */
-  private void correlatePlane(double[] signal, int corner, double[] x1, double[] y0, double[] y1) {
-    double[] x0 = across.values;
-    double plain = 0;
-    double byX = 0;
-    double byY = 0;
-    double byBoth = 0;
-    for (int row = 0; row < down.count; row += 2) {
-      int second = Math.min(row + 1, down.count - 1);
-      int at = corner + row * layout.width;
-      int next = corner + second * layout.width;
-      double upper0 = 0;
-      double upper1 = 0;
-      double lower0 = 0;
-      double lower1 = 0;
-      for (int i = 0, end = across.count; i < end; i++) {
-        upper0 += signal[at + i] * x0[i];
-        upper1 += signal[at + i] * x1[i];
-        lower0 += signal[next + i] * x0[i];
-        lower1 += signal[next + i] * x1[i];
-      }
-      lower0 *= second - row;
-      lower1 *= second - row;
-      plain += upper0 * y0[row] + lower0 * y0[second];
-      byX += upper1 * y0[row] + lower1 * y0[second];
-      byY += upper0 * y1[row] + lower0 * y1[second];
-      byBoth += upper1 * y1[row] + lower1 * y1[second];
+    KernelChoice.current().sumFourTimes(signal, windowAt(start), down.all, sums);
+    Arrays.fill(products, 0, 3, 0);
+    for (int i = 0; i < across.count; i++) {
+      products[0] += sums[0][i] * across.bends[i];
+      products[1] += sums[1][i] * across.slopes[i];
+      products[2] += sums[2][i] * across.values[i];
     }
-    lateral[0] = plain;
-    lateral[1] = byX;
-    lateral[2] = byY;
-    lateral[3] = byBoth;
   }
 
   @Override
   public void gram(Spot otherSpot, double[] weights, int start, double[] products) {
     GaussianSpot other = (GaussianSpot) otherSpot;
-    columns.set(across, other.across);
-    rows.set(down, other.down);
+    int left = Math.max(support.left, other.support.left);
+    int top = Math.max(support.top, other.support.top);
+    int columns = Math.min(support.right, other.support.right) - left;
+    int rows = Math.min(support.bottom, other.support.bottom) - top;
+    multiplyRows(other.down, top, rows);
     if (weights == null) {
-      // The sums along the axes then part.
-      columns.collapse();
-      rows.collapse();
-      lateralGram(UNIT_WEIGHT, 0, products);
+      for (int i = 0; i < sums.length; i++) {
+        Arrays.fill(sums[i], Kernels.total(rowProducts[i], rows));
+      }
     } else {
-      lateralGram(weights, start + layout.index(columns.first, rows.first, 0), products);
+      window.set(start + top * layout.width + left, columns, rows);
+      KernelChoice.current().sumFourTimes(weights, window, rowProducts, sums);
+    }
+    sumAcross(other.across, left, columns, products);
+  }
+
+  private void multiplyRows(AxisFactor theirs, int top, int rows) {
+    double[] valueValue = rowProducts[0];
+    double[] valueSlope = rowProducts[1];
+    double[] slopeValue = rowProducts[2];
+    double[] slopeSlope = rowProducts[3];
+    int mine = top - down.first;
+    int other = top - theirs.first;
+    for (int i = 0; i < rows; i++) {
+      double value = down.values[mine + i];
+      double slope = down.slopes[mine + i];
+      double theirValue = theirs.values[other + i];
+      double theirSlope = theirs.slopes[other + i];
+      valueValue[i] = value * theirValue;
+      valueSlope[i] = value * theirSlope;
+      slopeValue[i] = slope * theirValue;
+      slopeSlope[i] = slope * theirSlope;
     }
   }
 
-  /** The products of value, x slope and y slope with the other atom's, in one plane. */
-  private void lateralGram(double[] weights, int corner, double[] sums) {
-    AxisProducts x = columns;
-    AxisProducts y = rows;
-    Arrays.fill(sums, 0, 9, 0);
-    for (int row = 0; row < y.count; row++) {
-      int at = corner + row * layout.width;
-      double valueValue = 0;
-      double valueSlope = 0;
-      double slopeValue = 0;
-      double slopeSlope = 0;
-      for (int i = 0; i < x.count; i++) {
-        double weight = weights[at + i];
-        valueValue += weight * x.valueValue[i];
-        valueSlope += weight * x.valueSlope[i];
-        slopeValue += weight * x.slopeValue[i];
-        slopeSlope += weight * x.slopeSlope[i];
-      }
-      sums[0] += y.valueValue[row] * valueValue;
-      sums[1] += y.valueValue[row] * valueSlope;
-      sums[2] += y.valueSlope[row] * valueValue;
-      sums[3] += y.valueValue[row] * slopeValue;
-      sums[4] += y.valueValue[row] * slopeSlope;
-      sums[5] += y.valueSlope[row] * slopeValue;
-      sums[6] += y.slopeValue[row] * valueValue;
-      sums[7] += y.slopeValue[row] * valueSlope;
-      sums[8] += y.slopeSlope[row] * valueValue;
+  /** A sum's name has this spot's component and then the other's: value, x slope or y slope. */
+  private void sumAcross(AxisFactor theirs, int left, int columns, double[] products) {
+    double[] valueValue = sums[0];
+    double[] valueSlope = sums[1];
+    double[] slopeValue = sums[2];
+    double[] slopeSlope = sums[3];
+    int mine = left - across.first;
+    int other = left - theirs.first;
+    double vv = 0;
+    double vx = 0;
+    double vy = 0;
+    double xv = 0;
+    double xx = 0;
+    double xy = 0;
+    double yv = 0;
+    double yx = 0;
+    double yy = 0;
+    for (int i = 0; i < columns; i++) {
+      double value = across.values[mine + i];
+      double slope = across.slopes[mine + i];
+      double theirValue = theirs.values[other + i];
+      double theirSlope = theirs.slopes[other + i];
+      double both = value * theirValue;
+      double theirsSloped = value * theirSlope;
+      double mineSloped = slope * theirValue;
+      vv += both * valueValue[i];
+      vx += theirsSloped * valueValue[i];
+      vy += both * valueSlope[i];
+      xv += mineSloped * valueValue[i];
+      xx += slope * theirSlope * valueValue[i];
+      xy += mineSloped * valueSlope[i];
+      yv += both * slopeValue[i];
+      yx += theirsSloped * slopeValue[i];
+      yy += both * slopeSlope[i];
     }
+    products[0] = vv;
+    products[1] = vx;
+    products[2] = vy;
+    products[3] = xv;
+    products[4] = xx;
+    products[5] = xy;
+    products[6] = yv;
+    products[7] = yx;
+    products[8] = yy;
   }
 }

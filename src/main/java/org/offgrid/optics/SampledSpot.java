@@ -1,5 +1,6 @@
 package org.offgrid.optics;
 
+import org.offgrid.kernel.KernelChoice;
 import org.offgrid.kernel.Kernels;
 import org.offgrid.kernel.Stamp;
 import org.offgrid.kernel.Window;
@@ -8,7 +9,6 @@ import org.offgrid.solver.Layout;
 
 /** A spot of a {@link SampledPsf}: linear between the nearest phases and slices of its core. */
 final class SampledSpot implements Spot {
-  private static final Kernels KERNELS = Kernels.BEST;
 
   private final SampledPsf psf;
   private final Layout layout;
@@ -21,6 +21,7 @@ final class SampledSpot implements Spot {
   private final double[][] corners = new double[8][];
   private final double[] between = new double[3];
   private final double[] scales;
+  private final double[][] sums;
   private final double[] before = new double[4];
   private final double[] after = new double[4];
 
@@ -37,6 +38,7 @@ final class SampledSpot implements Spot {
     rough = Stamp.borrowing(psf.core.side);
     skirt = Stamp.borrowing(psf.skirt.side);
     skirtPlacement = new Placement(psf.skirt, layout);
+    sums = new double[4][psf.core.side + Kernels.PADDING];
     double phasesPerNm = psf.core.steps / psf.pixelSize();
     scales = new double[] {phasesPerNm, phasesPerNm, 1 / psf.sliceStep};
   }
@@ -54,7 +56,7 @@ final class SampledSpot implements Spot {
     for (int i = 0; i < (psf.slices() > 1 ? 8 : 4); i++) {
       corners[i] = core.image(lower + i / 4, phaseX + i % 2, phaseY + i / 2 % 2);
     }
-    KERNELS.interpolate(corners, between, scales, stamp);
+    KernelChoice.current().interpolate(corners, between, scales, stamp);
   }
 
   /** The interval in which a coordinate lies. Its place there goes to {@link #between}. */
@@ -71,19 +73,42 @@ final class SampledSpot implements Spot {
 
   @Override
   public void addTo(double[] signal, int start, double amplitude) {
-    KERNELS.add(stamp, amplitude, signal, placement.align(stamp, support(), start));
+    KernelChoice.current().add(stamp, amplitude, signal, placement.align(stamp, support(), start));
   }
 
   @Override
   public void addSkirt(double[] signal, int start, double amplitude) {
     skirtPlacement.moveRoughly(column, row, (int) (slice + 0.5), skirt);
-    KERNELS.add(
-        skirt, amplitude, signal, skirtPlacement.align(skirt, skirtPlacement.support, start));
+    KernelChoice.current()
+        .add(skirt, amplitude, signal, skirtPlacement.align(skirt, skirtPlacement.support, start));
   }
 
   @Override
   public void correlate(double[] signal, int start, double[] products) {
-    KERNELS.correlate(stamp, signal, placement.align(stamp, support(), start), products);
+    correlate(signal, placement.align(stamp, support(), start), products);
+  }
+
+  private void correlate(double[] signal, Window window, double[] products) {
+    KernelChoice.current().correlate(stamp, signal, window, sums);
+    total(window.columns, products, 0);
+  }
+
+  /** Adds up each component's column sums. */
+  private void total(int columns, double[] products, int at) {
+    double value = 0;
+    double byX = 0;
+    double byY = 0;
+    double byLast = 0;
+    for (int i = 0; i < columns; i++) {
+      value += sums[0][i];
+      byX += sums[1][i];
+      byY += sums[2][i];
+      byLast += sums[3][i];
+    }
+    products[at] = value;
+    products[at + 1] = byX;
+    products[at + 2] = byY;
+    products[at + stamp.components.length - 1] = byLast;
   }
 
   /** As the change of the slopes' products when the spot moves by a whole pixel each way. */
@@ -118,15 +143,16 @@ final class SampledSpot implements Spot {
     double sum = 0;
     for (int side = -1; side <= 1; side++) {
       placement.moveRoughly(column, row, middle + side * step, rough);
-      KERNELS.match(rough, signal, signal, placement.align(rough, support(), start), after);
-      sum += side == 0 ? -2 * after[0] : after[0];
+      KernelChoice.current()
+          .match(rough, signal, signal, placement.align(rough, support(), start), sums);
+      sum += (side == 0 ? -2 : 1) * Kernels.total(sums[0], support().width());
     }
     return sum / (step * psf.sliceStep * step * psf.sliceStep);
   }
 
   private void correlateShifted(double[] signal, int start, int shift) {
-    KERNELS.correlate(stamp, signal, placement.align(stamp, overlap, start - shift), before);
-    KERNELS.correlate(stamp, signal, placement.align(stamp, overlap, start + shift), after);
+    correlate(signal, placement.align(stamp, overlap, start - shift), before);
+    correlate(signal, placement.align(stamp, overlap, start + shift), after);
   }
 
   @Override
@@ -141,11 +167,12 @@ final class SampledSpot implements Spot {
         Math.min(mine.bottom, theirs.bottom));
     other.placement.align(other.stamp, overlap, start);
     Window window = placement.align(stamp, overlap, start);
-    KERNELS.gram(
-        stamp,
-        other.stamp,
-        weights == null ? psf.ones : weights,
-        weights == null ? psf.overOnes(window) : window,
-        products);
+    Window over = weights == null ? psf.overOnes(window) : window;
+    int count = stamp.components.length;
+    for (int i = 0; i < count; i++) {
+      KernelChoice.current()
+          .correlate(other.stamp, weights == null ? psf.ones : weights, over, stamp, i, sums);
+      total(window.columns, products, i * count);
+    }
   }
 }

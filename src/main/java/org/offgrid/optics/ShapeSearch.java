@@ -3,6 +3,7 @@ package org.offgrid.optics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.offgrid.kernel.KernelChoice;
 import org.offgrid.kernel.Kernels;
 import org.offgrid.kernel.Stamp;
 import org.offgrid.kernel.Window;
@@ -24,7 +25,7 @@ final class ShapeSearch implements Search {
   private final Placement placement;
   private final Stamp stamp;
   private final List<Peak> places = new ArrayList<>();
-  private final double[] products = new double[2];
+  private final double[][] sums;
   private double[] ones;
 
   ShapeSearch(TirfOperator operator, SampledPsf psf, Lobes lobes) {
@@ -33,6 +34,7 @@ final class ShapeSearch implements Search {
     this.lobes = lobes;
     bright = new TirfSearch(operator, lobes.filterWidth);
     placement = new Placement(psf.core, operator.layout());
+    sums = new double[2][psf.core.side + Kernels.PADDING];
     stamp = Stamp.borrowing(psf.core.side);
   }
 
@@ -71,9 +73,10 @@ final class ShapeSearch implements Search {
     for (int plane = 0; plane < shares.length; plane++) {
       Window window = placement.align(stamp, placement.support, layout.index(0, 0, plane));
       double[] weights = term.weights();
-      Kernels.BEST.match(stamp, term.score(), weights == null ? ones() : weights, window, products);
-      product += shares[plane] * products[0];
-      square += shares[plane] * shares[plane] * products[1];
+      KernelChoice.current()
+          .match(stamp, term.score(), weights == null ? ones() : weights, window, sums);
+      product += shares[plane] * Kernels.total(sums[0], window.columns);
+      square += shares[plane] * shares[plane] * Kernels.total(sums[1], window.columns);
     }
     return product / Math.sqrt(square);
   }

@@ -1,5 +1,10 @@
 package org.offgrid.solver;
 
+import java.util.Arrays;
+import org.offgrid.kernel.KernelChoice;
+import org.offgrid.kernel.Kernels;
+import org.offgrid.kernel.Window;
+
 /** Half the squared residual: the paper's objective, up to that factor. */
 public final class LeastSquares implements DataTerm {
   /** A running sum that has shrunk by this factor has lost digits, and is summed afresh. */
@@ -8,6 +13,8 @@ public final class LeastSquares implements DataTerm {
   private final Layout layout;
   private final double[] residual;
   private final double[] pending;
+  private final Window window;
+  private final double[] changes;
   private double squaredResidual;
   private double lastSum;
 
@@ -16,6 +23,8 @@ public final class LeastSquares implements DataTerm {
     this.layout = layout;
     this.residual = measurements.clone();
     this.pending = new double[residual.length];
+    window = new Window(layout.width);
+    changes = new double[layout.width + Kernels.PADDING];
     resum();
   }
 
@@ -42,27 +51,14 @@ public final class LeastSquares implements DataTerm {
 
   @Override
   public double apply(Box box) {
-    double change = 0;
+    Arrays.fill(changes, 0, box.width() + Kernels.PADDING, 0);
     for (int plane = 0; plane < layout.planes; plane++) {
-      for (int y = box.top; y < box.bottom; y++) {
-        int start = layout.index(box.left, y, plane);
-        change += applyRow(start, start + box.width());
-      }
+      window.set(layout.index(box.left, box.top, plane), box.width(), box.height());
+      KernelChoice.current().applyResidual(pending, residual, window, changes);
     }
+    double change = Kernels.total(changes, box.width());
     squaredResidual += change;
     return change / 2;
-  }
-
-  private double applyRow(int start, int end) {
-    double change = 0;
-    for (int i = start; i < end; i++) {
-      double before = residual[i];
-      double after = before - pending[i];
-      change -= pending[i] * (before + after);
-      residual[i] = after;
-      pending[i] = 0;
-    }
-    return change;
   }
 
   @Override

@@ -77,8 +77,7 @@ final class Estimates {
     if (findsWidth) {
       instrument = instrument.withPsfSigma(Numbers.round(instrument.psf.width(), 4));
       warnings.inform("Estimated psfSigma = %s nm from the spots.", instrument.psf.width());
-      if (instrument.psf.width() > WIDEST_SIGMA_NM
-          && instrument.widthInPixels() > WIDEST_SIGMA_PIXELS) {
+      if (isTooWide(instrument)) {
         warnings.warn(
             "That psfSigma is too wide for a PSF: the sample may not be made of points. Check"
                 + " pixelSize and the focus, or give psfSigma. For the heights of such a sample, use OffGrid"
@@ -92,6 +91,12 @@ final class Estimates {
       instrument = instrument.with(camera);
     }
     return instrument;
+  }
+
+  /** Whether spots of this width cannot be single emitters. */
+  static boolean isTooWide(Instrument instrument) {
+    return instrument.psf.width() > WIDEST_SIGMA_NM
+        && instrument.widthInPixels() > WIDEST_SIGMA_PIXELS;
   }
 
   private static boolean isSettled(Instrument last, Instrument next) {

@@ -91,7 +91,7 @@ public final class Survey {
     }
     SurveySample sample = new SurveySample(movie, MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK, progress);
     Trial trial = new Trial(sample, instrument);
-    if (psfFile == null && trial.resolved.looksLikePoints()) {
+    if (psfFile == null && trial.resolved.looksLikePoints() && !Estimates.isTooWide(instrument)) {
       Optional<PsfSamples> learned = psfSurvey.examine(sample, trial.instrument, trial.coarse);
       if (learned.isPresent()) {
         trial = new Trial(sample, instrument.with(sampled(learned.get())));

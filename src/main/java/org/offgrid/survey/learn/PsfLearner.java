@@ -26,9 +26,6 @@ public final class PsfLearner {
   /** In that RMS no spot counts for more than this share. */
   private static final double MOST_MISS = 0.25;
 
-  /** Spots whose elongations differ by this share of their signal tell their z by it. */
-  private static final double ASTIGMATIC_MISS = 0.12;
-
   /** The share of a spot's signal in its lopsidedness at about 15 nm RMS of coma. */
   private static final double LEANING_MISS = 0.05;
 
@@ -63,7 +60,7 @@ public final class PsfLearner {
     }
     Family many = new Family(members(profiles, true), TERMS);
     boolean varies = variation(one, many) > (crowded ? 1.5 : 1) * SHAPE_MISS;
-    boolean astigmatic = !crowded && elongation(many) > ASTIGMATIC_MISS * ASTIGMATIC_MISS;
+    boolean astigmatic = Astigmatism.showsIn(many);
     return new PsfLearner(varies ? many : one, gaussian && !varies, astigmatic);
   }
 
@@ -77,12 +74,6 @@ public final class PsfLearner {
   public PsfLearner refined(List<SpotProfile> profiles) {
     Family next = new Family(members(profiles, varies()), varies() ? TERMS : 1);
     return new PsfLearner(next, !varies() && departure(next) < GAUSSIAN_MISS, astigmatic);
-  }
-
-  /** The share of a typical spot's chi-square that lies in an elongation of its own. */
-  private static double elongation(Family family) {
-    return Quantiles.of(family.members, member -> family.elongation(member) / member.profile.energy)
-        .quantile(0.4);
   }
 
   public boolean isGaussian() {
