@@ -1,6 +1,7 @@
 package org.offgrid.camera;
 
 import org.offgrid.camera.Defects.Kind;
+import org.offgrid.kernel.KernelChoice;
 import org.offgrid.solver.Layout;
 
 /**
@@ -119,12 +120,8 @@ public final class Outliers {
   }
 
   private static int next(double[] score, double[] variance, int from) {
-    for (int i = from; i < score.length; i++) {
-      if (score[i] * score[i] > DEVIATIONS * DEVIATIONS * variance[i]) {
-        return i;
-      }
-    }
-    return score.length;
+    double factor = DEVIATIONS * DEVIATIONS;
+    return KernelChoice.current().firstBeyond(score, variance, factor, from, score.length);
   }
 
   /** A quick acquittal for most suspects: their neighbours follow them in both directions. */

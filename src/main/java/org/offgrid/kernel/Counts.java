@@ -2,14 +2,14 @@ package org.offgrid.kernel;
 
 /** The arrays of a Poisson likelihood, with a value for each measurement. */
 public final class Counts {
-  /** Up to this square, four terms of atanh's series are good to 1e-6. */
-  static final double SERIES_LIMIT = 0.0625;
-
   static final double ROUNDING = Math.ulp(1.0);
-  static final double ROOT_TWO = Math.sqrt(2);
   static final double LOG_TWO = Math.log(2);
-  static final long MANTISSA = (1L << 52) - 1;
-  static final long ONE = Double.doubleToLongBits(1);
+
+  /** The bits of a double that follow its exponent. */
+  static final int MANTISSA_BITS = 52;
+
+  /** Added to the difference of two doubles' bits, it rounds that to whole powers of two. */
+  static final long HALF_OCTAVE = 1L << (MANTISSA_BITS - 1);
 
   public final double[] measured;
   public final double[] trust;

@@ -45,6 +45,12 @@ public interface Kernels {
   /** Takes the pending changes from a residual, and adds each column's change of its square. */
   void applyResidual(double[] pending, double[] residual, Window window, double[] changes);
 
+  /**
+   * The first index in a range whose value's square exceeds its variance times a factor, or else
+   * the end.
+   */
+  int firstBeyond(double[] values, double[] variances, double factor, int from, int end);
+
   /** The sum of the first values, in their order. */
   static double total(double[] values, int count) {
     double sum = 0;

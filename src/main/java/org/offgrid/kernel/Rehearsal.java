@@ -39,6 +39,10 @@ final class Rehearsal {
     slow.add(kernels -> kernels.correlate(deep, signal, window, sums));
     slow.add(kernels -> kernels.correlate(deep, signal, window, flat, 0, sums));
     slow.add(kernels -> kernels.match(deep, signal, signal, window, sums));
+    slow.add(
+        kernels ->
+            kernels.firstBeyond(
+                counts.model, counts.model, window.rows - 2, 0, 4 * window.columns));
     try {
       for (int round = 0; round < MOST_ROUNDS && !slow.isEmpty(); round++) {
         slow.removeIf(step -> time(step, candidate) < SLOWEST * time(step, rival));

@@ -192,15 +192,10 @@ class ScalarKernels implements Kernels {
       double before = model[i];
       // Taking away a vast spike can leave a rounding error that exceeds the background.
       double after = before + step > 0 ? before + step : Counts.ROUNDING * before;
-      // One division serves both 1 / after and step / (after + before).
-      double sum = after + before;
-      double reciprocal = 1 / (after * sum);
       double trust = counts.trust[i];
       double measured = counts.measured[i];
-      double weight = trust * sum * reciprocal;
-      double t = step * after * reciprocal;
-      double logRatio = t * t < Counts.SERIES_LIMIT ? twiceAtanh(t) : log(after / before);
-      changes[column] += trust * (step - measured * logRatio);
+      double weight = trust / after;
+      changes[column] += trust * (step - measured * logRatio(after, before));
       pending[i] = 0;
       model[i] = after;
       counts.weights[i] = weight;
@@ -208,17 +203,15 @@ class ScalarKernels implements Kernels {
     }
   }
 
-  private static double twiceAtanh(double t) {
+  /** Whole octaves from the bits, and the rest from atanh's series. Good to 1e-7. */
+  private static double logRatio(double after, double before) {
+    long bits = Double.doubleToRawLongBits(before);
+    long octaves =
+        (Double.doubleToRawLongBits(after) - bits + Counts.HALF_OCTAVE) >> Counts.MANTISSA_BITS;
+    double near = Double.longBitsToDouble(bits + (octaves << Counts.MANTISSA_BITS));
+    double t = (after - near) / (after + near);
     double t2 = t * t;
-    return t * (2 + t2 * (2.0 / 3 + t2 * (2.0 / 5 + t2 * (2.0 / 7))));
-  }
-
-  /** Good to 3e-8, in steps that vectors can repeat bit for bit. */
-  private static double log(double value) {
-    long bits = Double.doubleToRawLongBits(value);
-    double mantissa = Double.longBitsToDouble(bits & Counts.MANTISSA | Counts.ONE);
-    double t = (mantissa - Counts.ROOT_TWO) / (mantissa + Counts.ROOT_TWO);
-    return ((bits >>> 52) - 1022.5) * Counts.LOG_TWO + twiceAtanh(t);
+    return octaves * Counts.LOG_TWO + t * (2 + t2 * (2.0 / 3 + t2 * (2.0 / 5 + t2 * (2.0 / 7))));
   }
 
   @Override
@@ -235,5 +228,15 @@ class ScalarKernels implements Kernels {
         pending[i] = 0;
       }
     }
+  }
+
+  @Override
+  public int firstBeyond(double[] values, double[] variances, double factor, int from, int end) {
+    for (int i = from; i < end; i++) {
+      if (values[i] * values[i] > factor * variances[i]) {
+        return i;
+      }
+    }
+    return end;
   }
 }

@@ -2,6 +2,7 @@ package org.offgrid.optics;
 
 import java.util.Arrays;
 import java.util.List;
+import org.offgrid.kernel.KernelChoice;
 import org.offgrid.solver.Box;
 import org.offgrid.solver.DataTerm;
 import org.offgrid.solver.Layout;
@@ -111,21 +112,14 @@ final class TirfSearch implements Search {
     int end = region.right - padded.left;
     int i = nextAbove(floor * floor, region.left - padded.left, end);
     for (; i < end; i = nextAbove(floor * floor, i + 1, end)) {
-      if (isPeak(i, y)) {
+      if (middle[i] > 0 && isPeak(i, y)) {
         peaks.add(peakAt(i, y, depth, floor));
       }
     }
   }
 
   private int nextAbove(double squaredFloor, int from, int end) {
-    double[] correlation = middle;
-    double[] noise = variance;
-    for (int i = from; i < end; i++) {
-      if (correlation[i] * Math.abs(correlation[i]) > squaredFloor * noise[i]) {
-        return i;
-      }
-    }
-    return end;
+    return KernelChoice.current().firstBeyond(middle, variance, squaredFloor, from, end);
   }
 
   /** Of equal neighbours the first in reading order wins, so a plateau gives one peak. */

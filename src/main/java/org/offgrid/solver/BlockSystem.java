@@ -1,5 +1,6 @@
 package org.offgrid.solver;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** The Gauss-Newton matrix of a block. For photon counts it is the Fisher information. */
@@ -9,6 +10,9 @@ final class BlockSystem {
 
   /** A diagonal entry this many times too large holds its parameter still. */
   private static final double STIFF = 1e12;
+
+  /** Further apart, two spikes of noisy data steer each other too little to be worth a sum. */
+  private static final double FAR_WIDTHS = 5.5;
 
   private final Estimate estimate;
   private final Cholesky cholesky = new Cholesky();
@@ -38,7 +42,11 @@ final class BlockSystem {
       for (int b = 0; b <= a; b++) {
         Spike second = block.get(b);
         double[] gram = a == b ? first.gram : products;
-        first.atom.gram(second.atom, weights, gram);
+        if (weights != null && a != b && isFar(first, second)) {
+          Arrays.fill(gram, 0);
+        } else {
+          first.atom.gram(second.atom, weights, gram);
+        }
         for (int i = 0; i < parameters; i++) {
           double left = i == 0 ? 1 : first.amplitude;
           int at = (a * parameters + i) * size + b * parameters;
@@ -50,6 +58,10 @@ final class BlockSystem {
         }
       }
     }
+  }
+
+  private boolean isFar(Spike first, Spike second) {
+    return estimate.domain.squaredWidths(first.position, second.position) > FAR_WIDTHS * FAR_WIDTHS;
   }
 
   void hold(int parameter) {

@@ -18,6 +18,9 @@ final class GaussNewton implements BlockUpdate {
   /** A decrease of this many tolerances may alter which spikes are needed. */
   private static final double LARGE_CHANGE_IN_TOLERANCES = 200;
 
+  /** The rest of a descent seldom gains this many times what its next step predicts. */
+  private static final double HOPE = 2.5;
+
   private final Estimate estimate;
   private final Neighbourhoods neighbourhoods;
   private final BlockSystem system;
@@ -26,6 +29,8 @@ final class GaussNewton implements BlockUpdate {
   private final double[] position;
   private double[] step = new double[0];
   private double damping;
+
+  private double needed;
 
   GaussNewton(Estimate estimate, Neighbourhoods neighbourhoods) {
     this.estimate = estimate;
@@ -50,7 +55,7 @@ final class GaussNewton implements BlockUpdate {
 
   private void visit(double tolerance) {
     double before = estimate.lossChange();
-    boolean converged = fit(block, tolerance, STEPS_PER_VISIT);
+    boolean converged = fit(block, tolerance, STEPS_PER_VISIT, -Double.MAX_VALUE, Double.MAX_VALUE);
     double decrease = before - estimate.lossChange();
     // Damping would hide how little the data say about the amplitudes of a close pair.
     boolean solved = system.factor(0, 0);
@@ -70,12 +75,18 @@ final class GaussNewton implements BlockUpdate {
     }
   }
 
-  /** Takes at most {@code maxSteps} steps on a block, and returns whether it converged. */
-  boolean fit(List<Spike> spikes, double tolerance, int maxSteps) {
+  /**
+   * Takes at most {@code maxSteps} steps on a block, and returns whether no more are needed.
+   *
+   * @param enough the value of {@link Estimate#lossChange} under which it may stop
+   * @param needed the value that it must have a hope of reaching
+   */
+  boolean fit(List<Spike> spikes, double tolerance, int maxSteps, double enough, double needed) {
+    this.needed = needed;
     damping = 0;
     for (int count = 0; count < maxSteps; count++) {
       linearize(spikes);
-      if (stepUntilBetter(spikes, tolerance)) {
+      if (stepUntilBetter(spikes, tolerance) || estimate.lossChange() < enough) {
         return true;
       }
     }
@@ -109,7 +120,9 @@ final class GaussNewton implements BlockUpdate {
         continue;
       }
       double predicted = solve(spikes);
-      if (!(predicted > tolerance)) {
+      boolean hopeless =
+          !moved && damping == 0 && estimate.lossChange() - HOPE * predicted > needed;
+      if (!(predicted > tolerance) || hopeless) {
         break;
       }
       change += takeStep(spikes);

@@ -70,7 +70,7 @@ final class Pruning implements Projection {
       estimate.remove(spike);
     }
     trial.block.remove(0);
-    double loss = trial.refit(criterion.price());
+    double loss = trial.refit(criterion.price(), price, price);
     if (loss < price) {
       trial.keep();
       estimate.discard(spike);

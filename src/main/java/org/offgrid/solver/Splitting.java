@@ -11,7 +11,16 @@ final class Splitting {
   /** A spike that stayed whole is tried again when its elongation has grown by this factor. */
   private static final double RETRY_FACTOR = 1.1;
 
-  private static final int POWER_ITERATIONS = 24;
+  /** A split seldom gains this many times what the elongation promises. */
+  private static final double HOPE = 2;
+
+  /** In log-likelihood: a split that misses its price by more is too unlikely to matter. */
+  private static final double NARROW_MISS = 2;
+
+  /** A trial ends once it has gained this many prices. The descent does the rest. */
+  private static final double SURE_PRICES = 3;
+
+  private static final int POWER_ITERATIONS = 10;
 
   private final Estimate estimate;
   private final Trial trial;
@@ -99,28 +108,54 @@ final class Splitting {
   private void trySplit(Spike spike, double elongation, Criterion criterion) {
     double offset = Math.min(1, Math.sqrt(elongation / (spike.amplitude * spike.atomNorm())));
     double half = spike.amplitude / 2;
+    Spike twin = estimate.probe(displaced(spike, 2 * offset));
+    double guess = priceOfPair(spike, twin, criterion);
+    double promise = elongation * elongation / 4;
+    if (HOPE * promise < guess - NARROW_MISS) {
+      notePossiblePair(spike, twin, 0.5, 1 / (1 + Math.exp(guess - promise)));
+      estimate.discard(twin);
+      return;
+    }
     trial.begin(spike);
-    Spike twin = estimate.probe(displaced(spike, offset));
+    estimate.place(twin, displaced(spike, offset));
     estimate.move(spike, half, displaced(spike, -offset));
     estimate.insert(twin, half);
     trial.block.add(twin);
-    double gain = -trial.refit(criterion.price());
+    double gain =
+        -trial.refit(
+            criterion.price(),
+            -SURE_PRICES * Math.max(guess, criterion.price()),
+            NARROW_MISS - guess);
     double price = criterion.price(twin.amplitude < spike.amplitude ? twin : spike);
     if (gain > price) {
       trial.keep();
     } else {
-      notePossiblePair(spike, twin, 1 / (1 + Math.exp(price - gain)));
+      notePossiblePair(
+          spike,
+          twin,
+          twin.amplitude / (twin.amplitude + spike.amplitude),
+          1 / (1 + Math.exp(price - gain)));
       estimate.remove(twin);
       trial.undo();
       estimate.discard(twin);
     }
   }
 
+  /** What a twin would cost if the two shared the spike's amplitude. The model is not touched. */
+  private static double priceOfPair(Spike spike, Spike twin, Criterion criterion) {
+    double whole = spike.amplitude;
+    System.arraycopy(spike.gram, 0, twin.gram, 0, spike.gram.length);
+    twin.amplitude = whole / 2;
+    spike.amplitude = whole / 2;
+    double price = criterion.price(twin);
+    spike.amplitude = whole;
+    return price;
+  }
+
   /**
    * A split that failed narrowly may be true all the same, and the spike then off by the spread.
    */
-  private void notePossiblePair(Spike spike, Spike twin, double chance) {
-    double share = twin.amplitude / (twin.amplitude + spike.amplitude);
+  private void notePossiblePair(Spike spike, Spike twin, double share, double chance) {
     for (int axis = 0; axis < dimension; axis++) {
       double distance = twin.position[axis] - spike.position[axis];
       spike.pairVariance[axis] = chance * share * (1 - share) * distance * distance;

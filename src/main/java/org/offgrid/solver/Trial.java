@@ -35,9 +35,15 @@ final class Trial {
 
   /** Commits and refits. Returns the change of the loss since the trial began. */
   double refit(double price) {
+    return refit(price, -Double.MAX_VALUE, Double.MAX_VALUE);
+  }
+
+  /** The same, until that change is under {@code enough} or cannot get under {@code needed}. */
+  double refit(double price, double enough, double needed) {
     estimate.commit();
     if (!block.isEmpty()) {
-      newton.fit(block, TOLERANCE_IN_PRICES * price, MAX_STEPS);
+      newton.fit(
+          block, TOLERANCE_IN_PRICES * price, MAX_STEPS, startLoss + enough, startLoss + needed);
     }
     return estimate.lossChange() - startLoss;
   }

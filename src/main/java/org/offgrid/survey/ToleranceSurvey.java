@@ -54,7 +54,7 @@ final class ToleranceSurvey {
       return new PsfTolerance(PsfTolerance.TYPICAL.core + 2 * swelling, PsfTolerance.TYPICAL.halo);
     }
     if (instrument.psf.samples().isPresent()) {
-      return ofSampledPsf(census, clear);
+      return ofSampledPsf(census, clear, instrument.psf.samples().get());
     }
     ToleranceSurvey survey = new ToleranceSurvey(census, clear);
     double ring = 3 * Math.max(0, Quantiles.of(clear, spot -> spot.ring).median());
@@ -67,9 +67,11 @@ final class ToleranceSurvey {
   }
 
   /** Such a PSF has its own rings and widths, so only what a typical spot leaves over counts. */
-  private static PsfTolerance ofSampledPsf(SpotCensus census, List<SpotShape> spots) {
-    // In dense fields close pairs reach down to the median.
-    double share = census.isSparse() ? 0.5 : 0.25;
+  private static PsfTolerance ofSampledPsf(
+      SpotCensus census, List<SpotShape> spots, PsfSamples psf) {
+    // A learned PSF fits the median spot by design. In dense fields close pairs reach down to it.
+    double sparseShare = psf.axis == PsfSamples.Axis.BLUR ? 0.8 : 0.5;
+    double share = census.isSparse() ? sparseShare : 0.25;
     double doubt = (census.isSparse() ? 1 : 2) + 4 / Math.sqrt(spots.size());
     double excess =
         Quantiles.of(spots, spot -> spot.departure).quantile(share)

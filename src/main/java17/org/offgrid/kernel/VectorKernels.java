@@ -2,7 +2,6 @@ package org.offgrid.kernel;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
-import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -21,8 +20,10 @@ final class VectorKernels extends ScalarKernels {
   /** Read from index {@code PADDING - n}, it has n ones and then zeros. */
   private static final double[] ONES_THEN_ZEROS = {1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0};
 
-  /** With an exponent in its last bits, this double is 2^52 plus that exponent. */
-  private static final long TWO_TO_52 = Double.doubleToLongBits(0x1p52);
+  /** A small whole number added to its bits is added to its value. */
+  private static final double WHOLE = 0x1.8p52;
+
+  private static final long WHOLE_BITS = Double.doubleToLongBits(WHOLE);
 
   private static DoubleVector read(double[] values, int index) {
     return DoubleVector.fromArray(SPECIES, values, index);
@@ -281,7 +282,7 @@ final class VectorKernels extends ScalarKernels {
 
   private static void applyColumns(Counts counts, Window window, int column, double[] changes) {
     DoubleVector ones = inside(window, column);
-    VectorMask<Double> outside = ones.eq(0);
+
     DoubleVector change = read(changes, column);
     for (int row = 0, at = window.start + column; row < window.rows; row++, at += window.stride) {
       DoubleVector pending = read(counts.pending, at);
@@ -290,32 +291,28 @@ final class VectorKernels extends ScalarKernels {
       DoubleVector plain = before.add(step);
       DoubleVector after =
           before.mul(Counts.ROUNDING).blend(plain, plain.compare(VectorOperators.GT, 0));
-      DoubleVector sum = after.add(before);
-      DoubleVector reciprocal = DoubleVector.broadcast(SPECIES, 1).div(after.mul(sum));
       DoubleVector trust = read(counts.trust, at);
       DoubleVector measured = read(counts.measured, at);
-      DoubleVector weight = trust.mul(sum).mul(reciprocal);
-      DoubleVector t = step.mul(after).mul(reciprocal);
-      VectorMask<Double> small = t.mul(t).lt(Counts.SERIES_LIMIT);
-      LongVector bits = after.div(before).reinterpretAsLongs();
-      DoubleVector mantissa = bits.and(Counts.MANTISSA).or(Counts.ONE).reinterpretAsDoubles();
-      DoubleVector exponent =
-          bits.lanewise(VectorOperators.LSHR, 52).or(TWO_TO_52).reinterpretAsDoubles().sub(0x1p52);
-      DoubleVector u =
-          mantissa.sub(Counts.ROOT_TWO).div(mantissa.add(Counts.ROOT_TWO)).blend(t, small);
-      DoubleVector u2 = u.mul(u);
-      DoubleVector series = u.mul(u2.mul(u2.mul(u2.mul(2.0 / 7).add(2.0 / 5)).add(2.0 / 3)).add(2));
-      DoubleVector logRatio =
-          exponent.sub(1022.5).mul(Counts.LOG_TWO).add(series).blend(series, small);
-      change = change.add(trust.mul(step.sub(measured.mul(logRatio))));
+      DoubleVector weight = trust.div(after);
+      LongVector bits = before.reinterpretAsLongs();
+      LongVector octaves =
+          after
+              .reinterpretAsLongs()
+              .sub(bits)
+              .add(Counts.HALF_OCTAVE)
+              .lanewise(VectorOperators.ASHR, Counts.MANTISSA_BITS);
+      DoubleVector near =
+          bits.add(octaves.lanewise(VectorOperators.LSHL, Counts.MANTISSA_BITS))
+              .reinterpretAsDoubles();
+      DoubleVector t = after.sub(near).div(after.add(near));
+      DoubleVector t2 = t.mul(t);
+      DoubleVector series = t.mul(t2.mul(t2.mul(t2.mul(2.0 / 7).add(2.0 / 5)).add(2.0 / 3)).add(2));
+      DoubleVector whole = octaves.add(WHOLE_BITS).reinterpretAsDoubles().sub(WHOLE);
+      change = change.add(trust.mul(step.sub(measured.mul(whole.mul(Counts.LOG_TWO).add(series)))));
       pending.sub(step).intoArray(counts.pending, at);
       after.intoArray(counts.model, at);
-      weight.blend(read(counts.weights, at), outside).intoArray(counts.weights, at);
-      measured
-          .sub(after)
-          .mul(weight)
-          .blend(read(counts.score, at), outside)
-          .intoArray(counts.score, at);
+      weight.intoArray(counts.weights, at);
+      measured.sub(after).mul(weight).intoArray(counts.score, at);
     }
     change.intoArray(changes, column);
   }
@@ -340,5 +337,17 @@ final class VectorKernels extends ScalarKernels {
       }
       change.intoArray(changes, column);
     }
+  }
+
+  @Override
+  public int firstBeyond(double[] values, double[] variances, double factor, int from, int end) {
+    int i = from;
+    for (; i <= end - LANES; i += LANES) {
+      DoubleVector value = read(values, i);
+      if (read(variances, i).mul(factor).lt(value.mul(value)).anyTrue()) {
+        break;
+      }
+    }
+    return super.firstBeyond(values, variances, factor, i, end);
   }
 }

@@ -46,6 +46,7 @@ public final class PsfLearner {
   private final Family family;
   private final boolean gaussian;
   private final boolean astigmatic;
+  private final boolean crowded;
 
   /**
    * Decides what kind of PSF at least {@link #LEAST_SPOTS} spots have, and learns it.
@@ -54,26 +55,33 @@ public final class PsfLearner {
    */
   public static PsfLearner choosing(List<SpotProfile> profiles, boolean crowded) {
     Family one = new Family(members(profiles, false), 1);
-    boolean gaussian = departure(one) < GAUSSIAN_MISS;
+    // Among crowded spots the background takes up more of the skirts, so a hint earns a closer
+    // look.
+    boolean gaussian = departure(one) < (crowded ? 0.5 : 1) * GAUSSIAN_MISS;
     if (crowded && gaussian) {
-      return new PsfLearner(one, true, false);
+      return new PsfLearner(one, true, false, true);
     }
     Family many = new Family(members(profiles, true), TERMS);
     boolean varies = variation(one, many) > (crowded ? 1.5 : 1) * SHAPE_MISS;
     boolean astigmatic = Astigmatism.showsIn(many);
-    return new PsfLearner(varies ? many : one, gaussian && !varies, astigmatic);
+    return new PsfLearner(varies ? many : one, gaussian && !varies, astigmatic, crowded);
   }
 
-  private PsfLearner(Family family, boolean gaussian, boolean astigmatic) {
+  private PsfLearner(Family family, boolean gaussian, boolean astigmatic, boolean crowded) {
+    this.crowded = crowded;
     this.family = family;
     this.gaussian = gaussian;
     this.astigmatic = astigmatic;
   }
 
-  /** The same kind of PSF from better profiles. One shape may turn out to be Gaussian after all. */
+  /** The same kind of PSF from better profiles. It may turn out to be Gaussian after all. */
   public PsfLearner refined(List<SpotProfile> profiles) {
     Family next = new Family(members(profiles, varies()), varies() ? TERMS : 1);
-    return new PsfLearner(next, !varies() && departure(next) < GAUSSIAN_MISS, astigmatic);
+    boolean mayBeGaussian = !varies() || crowded;
+    boolean isGaussian =
+        mayBeGaussian
+            && departure(varies() ? new Family(members(profiles, false), 1) : next) < GAUSSIAN_MISS;
+    return new PsfLearner(next, isGaussian, astigmatic, crowded);
   }
 
   public boolean isGaussian() {
