@@ -112,7 +112,7 @@ final class Splitting {
     double guess = priceOfPair(spike, twin, criterion);
     double promise = elongation * elongation / 4;
     if (HOPE * promise < guess - NARROW_MISS) {
-      notePossiblePair(spike, twin, 0.5, 1 / (1 + Math.exp(guess - promise)));
+      notePossiblePair(spike, twin, 0.5, chance(promise, guess, criterion));
       estimate.discard(twin);
       return;
     }
@@ -134,11 +134,17 @@ final class Splitting {
           spike,
           twin,
           twin.amplitude / (twin.amplitude + spike.amplitude),
-          1 / (1 + Math.exp(price - gain)));
+          chance(gain, price, criterion));
       estimate.remove(twin);
       trial.undo();
       estimate.discard(twin);
     }
+  }
+
+  /** Of a pair. What a price adds to a lone spike's is a wide margin for the model's errors. */
+  private static double chance(double gain, double price, Criterion criterion) {
+    double softening = Math.min(1, criterion.price() / price);
+    return 1 / (1 + Math.exp((price - gain) * softening * softening));
   }
 
   /** What a twin would cost if the two shared the spike's amplitude. The model is not touched. */

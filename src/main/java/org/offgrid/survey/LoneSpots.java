@@ -1,7 +1,6 @@
 package org.offgrid.survey;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.offgrid.camera.Exposure;
@@ -25,6 +24,11 @@ final class LoneSpots {
   /** Weaker spots may be noise. */
   private static final double LEAST_STRENGTH = 8;
 
+  // The background's unevenness around a spot, over the spot's own chi-square: up to what its own
+  // skirt can cause, and up to where the background's errors would spoil its shape.
+  private static final double LEVEL = 0.25;
+  private static final double ROUGH = 4;
+
   private final Exposure exposure;
   private final Layout layout;
   private final List<Spike> spikes;
@@ -33,12 +37,13 @@ final class LoneSpots {
   private final double pixelSize;
   private final double width;
 
-  /** What is not the spot that is being measured, by plane. */
+  /** All spots but the one that is being measured, by plane. */
   private final double[] others;
 
   // Summed over the planes.
   private final double[] light;
   private final double[] weights;
+  private final double[] background;
 
   /** For a core of the given width in nm. */
   LoneSpots(NoisyFitter fitter, Box patch, double pixelSize, double width) {
@@ -54,35 +59,40 @@ final class LoneSpots {
     others = new double[layout.size()];
     light = new double[layout.width * layout.height];
     weights = new double[light.length];
+    background = new double[light.length];
   }
 
-  /** At most so many. No hill of background passes for a spot's shape, but a skirt is cut short. */
-  List<SpotProfile> aboveBackground(int most) {
-    System.arraycopy(exposure.term.model(), 0, others, 0, others.length);
-    return profiles(most);
-  }
-
-  /** At most so many, with the fitted background left in, since it has taken up some skirt. */
-  List<SpotProfile> withBackground(int most) {
-    Arrays.setAll(others, i -> exposure.pedestal[i % light.length]);
+  /**
+   * At most so many.
+   *
+   * @param withSkirts whether to leave the fitted background in where it is nearly level, since it
+   *     has taken up some of the skirt. Taken out, no hill of it can pass for a spot's shape
+   */
+  List<SpotProfile> profiles(int most, boolean withSkirts) {
     render(spikes, 1);
-    return profiles(most);
-  }
-
-  private List<SpotProfile> profiles(int most) {
+    for (int i = 0; i < others.length; i++) {
+      background[i % light.length] += exposure.term.model()[i] - others[i];
+    }
     List<SpotProfile> profiles = new ArrayList<>();
     double pixels = width / pixelSize;
     for (int i = 0; i < clumps.size() && profiles.size() < most; i++) {
       Clump clump = clumps.get(i);
       double[] centre = {clump.centre(0) / pixelSize, clump.centre(1) / pixelSize};
+      double strength = clump.amplitude * clump.brightest().atomNorm();
       if (clump.radius() < MOST_RADIUS * width
-          && clump.amplitude * clump.brightest().atomNorm() > LEAST_STRENGTH
+          && strength > LEAST_STRENGTH
           && isWhole(centre, EDGE_WIDTHS * pixels)) {
         long column = (long) ((patch.left + centre[0]) / (PLACE_WIDTHS * pixels));
         long row = (long) ((patch.top + centre[1]) / (PLACE_WIDTHS * pixels));
         render(clump.members, -1);
-        sumPlanes(SpotProfile.pixelsOf(layout, centre, pixels));
-        profiles.add(new SpotProfile(layout, light, weights, centre, pixels, row << 32 | column));
+        Box box = SpotProfile.pixelsOf(layout, centre, pixels);
+        double unevenness = sumPlanes(box) / (strength * strength);
+        if (!withSkirts || unevenness > LEVEL) {
+          subtractBackground(box);
+        }
+        if (unevenness < ROUGH) {
+          profiles.add(new SpotProfile(layout, light, weights, centre, pixels, row << 32 | column));
+        }
         render(clump.members, 1);
       }
     }
@@ -102,7 +112,11 @@ final class LoneSpots {
     }
   }
 
-  private void sumPlanes(Box box) {
+  /** Returns the chi-square by which the background there is not level. */
+  private double sumPlanes(Box box) {
+    double total = Double.MIN_NORMAL;
+    double levels = 0;
+    double squares = 0;
     PoissonLikelihood term = exposure.term;
     for (int y = box.top; y < box.bottom; y++) {
       for (int pixel = y * layout.width + box.left; pixel < y * layout.width + box.right; pixel++) {
@@ -116,6 +130,18 @@ final class LoneSpots {
         }
         light[pixel] = sum;
         weights[pixel] = trust / variance;
+        total += weights[pixel];
+        levels += weights[pixel] * background[pixel];
+        squares += weights[pixel] * background[pixel] * background[pixel];
+      }
+    }
+    return squares - levels * levels / total;
+  }
+
+  private void subtractBackground(Box box) {
+    for (int y = box.top; y < box.bottom; y++) {
+      for (int pixel = y * layout.width + box.left; pixel < y * layout.width + box.right; pixel++) {
+        light[pixel] -= background[pixel];
       }
     }
   }

@@ -118,9 +118,7 @@ final class PsfSurvey {
         instrument,
         (fitter, patch) -> {
           LoneSpots spots = new LoneSpots(fitter, patch.box, instrument.pixelSize(), width);
-          return instrument.psf.samples().isPresent()
-              ? spots.withBackground(wanted / 4)
-              : spots.aboveBackground(wanted / 4);
+          return spots.profiles(wanted / 4, instrument.psf.samples().isPresent());
         },
         found -> {
           all.addAll(found);

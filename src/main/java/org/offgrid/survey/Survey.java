@@ -92,13 +92,14 @@ public final class Survey {
     SurveySample sample = new SurveySample(movie, MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK, progress);
     Trial trial = new Trial(sample, instrument);
     if (psfFile == null && trial.resolved.looksLikePoints() && !Estimates.isTooWide(instrument)) {
-      Optional<PsfSamples> learned = psfSurvey.examine(sample, trial.instrument, trial.coarse);
+      Optional<PsfSamples> learned =
+          psfSurvey.examine(sample, trial.withBetterWidth(), trial.coarse);
       if (learned.isPresent()) {
         trial = new Trial(sample, instrument.with(sampled(learned.get())));
       }
     }
     // A run with estimates and its repeat from the setup file end on the same trial.
-    instrument = check(sample, trial);
+    instrument = check(trial);
     if (psfFile != null && instrument.tolerance.core > POOR_CORE) {
       warnings.warn(
           "The PSF does not fit the spots, so z and the uncertainties may be off. Check that it"
@@ -120,16 +121,15 @@ public final class Survey {
     return new SampledPsf(samples, pixelSize, setup.get(Keys.Z_SCALE));
   }
 
-  private Instrument check(SurveySample sample, Trial trial) {
+  private Instrument check(Trial trial) {
     Instrument instrument = trial.instrument;
     if (trial.noise != null) {
       cameraSurvey.check(instrument.camera, trial.noise, trial.coarse.isUnderOffset(), warnings);
     }
     SpotCensus census = trial.resolved;
     PsfTolerance tolerance = ToleranceSurvey.of(census, instrument);
-    double ratio =
-        instrument.psf.samples().isPresent() ? 1 : estimates.widthRatio(sample, instrument, census);
-    if (ratio > ACCEPTED_WIDTH_RATIO || ratio < 1 / ACCEPTED_WIDTH_RATIO) {
+    double ratio = trial.widthRatio;
+    if (trial.isWidthOff()) {
       warnings.warn(
           "The spots are about %.0f nm wide (sigma), but psfSigma = %s. Check psfSigma, pixelSize"
               + " and the focus%s, or leave psfSigma out to have it estimated.",
@@ -157,6 +157,9 @@ public final class Survey {
     /** Null if the sample is too small to tell. */
     Line noise;
 
+    /** The spots' width over that of a Gaussian PSF. */
+    final double widthRatio;
+
     Trial(SurveySample sample, Instrument given) {
       instrument = given;
       coarse = trials.examine(sample, instrument);
@@ -172,6 +175,18 @@ public final class Survey {
         coarse = trials.examine(sample, instrument);
       }
       resolved = trials.resolved(sample, instrument, coarse);
+      widthRatio =
+          given.psf.samples().isPresent() ? 1 : estimates.widthRatio(sample, instrument, resolved);
+    }
+
+    boolean isWidthOff() {
+      return widthRatio > ACCEPTED_WIDTH_RATIO || widthRatio < 1 / ACCEPTED_WIDTH_RATIO;
+    }
+
+    Instrument withBetterWidth() {
+      return isWidthOff()
+          ? instrument.withPsfSigma(widthRatio * instrument.psf.width())
+          : instrument;
     }
   }
 }

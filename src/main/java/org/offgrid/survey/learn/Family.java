@@ -151,6 +151,9 @@ final class Family {
    * curve may fold back, and a fit would be trapped there.
    */
   double[] evenBlurs(int count) {
+    if (!varies()) {
+      return new double[1];
+    }
     double[] sharpness = new double[BLUR_STEPS + 1];
     Arrays.setAll(sharpness, step -> sharpness(blurAt(step)));
     int first = BLUR_STEPS / 2;
@@ -172,6 +175,11 @@ final class Family {
           blurAt(step + (sharpness[step] - wanted) / (sharpness[step] - sharpness[step + 1]));
     }
     return blurs;
+  }
+
+  /** False if what was fitted is no spot at some of so many blurs, but dark in its middle. */
+  boolean hasPeak(int count) {
+    return Arrays.stream(evenBlurs(count)).allMatch(blur -> rings.at(blur)[0] > 0);
   }
 
   private static double blurAt(double step) {

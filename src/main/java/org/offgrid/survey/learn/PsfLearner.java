@@ -70,18 +70,17 @@ public final class PsfLearner {
   private PsfLearner(Family family, boolean gaussian, boolean astigmatic, boolean crowded) {
     this.crowded = crowded;
     this.family = family;
-    this.gaussian = gaussian;
+    this.gaussian = gaussian || !family.hasPeak(SLICES);
     this.astigmatic = astigmatic;
   }
 
-  /** The same kind of PSF from better profiles. It may turn out to be Gaussian after all. */
+  /** From better profiles: the same kind of PSF, or a simpler one if that will do after all. */
   public PsfLearner refined(List<SpotProfile> profiles) {
-    Family next = new Family(members(profiles, varies()), varies() ? TERMS : 1);
-    boolean mayBeGaussian = !varies() || crowded;
-    boolean isGaussian =
-        mayBeGaussian
-            && departure(varies() ? new Family(members(profiles, false), 1) : next) < GAUSSIAN_MISS;
-    return new PsfLearner(next, isGaussian, astigmatic, crowded);
+    Family one = new Family(members(profiles, false), 1);
+    Family many = varies() ? new Family(members(profiles, true), TERMS) : null;
+    boolean varies = many != null && variation(one, many) > SHAPE_MISS;
+    boolean isGaussian = (!varies || crowded) && departure(one) < GAUSSIAN_MISS;
+    return new PsfLearner(varies ? many : one, isGaussian, astigmatic, crowded);
   }
 
   public boolean isGaussian() {
@@ -189,7 +188,7 @@ public final class PsfLearner {
     int oversampling = (int) Math.ceil(SAMPLES_PER_WIDTH * pixelSize / width);
     double spacing = pixelSize / oversampling / width;
     int side = 2 * (int) Math.ceil(PolarBasis.RADIUS / spacing) + 1;
-    double[] blurs = varies() ? family.evenBlurs(SLICES) : new double[1];
+    double[] blurs = family.evenBlurs(SLICES);
     float[][] slices = new float[blurs.length][side * side];
     for (int slice = 0; slice < slices.length; slice++) {
       double[] image = family.render(blurs[slice], side, spacing);
