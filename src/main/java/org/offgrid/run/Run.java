@@ -100,7 +100,7 @@ public final class Run {
     requireUsable(first);
     Box wanted = wantedBox();
     Warnings warnings = new Warnings(progress);
-    Tally tally = new Tally(sink, progress, last - first + 1);
+    Tally tally = new Tally(sink, progress, last - first + 1, new KernelTiming(movie));
     Defects defects = new Defects(movie.width());
     Settings used = setup;
     PsfSamples learned = null;
@@ -208,13 +208,15 @@ public final class Run {
     private final FrameSink sink;
     private final Progress progress;
     private final int total;
+    private final KernelTiming kernels;
     int frames;
     long rows;
     long atGlass;
     long atTop;
     long unsteady;
 
-    Tally(FrameSink sink, Progress progress, int total) {
+    Tally(FrameSink sink, Progress progress, int total, KernelTiming kernels) {
+      this.kernels = kernels;
       this.sink = sink;
       this.progress = progress;
       this.total = total;
@@ -233,6 +235,7 @@ public final class Run {
       rows += found.size();
       sink.accept(frame, found);
       progress.advance(++frames, total);
+      kernels.advance(frames, total);
     }
   }
 }

@@ -144,7 +144,8 @@ final class Splitting {
   /** Of a pair. What a price adds to a lone spike's is a wide margin for the model's errors. */
   private static double chance(double gain, double price, Criterion criterion) {
     double softening = Math.min(1, criterion.price() / price);
-    return 1 / (1 + Math.exp((price - gain) * softening * softening));
+    double lack = Math.max((price - gain) * softening * softening, softening * price - gain);
+    return 1 / (1 + Math.exp(lack));
   }
 
   /** What a twin would cost if the two shared the spike's amplitude. The model is not touched. */

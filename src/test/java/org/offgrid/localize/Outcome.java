@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import org.offgrid.Progress;
+import org.offgrid.Quantiles;
 import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.run.Run;
 import org.offgrid.run.Summary;
@@ -76,6 +77,14 @@ final class Outcome implements Progress {
   }
 
   /** The error along one lateral axis. */
+  double median(ToDoubleBiFunction<Emitter, Localization> measure) {
+    Quantiles values = new Quantiles();
+    for (int i = 0; i < matchedRows.size(); i++) {
+      values.add(measure.applyAsDouble(matchedTruth.get(i), matchedRows.get(i)));
+    }
+    return values.median();
+  }
+
   static double lateralError(Emitter emitter, Localization row) {
     return Math.hypot(row.x() - emitter.x(), row.y() - emitter.y()) / Math.sqrt(2);
   }
