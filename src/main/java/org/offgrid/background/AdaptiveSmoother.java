@@ -17,6 +17,9 @@ final class AdaptiveSmoother {
   /** How far a correction's mean square must exceed that of noise, in standard deviations. */
   private static final double DEVIATIONS = 3.3;
 
+  /** How far a cell opens the gate of another, by their squared distance. */
+  private static final double[] FALL = {1, 1, 1, 2.0 / 3, 0.5, 0.4, 1.0 / 3, 2.0 / 7, 0.25};
+
   private final int columns;
   private final int rows;
   private final Smoother smoother;
@@ -121,11 +124,13 @@ final class AdaptiveSmoother {
       opened = true;
       int x = i % columns;
       int y = i / columns;
+      double size = energy[i] < 2 ? energy[i] - 1 : 1;
+      int left = Math.max(0, x - 2);
+      int right = Math.min(x + 2, columns - 1);
       for (int row = Math.max(0, y - 2); row <= Math.min(y + 2, rows - 1); row++) {
-        for (int column = Math.max(0, x - 2); column <= Math.min(x + 2, columns - 1); column++) {
-          int squaredDistance = (row - y) * (row - y) + (column - x) * (column - x);
-          double opening = Math.min(1, energy[i] - 1) * Math.min(1, 2.0 / squaredDistance);
-          gate[row * columns + column] = Math.max(gate[row * columns + column], opening);
+        for (int column = left, at = row * columns + left; column <= right; column++, at++) {
+          double opening = size * FALL[(row - y) * (row - y) + (column - x) * (column - x)];
+          gate[at] = opening > gate[at] ? opening : gate[at];
         }
       }
     }

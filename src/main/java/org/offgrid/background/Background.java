@@ -32,6 +32,9 @@ public final class Background {
 
   private static final int LATE_HALOS = 2;
 
+  /** So many cells tell the noise of the darker ones well enough. */
+  private static final int NOISE_CELLS = 24;
+
   private final Exposure exposure;
   private final PoissonLikelihood term;
   private final CellGrid grid;
@@ -111,7 +114,11 @@ public final class Background {
       }
       Arrays.fill(knots[plane], 0);
     }
-    darkNoise = Math.sqrt(Quantiles.of(noise).quantile(0.25));
+    Quantiles some = new Quantiles();
+    for (int i = 0; i < noise.length; i += 1 + noise.length / NOISE_CELLS) {
+      some.add(noise[i]);
+    }
+    darkNoise = Math.sqrt(some.quantile(0.25));
     measureMisfit(true);
     smooth(true);
     apply();

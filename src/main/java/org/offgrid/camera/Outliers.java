@@ -25,6 +25,9 @@ public final class Outliers {
   private final int width;
   private final int height;
   private final Strikes strikes;
+  private final int[] suspects;
+  private int suspectCount;
+  private double[] variance;
   private double strongestPixel;
   private boolean foundAny;
 
@@ -41,6 +44,7 @@ public final class Outliers {
     this.exposure = exposure;
     width = exposure.layout.width;
     height = exposure.layout.height;
+    suspects = new int[width * height + 1];
     strikes = new Strikes(exposure, sigma);
     peakShare = 1 / (2 * Math.PI * (sigma * sigma + 1.0 / 6));
     steepness = 1.3 * (1 + Math.exp(1 / (2 * sigma * sigma + 1.0 / 6)));
@@ -53,14 +57,15 @@ public final class Outliers {
    */
   public boolean mask(boolean fitted) {
     boolean found = false;
+    double[] score = listSuspects();
     // A speck's brightest part can hide the rest.
-    for (int sweep = 0; sweep < MOST_SWEEPS && !fitted && maskSpecks(); sweep++) {
+    for (int sweep = 0; sweep < MOST_SWEEPS && !fitted && maskSpecks(score); sweep++) {
       found = true;
+      score = listSuspects();
     }
-    double[] score = exposure.scoreOfAllPlanes();
-    double[] variance = exposure.weightOfAllPlanes();
     strongestPixel = 0;
-    for (int i = next(score, variance, 0); i < score.length; i = next(score, variance, i + 1)) {
+    for (int k = 0; k < suspectCount; k++) {
+      int i = suspects[k];
       if (!isOnSpot(score, i) && isOutlier(i, fitted)) {
         ignore(i);
         found = true;
@@ -72,11 +77,9 @@ public final class Outliers {
     return found;
   }
 
-  private boolean maskSpecks() {
-    double[] score = exposure.scoreOfAllPlanes();
-    double[] variance = exposure.weightOfAllPlanes();
-    for (int i = next(score, variance, 0); i < score.length; i = next(score, variance, i + 1)) {
-      strikes.suspect(score, i);
+  private boolean maskSpecks(double[] score) {
+    for (int k = 0; k < suspectCount; k++) {
+      strikes.suspect(score, suspects[k]);
     }
     return strikes.settle(score, this::ignore);
   }
@@ -119,9 +122,14 @@ public final class Outliers {
     return exposure.model(pixel);
   }
 
-  private static int next(double[] score, double[] variance, int from) {
-    double factor = DEVIATIONS * DEVIATIONS;
-    return KernelChoice.current().firstBeyond(score, variance, factor, from, score.length);
+  /** Lists the pixels that differ from the model by more than noise, and returns the score. */
+  private double[] listSuspects() {
+    double[] score = exposure.scoreOfAllPlanes();
+    variance = exposure.weightOfAllPlanes();
+    suspectCount =
+        KernelChoice.current()
+            .listBeyond(score, variance, DEVIATIONS * DEVIATIONS, 0, score.length, suspects);
+    return score;
   }
 
   /** A quick acquittal for most suspects: their neighbours follow them in both directions. */

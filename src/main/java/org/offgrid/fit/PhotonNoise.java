@@ -8,8 +8,8 @@ import org.offgrid.solver.Spike;
 
 /** The criterion for camera data. Between descents it refits the background and finds outliers. */
 final class PhotonNoise implements Criterion {
-  /** In log-likelihood: the parameters are left within a tenth of their standard error. */
-  private static final double TOLERANCE = 0.005;
+  /** In log-likelihood: the parameters are left within a fifth of their standard error. */
+  private static final double TOLERANCE = 0.02;
 
   // While spots are missing or the background is moving, exact positions would be wasted work.
   private static final double FIRST_TOLERANCE = 1;
@@ -17,9 +17,12 @@ final class PhotonNoise implements Criterion {
   private static final double TOLERANCE_PER_MISFIT = 0.003;
 
   // Changes of the background, in standard deviations of a spot's amplitude.
-  private static final double SLIGHT_SHIFT = 0.25;
-  private static final double LARGE_SHIFT = 1.5;
-  private static final double SETTLED_SHIFT = 4;
+  private static final double SLIGHT_SHIFT = 0.7;
+  private static final double LARGE_SHIFT = 4;
+  private static final double SETTLED_SHIFT = 8;
+
+  /** A spot's shape trades against the background, and so feels a smaller change of it. */
+  private static final double SHAPE_SHIFT = 0.25;
 
   /** So many more or fewer spots leave a settled background as it is. */
   private static final double SETTLED_SHARE = 0.15;
@@ -41,6 +44,7 @@ final class PhotonNoise implements Criterion {
   /** Null for a PSF that has none. */
   private final Skirts skirts;
 
+  private final double slightShift;
   private int revisions;
   private int spikesWhenSettled;
   private double tolerance;
@@ -56,6 +60,7 @@ final class PhotonNoise implements Criterion {
     this.outliers = outliers;
     this.instrument = instrument;
     this.price = price;
+    slightShift = instrument.psf.shapes().isPresent() ? SHAPE_SHIFT : SLIGHT_SHIFT;
     skirts =
         instrument.psf.samples().isPresent() ? new Skirts(estimate, price.exposure.term) : null;
   }
@@ -117,11 +122,11 @@ final class PhotonNoise implements Criterion {
     }
     boolean wasRough = tolerance > TOLERANCE;
     tolerance = TOLERANCE;
-    return wasRough || shift >= SLIGHT_SHIFT ? Revision.SLIGHT : Revision.NONE;
+    return wasRough || shift >= slightShift ? Revision.SLIGHT : Revision.NONE;
   }
 
   private double refit(boolean early) {
-    double shift = background.refit(SLIGHT_SHIFT, early);
+    double shift = background.refit(slightShift, early);
     boolean clean = shift < SETTLED_SHIFT && background.isPlain();
     spikesWhenSettled = clean ? estimate.spikes().size() : -1;
     return shift;

@@ -46,10 +46,13 @@ public interface Kernels {
   void applyResidual(double[] pending, double[] residual, Window window, double[] changes);
 
   /**
-   * The first index in a range whose value's square exceeds its variance times a factor, or else
-   * the end.
+   * Lists the indices in a range at which a value's square exceeds its variance times a factor.
+   *
+   * @param found has room for the whole range, and one more
+   * @return how many there are
    */
-  int firstBeyond(double[] values, double[] variances, double factor, int from, int end);
+  int listBeyond(
+      double[] values, double[] variances, double factor, int from, int end, int[] found);
 
   /** The sum of the first values, in their order. */
   static double total(double[] values, int count) {

@@ -16,6 +16,7 @@ final class Rehearsal {
   private static final double SLOWEST = 1.3;
 
   private final Counts counts = new Counts(SIDE * SIDE);
+  private final int[] found = new int[SIDE * SIDE];
   private final Window window = new Window(SIDE);
   private final Stamp flat = new Stamp(3, SIDE);
   private final Stamp deep = new Stamp(4, SIDE);
@@ -41,8 +42,8 @@ final class Rehearsal {
     slow.add(kernels -> kernels.match(deep, signal, signal, window, sums));
     slow.add(
         kernels ->
-            kernels.firstBeyond(
-                counts.model, counts.model, window.rows - 2, 0, 4 * window.columns));
+            kernels.listBeyond(
+                counts.model, counts.model, window.rows - 2, 0, 9 * window.columns, found));
     try {
       for (int round = 0; round < MOST_ROUNDS && !slow.isEmpty(); round++) {
         slow.removeIf(step -> time(step, candidate) < SLOWEST * time(step, rival));

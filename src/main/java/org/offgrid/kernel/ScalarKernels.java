@@ -231,12 +231,14 @@ class ScalarKernels implements Kernels {
   }
 
   @Override
-  public int firstBeyond(double[] values, double[] variances, double factor, int from, int end) {
+  public int listBeyond(
+      double[] values, double[] variances, double factor, int from, int end, int[] found) {
+    int count = 0;
     for (int i = from; i < end; i++) {
       if (values[i] * values[i] > factor * variances[i]) {
-        return i;
+        found[count++] = i;
       }
     }
-    return end;
+    return count;
   }
 }

@@ -22,6 +22,7 @@ final class TirfSearch implements Search {
   private final double[][] squaredShares;
   private final double[] line;
   private final double[] variance;
+  private final int[] strong;
   private final Box padded = new Box();
 
   // Three rows of the correlation around the one that is being searched.
@@ -45,6 +46,7 @@ final class TirfSearch implements Search {
     }
     line = new double[layout.width];
     variance = new double[layout.width];
+    strong = new int[layout.width + 1];
     above = new double[layout.width];
     middle = new double[layout.width];
     below = new double[layout.width];
@@ -110,16 +112,15 @@ final class TirfSearch implements Search {
   private void scan(DataTerm term, int depth, int y, Box region, double floor, List<Peak> peaks) {
     mix(term.weights(), squaredShares[depth], y, variance);
     int end = region.right - padded.left;
-    int i = nextAbove(floor * floor, region.left - padded.left, end);
-    for (; i < end; i = nextAbove(floor * floor, i + 1, end)) {
+    int count =
+        KernelChoice.current()
+            .listBeyond(middle, variance, floor * floor, region.left - padded.left, end, strong);
+    for (int k = 0; k < count; k++) {
+      int i = strong[k];
       if (middle[i] > 0 && isPeak(i, y)) {
         peaks.add(peakAt(i, y, depth, floor));
       }
     }
-  }
-
-  private int nextAbove(double squaredFloor, int from, int end) {
-    return KernelChoice.current().firstBeyond(middle, variance, squaredFloor, from, end);
   }
 
   /** Of equal neighbours the first in reading order wins, so a plateau gives one peak. */

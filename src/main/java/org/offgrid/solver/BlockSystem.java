@@ -12,7 +12,7 @@ final class BlockSystem {
   private static final double STIFF = 1e12;
 
   /** Further apart, two spikes of noisy data steer each other too little to be worth a sum. */
-  private static final double FAR_WIDTHS = 5.5;
+  private static final double FAR_WIDTHS = 5;
 
   private final Estimate estimate;
   private final Cholesky cholesky = new Cholesky();

@@ -11,6 +11,9 @@ final class Rounds implements Solver {
 
   private static final int MAX_STALLED = 4;
 
+  /** Before this round, no trial is spent while the criterion still changes much. */
+  private static final int PATIENT_ROUNDS = 3;
+
   // The budget, in full descents on all spikes and a few more.
   private static final int MAX_DESCENTS = 3;
   private static final int SPARE_SPIKES = 50;
@@ -53,10 +56,14 @@ final class Rounds implements Solver {
       int count = estimate.spikes.size();
       double loss = estimate.lossChange();
       // Splits come first, while all is converged: else they would be credited with others' gains.
-      if (rebuilding != null && round > 0) {
-        rebuilding.rebuildAll(criterion);
+      boolean calm =
+          revision != Revision.LARGE || round >= PATIENT_ROUNDS || estimate.term.weights() == null;
+      if (calm) {
+        if (rebuilding != null) {
+          rebuilding.rebuildAll(criterion);
+        }
+        splitting.splitAll(criterion);
       }
-      splitting.splitAll(criterion);
       if (opComp.extend(criterion, revision == Revision.LARGE, Integer.MAX_VALUE) > 0) {
         criterion.notice();
       }

@@ -340,14 +340,27 @@ final class VectorKernels extends ScalarKernels {
   }
 
   @Override
-  public int firstBeyond(double[] values, double[] variances, double factor, int from, int end) {
-    int i = from;
-    for (; i <= end - LANES; i += LANES) {
-      DoubleVector value = read(values, i);
-      if (read(variances, i).mul(factor).lt(value.mul(value)).anyTrue()) {
-        break;
+  public int listBeyond(
+      double[] values, double[] variances, double factor, int from, int end, int[] found) {
+    int count = 0;
+    for (int start = from; start < end; start += LANES) {
+      if (start <= end - LANES) {
+        DoubleVector value = DoubleVector.fromArray(SPECIES, values, start);
+        if (!DoubleVector.fromArray(SPECIES, variances, start)
+            .mul(factor)
+            .lt(value.mul(value))
+            .anyTrue()) {
+          continue;
+        }
+      }
+      for (int i = start, last = Math.min(start + LANES, end); i < last; i++) {
+        // The sign bit counts it, with no branch to mispredict.
+        found[count] = i;
+        count +=
+            (int)
+                (Double.doubleToRawLongBits(factor * variances[i] - values[i] * values[i]) >>> 63);
       }
     }
-    return super.firstBeyond(values, variances, factor, i, end);
+    return count;
   }
 }

@@ -50,9 +50,13 @@ public class KernelsTest {
     assertSame((k, n) -> k.applyCounts(n.counts, n.window, n.sums[0]));
     assertSame((k, n) -> k.applyResidual(n.counts.pending, n.counts.score, n.window, n.sums[0]));
     assertSame(
-        (k, n) ->
-            n.sums[0][0] =
-                k.firstBeyond(n.images[0], n.images[1], 20, n.window.rows, 9 * n.window.columns));
+        (k, n) -> {
+          int[] found = new int[SIDE * SIDE];
+          int count =
+              k.listBeyond(
+                  n.images[0], n.images[1], 0.3, n.window.rows, 9 * n.window.columns, found);
+          n.sums[0][0] = Arrays.hashCode(Arrays.copyOf(found, count));
+        });
   }
 
   @Test
