@@ -12,8 +12,8 @@ final class Rehearsal {
   private static final long PAUSE_MILLISECONDS = 25;
   private static final int MOST_ROUNDS = 600;
 
-  /** Compiled, no kernel takes this many times as long as its scalar twin. */
-  private static final double SLOWEST = 1.3;
+  /** Compiled, no kernel takes this many times as long as its scalar twin; before, 20 times. */
+  private static final double SLOWEST = 2.5;
 
   private final Counts counts = new Counts(SIDE * SIDE);
   private final int[] found = new int[SIDE * SIDE];
@@ -28,7 +28,11 @@ final class Rehearsal {
     Arrays.fill(counts.model, 1);
     double[] signal = counts.score;
     List<Consumer<Kernels>> slow = new ArrayList<>();
-    slow.add(kernels -> kernels.applyCounts(counts, window, sums[0]));
+    slow.add(
+        kernels -> {
+          Arrays.fill(counts.pending, window.start, window.start + SIDE * (window.rows - 1), 1);
+          kernels.applyCounts(counts, window, sums[0]);
+        });
     slow.add(kernels -> kernels.applyResidual(counts.pending, signal, window, sums[0]));
     slow.add(kernels -> kernels.addProduct(images[0], images[1], 1, signal, window));
     slow.add(kernels -> kernels.sumTwice(signal, window, images[0], images[1], sums));

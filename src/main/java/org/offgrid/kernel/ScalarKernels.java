@@ -4,6 +4,9 @@ package org.offgrid.kernel;
  * The kernels in plain Java. Rows or columns go in pairs: a loop costs as much to start as to run.
  */
 class ScalarKernels implements Kernels {
+  /** A value that changes by a smaller share has no whole octave in its ratio. */
+  private static final double SAME_OCTAVE = 0.24;
+
   @Override
   public void addProduct(
       double[] across, double[] down, double amplitude, double[] signal, Window window) {
@@ -184,34 +187,44 @@ class ScalarKernels implements Kernels {
     }
   }
 
+  /**
+   * The logarithm's whole octaves come from the bits, and the rest from atanh's series, to 1e-7.
+   */
   private static void applyRow(Counts counts, int start, int columns, double[] changes) {
     double[] pending = counts.pending;
     double[] model = counts.model;
     for (int column = 0, i = start; column < columns; column++, i++) {
       double step = pending[i];
+      if (step == 0) {
+        continue;
+      }
       double before = model[i];
       // Taking away a vast spike can leave a rounding error that exceeds the background.
       double after = before + step > 0 ? before + step : Counts.ROUNDING * before;
+      double near = before;
+      double whole = 0;
+      if (Math.abs(step) > SAME_OCTAVE * before) {
+        long bits = Double.doubleToRawLongBits(before);
+        long octaves =
+            (Double.doubleToRawLongBits(after) - bits + Counts.HALF_OCTAVE) >> Counts.MANTISSA_BITS;
+        near = Double.longBitsToDouble(bits + (octaves << Counts.MANTISSA_BITS));
+        whole = (int) octaves * Counts.LOG_TWO;
+      }
+      // One division serves both 1 / after and the series' argument.
+      double sum = after + near;
+      double reciprocal = 1 / (after * sum);
+      double t = (after - near) * after * reciprocal;
+      double t2 = t * t;
+      double logRatio = whole + t * (2 + t2 * (2.0 / 3 + t2 * (2.0 / 5 + t2 * (2.0 / 7))));
       double trust = counts.trust[i];
       double measured = counts.measured[i];
-      double weight = trust / after;
-      changes[column] += trust * (step - measured * logRatio(after, before));
+      double weight = trust * sum * reciprocal;
+      changes[column] += trust * (step - measured * logRatio);
       pending[i] = 0;
       model[i] = after;
       counts.weights[i] = weight;
       counts.score[i] = (measured - after) * weight;
     }
-  }
-
-  /** Whole octaves from the bits, and the rest from atanh's series. Good to 1e-7. */
-  private static double logRatio(double after, double before) {
-    long bits = Double.doubleToRawLongBits(before);
-    long octaves =
-        (Double.doubleToRawLongBits(after) - bits + Counts.HALF_OCTAVE) >> Counts.MANTISSA_BITS;
-    double near = Double.longBitsToDouble(bits + (octaves << Counts.MANTISSA_BITS));
-    double t = (after - near) / (after + near);
-    double t2 = t * t;
-    return octaves * Counts.LOG_TWO + t * (2 + t2 * (2.0 / 3 + t2 * (2.0 / 5 + t2 * (2.0 / 7))));
   }
 
   @Override

@@ -14,7 +14,7 @@ final class KernelTiming {
   /** The pace of the first frames says little, since Java is still compiling. */
   private static final long WATCH_NANOSECONDS = 500_000_000;
 
-  private static final double WORTHWHILE_NANOSECONDS = 3.5e9;
+  private static final double WORTHWHILE_NANOSECONDS = 5e9;
 
   private long watchStart;
   private int framesAtWatchStart;
@@ -33,7 +33,7 @@ final class KernelTiming {
       return;
     }
     double perFrame = (double) (now - watchStart) / (done - framesAtWatchStart);
-    if (done > 1 && perFrame * (total - done) > WORTHWHILE_NANOSECONDS) {
+    if (framesAtWatchStart > 1 && perFrame * (total - done) > WORTHWHILE_NANOSECONDS) {
       KernelChoice.prepare();
     }
     watchStart = now;

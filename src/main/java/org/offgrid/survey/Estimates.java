@@ -39,8 +39,11 @@ final class Estimates {
   }
 
   Instrument complete(Instrument given) {
+    // The width alone needs fewer pixels than the noise does, but as wide a choice.
+    int fewer = cameraSurvey.isKnown() ? 4 : 1;
     SurveySample sample =
-        new SurveySample(movie, MEASUREMENTS_TO_ESTIMATE, CHOICE_TO_ESTIMATE, progress);
+        new SurveySample(
+            movie, MEASUREMENTS_TO_ESTIMATE / fewer, CHOICE_TO_ESTIMATE * fewer, progress);
     boolean findsWidth = Double.isNaN(given.psf.width());
     Instrument instrument = findsWidth ? withRoughWidth(given, sample) : given;
     if (!cameraSurvey.isKnown() && instrument != null) {

@@ -2,6 +2,7 @@ package org.offgrid.kernel;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -293,7 +294,7 @@ final class VectorKernels extends ScalarKernels {
           before.mul(Counts.ROUNDING).blend(plain, plain.compare(VectorOperators.GT, 0));
       DoubleVector trust = read(counts.trust, at);
       DoubleVector measured = read(counts.measured, at);
-      DoubleVector weight = trust.div(after);
+
       LongVector bits = before.reinterpretAsLongs();
       LongVector octaves =
           after
@@ -304,15 +305,23 @@ final class VectorKernels extends ScalarKernels {
       DoubleVector near =
           bits.add(octaves.lanewise(VectorOperators.LSHL, Counts.MANTISSA_BITS))
               .reinterpretAsDoubles();
-      DoubleVector t = after.sub(near).div(after.add(near));
+      DoubleVector sum = after.add(near);
+      DoubleVector reciprocal = DoubleVector.broadcast(SPECIES, 1).div(after.mul(sum));
+      DoubleVector weight = trust.mul(sum).mul(reciprocal);
+      DoubleVector t = after.sub(near).mul(after).mul(reciprocal);
       DoubleVector t2 = t.mul(t);
       DoubleVector series = t.mul(t2.mul(t2.mul(t2.mul(2.0 / 7).add(2.0 / 5)).add(2.0 / 3)).add(2));
       DoubleVector whole = octaves.add(WHOLE_BITS).reinterpretAsDoubles().sub(WHOLE);
       change = change.add(trust.mul(step.sub(measured.mul(whole.mul(Counts.LOG_TWO).add(series)))));
       pending.sub(step).intoArray(counts.pending, at);
       after.intoArray(counts.model, at);
-      weight.intoArray(counts.weights, at);
-      measured.sub(after).mul(weight).intoArray(counts.score, at);
+      VectorMask<Double> untouched = step.eq(0);
+      weight.blend(read(counts.weights, at), untouched).intoArray(counts.weights, at);
+      measured
+          .sub(after)
+          .mul(weight)
+          .blend(read(counts.score, at), untouched)
+          .intoArray(counts.score, at);
     }
     change.intoArray(changes, column);
   }
