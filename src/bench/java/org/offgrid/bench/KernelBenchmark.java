@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.apache.commons.math3.special.Erf;
+import org.offgrid.kernel.KernelChoice;
 import org.offgrid.optics.DepthProfile;
-import org.offgrid.optics.PixelProfile;
+import org.offgrid.optics.GaussianPsf;
 import org.offgrid.optics.TirfOperator;
 import org.offgrid.solver.Atom;
 import org.offgrid.solver.Box;
@@ -20,6 +21,7 @@ import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
@@ -46,10 +48,16 @@ public class KernelBenchmark {
   private Box whole;
   private double amplitude = 20;
 
+  @Param({"scalar", "vector"})
+  public String kernels;
+
   @Setup
-  public void prepare() {
-    PixelProfile profile = PixelProfile.windowed(SIGMA, 3.3);
-    TirfOperator operator = new TirfOperator(SIDE, SIDE, 100, profile, DepthProfile.flat(), 0);
+  public void prepare() throws InterruptedException {
+    if (kernels.equals("vector")) {
+      KernelChoice.prepareNow();
+    }
+    GaussianPsf psf = new GaussianPsf(100 * SIGMA, 100);
+    TirfOperator operator = new TirfOperator(SIDE, SIDE, psf, 0, DepthProfile.flat(), 0);
     term = new PoissonLikelihood(operator.layout());
     Random random = new Random(1);
     Arrays.setAll(term.counts(), i -> BACKGROUND + Math.sqrt(BACKGROUND) * random.nextGaussian());
