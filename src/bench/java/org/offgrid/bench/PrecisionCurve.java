@@ -73,7 +73,7 @@ public final class PrecisionCurve {
     }
     Scene scene = new Scene().size(126, 126).frames(FRAMES).spots(0).background(BACKGROUND);
     List<Localization> rows = new ArrayList<>();
-    new Run(new Simulation(SETUP, scene.place(emitters)), SETUP)
+    new Run(new Simulation(SETUP, scene.place(emitters)), SETUP.settings())
         .execute(Progress.SILENT, (frame, found) -> rows.addAll(found));
     double lateral = 0;
     double axial = 0;

@@ -1,5 +1,7 @@
 package org.offgrid.kernel;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
@@ -10,6 +12,8 @@ import jdk.incubator.vector.VectorSpecies;
  * The kernels with a column to each lane. The last vector of a row reaches past the window, and
  * leaves what is there as it was, since masked stores are slow before Java 18. At the very end of
  * an array there is no room for that, and the scalar kernel runs.
+ *
+ * <p>Loops call no helper: one that the compiler does not inline puts its vectors on the heap.
  */
 final class VectorKernels extends ScalarKernels {
   private static final VectorSpecies<Double> SPECIES =
@@ -26,13 +30,9 @@ final class VectorKernels extends ScalarKernels {
 
   private static final long WHOLE_BITS = Double.doubleToLongBits(WHOLE);
 
-  private static DoubleVector read(double[] values, int index) {
-    return DoubleVector.fromArray(SPECIES, values, index);
-  }
-
   /** 1 in the lanes that lie inside the window, from a column on. */
   private static DoubleVector inside(Window window, int column) {
-    return read(ONES_THEN_ZEROS, Math.max(0, PADDING - window.columns + column));
+    return fromArray(SPECIES, ONES_THEN_ZEROS, Math.max(0, PADDING - window.columns + column));
   }
 
   private static boolean isCramped(double[] signal, Window window) {
@@ -53,9 +53,9 @@ final class VectorKernels extends ScalarKernels {
       return;
     }
     for (int column = 0; column < window.columns; column += LANES) {
-      DoubleVector values = read(across, column).mul(inside(window, column));
+      DoubleVector values = fromArray(SPECIES, across, column).mul(inside(window, column));
       for (int row = 0, at = window.start + column; row < window.rows; row++, at += window.stride) {
-        read(signal, at).add(values.mul(amplitude * down[row])).intoArray(signal, at);
+        fromArray(SPECIES, signal, at).add(values.mul(amplitude * down[row])).intoArray(signal, at);
       }
     }
   }
@@ -71,7 +71,7 @@ final class VectorKernels extends ScalarKernels {
       DoubleVector a = DoubleVector.zero(SPECIES);
       DoubleVector b = a;
       for (int row = 0, at = window.start + column; row < window.rows; row++, at += window.stride) {
-        DoubleVector value = read(signal, at);
+        DoubleVector value = fromArray(SPECIES, signal, at);
         a = a.add(value.mul(first[row]));
         b = b.add(value.mul(second[row]));
       }
@@ -96,7 +96,7 @@ final class VectorKernels extends ScalarKernels {
       DoubleVector c = a;
       DoubleVector d = a;
       for (int row = 0, at = window.start + column; row < window.rows; row++, at += window.stride) {
-        DoubleVector value = read(signal, at);
+        DoubleVector value = fromArray(SPECIES, signal, at);
         a = a.add(value.mul(first[row]));
         b = b.add(value.mul(second[row]));
         c = c.add(value.mul(third[row]));
@@ -123,10 +123,10 @@ final class VectorKernels extends ScalarKernels {
     double x = at[0];
     double y = at[1];
     for (int i = 0, end = target.side * target.side; i < end; i += LANES) {
-      DoubleVector a = read(corners[0], i);
-      DoubleVector c = read(corners[2], i);
-      DoubleVector top = read(corners[1], i).sub(a);
-      DoubleVector bottom = read(corners[3], i).sub(c);
+      DoubleVector a = fromArray(SPECIES, corners[0], i);
+      DoubleVector c = fromArray(SPECIES, corners[2], i);
+      DoubleVector top = fromArray(SPECIES, corners[1], i).sub(a);
+      DoubleVector bottom = fromArray(SPECIES, corners[3], i).sub(c);
       DoubleVector upper = a.add(top.mul(x));
       DoubleVector down = c.add(bottom.mul(x)).sub(upper);
       upper.add(down.mul(y)).intoArray(target.components[0], i);
@@ -141,14 +141,14 @@ final class VectorKernels extends ScalarKernels {
     double y = at[1];
     double z = at[2];
     for (int i = 0, end = target.side * target.side; i < end; i += LANES) {
-      DoubleVector a = read(corners[0], i);
-      DoubleVector b = read(corners[1], i);
-      DoubleVector c = read(corners[2], i);
-      DoubleVector d = read(corners[3], i);
-      DoubleVector da = read(corners[4], i).sub(a);
-      DoubleVector db = read(corners[5], i).sub(b);
-      DoubleVector dc = read(corners[6], i).sub(c);
-      DoubleVector dd = read(corners[7], i).sub(d);
+      DoubleVector a = fromArray(SPECIES, corners[0], i);
+      DoubleVector b = fromArray(SPECIES, corners[1], i);
+      DoubleVector c = fromArray(SPECIES, corners[2], i);
+      DoubleVector d = fromArray(SPECIES, corners[3], i);
+      DoubleVector da = fromArray(SPECIES, corners[4], i).sub(a);
+      DoubleVector db = fromArray(SPECIES, corners[5], i).sub(b);
+      DoubleVector dc = fromArray(SPECIES, corners[6], i).sub(c);
+      DoubleVector dd = fromArray(SPECIES, corners[7], i).sub(d);
       DoubleVector rise = da.add(db.sub(da).mul(x));
       rise.add(dc.add(dd.sub(dc).mul(x)).sub(rise).mul(y))
           .mul(scales[2])
@@ -177,7 +177,9 @@ final class VectorKernels extends ScalarKernels {
       int from = stamp.start + column;
       int at = window.start + column;
       for (int row = 0; row < window.rows; row++, from += stamp.side, at += window.stride) {
-        read(signal, at).add(read(values, from).mul(factor)).intoArray(signal, at);
+        fromArray(SPECIES, signal, at)
+            .add(fromArray(SPECIES, values, from).mul(factor))
+            .intoArray(signal, at);
       }
     }
   }
@@ -200,11 +202,11 @@ final class VectorKernels extends ScalarKernels {
       int from = stamp.start + column;
       int at = window.start + column;
       for (int row = 0; row < window.rows; row++, from += stamp.side, at += window.stride) {
-        DoubleVector value = read(signal, at);
-        a = a.add(value.mul(read(values, from)));
-        b = b.add(value.mul(read(byX, from)));
-        c = c.add(value.mul(read(byY, from)));
-        d = d.add(value.mul(read(byLast, from)));
+        DoubleVector value = fromArray(SPECIES, signal, at);
+        a = a.add(value.mul(fromArray(SPECIES, values, from)));
+        b = b.add(value.mul(fromArray(SPECIES, byX, from)));
+        c = c.add(value.mul(fromArray(SPECIES, byY, from)));
+        d = d.add(value.mul(fromArray(SPECIES, byLast, from)));
       }
       a.intoArray(sums[0], column);
       b.intoArray(sums[1], column);
@@ -234,11 +236,12 @@ final class VectorKernels extends ScalarKernels {
       int from = stamp.start + column;
       int at = window.start + column;
       for (int row = 0; row < window.rows; row++, from += stamp.side, at += window.stride) {
-        DoubleVector value = read(signal, at).mul(read(factor, from + shift));
-        a = a.add(value.mul(read(values, from)));
-        b = b.add(value.mul(read(byX, from)));
-        c = c.add(value.mul(read(byY, from)));
-        d = d.add(value.mul(read(byLast, from)));
+        DoubleVector value =
+            fromArray(SPECIES, signal, at).mul(fromArray(SPECIES, factor, from + shift));
+        a = a.add(value.mul(fromArray(SPECIES, values, from)));
+        b = b.add(value.mul(fromArray(SPECIES, byX, from)));
+        c = c.add(value.mul(fromArray(SPECIES, byY, from)));
+        d = d.add(value.mul(fromArray(SPECIES, byLast, from)));
       }
       a.intoArray(sums[0], column);
       b.intoArray(sums[1], column);
@@ -261,9 +264,9 @@ final class VectorKernels extends ScalarKernels {
       int from = stamp.start + column;
       int at = window.start + column;
       for (int row = 0; row < window.rows; row++, from += stamp.side, at += window.stride) {
-        DoubleVector value = read(values, from);
-        product = product.add(value.mul(read(signal, at)));
-        square = square.add(value.mul(value).mul(read(weights, at)));
+        DoubleVector value = fromArray(SPECIES, values, from);
+        product = product.add(value.mul(fromArray(SPECIES, signal, at)));
+        square = square.add(value.mul(value).mul(fromArray(SPECIES, weights, at)));
       }
       product.intoArray(sums[0], column);
       square.intoArray(sums[1], column);
@@ -284,16 +287,16 @@ final class VectorKernels extends ScalarKernels {
   private static void applyColumns(Counts counts, Window window, int column, double[] changes) {
     DoubleVector ones = inside(window, column);
 
-    DoubleVector change = read(changes, column);
+    DoubleVector change = fromArray(SPECIES, changes, column);
     for (int row = 0, at = window.start + column; row < window.rows; row++, at += window.stride) {
-      DoubleVector pending = read(counts.pending, at);
+      DoubleVector pending = fromArray(SPECIES, counts.pending, at);
       DoubleVector step = pending.mul(ones);
-      DoubleVector before = read(counts.model, at);
+      DoubleVector before = fromArray(SPECIES, counts.model, at);
       DoubleVector plain = before.add(step);
       DoubleVector after =
           before.mul(Counts.ROUNDING).blend(plain, plain.compare(VectorOperators.GT, 0));
-      DoubleVector trust = read(counts.trust, at);
-      DoubleVector measured = read(counts.measured, at);
+      DoubleVector trust = fromArray(SPECIES, counts.trust, at);
+      DoubleVector measured = fromArray(SPECIES, counts.measured, at);
 
       LongVector bits = before.reinterpretAsLongs();
       LongVector octaves =
@@ -316,11 +319,11 @@ final class VectorKernels extends ScalarKernels {
       pending.sub(step).intoArray(counts.pending, at);
       after.intoArray(counts.model, at);
       VectorMask<Double> untouched = step.eq(0);
-      weight.blend(read(counts.weights, at), untouched).intoArray(counts.weights, at);
+      weight.blend(fromArray(SPECIES, counts.weights, at), untouched).intoArray(counts.weights, at);
       measured
           .sub(after)
           .mul(weight)
-          .blend(read(counts.score, at), untouched)
+          .blend(fromArray(SPECIES, counts.score, at), untouched)
           .intoArray(counts.score, at);
     }
     change.intoArray(changes, column);
@@ -334,11 +337,11 @@ final class VectorKernels extends ScalarKernels {
     }
     for (int column = 0; column < window.columns; column += LANES) {
       DoubleVector ones = inside(window, column);
-      DoubleVector change = read(changes, column);
+      DoubleVector change = fromArray(SPECIES, changes, column);
       for (int row = 0, at = window.start + column; row < window.rows; row++, at += window.stride) {
-        DoubleVector all = read(pending, at);
+        DoubleVector all = fromArray(SPECIES, pending, at);
         DoubleVector step = all.mul(ones);
-        DoubleVector before = read(residual, at);
+        DoubleVector before = fromArray(SPECIES, residual, at);
         DoubleVector after = before.sub(step);
         change = change.sub(step.mul(before.add(after)));
         after.intoArray(residual, at);
@@ -354,11 +357,8 @@ final class VectorKernels extends ScalarKernels {
     int count = 0;
     for (int start = from; start < end; start += LANES) {
       if (start <= end - LANES) {
-        DoubleVector value = DoubleVector.fromArray(SPECIES, values, start);
-        if (!DoubleVector.fromArray(SPECIES, variances, start)
-            .mul(factor)
-            .lt(value.mul(value))
-            .anyTrue()) {
+        DoubleVector value = fromArray(SPECIES, values, start);
+        if (!fromArray(SPECIES, variances, start).mul(factor).lt(value.mul(value)).anyTrue()) {
           continue;
         }
       }
