@@ -35,6 +35,9 @@ public final class Background {
   /** So many cells tell the noise of the darker ones well enough. */
   private static final int NOISE_CELLS = 24;
 
+  /** A change all over the patch counts this many times its size: it goes on, round after round. */
+  private static final double WIDESPREAD = 4;
+
   private final Exposure exposure;
   private final PoissonLikelihood term;
   private final CellGrid grid;
@@ -189,6 +192,7 @@ public final class Background {
     measureMisfit(wary || !halos.isEmpty());
     smooth(wary);
     double largest = 0;
+    double total = 0;
     for (int i = 0; i < roughness.length; i++) {
       double shift = 0;
       for (int plane = 0; plane < levels.length; plane++) {
@@ -196,7 +200,9 @@ public final class Background {
         shift += change * change * information[plane][i];
       }
       largest = Math.max(largest, shift);
+      total += shift;
     }
+    largest = Math.max(largest, WIDESPREAD * WIDESPREAD * total / roughness.length);
     largest = Math.sqrt(largest * spotArea / grid.cellArea());
     if (largest >= least || moved) {
       apply();

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.offgrid.background.Background;
 import org.offgrid.camera.Exposure;
+import org.offgrid.optics.PsfSamples;
 import org.offgrid.solver.Estimate;
 import org.offgrid.solver.Spike;
 
@@ -29,6 +30,9 @@ final class SpotPrice {
   // In PSF widths: between these, the chance of a pair falls with the square of its distance.
   private static final double RARE_PAIR_WIDTHS = 0.8;
   private static final double RAREST_PAIR_WIDTHS = 0.05;
+
+  /** A spot that is a little wider than a learned PSF passes for a pair under one width apart. */
+  private static final double LEARNED_DOUBT = 8;
 
   /** With its core saturated, a fit rests on the flanks, where a PSF is least Gaussian. */
   private static final double SATURATED_SHARE = 0.15;
@@ -95,7 +99,11 @@ final class SpotPrice {
     price -= population.favourForPair(spike.amplitude(), partner.amplitude());
     price = Math.max(LEAST_PAIR_SHARE * base, Math.min(price, base));
     // In 3D it counts more: one spot taken for two, one above the other, has both far off in z.
-    double closeness = Math.max(widths, RAREST_PAIR_WIDTHS) / RARE_PAIR_WIDTHS;
+    double apart = Math.max(widths, RAREST_PAIR_WIDTHS);
+    if (instrument.psf.samples().filter(psf -> psf.axis == PsfSamples.Axis.BLUR).isPresent()) {
+      price -= LEARNED_DOUBT * Math.log(Math.min(1, apart));
+    }
+    double closeness = apart / RARE_PAIR_WIDTHS;
     return price - (instrument.hasZ() ? 3 : 2) * Math.log(Math.min(1, closeness));
   }
 

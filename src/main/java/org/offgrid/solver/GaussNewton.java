@@ -19,7 +19,7 @@ final class GaussNewton implements BlockUpdate {
   private static final double LARGE_CHANGE_IN_TOLERANCES = 200;
 
   /** The rest of a descent seldom gains this many times what its next step predicts. */
-  private static final double HOPE = 2.5;
+  private static final double HOPE = 4;
 
   private final Estimate estimate;
   private final Neighbourhoods neighbourhoods;

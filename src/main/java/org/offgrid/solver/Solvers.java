@@ -8,7 +8,7 @@ import org.offgrid.solver.SolverOptions.Update;
 public final class Solvers {
   private static final double LINK_WIDTHS = 3.3;
   private static final int MAX_BLOCK = 7;
-  private static final int MAX_TRIAL_BLOCK = 4;
+  private static final int MAX_TRIAL_BLOCK = 5;
   private static final int MAX_ITERATIONS = 100;
 
   /** For the paper's methods, which run each descent to its end. */

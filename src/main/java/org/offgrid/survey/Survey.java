@@ -29,7 +29,7 @@ public final class Survey {
   private static final int MAX_PASSES = 8;
 
   /** A PSF file that needs this tolerance misses a typical spot's width by about 5%. */
-  private static final double POOR_CORE = 0.25;
+  private static final double POOR_CORE = 0.17;
 
   /** Pixel sizes that differ by a smaller share are one, typed with fewer digits. */
   private static final double SAME_PIXEL_SIZE = 0.01;

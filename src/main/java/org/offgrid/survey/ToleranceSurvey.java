@@ -17,7 +17,7 @@ final class ToleranceSurvey {
   private static final double LEAST_CORE = 0.002;
 
   /** No sampled PSF is exact. Where close pairs are rare, little is lost by doubting them more. */
-  private static final double SPARSE_CORE = 0.012;
+  private static final double SPARSE_CORE = 0.006;
 
   private static final double MOST_CORE = 0.5;
   private static final double LEAST_HALO = 0.004;
@@ -80,7 +80,7 @@ final class ToleranceSurvey {
             - doubt * Quantiles.of(spots, spot -> spot.departureByChance).quantile(share);
     double error = Math.sqrt(Math.max(0, excess));
     return new PsfTolerance(
-        Math.min((census.isSparse() ? SPARSE_CORE : LEAST_CORE) + 3 * error, MOST_CORE),
+        Math.min((census.isSparse() ? SPARSE_CORE : LEAST_CORE) + 2 * error, MOST_CORE),
         Math.min(LEAST_HALO + error / 2, MOST_HALO));
   }
 
