@@ -17,6 +17,9 @@ final class Rebuilding {
   /** So are spikes that lie within this many atom widths of each other. */
   private static final double CLOSE_WIDTHS = 2;
 
+  /** So is one with under this share of the mean amplitude: it may be a piece of a blurred spot. */
+  private static final double FRAGMENT_SHARE = 0.4;
+
   private static final double STACK_WIDTHS = 0.12;
 
   /** An outcome must be better by this share of the price, or it is the same one again. */
@@ -31,6 +34,7 @@ final class Rebuilding {
   private final List<Peak> peaks = new ArrayList<>();
   private final double[] products;
   private final double[] excessPower;
+  private double typicalAmplitude;
 
   Rebuilding(Estimate estimate, Trial trial) {
     this.estimate = estimate;
@@ -52,6 +56,7 @@ final class Rebuilding {
       excessPower[i] = weights[i] > 0 ? score[i] * score[i] / weights[i] - 1 : 0;
     }
 
+    typicalAmplitude = estimate.spikes.stream().mapToDouble(Spike::amplitude).average().orElse(0);
     for (int i = estimate.spikes.size() - 1; i >= 0; i--) {
       Spike spike = estimate.spikes.get(Math.min(i, estimate.spikes.size() - 1));
       if (spike.agenda.needsRebuilding) {
@@ -68,7 +73,8 @@ final class Rebuilding {
     }
     estimate.collectNear(spike, CLOSE_WIDTHS * estimate.domain.scale(0), nearby);
     boolean weakOfPair = nearby.stream().anyMatch(other -> other.amplitude > spike.amplitude);
-    return (misfits || weakOfPair)
+    boolean faint = spike.amplitude < FRAGMENT_SHARE * typicalAmplitude;
+    return (misfits || weakOfPair || faint)
         && (regrow(spike, criterion) || mirror(spike, criterion) || stack(spike, criterion));
   }
 
