@@ -4,6 +4,7 @@ import java.util.concurrent.TimeUnit;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.kernel.KernelChoice;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -33,7 +34,8 @@ public class FrameBenchmark {
   private StoredMovie movie;
 
   @Setup
-  public void prepare() {
+  public void prepare() throws InterruptedException {
+    KernelChoice.prepareNow();
     Scene scene =
         kind.startsWith("sparse")
             ? new Scene().size(128, 128).spots(33)
