@@ -7,8 +7,8 @@ import org.offgrid.analysis.simulate.Simulation;
 
 /** How the warm engine's time grows with the area and the frames, and falls with the threads. */
 public final class Scaling {
-  private static final int WARM_TURNS = 3;
-  private static final int TURNS = 7;
+  private static final int WARM_TURNS = 2;
+  private static final int TURNS = 3;
 
   private Scaling() {}
 

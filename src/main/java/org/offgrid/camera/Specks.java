@@ -66,6 +66,8 @@ public final class Specks {
     this.height = height;
     this.sigma = sigma;
     this.variancePerUnit = variancePerUnit;
+    // Else clearing the last bit would scan the whole set for the one before it.
+    taken.set(width * height);
   }
 
   /**
