@@ -107,8 +107,10 @@ final class PhotonNoise implements Criterion {
     boolean masked = early && maskOutliers();
     // A measured PSF has its own rings, which need not be round.
     boolean measured = instrument.psf.shapes().filter(shapes -> shapes.areHeights).isPresent();
+    // A halo makes up for what the skirt lacks, so it must follow when that changes.
+    boolean stale = early || skirtShift > SHAPE_SHIFT;
     masked |=
-        early && !measured && background.followHalos(estimate.spikes(), instrument.pixelSize());
+        stale && !measured && background.followHalos(estimate.spikes(), instrument.pixelSize());
     double shift =
         revisions <= MAX_REVISIONS && (masked || skirtShift > LARGE_SHIFT || !isBackgroundSettled())
             ? refit(early)
