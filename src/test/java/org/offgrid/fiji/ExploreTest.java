@@ -203,7 +203,8 @@ public class ExploreTest {
       String text = keysAndValues[i + 1].toString();
       EventQueue.invokeLater(() -> field.setText(text));
     }
-    Screen.click(Screen.button("OK"));
+    // Queued after the texts. On a busy machine the pointer has failed to reach this button.
+    EventQueue.invokeLater(Screen.button("OK")::doClick);
     command.join();
   }
 }
