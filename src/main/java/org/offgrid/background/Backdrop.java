@@ -1,5 +1,6 @@
 package org.offgrid.background;
 
+import org.offgrid.kernel.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +22,7 @@ final class Backdrop {
   private final double[] means;
   private final double[] areas;
   private double[] shape;
-  private double[] trusted;
+  private float[] trusted;
   private FixedLight light;
   private Box box;
 
@@ -39,7 +40,7 @@ final class Backdrop {
     light = exposure.fixedLight();
     if (light != null && exposure.box() != box) {
       shape = shape == null ? new double[exposure.pedestal.length] : shape;
-      trusted = trusted == null ? new double[shape.length] : trusted;
+      trusted = trusted == null ? Kernels.padded(shape.length) : trusted;
       box = exposure.box();
       light.copy(box, shape);
     }
@@ -52,13 +53,13 @@ final class Backdrop {
    * @param observed the cells' light beyond what the model has of the shape, which this lowers
    * @param weights what each measurement counted in them
    */
-  boolean fit(int plane, double[] observed, double[] weights) {
+  boolean fit(int plane, double[] observed, float[] weights) {
     if (light == null) {
       return false;
     }
     int start = plane * shape.length;
     for (int i = 0; i < shape.length; i++) {
-      trusted[i] = weights[start + i] * shape[i];
+      trusted[i] = weights[start + i] * (float) shape[i];
     }
     grid.sum(trusted, 0, means);
     grid.sum(weights, start, areas);
@@ -70,9 +71,9 @@ final class Backdrop {
     for (int i = 0; i < means.length; i++) {
       observed[i] -= areas[i] > 0 ? change * means[i] : 0;
     }
-    double[] model = exposure.term.model();
+    float[] model = exposure.term.model();
     for (int i = 0; i < shape.length; i++) {
-      model[start + i] += change * shape[i];
+      model[start + i] += (float) (change * shape[i]);
     }
     return true;
   }

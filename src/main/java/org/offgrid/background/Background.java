@@ -93,14 +93,14 @@ public final class Background {
   /** Sets the model to a first background, which passes under the spots still to be found. */
   public void start() {
     // The score's array is free until the model is set.
-    double[] light = term.score();
+    float[] light = term.score();
     Arrays.fill(noise, 0);
     halos.forget();
     lateHalos = 0;
     backdrop.reset();
     for (int plane = 0; plane < levels.length; plane++) {
       int start = plane * pixels;
-      System.arraycopy(exposure.pedestal, 0, term.model(), start, pixels);
+      exposure.darken(plane);
       subtractModel(start, light);
       double[] means = observed[plane];
       double[] weights = information[plane];
@@ -127,10 +127,10 @@ public final class Background {
     apply();
   }
 
-  private void subtractModel(int start, double[] light) {
-    double[] trust = term.trust();
-    double[] counts = term.counts();
-    double[] dark = term.model();
+  private void subtractModel(int start, float[] light) {
+    float[] trust = term.trust();
+    float[] counts = term.counts();
+    float[] dark = term.model();
     for (int i = start; i < start + pixels; i++) {
       light[i] = trust[i] * (counts[i] - dark[i]);
     }
@@ -220,10 +220,10 @@ public final class Background {
     return followAgain.getAsBoolean();
   }
 
-  private double[] surfaces() {
-    double[] surfaces = new double[exposure.layout.size()];
+  private float[] surfaces() {
+    float[] surfaces = exposure.layout.newSignal();
     for (int plane = 0; plane < knots.length; plane++) {
-      spline.addSurface(knots[plane], surfaces, plane * pixels);
+      spline.draw(knots[plane], surfaces, plane * pixels);
     }
     return surfaces;
   }
@@ -268,9 +268,10 @@ public final class Background {
       for (int i = 0; i < change.length; i++) {
         change[i] = nextKnots[plane][i] - change[i];
       }
-      spline.addSurface(change, term.model(), plane * pixels);
+      // The score is worked out anew, so its array is free.
+ spline.draw(change, term.score(), plane * pixels);
       System.arraycopy(nextKnots[plane], 0, knots[plane], 0, change.length);
-      term.refresh(plane * pixels, (plane + 1) * pixels);
+ term.shift(term.score(), plane * pixels, (plane + 1) * pixels);
     }
   }
 

@@ -1,5 +1,8 @@
 package org.offgrid.background;
 
+import org.offgrid.kernel.Blend;
+import org.offgrid.kernel.Kernels;
+import org.offgrid.kernel.KernelChoice;
 import java.util.Arrays;
 
 /** A plane cut into nearly equal cells, and the statistics of an image over them. */
@@ -12,10 +15,17 @@ final class CellGrid {
   /** The first pixel of each column of cells, and the width. */
   private final int[] edges;
 
-  // Rows are copied here, since the JIT vectorizes only loops that read arrays at one index.
-  private final double[][] lines;
-  private final double[] line;
-  private final double[] bends;
+  /** The first row of pixels of each row of cells, and the height. */
+  private final int[] rowEdges;
+
+  private final Blend total;
+  private final Blend secondDifference = new Blend(1, -2, 1);
+  private final float[] line;
+  private final float[] squaresLine;
+
+  // Of every other row of pixels.
+  private final float[] bends;
+  private final float[] squaredBends;
 
   CellGrid(int width, int height, double side) {
     this.width = width;
@@ -26,9 +36,15 @@ final class CellGrid {
     for (int column = 0; column <= columns; column++) {
       edges[column] = edge(column, columns, width);
     }
-    lines = new double[3][width];
-    line = new double[width];
-    bends = new double[width];
+    rowEdges = new int[rows + 1];
+    Arrays.setAll(rowEdges, row -> edge(row, rows, height));
+    double[] ones = new double[height / rows + 1];
+    Arrays.fill(ones, 1);
+    total = new Blend(ones).every(width);
+    line = Kernels.padded(width);
+    squaresLine = Kernels.padded(width);
+    bends = Kernels.padded(width * (height + rows) / 2 + width);
+    squaredBends = bends.clone();
   }
 
   int size() {
@@ -69,23 +85,24 @@ final class CellGrid {
   }
 
   /** Sums the plane that begins at {@code image[start]} over each cell. */
-  void sum(double[] image, int start, double[] sums) {
-    double[] total = lines[0];
+  void sum(float[] image, int start, double[] sums) {
     for (int row = 0; row < rows; row++) {
-      Arrays.fill(total, 0);
-      for (int y = edge(row, rows, height); y < edge(row + 1, rows, height); y++) {
-        System.arraycopy(image, start + y * width, line, 0, width);
-        add(line, total);
+      sumRows(image, start + rowEdges[row] * width, rowEdges[row + 1] - rowEdges[row], line);
+      for (int column = 0, x = 0; column < columns; column++) {
+        float sum = 0;
+        for (int end = edges[column + 1]; x < end; x++) {
+          sum += line[x];
+        }
+        sums[row * columns + column] = sum;
       }
-      sumColumns(total, sums, row);
     }
   }
 
-  private static void add(double[] values, double[] total) {
-    for (int x = 0; x < total.length; x++) {
-      total[x] += values[x];
-    }
+  private void sumRows(float[] image, int start, int count, float[] target) {
+    KernelChoice.current().blend(total.first(count), image, start, target, 0, width);
   }
+
+
 
   /**
    * The variance within each cell of the second difference along the rows, scaled so that white
@@ -93,28 +110,21 @@ final class CellGrid {
    *
    * @param lag the distance in pixels between the three points of the difference
    */
-  void roughness(double[] image, int lag, double[] means) {
-    int inner = width - 2 * lag;
-    for (int row = 0; row < rows; row++) {
-      Arrays.fill(line, 0);
-      Arrays.fill(bends, 0);
-      int used = 0;
-      // A spot spans several rows, so every other one is enough.
-      for (int y = edge(row, rows, height); y < edge(row + 1, rows, height) && inner > 0; y += 2) {
-        for (int i = 0; i < 3; i++) {
-          System.arraycopy(image, y * width + i * lag, lines[i], lag, inner);
-        }
-        addSquaredBends(lines[0], lines[1], lines[2], lag, width - lag);
-        used++;
-      }
+  void roughness(float[] image, int lag, double[] means) {
+    findBends(image, lag);
+    for (int row = 0, start = 0; row < rows; row++) {
+      int used = (rowEdges[row + 1] - rowEdges[row] + 1) / 2;
+      sumRows(bends, start, used, line);
+      sumRows(squaredBends, start, used, squaresLine);
+      start += used * width;
       for (int column = 0; column < columns; column++) {
         int from = Math.max(lag, edges[column]);
         int to = Math.min(width - lag, edges[column + 1]);
-        double sum = 0;
-        double squares = 0;
+        float sum = 0;
+        float squares = 0;
         for (int x = from; x < to; x++) {
-          sum += bends[x];
-          squares += line[x];
+          sum += line[x];
+          squares += squaresLine[x];
         }
         double share = 1.0 / Math.max(1, used * (to - from));
         means[row * columns + column] = share * (squares - share * sum * sum) / 6;
@@ -122,25 +132,24 @@ final class CellGrid {
     }
   }
 
-  private void addSquaredBends(double[] left, double[] middle, double[] right, int from, int to) {
-    double[] total = line;
-    double[] plain = bends;
-    for (int x = from; x < to; x++) {
-      double bend = left[x] + right[x] - 2 * middle[x];
-      total[x] += bend * bend;
-      plain[x] += bend;
+  /** A spot spans several rows, so every other one is enough. */
+  private void findBends(float[] image, int lag) {
+    int inner = width - 2 * lag;
+    float[] plain = bends;
+    float[] squared = squaredBends;
+    for (int row = 0, at = lag; row < rows && inner > 0; row++) {
+      for (int y = rowEdges[row]; y < rowEdges[row + 1]; y += 2, at += width) {
+        KernelChoice.current().blend(secondDifference.every(lag), image, y * width, plain, at, inner);
+      }
+    }
+    for (int i = 0; i < plain.length; i++) {
+      squared[i] = plain[i] * plain[i];
     }
   }
 
-  private void sumColumns(double[] values, double[] sums, int row) {
-    for (int column = 0, x = 0; column < columns; column++) {
-      double sum = 0;
-      for (int end = edges[column + 1]; x < end; x++) {
-        sum += values[x];
-      }
-      sums[row * columns + column] = sum;
-    }
-  }
+
+
+
 
   private static int edge(int cell, int cells, int pixels) {
     return (cell * pixels + cells / 2) / cells;

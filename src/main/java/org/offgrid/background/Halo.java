@@ -147,10 +147,10 @@ final class Halo {
    * @param rivals the parts of that model that may have taken some of the halo: the smooth
    *     background and the dimmer spots
    */
-  void fit(int plane, double[] rivals) {
-    double[] model = exposure.term.model();
-    double[] counts = exposure.term.counts();
-    double[] trust = exposure.term.trust();
+  void fit(int plane, float[] rivals) {
+    float[] model = exposure.term.model();
+    float[] counts = exposure.term.counts();
+    float[] trust = exposure.term.trust();
     double[] radii = new double[rings.length];
     double[] levels = new double[rings.length];
     double[] values = new double[pixels.length];
@@ -188,11 +188,11 @@ final class Halo {
    *
    * @param rivals as for {@link #fit}
    */
-  void noteLeftover(double[] rivals) {
+  void noteLeftover(float[] rivals) {
     leftover = new double[planeSize];
-    double[] model = exposure.term.model();
+    float[] model = exposure.term.model();
     for (int pixel : pixels) {
-      for (int i = pixel; i < model.length; i += planeSize) {
+      for (int i = pixel; i < exposure.layout.size(); i += planeSize) {
         leftover[pixel] +=
             exposure.term.trust()[i] * (exposure.term.counts()[i] - model[i] + rivals[i]);
       }
@@ -220,21 +220,21 @@ final class Halo {
   }
 
   private void set(int plane, int k, double value) {
-    exposure.term.model()[plane * planeSize + pixels[k]] += value - light[plane][k];
+    exposure.term.model()[plane * planeSize + pixels[k]] += (float) (value - light[plane][k]);
     light[plane][k] = value;
   }
 
   /** Measures how far the residual exceeds its noise at each distance. */
   void measureLopsidedness() {
-    double[] model = exposure.term.model();
-    double[] score = exposure.term.score();
+    float[] model = exposure.term.model();
+    float[] score = exposure.term.score();
     double[] squares = new double[pixels.length];
     for (int band = 0, k = 0; band < lopsidedness.length; band++) {
       int count = 0;
       double variance = 0;
       for (; k < pixels.length && distances[k] < (band + 1) * sigma; k++) {
         double residual = 0;
-        for (int i = pixels[k]; i < model.length; i += planeSize) {
+        for (int i = pixels[k]; i < exposure.layout.size(); i += planeSize) {
           residual += score[i] * model[i];
           variance += model[i];
         }

@@ -59,7 +59,7 @@ final class Halos {
    * @param noise the standard deviation of a pixel of background, summed over the planes
    * @param surfaces gives the smooth background of all planes, in a new array
    */
-  boolean follow(List<Spike> spikes, double pixelSize, double noise, Supplier<double[]> surfaces) {
+  boolean follow(List<Spike> spikes, double pixelSize, double noise, Supplier<float[]> surfaces) {
     double unit = 2 * Math.PI * sigma * sigma * noise;
     double least = leastAmplitude(spikes, unit);
     List<Spike> glaring = new ArrayList<>();
@@ -87,7 +87,7 @@ final class Halos {
               reach,
               noise * spike.amplitude() / unit));
     }
-    double[] rivals = surfaces.get();
+    float[] rivals = surfaces.get();
     for (Spike spike : spikes) {
       if (owners.stream().anyMatch(owner -> mayBeRingOf(owner, spike, sigma * pixelSize))) {
         spike.atom().addTo(rivals, spike.amplitude());

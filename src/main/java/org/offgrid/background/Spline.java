@@ -16,12 +16,12 @@ final class Spline {
 
   // For each column of pixels: the first of the three knots that reach it, and their weights.
   private final int[] firstKnot;
-  private final double[][] knotWeights;
+  private final double[] knotWeights;
 
   /** Three rows of knots, spread over the columns of pixels. */
-  private final double[][] lines;
+  private final float[][] lines;
 
-  private final double[] line;
+ private final float[] line;
   private final double[] wanted;
   private final double[] rowWeights = new double[3];
 
@@ -32,12 +32,12 @@ final class Spline {
     rows = grid.rows;
     stride = columns + 2;
     firstKnot = new int[width];
-    knotWeights = new double[width][3];
+    knotWeights = new double[3 * width];
     for (int x = 0; x < width; x++) {
-      firstKnot[x] = weigh((x + 0.5) * columns / width, knotWeights[x]);
-    }
-    lines = new double[3][width];
-    line = new double[width];
+      firstKnot[x] = weigh((x + 0.5) * columns / width, rowWeights);
+ System.arraycopy(rowWeights, 0, knotWeights, 3 * x, 3); }
+    lines = new float[3][width];
+ line = new float[width];
     wanted = new double[Math.max(columns, rows) + 1];
   }
 
@@ -130,13 +130,14 @@ final class Spline {
     int row = weigh((Math.max(0, Math.min((int) y, height - 1)) + 0.5) * rows / height, rowWeights);
     double sum = 0;
     for (int j = 0; j < 3; j++) {
-      sum += rowWeights[j] * alongRow(knots, (row + j) * stride, column);
+      int at = (row + j) * stride + firstKnot[column];
+      sum += rowWeights[j] * (knotWeights[3 * column] * knots[at] + knotWeights[3 * column + 1] * knots[at + 1] + knotWeights[3 * column + 2] * knots[at + 2]);
     }
     return sum;
   }
 
-  /** Adds the surface to the plane that begins at {@code image[start]}. */
-  void addSurface(double[] knots, double[] image, int start) {
+  /** Writes the surface into the plane that begins at {@code image[start]}. */
+  void draw(double[] knots, float[] image, int start) {
     int spread = 0;
     for (int y = 0; y < height; y++) {
       int row = weigh((y + 0.5) * rows / height, rowWeights);
@@ -147,28 +148,26 @@ final class Spline {
     }
   }
 
-  private void blend(double[] above, double[] middle, double[] below, double[] image, int at) {
-    double first = rowWeights[0];
-    double second = rowWeights[1];
-    double third = rowWeights[2];
-    System.arraycopy(image, at, line, 0, width);
-    for (int x = 0; x < width; x++) {
-      line[x] += first * above[x] + second * middle[x] + third * below[x];
+  private void blend(float[] above, float[] middle, float[] below, float[] image, int at) {
+    float first = (float) rowWeights[0];
+    float second = (float) rowWeights[1];
+    float third = (float) rowWeights[2];
+    float[] sum = line;
+    for (int x = 0; x < sum.length; x++) {
+      sum[x] = first * above[x] + second * middle[x] + third * below[x];
     }
-    System.arraycopy(line, 0, image, at, width);
+    System.arraycopy(sum, 0, image, at, width);
   }
 
-  private void spreadRow(double[] knots, int start, double[] target) {
-    for (int x = 0; x < width; x++) {
-      target[x] = alongRow(knots, start, x);
+  private void spreadRow(double[] knots, int start, float[] target) {
+    double[] weights = knotWeights;
+    for (int x = 0; x < target.length; x++) {
+      int at = start + firstKnot[x];
+      target[x] = (float) (weights[3 * x] * knots[at] + weights[3 * x + 1] * knots[at + 1] + weights[3 * x + 2] * knots[at + 2]);
     }
   }
 
-  private double alongRow(double[] knots, int start, int x) {
-    int at = start + firstKnot[x];
-    double[] weights = knotWeights[x];
-    return weights[0] * knots[at] + weights[1] * knots[at + 1] + weights[2] * knots[at + 2];
-  }
+
 
   /** Writes the weights of the three knots around a coordinate in cells, and returns the first. */
   private static int weigh(double coordinate, double[] weights) {

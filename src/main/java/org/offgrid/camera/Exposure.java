@@ -1,7 +1,11 @@
 package org.offgrid.camera;
 
+import org.offgrid.kernel.Blend;
+import org.offgrid.kernel.Kernels;
+import org.offgrid.kernel.KernelChoice;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.offgrid.camera.Defects.Kind;
 import org.offgrid.movie.Patch;
 import org.offgrid.solver.Box;
@@ -24,9 +28,14 @@ public final class Exposure {
   private final Defects defects;
   private final double[] countsPerAdu;
   private final double[] zeroAdu;
-  private final double[] summedScore;
-  private final double[] summedWeights;
-  private final BitSet saturated = new BitSet();
+  private final float[] summedScore;
+  private final float[] summedWeights;
+  private final Blend allPlanes;
+
+  /** The pedestal in floats. */
+ private final float[] dark;
+
+ private final BitSet saturated = new BitSet();
   private Box box;
   private FixedLight fixedLight;
   private double leastPedestal;
@@ -42,8 +51,13 @@ public final class Exposure {
     int pixels = layout.width * layout.height;
     pedestal = new double[pixels];
     countsPerAdu = new double[maps == null ? 0 : pixels];
-    summedScore = new double[layout.planes > 1 ? pixels : 0];
-    summedWeights = new double[summedScore.length];
+    summedScore = Kernels.padded(layout.planes > 1 ? pixels : 0);
+    summedWeights = summedScore.clone();
+    double[] ones = new double[layout.planes];
+    Arrays.fill(ones, 1);
+    allPlanes = new Blend(ones).every(pixels);
+    dark = new float[pixels];
+    Arrays.fill(dark, (float) camera.pedestal());
     zeroAdu = new double[countsPerAdu.length];
     leastPedestal = camera.pedestal();
     Arrays.fill(pedestal, leastPedestal);
@@ -54,6 +68,7 @@ public final class Exposure {
     if (maps != null && patch.box != box) {
       maps.read(patch.box, camera, zeroAdu, countsPerAdu, pedestal);
       leastPedestal = Arrays.stream(pedestal).min().getAsDouble();
+ for (int i = 0; i < dark.length; i++) { dark[i] = (float) pedestal[i]; }
     }
     if (patch.box != box) {
       FixedLight light = camera.pattern.light;
@@ -62,7 +77,7 @@ public final class Exposure {
     box = patch.box;
     saturated.clear();
     patch.copyTo(term.counts());
-    Arrays.fill(term.trust(), 1);
+    Arrays.fill(term.trust(), 0, layout.size(), 1);
     for (int start = 0; start < layout.size(); start += pedestal.length) {
       screen(start, start + pedestal.length);
       convert(start, start + pedestal.length);
@@ -130,42 +145,42 @@ public final class Exposure {
   }
 
   /** The term's score, summed over the planes. Valid until the term changes. */
-  public double[] scoreOfAllPlanes() {
+  public float[] scoreOfAllPlanes() {
     return sumPlanes(term.score(), summedScore);
   }
 
   /** The variance of that sum. */
-  double[] weightOfAllPlanes() {
+  float[] weightOfAllPlanes() {
     return sumPlanes(term.weights(), summedWeights);
   }
 
-  private double[] sumPlanes(double[] values, double[] sum) {
+  private float[] sumPlanes(float[] values, float[] sum) {
     if (layout.planes == 1) {
       return values;
     }
-    System.arraycopy(values, 0, sum, 0, sum.length);
-    for (int start = sum.length; start < values.length; start += sum.length) {
-      for (int i = 0; i < sum.length; i++) {
-        sum[i] += values[start + i];
-      }
-    }
+    KernelChoice.current().blend(allPlanes, values, 0, sum, 0, pedestal.length);
     return sum;
+  }
+
+  /** Sets a plane of the model to the pedestal. The caller refreshes the term. */
+  public void darken(int plane) {
+    System.arraycopy(dark, 0, term.model(), plane * dark.length, dark.length);
   }
 
   /** The counts over the model, summed over the planes that carry weight. */
   double residual(int pixel) {
-    double[] score = term.score();
+    float[] score = term.score();
     double sum = 0;
-    for (int i = pixel; i < score.length; i += pedestal.length) {
+    for (int i = pixel; i < layout.size(); i += pedestal.length) {
       sum += score[i] * term.model()[i];
     }
     return sum;
   }
 
   double model(int pixel) {
-    double[] model = term.model();
+    float[] model = term.model();
     double sum = 0;
-    for (int i = pixel; i < model.length; i += pedestal.length) {
+    for (int i = pixel; i < layout.size(); i += pedestal.length) {
       sum += model[i];
     }
     return sum;
@@ -205,8 +220,8 @@ public final class Exposure {
     return false;
   }
 
-  public static boolean isBlank(double[] adu) {
-    return Arrays.stream(adu).allMatch(value -> value == adu[0]);
+  public static boolean isBlank(float[] adu) {
+    return IntStream.range(0, adu.length).allMatch(i -> adu[i] == adu[0]);
   }
 
   /** Takes the weight from one measurement. The caller refreshes the term. */
@@ -219,14 +234,16 @@ public final class Exposure {
 
   /** Finds the readings of one plane that cannot be true, from their raw values alone. */
   private void screen(int start, int end) {
-    double[] adu = term.counts();
-    double lowest = Double.POSITIVE_INFINITY;
-    double highest = Double.NEGATIVE_INFINITY;
+    float[] adu = term.counts();
+    float lowest = Float.MAX_VALUE;
+    float highest = -Float.MAX_VALUE;
+    int atHighest = 0;
     boolean finite = true;
     for (int i = start; i < end; i++) {
-      double value = adu[i];
-      if (!(value >= lowest && value <= highest)) {
-        if (Double.isFinite(value)) {
+      float value = adu[i];
+      if (!(value >= lowest && value < highest)) {
+        if (Float.isFinite(value)) {
+          atHighest = value > highest ? 1 : value == highest ? atHighest + 1 : atHighest;
           lowest = Math.min(lowest, value);
           highest = Math.max(highest, value);
         } else {
@@ -244,7 +261,7 @@ public final class Exposure {
       defects.addTestPattern();
       blank = true;
     }
-    boolean clipped = !blank && Saturation.isCeiling(highest, adu, start, end, layout.width);
+    boolean clipped = !blank && Saturation.isCeiling(highest, atHighest, adu, start, end, layout.width);
     for (int i = start; i < end && (!finite || zeroIsDead || clipped); i++) {
       if (!Double.isFinite(adu[i])) {
         ignore(i, Kind.NOT_A_NUMBER);
@@ -261,19 +278,20 @@ public final class Exposure {
   }
 
   private void convert(int start, int end) {
-    double[] counts = term.counts();
+    float[] counts = term.counts();
     if (maps == null) {
-      double gain = camera.countsPerAdu();
-      double shift = camera.pedestal() - camera.offset * gain;
+      float gain = (float) camera.countsPerAdu();
+ float offset = (float) camera.offset;
+ float level = (float) camera.pedestal();
       for (int i = start; i < end; i++) {
-        counts[i] = counts[i] * gain + shift;
+        counts[i] = (counts[i] - offset) * gain + level;
       }
       return;
     }
     for (int i = start; i < end; i++) {
       int pixel = i - start;
       if (countsPerAdu[pixel] > 0) {
-        counts[i] = (counts[i] - zeroAdu[pixel]) * countsPerAdu[pixel] + pedestal[pixel];
+        counts[i] = (float) ((counts[i] - zeroAdu[pixel]) * countsPerAdu[pixel] + pedestal[pixel]);
       } else {
         ignore(i, Kind.DEAD);
       }

@@ -45,7 +45,7 @@ public final class NoiseCurve {
    * @param level the expected value of each measurement
    * @param padding the part of the level that brings no noise
    */
-  public void add(Layout layout, double[] residual, double[] level, double padding) {
+  public void add(Layout layout, float[] residual, float[] level, double padding) {
     int side = DIFFERENCE.length;
     for (int plane = 0; plane < layout.planes; plane++) {
       for (int y = 0; y + side <= layout.height; y += STRIDE) {
@@ -56,7 +56,7 @@ public final class NoiseCurve {
     }
   }
 
-  private void read(double[] residual, double[] level, int corner, int width, double padding) {
+  private void read(float[] residual, float[] level, int corner, int width, double padding) {
     double noise = 0;
     double mean = 0;
     double missed = 0;

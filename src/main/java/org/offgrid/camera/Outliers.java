@@ -27,7 +27,7 @@ public final class Outliers {
   private final Strikes strikes;
   private final int[] suspects;
   private int suspectCount;
-  private double[] variance;
+  private float[] variance;
   private double strongestPixel;
   private boolean foundAny;
 
@@ -57,7 +57,7 @@ public final class Outliers {
    */
   public boolean mask(boolean fitted) {
     boolean found = false;
-    double[] score = listSuspects();
+    float[] score = listSuspects();
     // A speck's brightest part can hide the rest.
     for (int sweep = 0; sweep < MOST_SWEEPS && !fitted && maskSpecks(score); sweep++) {
       found = true;
@@ -77,7 +77,7 @@ public final class Outliers {
     return found;
   }
 
-  private boolean maskSpecks(double[] score) {
+  private boolean maskSpecks(float[] score) {
     for (int k = 0; k < suspectCount; k++) {
       strikes.suspect(score, suspects[k]);
     }
@@ -123,19 +123,19 @@ public final class Outliers {
   }
 
   /** Lists the pixels that differ from the model by more than noise, and returns the score. */
-  private double[] listSuspects() {
-    double[] score = exposure.scoreOfAllPlanes();
+  private float[] listSuspects() {
+    float[] score = exposure.scoreOfAllPlanes();
     variance = exposure.weightOfAllPlanes();
     suspectCount =
         KernelChoice.current()
-            .listBeyond(score, variance, DEVIATIONS * DEVIATIONS, 0, score.length, suspects);
+            .listBeyond(score, variance, (float) (DEVIATIONS * DEVIATIONS), width * height, suspects);
     return score;
   }
 
   /** A quick acquittal for most suspects: their neighbours follow them in both directions. */
-  private boolean isOnSpot(double[] score, int i) {
+  private boolean isOnSpot(float[] score, int i) {
     return i >= width
-        && i < score.length - width
+        && i < (height - 1) * width
         && (score[i - 1] + score[i + 1]) * score[i] > score[i] * score[i]
         && (score[i - width] + score[i + width]) * score[i] > score[i] * score[i];
   }

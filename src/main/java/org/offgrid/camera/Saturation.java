@@ -12,23 +12,19 @@ final class Saturation {
 
   private Saturation() {}
 
-  static boolean isCeiling(double highest, double[] adu, int start, int end, int width) {
+  /** So many pixels have that value. */
+ static boolean isCeiling(double highest, int count, float[] adu, int start, int end, int width) {
     if (highest == 0xffff) {
       return true;
     }
-    int count = 0;
-    for (int i = start; i < end; i++) {
-      if (adu[i] == highest) {
-        count++;
-      }
-    }
+    
     long whole = (long) highest;
     boolean fullScale = whole == highest && whole >= LEAST_FULL_SCALE && (whole & whole + 1) == 0;
     return count > 1 && fullScale
         || count >= PLATEAU && hasPlateau(highest, adu, start, end, width);
   }
 
-  private static boolean hasPlateau(double highest, double[] adu, int start, int end, int width) {
+  private static boolean hasPlateau(double highest, float[] adu, int start, int end, int width) {
     boolean plateau = false;
     boolean high = false;
     for (int i = start + width + 1; i < end - width - 1; i++) {

@@ -15,6 +15,7 @@ final class Strikes {
 
   private final Exposure exposure;
   private final int width;
+ private final int pixels;
   private final Specks specks;
   private final Glare glare;
   private final IntToDoubleFunction excess = this::excess;
@@ -25,13 +26,14 @@ final class Strikes {
   Strikes(Exposure exposure, double sigma) {
     this.exposure = exposure;
     width = exposure.layout.width;
+ pixels = exposure.pedestal.length;
     specks = new Specks(width, exposure.layout.height, Math.min(0.75 * sigma, WIDEST_SIGMA), 1);
     glare = new Glare(sigma);
   }
 
   /** Takes note of a pixel whose score stands out from the noise. */
-  void suspect(double[] score, int i) {
-    int last = score.length - 1;
+  void suspect(float[] score, int i) {
+    int last = pixels - 1;
     double top = score[i];
     if (top > 0
         && score[Math.max(i - 1, 0)] <= top
@@ -44,7 +46,7 @@ final class Strikes {
   }
 
   /** Hands over the pixels of the specks among the suspects, and returns whether there were any. */
-  boolean settle(double[] score, IntConsumer ignore) {
+  boolean settle(float[] score, IntConsumer ignore) {
     boolean found = false;
     if (anySharp) {
       glare.clear();
@@ -79,15 +81,15 @@ final class Strikes {
   }
 
   /** Whether on two sides of a top the light ends with no flank: a quick acquittal for spots. */
-  private boolean isSharp(double[] score, int i) {
+  private boolean isSharp(float[] score, int i) {
     int sharp = 0;
     for (int side = 0; side < 4; side++) {
       int step = (side < 2 ? 1 : width) * (side % 2 == 0 ? 1 : -1);
       int at = i + step;
-      while (at >= 0 && at < score.length && score[at] > score[i] / 2) {
+      while (at >= 0 && at < pixels && score[at] > score[i] / 2) {
         at += step;
       }
-      sharp += at < 0 || at >= score.length || score[at] < LEAST_FLANK * score[i] ? 1 : 0;
+      sharp += at < 0 || at >= pixels || score[at] < LEAST_FLANK * score[i] ? 1 : 0;
     }
     return sharp >= 2;
   }

@@ -1,5 +1,6 @@
 package org.offgrid.fit;
 
+import org.offgrid.kernel.KernelKind;
 import java.util.Optional;
 import org.offgrid.camera.Camera;
 import org.offgrid.camera.CameraMaps;
@@ -132,6 +133,13 @@ public final class Instrument {
   /** The same optics and camera under another setup, which may have other planes. */
   public Instrument with(Settings other) {
     return new Instrument(other, camera, maps, psf, tolerance);
+  }
+
+  public KernelKind kernelKind() {
+    if (setup.get(Keys.NOISELESS)) {
+      return KernelKind.NOISELESS;
+    }
+    return psf.samples().isPresent() ? KernelKind.SAMPLED : KernelKind.GAUSSIAN;
   }
 
   /** Whether a spike's third coordinate is its z. */

@@ -61,7 +61,7 @@ public final class NoiselessFitter implements Fitter {
   public double modelAt(int index) {
     Camera camera = instrument.camera;
     return camera.offset
-        + (photons[index] - term.score()[index]) * camera.emGain / camera.photonsPerAdu;
+        + (photons[index] - term.residual()[index]) * camera.emGain / camera.photonsPerAdu;
   }
 
   /** What is left of the residual stands in for the noise. It is also reported as chi-square. */

@@ -158,9 +158,9 @@ public final class NoisyFitter implements Fitter {
     int right = (int) Math.min(layout.width, Math.round(x + radius));
     int top = (int) Math.max(0, Math.round(y - radius));
     int bottom = (int) Math.min(layout.height, Math.round(y + radius));
-    double[] score = exposure.term.score();
-    double[] model = exposure.term.model();
-    double[] trust = exposure.term.trust();
+    float[] score = exposure.term.score();
+    float[] model = exposure.term.model();
+    float[] trust = exposure.term.trust();
     double sum = 0;
     double used = 0;
     for (int plane = 0; plane < layout.planes; plane++) {

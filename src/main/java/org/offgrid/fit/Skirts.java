@@ -10,16 +10,18 @@ import org.offgrid.solver.Spike;
  * descents, as the background does, and the solver moves only the spots' cores.
  */
 final class Skirts {
+ private static final int SAMPLE_STEP = 7;
+
   private final Estimate estimate;
   private final PoissonLikelihood term;
-  private double[] inModel;
-  private double[] next;
+  private float[] inModel;
+  private float[] next;
 
   Skirts(Estimate estimate, PoissonLikelihood term) {
     this.estimate = estimate;
     this.term = term;
-    inModel = new double[term.model().length];
-    next = new double[inModel.length];
+    inModel = new float[term.model().length];
+    next = new float[inModel.length];
   }
 
   /** Call once the model has been set anew. */
@@ -36,16 +38,18 @@ final class Skirts {
     for (Spike spike : estimate.spikes()) {
       spike.atom().addSkirt(next, spike.amplitude());
     }
-    double[] model = term.model();
-    double[] weights = term.weights();
-    double[] last = inModel;
-    double change = 0;
-    for (int i = 0; i < model.length; i++) {
-      double step = next[i] - last[i];
-      change += step * step * weights[i];
-      model[i] += step;
+    float[] now = next;
+    float[] weights = term.weights();
+    float[] last = inModel;
+    for (int i = 0; i < last.length; i++) {
+      last[i] = now[i] - last[i];
     }
-    term.refresh(0, model.length);
+    // Skirts are smooth, so a sample of the pixels tells their change.
+    double change = 0;
+    for (int i = 0; i < last.length; i += SAMPLE_STEP) {
+      change += SAMPLE_STEP * last[i] * last[i] * weights[i];
+    }
+    term.shift(last, 0, last.length);
     inModel = next;
     next = last;
     return Math.sqrt(change / Math.max(1, estimate.spikes().size()));

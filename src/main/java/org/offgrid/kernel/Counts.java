@@ -1,29 +1,34 @@
 package org.offgrid.kernel;
 
-/** The arrays of a Poisson likelihood, with a value for each measurement. */
+import java.util.Arrays;
+/**
+ * The arrays of a Poisson likelihood, with a value for each measurement and then {@link
+ * Kernels#PADDING}. Weights and score must fit the model whenever a kernel runs on them.
+ */
 public final class Counts {
-  static final double ROUNDING = Math.ulp(1.0);
-  static final double LOG_TWO = Math.log(2);
+  static final float ROUNDING = Math.ulp(1f);
+  static final float LOG_TWO = (float) Math.log(2);
 
-  /** The bits of a double that follow its exponent. */
-  static final int MANTISSA_BITS = 52;
+  /** The bits of a float that follow its exponent. */
+  static final int MANTISSA_BITS = 23;
 
-  /** Added to the difference of two doubles' bits, it rounds that to whole powers of two. */
-  static final long HALF_OCTAVE = 1L << (MANTISSA_BITS - 1);
+  /** Added to the difference of two floats' bits, it rounds that to whole powers of two. */
+  static final int HALF_OCTAVE = 1 << (MANTISSA_BITS - 1);
 
-  public final double[] measured;
-  public final double[] trust;
-  public final double[] model;
-  public final double[] pending;
-  public final double[] weights;
-  public final double[] score;
+  public final float[] measured;
+  public final float[] trust;
+  public final float[] model;
+  public final float[] pending;
+  public final float[] weights;
+  public final float[] score;
 
   public Counts(int size) {
-    measured = new double[size];
-    trust = new double[size];
-    model = new double[size];
-    pending = new double[size];
-    weights = new double[size];
-    score = new double[size];
+    measured = Kernels.padded(size);
+    trust = Kernels.padded(size);
+    model = Kernels.padded(size);
+    pending = Kernels.padded(size);
+    weights = Kernels.padded(size);
+    score = Kernels.padded(size);
+    Arrays.fill(model, 1);
   }
 }

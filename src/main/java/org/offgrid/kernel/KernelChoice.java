@@ -1,6 +1,8 @@
 package org.offgrid.kernel;
 
+import java.util.EnumSet;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * Which kernels run. Vector code crawls until Java has compiled it, so work starts on the scalar
@@ -25,10 +27,15 @@ public final class KernelChoice {
     return description;
   }
 
-  /** Readies the vector kernels in the background, once. That costs about a second of one core. */
-  public static synchronized void prepare() {
+  /** Readies the vector kernels in the background, once. That costs most of a second of one core. */
+  public static void prepare() {
+    prepare(EnumSet.allOf(KernelKind.class));
+  }
+
+  /** The same for a process that needs only some. Others crawl at their first use. */
+  public static synchronized void prepare(Set<KernelKind> kinds) {
     if (rehearsal == null) {
-      rehearsal = new Thread(KernelChoice::choose, "OffGrid kernels");
+      rehearsal = new Thread(() -> choose(kinds), "OffGrid kernels");
       rehearsal.setDaemon(true);
       rehearsal.start();
     }
@@ -40,11 +47,11 @@ public final class KernelChoice {
     rehearsal.join();
   }
 
-  private static void choose() {
+  private static void choose(Set<KernelKind> kinds) {
     Optional<Kernels> vector = vector();
     if (!vector.isPresent()) {
       description = "scalar (Java was started without " + MODULE + ")";
-    } else if (new Rehearsal().makesFaster(vector.get(), current)) {
+    } else if (new Rehearsal(kinds).makesFaster(vector.get(), current)) {
       current = vector.get();
       description = current.toString();
     } else {
@@ -67,14 +74,15 @@ public final class KernelChoice {
    * Works where {@code java.base/jdk.internal.module} is exported to us, as by the launcher. Unlike
    * {@code --add-modules}, it prints no warning and costs a short run nothing.
    */
-  private static boolean loadModule() {
+  private static void loadModule() {
     try {
       Class.forName("jdk.internal.module.Modules")
           .getMethod("loadModule", String.class)
           .invoke(null, MODULE);
-      return true;
+      
     } catch (ReflectiveOperationException | RuntimeException notAllowed) {
-      return false;
+      // The module may have been added at the start all the same.
+ return;
     }
   }
 }

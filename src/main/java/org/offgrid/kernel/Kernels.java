@@ -2,21 +2,53 @@ package org.offgrid.kernel;
 
 /**
  * The inner loops. Each column of a window is worked on its own and from the top down, with no
- * fused multiply-add, so every implementation gives the same bits whatever its vectors' width.
- * Arrays with a value for each column have {@link #PADDING} more. Implementations have no state.
+ * fused multiply-add, so every implementation gives the same bits whatever its vectors' width. All
+ * arrays end in {@link #PADDING}. Implementations have no state.
  */
 public interface Kernels {
-  /** Spare values at the end of a short array, which a vector may read or write. */
-  int PADDING = 8;
+  /** Spare values at the end of an array, which a vector may read, and write if they are sums. */
+  int PADDING = 16;
+
+  /** Writes {@code count} values of a blend, whose first terms start at {@code source[from]}. */
+  void blend(Blend blend, float[] source, int from, float[] target, int at, int count);
+
+  /**
+   * Lists the indices under {@code end} at which a value's square exceeds its variance times a
+   * factor, and returns how many there are.
+   */
+  int listBeyond(float[] values, float[] variances, float factor, int end, int[] found);
+
+  /**
+   * The same for the columns of a window's first row at which a value is also positive, and none of
+   * the four beside it is higher. Their variances start at {@code from}.
+   */
+  int listPeaks(float[] values, Window row, float[] variances, int from, float factor, int[] found);
+
+  /** Moves the pending changes into the model, and adds each column's change of the loss. */
+  void applyCounts(Counts counts, Window window, float[] changes);
+
+  /**
+   * Evaluates a cubic for each of a factor's values. Their coefficients lie in four rows, the
+   * constant one first.
+   *
+   * @param slopeScale by which the derivatives are multiplied
+   */
+  void evaluate(float[] cubics, Window rows, float argument, float slopeScale, Factor target);
 
   /** Adds the product of a vector along the columns and one along the rows. */
-  void addProduct(double[] across, double[] down, double amplitude, double[] signal, Window window);
+  void addProduct(float[] across, float[] down, float amplitude, float[] signal, Window window);
 
   /** Sums each column with each of two factors, which have a value for each row. */
-  void sumTwice(double[] signal, Window window, double[] first, double[] second, double[][] sums);
+  void sumTwice(float[] signal, Window window, float[] first, float[] second, float[][] sums);
 
   /** The same with four factors. */
-  void sumFourTimes(double[] signal, Window window, double[][] factors, double[][] sums);
+  void sumFourTimes(float[] signal, Window window, float[][] factors, float[][] sums);
+
+  /**
+   * Multiplies two factors from the given indices on: value by value, value by slope, slope by
+   * value, and slope by slope.
+   */
+  void multiply(Factor first, int from, Factor second, int other, int count, float[][] products);
 
   /**
    * Interpolates linearly between the images at the corners of a square or a cube, x fastest.
@@ -24,39 +56,40 @@ public interface Kernels {
    * @param at the place between the corners, from 0 to 1 along each axis
    * @param scales by which the derivative along each axis is multiplied
    */
-  void interpolate(double[][] corners, double[] at, double[] scales, Stamp target);
+  void interpolate(float[][] corners, float[] at, float[] scales, Stamp target);
 
   /** Adds the first component, scaled. */
-  void add(Stamp stamp, double amplitude, double[] signal, Window window);
+  void add(Stamp stamp, float amplitude, float[] signal, Window window);
 
-  /** Sums each column of the signal times each component. With three, the last is written twice. */
-  void correlate(Stamp stamp, double[] signal, Window window, double[][] sums);
+  /** Sums each column of the signal times each component. A fourth sum may be written for three. */
+  void correlate(Stamp stamp, float[] signal, Window window, float[][] sums);
 
   /** The same for the signal times one component of another stamp. */
   void correlate(
-      Stamp stamp, double[] signal, Window window, Stamp other, int component, double[][] sums);
+      Stamp stamp, float[] signal, Window window, Stamp other, int component, float[][] sums);
+
+  /** Sums each column of the weighted products of components: a lower triangle, row by row. */
+  void gram(Stamp stamp, float[] weights, Window window, float[][] sums);
 
   /** Sums each column of the first component times the signal, and of its weighted square. */
-  void match(Stamp stamp, double[] signal, double[] weights, Window window, double[][] sums);
+  void match(Stamp stamp, float[] signal, float[] weights, Window window, float[][] sums);
 
-  /** Moves the pending changes into the model, and adds each column's change of the loss. */
-  void applyCounts(Counts counts, Window window, double[] changes);
+  /** As in floats, for noiseless data. */
+  void addExactly(double[] across, double[] down, double amplitude, double[] signal, Window window);
+
+  /** As {@link #sumTwice}, for noiseless data. */
+  void sumExactly(double[] signal, Window window, double[] first, double[] second, double[][] sums);
 
   /** Takes the pending changes from a residual, and adds each column's change of its square. */
   void applyResidual(double[] pending, double[] residual, Window window, double[] changes);
 
-  /**
-   * Lists the indices in a range at which a value's square exceeds its variance times a factor.
-   *
-   * @param found has room for the whole range, and one more
-   * @return how many there are
-   */
-  int listBeyond(
-      double[] values, double[] variances, double factor, int from, int end, int[] found);
+  static float[] padded(int size) {
+    return new float[size + PADDING];
+  }
 
   /** The sum of the first values, in their order. */
-  static double total(double[] values, int count) {
-    double sum = 0;
+  static float total(float[] values, int count) {
+    float sum = 0;
     for (int i = 0; i < count; i++) {
       sum += values[i];
     }

@@ -1,16 +1,17 @@
 package org.offgrid.kernel;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.ArrayList;
 import java.util.function.Consumer;
-
-/** Runs every kernel on made-up numbers, down all its paths, until Java has compiled it. */
+import java.util.EnumSet;
+import java.util.Set;
+/** Runs kernels on made-up numbers, down all their paths, until Java has compiled them. */
 final class Rehearsal {
   private static final int SIDE = 20;
-  private static final int CALLS = 100;
-  private static final long PAUSE_MILLISECONDS = 25;
-  private static final int MOST_ROUNDS = 600;
+  private static final int CALLS = 50;
+  private static final long PAUSE_MILLISECONDS = 5;
+  private static final int MOST_ROUNDS = 1000;
 
   /** Compiled, no kernel takes this many times as long as its scalar twin; before, 20 times. */
   private static final double SLOWEST = 2.5;
@@ -18,36 +19,57 @@ final class Rehearsal {
   private final Counts counts = new Counts(SIDE * SIDE);
   private final int[] found = new int[SIDE * SIDE];
   private final Window window = new Window(SIDE);
+  private final Blend blend = new Blend(1, 2, 1).every(1);
+  private final Factor factor = new Factor(SIDE);
   private final Stamp flat = new Stamp(3, SIDE);
   private final Stamp deep = new Stamp(4, SIDE);
-  private final double[][] images = new double[8][SIDE * SIDE + Kernels.PADDING];
-  private final double[][] sums = new double[4][SIDE + Kernels.PADDING];
+  private final float[][] images = new float[8][SIDE * SIDE + Kernels.PADDING];
+  private final float[][] sums = new float[10][SIDE * SIDE + Kernels.PADDING];
+  private final double[][] exact = new double[4][SIDE * SIDE + Kernels.PADDING];
+  private final List<Consumer<Kernels>> slow = new ArrayList<>();
+
+  Rehearsal(Set<KernelKind> kinds) {
+    for (int i = 0; i < SIDE * SIDE; i++) {
+      images[0][i] = i * i % 37 == 1 ? 2 : 0;
+    }
+    float[] signal = counts.score;
+    slow.add(k -> k.blend(blend, images[0], 0, sums[0], 0, window.rows * window.columns));
+    slow.add(k -> k.listBeyond(images[0], counts.model, 1, 2 * window.columns, found));
+    slow.add(k -> k.listPeaks(images[0], window, counts.model, 0, window.rows - 2, found));
+    if (!kinds.equals(EnumSet.of(KernelKind.NOISELESS))) {
+      slow.add(this::applyCounts);
+    }
+    if (kinds.contains(KernelKind.GAUSSIAN)) {
+      slow.add(k -> k.evaluate(images[0], window, 1, 1, factor));
+      slow.add(k -> k.multiply(factor, 0, factor, 1, window.columns, sums));
+      slow.add(k -> k.addProduct(images[0], images[1], 1, signal, window));
+      slow.add(k -> k.sumTwice(signal, window, images[0], images[1], sums));
+      slow.add(k -> k.sumFourTimes(signal, window, images, sums));
+    }
+    if (kinds.contains(KernelKind.SAMPLED)) {
+      slow.add(k -> k.interpolate(images, images[0], images[1], flat));
+      slow.add(k -> k.interpolate(images, images[0], images[1], deep));
+      slow.add(k -> k.add(deep, 1, signal, window));
+      slow.add(k -> k.correlate(deep, signal, window, sums));
+      slow.add(k -> k.correlate(deep, signal, window, flat, 0, sums));
+      slow.add(k -> k.gram(deep, signal, window, sums));
+      slow.add(k -> k.match(deep, signal, signal, window, sums));
+    }
+    if (kinds.contains(KernelKind.NOISELESS)) {
+      slow.add(k -> k.addExactly(exact[2], exact[3], 1, exact[0], window));
+      slow.add(k -> k.sumExactly(exact[2], window, exact[2], exact[3], exact));
+      slow.add(k -> k.applyResidual(exact[2], exact[3], window, exact[0]));
+    }
+  }
+
+  private void applyCounts(Kernels kernels) {
+    float step = window.rows % 2 == 0 ? 1 : 0;
+    Arrays.fill(counts.pending, window.start, window.start + SIDE * (window.rows - 1), step);
+    kernels.applyCounts(counts, window, sums[0]);
+  }
 
   /** Returns false if the candidate is still slow after many seconds. */
   boolean makesFaster(Kernels candidate, Kernels rival) {
-    Arrays.fill(counts.model, 1);
-    double[] signal = counts.score;
-    List<Consumer<Kernels>> slow = new ArrayList<>();
-    slow.add(
-        kernels -> {
-          Arrays.fill(counts.pending, window.start, window.start + SIDE * (window.rows - 1), 1);
-          kernels.applyCounts(counts, window, sums[0]);
-        });
-    slow.add(kernels -> kernels.applyResidual(counts.pending, signal, window, sums[0]));
-    slow.add(kernels -> kernels.addProduct(images[0], images[1], 1, signal, window));
-    slow.add(kernels -> kernels.sumTwice(signal, window, images[0], images[1], sums));
-    slow.add(kernels -> kernels.sumFourTimes(signal, window, images, sums));
-    slow.add(
-        kernels ->
-            kernels.interpolate(images, images[0], images[1], window.rows % 2 == 0 ? flat : deep));
-    slow.add(kernels -> kernels.add(deep, 1, signal, window));
-    slow.add(kernels -> kernels.correlate(deep, signal, window, sums));
-    slow.add(kernels -> kernels.correlate(deep, signal, window, flat, 0, sums));
-    slow.add(kernels -> kernels.match(deep, signal, signal, window, sums));
-    slow.add(
-        kernels ->
-            kernels.listBeyond(
-                counts.model, counts.model, window.rows - 2, 0, 9 * window.columns, found));
     try {
       for (int round = 0; round < MOST_ROUNDS && !slow.isEmpty(); round++) {
         slow.removeIf(step -> time(step, candidate) < SLOWEST * time(step, rival));
@@ -59,15 +81,14 @@ final class Rehearsal {
     return slow.isEmpty();
   }
 
-  /** In nanoseconds: the best of a few tries, since this thread may be put aside in one. */
+  /** In nanoseconds: the better of two tries, since this thread may be put aside in one. */
   private long time(Consumer<Kernels> step, Kernels kernels) {
     long best = Long.MAX_VALUE;
     for (int turn = 0; turn < 2; turn++) {
       long start = System.nanoTime();
-      for (int call = 0; call < CALLS / 2; call++) {
-        int columns = 3 + call % 16;
-        int rows = 2 + call % 7;
-        window.set(call == 1 ? SIDE * (SIDE - rows + 1) - columns : 0, columns, rows);
+      for (int call = 0; call < CALLS; call++) {
+        factor.count = 3 + call % 15;
+ window.set(SIDE + 1, factor.count, 2 + call % 2);
         step.accept(kernels);
       }
       best = Math.min(best, System.nanoTime() - start);

@@ -3,7 +3,7 @@ package org.offgrid.kernel;
 /** Small square images of a spot and its derivatives, from the pixel on that a window shows. */
 public final class Stamp {
   /** Each holds {@link #side} rows, and then {@link Kernels#PADDING}. */
-  public final double[][] components;
+  public final float[][] components;
 
   public final int side;
 
@@ -11,16 +11,16 @@ public final class Stamp {
   public int start;
 
   public Stamp(int count, int side) {
-    this(new double[count][side * side + Kernels.PADDING], side);
+    this(new float[count][side * side + Kernels.PADDING], side);
   }
 
-  private Stamp(double[][] components, int side) {
+  private Stamp(float[][] components, int side) {
     this.components = components;
     this.side = side;
   }
 
   /** With one component, which its user sets to an image that it only reads. */
   public static Stamp borrowing(int side) {
-    return new Stamp(new double[1][], side);
+    return new Stamp(new float[1][], side);
   }
 }

@@ -18,6 +18,9 @@ public abstract class Patch {
   /** Writes the planes one after the other. */
   public abstract void copyTo(double[] target);
 
+  /** The same in floats. */
+  public abstract void copyTo(float[] target);
+
   /** Reads the planes of a frame, counted from 0. */
   public static List<RandomAccessibleInterval<? extends RealType<?>>> read(Movie movie, int frame) {
     List<RandomAccessibleInterval<? extends RealType<?>>> planes = new ArrayList<>();
@@ -33,6 +36,11 @@ public abstract class Patch {
       @Override
       public void copyTo(double[] target) {
         for (int plane = 0; plane < planes.size(); plane++) {
+          Pixels.copy(planes.get(plane), box, target, plane * box.area()); } }
+
+      @Override
+      public void copyTo(float[] target) {
+        for (int plane = 0; plane < planes.size(); plane++) {
           Pixels.copy(planes.get(plane), box, target, plane * box.area());
         }
       }
@@ -44,7 +52,13 @@ public abstract class Patch {
     return new Patch(box) {
       @Override
       public void copyTo(double[] target) {
-        System.arraycopy(values, 0, target, 0, values.length);
+        System.arraycopy(values, 0, target, 0, values.length); }
+
+      @Override
+      public void copyTo(float[] target) {
+        for (int i = 0; i < values.length; i++) {
+          target[i] = (float) values[i];
+        }
       }
     };
   }

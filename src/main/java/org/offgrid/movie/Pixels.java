@@ -38,6 +38,32 @@ public final class Pixels {
     }
   }
 
+  /** The same in floats. */
+  static void copy(RandomAccessibleInterval<? extends RealType<?>> plane, Box box, float[] target, int start) {
+    Object storage = plane instanceof ArrayImg ? ((ArrayImg<?, ?>) plane).update(null) : null;
+    int width = box.width();
+    if (storage instanceof ShortArray && plane.randomAccess().get().getClass() == UnsignedShortType.class) {
+      short[] source = ((ShortArray) storage).getCurrentStorageArray();
+      for (int y = box.top, to = start; y < box.bottom; y++, to += width) {
+        copyRow(source, (int) plane.dimension(0) * y + box.left, target, to, width);
+      }
+      return;
+    }
+    double[] row = new double[width];
+    for (int y = box.top, to = start; y < box.bottom; y++) {
+      copy(plane, new Box().set(box.left, y, box.right, y + 1), row, 0);
+      for (double value : row) {
+        target[to++] = (float) value;
+      }
+    }
+  }
+
+  private static void copyRow(short[] source, int from, float[] target, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      target[to + i] = source[from + i] & 0xffff;
+    }
+  }
+
   private static void copyRow(short[] source, int from, double[] target, int to, int count) {
     for (int i = 0; i < count; i++) {
       target[to + i] = source[from + i] & 0xffff;

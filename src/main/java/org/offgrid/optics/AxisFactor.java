@@ -1,49 +1,56 @@
 package org.offgrid.optics;
 
-import org.offgrid.kernel.Kernels;
-
-/** One lateral factor of an atom: the spot along x or y, on the pixels that the image has. */
-final class AxisFactor {
-  /** From the first pixel on: the values, and their derivatives by position in 1/nm. */
-  final double[] values;
-
-  final double[] slopes;
+import org.offgrid.kernel.Window;
+import org.offgrid.kernel.Factor;
+import org.offgrid.kernel.KernelChoice;
+/** One lateral factor of a Gaussian spot in floats. Derivatives are by position in nm. */
+final class AxisFactor extends AxisSpan {
+  private final Factor factor;
+  final float[] values;
+  final float[] slopes;
 
   /** The second derivatives, once {@link #bend} has run. */
-  final double[] bends;
+  final float[] bends;
 
   /** Those three, as the four factors that a kernel takes. */
-  final double[][] all;
+  final float[][] all;
 
-  int first;
-  int count;
-
-  private final PixelProfile profile;
-  private final double pixelsPerNm;
-  private final int pixels;
-  private double centre;
-  private int skipped;
+  private final Window rows;
+  private final float slopeScale;
+  private float argument;
 
   AxisFactor(PixelProfile profile, double pixelSize, int pixels) {
-    this.profile = profile;
-    this.pixelsPerNm = 1 / pixelSize;
-    this.pixels = pixels;
-    values = new double[profile.taps() + Kernels.PADDING];
-    slopes = new double[profile.taps()];
-    bends = new double[profile.taps()];
-    all = new double[][] {values, slopes, bends, bends};
+    super(profile, pixelSize, pixels);
+    factor = new Factor(profile.taps());
+    values = factor.values;
+    slopes = factor.slopes;
+    bends = new float[profile.taps()];
+    all = new float[][] {values, slopes, bends, bends};
+    rows = new Window(profile.taps());
+    slopeScale = (float) (profile.phases * pixelsPerNm);
   }
 
   void moveTo(double nanometres) {
-    centre = nanometres * pixelsPerNm;
-    int origin = profile.firstPixel(centre);
-    first = Math.max(origin, 0);
-    skipped = first - origin;
-    count = Math.min(origin + profile.taps(), pixels) - first;
-    profile.evaluate(centre - origin, skipped, pixelsPerNm, values, slopes);
+    place(nanometres);
+    double phase = profile.phase(centre);
+    int interval = Math.min((int) phase, profile.phases - 1);
+    argument = (float) (phase - interval);
+    rows.start = 4 * interval * rows.stride + skipped;
+    factor.count = count;
+    KernelChoice.current().evaluate(profile.roughCubics, rows, argument, slopeScale, factor);
   }
 
   void bend() {
-    profile.evaluateBends(centre - first + skipped, skipped, pixelsPerNm, bends);
+    float[] cubics = profile.roughCubics;
+    float scale = 2 * slopeScale * slopeScale;
+    for (int i = 0, at = rows.start + 2 * rows.stride; i < count; i++, at++) {
+      bends[i] = scale * (cubics[at] + 3 * argument * cubics[at + rows.stride]);
+    }
   }
+
+  /** As {@link Kernels#multiply}, on so many pixels from a given one. */
+  void multiply(AxisFactor other, int pixel, int pixels, float[][] products) {
+    KernelChoice.current().multiply(factor, pixel - first, other.factor, pixel - other.first, pixels, products);
+  }
+
 }

@@ -1,5 +1,6 @@
 package org.offgrid.optics;
 
+import org.offgrid.solver.Atom;
 import org.offgrid.solver.Layout;
 
 /** A round Gaussian, the same at all heights. */
@@ -42,6 +43,13 @@ public final class GaussianPsf implements Psf {
   @Override
   public Spot newSpot(Layout layout, double strength) {
     return new GaussianSpot(profile(strength), pixelSize, layout);
+  }
+
+  @Override
+  public Atom newAtom(Layout layout, DepthProfile depth, double strength) {
+    return Double.isInfinite(strength)
+        ? new ExactGaussian(profile(strength), pixelSize, depth, layout)
+        : Psf.super.newAtom(layout, depth, strength);
   }
 
   @Override

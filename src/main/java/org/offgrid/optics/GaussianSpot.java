@@ -16,18 +16,27 @@ final class GaussianSpot implements Spot {
   private final Window window;
 
   /** The products of two spots' values and slopes along y: vv, vs, sv and ss. */
-  private final double[][] rowProducts;
+  private final float[][] rowProducts;
+
+  /** The same along x. */
+ private final float[][] columnProducts;
+
+ private final Window overlap;
+ private int overlapStart;
+
 
   /** By factor and column. */
-  private final double[][] sums;
+  private final float[][] sums;
 
   GaussianSpot(PixelProfile profile, double pixelSize, Layout layout) {
     this.layout = layout;
     across = new AxisFactor(profile, pixelSize, layout.width);
     down = new AxisFactor(profile, pixelSize, layout.height);
     window = new Window(layout.width);
-    rowProducts = new double[4][profile.taps()];
-    sums = new double[4][profile.taps() + Kernels.PADDING];
+ overlap = new Window(layout.width);
+ columnProducts = new float[4][profile.taps() + Kernels.PADDING];
+    rowProducts = new float[4][profile.taps() + Kernels.PADDING];
+    sums = new float[4][profile.taps() + Kernels.PADDING];
   }
 
   @Override
@@ -43,9 +52,9 @@ final class GaussianSpot implements Spot {
   }
 
   @Override
-  public void addTo(double[] signal, int start, double amplitude) {
+  public void addTo(float[] signal, int start, double amplitude) {
     KernelChoice.current()
-        .addProduct(across.values, down.values, amplitude, signal, windowAt(start));
+        .addProduct(across.values, down.values, (float) amplitude, signal, windowAt(start));
   }
 
   private Window windowAt(int start) {
@@ -53,15 +62,15 @@ final class GaussianSpot implements Spot {
   }
 
   @Override
-  public void correlate(double[] signal, int start, double[] products) {
+  public void correlate(float[] signal, int start, double[] products) {
     KernelChoice.current().sumTwice(signal, windowAt(start), down.values, down.slopes, sums);
-    double[] plain = sums[0];
-    double[] sloped = sums[1];
-    double[] values = across.values;
-    double[] slopes = across.slopes;
-    double value = 0;
-    double byX = 0;
-    double byY = 0;
+    float[] plain = sums[0];
+    float[] sloped = sums[1];
+    float[] values = across.values;
+    float[] slopes = across.slopes;
+    float value = 0;
+    float byX = 0;
+    float byY = 0;
     for (int i = 0, end = across.count; i < end; i++) {
       value += plain[i] * values[i];
       byX += plain[i] * slopes[i];
@@ -73,7 +82,7 @@ final class GaussianSpot implements Spot {
   }
 
   @Override
-  public void correlateBends(double[] signal, int start, double[] products) {
+  public void correlateBends(float[] signal, int start, double[] products) {
     across.bend();
     down.bend();
     KernelChoice.current().sumFourTimes(signal, windowAt(start), down.all, sums);
@@ -86,77 +95,49 @@ final class GaussianSpot implements Spot {
   }
 
   @Override
-  public void gram(Spot otherSpot, double[] weights, int start, double[] products) {
+  public void meet(Spot otherSpot) {
     GaussianSpot other = (GaussianSpot) otherSpot;
     int left = Math.max(support.left, other.support.left);
     int top = Math.max(support.top, other.support.top);
-    int columns = Math.min(support.right, other.support.right) - left;
-    int rows = Math.min(support.bottom, other.support.bottom) - top;
-    multiplyRows(other.down, top, rows);
-    if (weights == null) {
-      for (int i = 0; i < sums.length; i++) {
-        Arrays.fill(sums[i], Kernels.total(rowProducts[i], rows));
-      }
-    } else {
-      window.set(start + top * layout.width + left, columns, rows);
-      KernelChoice.current().sumFourTimes(weights, window, rowProducts, sums);
-    }
-    sumAcross(other.across, left, columns, products);
-  }
-
-  private void multiplyRows(AxisFactor theirs, int top, int rows) {
-    double[] valueValue = rowProducts[0];
-    double[] valueSlope = rowProducts[1];
-    double[] slopeValue = rowProducts[2];
-    double[] slopeSlope = rowProducts[3];
-    int mine = top - down.first;
-    int other = top - theirs.first;
-    for (int i = 0; i < rows; i++) {
-      double value = down.values[mine + i];
-      double slope = down.slopes[mine + i];
-      double theirValue = theirs.values[other + i];
-      double theirSlope = theirs.slopes[other + i];
-      valueValue[i] = value * theirValue;
-      valueSlope[i] = value * theirSlope;
-      slopeValue[i] = slope * theirValue;
-      slopeSlope[i] = slope * theirSlope;
-    }
+    overlap.columns = Math.min(support.right, other.support.right) - left;
+    overlap.rows = Math.min(support.bottom, other.support.bottom) - top;
+    overlapStart = top * layout.width + left;
+    down.multiply(other.down, top, overlap.rows, rowProducts);
+    across.multiply(other.across, left, overlap.columns, columnProducts);
   }
 
   /** A sum's name has this spot's component and then the other's: value, x slope or y slope. */
-  private void sumAcross(AxisFactor theirs, int left, int columns, double[] products) {
-    double[] valueValue = sums[0];
-    double[] valueSlope = sums[1];
-    double[] slopeValue = sums[2];
-    double[] slopeSlope = sums[3];
-    int mine = left - across.first;
-    int other = left - theirs.first;
-    double vv = 0;
-    double vx = 0;
-    double vy = 0;
-    double xv = 0;
-    double xx = 0;
-    double xy = 0;
-    double yv = 0;
-    double yx = 0;
-    double yy = 0;
-    for (int i = 0; i < columns; i++) {
-      double value = across.values[mine + i];
-      double slope = across.slopes[mine + i];
-      double theirValue = theirs.values[other + i];
-      double theirSlope = theirs.slopes[other + i];
-      double both = value * theirValue;
-      double theirsSloped = value * theirSlope;
-      double mineSloped = slope * theirValue;
-      vv += both * valueValue[i];
-      vx += theirsSloped * valueValue[i];
-      vy += both * valueSlope[i];
-      xv += mineSloped * valueValue[i];
-      xx += slope * theirSlope * valueValue[i];
-      xy += mineSloped * valueSlope[i];
-      yv += both * slopeValue[i];
-      yx += theirsSloped * slopeValue[i];
-      yy += both * slopeSlope[i];
+  @Override
+  public void gramOfMeeting(float[] weights, int start, double[] products) {
+    overlap.start = start + overlapStart;
+    KernelChoice.current().sumFourTimes(weights, overlap, rowProducts, sums);
+    float[] valueValue = sums[0];
+    float[] valueSlope = sums[1];
+    float[] slopeValue = sums[2];
+    float[] slopeSlope = sums[3];
+    float[] both = columnProducts[0];
+    float[] theirsSloped = columnProducts[1];
+    float[] mineSloped = columnProducts[2];
+    float[] bothSloped = columnProducts[3];
+    float vv = 0;
+    float vx = 0;
+    float vy = 0;
+    float xv = 0;
+    float xx = 0;
+    float xy = 0;
+    float yv = 0;
+    float yx = 0;
+    float yy = 0;
+    for (int i = 0; i < overlap.columns; i++) {
+      vv += both[i] * valueValue[i];
+      vx += theirsSloped[i] * valueValue[i];
+      vy += both[i] * valueSlope[i];
+      xv += mineSloped[i] * valueValue[i];
+      xx += bothSloped[i] * valueValue[i];
+      xy += mineSloped[i] * valueSlope[i];
+      yv += both[i] * slopeValue[i];
+      yx += theirsSloped[i] * slopeValue[i];
+      yy += both[i] * slopeSlope[i];
     }
     products[0] = vv;
     products[1] = vx;
@@ -168,4 +149,8 @@ final class GaussianSpot implements Spot {
     products[7] = yx;
     products[8] = yy;
   }
+
+
+
+
 }

@@ -34,7 +34,9 @@ final class Lobes {
     double[] last = null;
     // On an end of the range, a fit could start in a trap.
     for (int slice = (psf.slices() + 8) / 16; slice < psf.slices(); slice++) {
-      double[] image = psf.core.image(slice, 0, 0);
+      float[] stored = psf.core.image(slice, 0, 0);
+ double[] image = new double[stored.length];
+ Arrays.setAll(image, i -> stored[i]);
       if (last == null || MathArrays.cosAngle(image, last) < LIKENESS) {
         last = image;
         least = Math.min(least, addLobes(slice, image));

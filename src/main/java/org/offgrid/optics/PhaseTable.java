@@ -19,7 +19,7 @@ final class PhaseTable {
   private final CoreCut cut;
   private final boolean isCore;
   private final double[] shares;
-  private final AtomicReferenceArray<double[][]> slices;
+  private final AtomicReferenceArray<float[][]> slices;
 
   /** Holds the core, or else the skirt. */
   PhaseTable(Resampler resampler, CoreCut cut, boolean isCore) {
@@ -44,8 +44,8 @@ final class PhaseTable {
   }
 
   /** Only to be read. */
-  double[] image(int slice, int phaseX, int phaseY) {
-    double[][] images = slices.get(slice);
+  float[] image(int slice, int phaseX, int phaseY) {
+    float[][] images = slices.get(slice);
     if (images == null) {
       double[][] fine = resampler.read(slice);
       for (int y = 0; y < fine.length; y++) {
@@ -64,8 +64,8 @@ final class PhaseTable {
     }
   }
 
-  private double[][] deal(double[][] fine) {
-    double[][] images = new double[(steps + 1) * (steps + 1)][side * side + Kernels.PADDING];
+  private float[][] deal(double[][] fine) {
+    float[][] images = new float[(steps + 1) * (steps + 1)][side * side + Kernels.PADDING];
     for (int phase = 0; phase < images.length; phase++) {
       for (int row = 0; row < side; row++) {
         int y = (row + 1) * steps - phase / (steps + 1);
@@ -75,9 +75,9 @@ final class PhaseTable {
     return images;
   }
 
-  private void dealRow(double[] line, int first, double[] image, int at) {
+  private void dealRow(double[] line, int first, float[] image, int at) {
     for (int column = 0, x = first; column < side; column++, x += steps) {
-      image[at + column] = line[x];
+      image[at + column] = (float) line[x];
     }
   }
 }

@@ -1,5 +1,6 @@
 package org.offgrid.optics;
 
+import org.offgrid.kernel.Kernels;
 /**
  * A Gaussian integrated over each pixel of a short window, as cubics in the sub-pixel phase, so
  * that placing an atom costs no erf. The window fades to zero over its outer pixel: a cut edge
@@ -20,10 +21,14 @@ final class PixelProfile {
 
   private final double sigma;
   private final int taps;
-  private final int phases;
+  
+  /** The intervals of a pixel, each with its own cubics. */
+  final int phases;
 
-  /** For each phase and tap, the four coefficients of a cubic. */
-  private final double[] cubics;
+  /** For each phase, four rows of coefficients with one for each tap, the constant ones first. */
+  final double[] cubics;
+
+  final float[] roughCubics;
 
   private PixelProfile(double sigma, int taps, int phases) {
     this.sigma = sigma;
@@ -38,13 +43,15 @@ final class PixelProfile {
     for (int phase = 0; phase < phases; phase++) {
       for (int tap = 0; tap < taps; tap++) {
         int node = (taps - 1 - tap) * phases + phase;
-        int at = 4 * (phase * taps + tap);
-        double rise = values[node + 1] - values[node];
+        int at = 4 * phase * taps + tap;
+ double rise = values[node + 1] - values[node];
         cubics[at] = values[node];
-        cubics[at + 1] = slopes[node];
-        cubics[at + 2] = 3 * rise - 2 * slopes[node] - slopes[node + 1];
-        cubics[at + 3] = slopes[node] + slopes[node + 1] - 2 * rise;
-      }
+        cubics[at + taps] = slopes[node];
+        cubics[at + 2 * taps] = 3 * rise - 2 * slopes[node] - slopes[node + 1];
+        cubics[at + 3 * taps] = slopes[node] + slopes[node + 1] - 2 * rise; } }
+    roughCubics = Kernels.padded(cubics.length);
+    for (int i = 0; i < cubics.length; i++) {
+      roughCubics[i] = (float) cubics[i];
     }
   }
 
@@ -72,37 +79,12 @@ final class PixelProfile {
     return (int) Math.floor(centre - 0.5 * (taps - 1));
   }
 
-  /**
-   * Writes the taps' values, and their derivatives by the centre times {@code pixelsPerUnit}.
-   *
-   * @param centre counted from the window's first pixel
-   * @param skipped how many of the first taps to leave out
-   */
-  void evaluate(
-      double centre, int skipped, double pixelsPerUnit, double[] values, double[] slopes) {
-    double scaled = (centre - 0.5 * (taps - 1)) * phases;
-    int phase = Math.min((int) scaled, phases - 1);
-    double t = scaled - phase;
-    double slopeScale = phases * pixelsPerUnit;
-    for (int i = 0, at = 4 * (phase * taps + skipped); i < taps - skipped; i++, at += 4) {
-      double cubic = cubics[at + 3] * t;
-      double square = cubics[at + 2];
-      double linear = cubics[at + 1];
-      values[i] = cubics[at] + t * (linear + t * (square + cubic));
-      slopes[i] = slopeScale * (linear + t * (2 * square + 3 * cubic));
-    }
+  /** From 0 to {@link #phases}, for a centre counted from the window's first pixel. */
+  double phase(double centre) {
+    return (centre - 0.5 * (taps - 1)) * phases;
   }
 
-  /** The same for the second derivatives. */
-  void evaluateBends(double centre, int skipped, double pixelsPerUnit, double[] bends) {
-    double scaled = (centre - 0.5 * (taps - 1)) * phases;
-    int phase = Math.min((int) scaled, phases - 1);
-    double t = scaled - phase;
-    double scale = phases * pixelsPerUnit * phases * pixelsPerUnit;
-    for (int i = 0, at = 4 * (phase * taps + skipped); i < taps - skipped; i++, at += 4) {
-      bends[i] = scale * (2 * cubics[at + 2] + 6 * cubics[at + 3] * t);
-    }
-  }
+
 
   /** The faded profile at the nodes, and its slope per node. */
   private void sample(double[] values, double[] slopes) {

@@ -1,5 +1,6 @@
 package org.offgrid.optics;
 
+import org.offgrid.solver.Atom;
 import java.util.Optional;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.Operator;
@@ -45,6 +46,15 @@ public interface Psf {
    *     may be cut. Infinite for noiseless data
    */
   Spot newSpot(Layout layout, double strength);
+
+  /** The same in all planes. For noiseless data it is an {@link ExactAtom}, if the PSF has one. */
+  default Atom newAtom(Layout layout, DepthProfile depth, double strength) {
+    Spot spot = newSpot(layout, strength);
+    int components = shapes().isPresent() ? 4 : 3;
+    return depth.hasDepth()
+        ? new TirfAtom(spot, components, depth, layout)
+        : new SpotAtom(spot, components - 1);
+  }
 
   /** The most pixels that such a spot's support has along an axis. */
   int windowSide(double strength);

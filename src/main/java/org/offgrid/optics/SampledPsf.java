@@ -27,8 +27,7 @@ public final class SampledPsf implements Psf {
   /** Makes up for taking second derivatives over whole pixels. */
   final double bendGain;
 
-  /** A row of unit weights. */
-  final double[] ones;
+
 
   private final PsfSamples samples;
   private final double pixelSize;
@@ -82,8 +81,7 @@ public final class SampledPsf implements Psf {
     int skirtSide = (int) Math.min(whole, CoreCut.MOST_SIDE);
     skirt = new PhaseTable(new Resampler(samples, pixelSize, skirtSide, SKIRT_PHASES), cut, false);
     bendGain = 1 + 0.4 / (pixels * pixels + 0.3);
-    ones = new double[cut.side + Kernels.PADDING];
-    Arrays.fill(ones, 1);
+    
   }
 
   int slices() {
@@ -99,10 +97,7 @@ public final class SampledPsf implements Psf {
     return firstShape + slice * sliceStep;
   }
 
-  /** A window of the same size on {@link #ones}. */
-  Window overOnes(Window window) {
-    return new Window(0).set(0, window.columns, window.rows);
-  }
+
 
   @Override
   public double pixelSize() {

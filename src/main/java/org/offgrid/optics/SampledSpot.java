@@ -18,10 +18,11 @@ final class SampledSpot implements Spot {
   private final Stamp skirt;
   private final Placement skirtPlacement;
   private final Box overlap = new Box();
-  private final double[][] corners = new double[8][];
-  private final double[] between = new double[3];
-  private final double[] scales;
-  private final double[][] sums;
+  private final float[][] corners = new float[8][];
+  private final float[] between = new float[3];
+  private final float[] scales;
+  private final float[][] sums;
+ private SampledSpot met;
   private final double[] before = new double[4];
   private final double[] after = new double[4];
 
@@ -38,9 +39,9 @@ final class SampledSpot implements Spot {
     rough = Stamp.borrowing(psf.core.side);
     skirt = Stamp.borrowing(psf.skirt.side);
     skirtPlacement = new Placement(psf.skirt, layout);
-    sums = new double[4][psf.core.side + Kernels.PADDING];
-    double phasesPerNm = psf.core.steps / psf.pixelSize();
-    scales = new double[] {phasesPerNm, phasesPerNm, 1 / psf.sliceStep};
+    sums = new float[10][psf.core.side + Kernels.PADDING];
+    float phasesPerNm = (float) (psf.core.steps / psf.pixelSize());
+ scales = new float[] {phasesPerNm, phasesPerNm, (float) (1 / psf.sliceStep)};
   }
 
   @Override
@@ -62,7 +63,7 @@ final class SampledSpot implements Spot {
   /** The interval in which a coordinate lies. Its place there goes to {@link #between}. */
   private int split(double coordinate, int intervals, int axis) {
     int interval = Math.min((int) coordinate, intervals - 1);
-    between[axis] = coordinate - interval;
+    between[axis] = (float) (coordinate - interval);
     return interval;
   }
 
@@ -72,33 +73,33 @@ final class SampledSpot implements Spot {
   }
 
   @Override
-  public void addTo(double[] signal, int start, double amplitude) {
-    KernelChoice.current().add(stamp, amplitude, signal, placement.align(stamp, support(), start));
+  public void addTo(float[] signal, int start, double amplitude) {
+    KernelChoice.current().add(stamp, (float) amplitude, signal, placement.align(stamp, support(), start));
   }
 
   @Override
-  public void addSkirt(double[] signal, int start, double amplitude) {
+  public void addSkirt(float[] signal, int start, double amplitude) {
     skirtPlacement.moveRoughly(column, row, (int) (slice + 0.5), skirt);
     KernelChoice.current()
-        .add(skirt, amplitude, signal, skirtPlacement.align(skirt, skirtPlacement.support, start));
+        .add(skirt, (float) amplitude, signal, skirtPlacement.align(skirt, skirtPlacement.support, start));
   }
 
   @Override
-  public void correlate(double[] signal, int start, double[] products) {
+  public void correlate(float[] signal, int start, double[] products) {
     correlate(signal, placement.align(stamp, support(), start), products);
   }
 
-  private void correlate(double[] signal, Window window, double[] products) {
+  private void correlate(float[] signal, Window window, double[] products) {
     KernelChoice.current().correlate(stamp, signal, window, sums);
     total(window.columns, products, 0);
   }
 
   /** Adds up each component's column sums. */
   private void total(int columns, double[] products, int at) {
-    double value = 0;
-    double byX = 0;
-    double byY = 0;
-    double byLast = 0;
+    float value = 0;
+    float byX = 0;
+    float byY = 0;
+    float byLast = 0;
     for (int i = 0; i < columns; i++) {
       value += sums[0][i];
       byX += sums[1][i];
@@ -113,7 +114,7 @@ final class SampledSpot implements Spot {
 
   /** As the change of the slopes' products when the spot moves by a whole pixel each way. */
   @Override
-  public void correlateBends(double[] signal, int start, double[] products) {
+  public void correlateBends(float[] signal, int start, double[] products) {
     Box all = support();
     overlap.set(
         Math.max(all.left, 1),
@@ -134,7 +135,7 @@ final class SampledSpot implements Spot {
     }
   }
 
-  private double bendByShape(double[] signal, int start) {
+  private double bendByShape(float[] signal, int start) {
     int step = (psf.slices() + 4) / 8;
     if (2 * step >= psf.slices() || step == 0) {
       return 0;
@@ -150,29 +151,47 @@ final class SampledSpot implements Spot {
     return sum / (step * psf.sliceStep * step * psf.sliceStep);
   }
 
-  private void correlateShifted(double[] signal, int start, int shift) {
+  private void correlateShifted(float[] signal, int start, int shift) {
     correlate(signal, placement.align(stamp, overlap, start - shift), before);
     correlate(signal, placement.align(stamp, overlap, start + shift), after);
   }
 
   @Override
-  public void gram(Spot otherSpot, double[] weights, int start, double[] products) {
-    SampledSpot other = (SampledSpot) otherSpot;
+  public void meet(Spot other) {
+    met = (SampledSpot) other;
+  }
+
+  @Override
+  public void gramOfMeeting(float[] weights, int start, double[] products) {
+    if (met == this) {
+      ownGram(weights, start, products);
+      return;
+    }
     Box mine = support();
-    Box theirs = other.support();
+    Box theirs = met.support();
     overlap.set(
         Math.max(mine.left, theirs.left),
         Math.max(mine.top, theirs.top),
         Math.min(mine.right, theirs.right),
         Math.min(mine.bottom, theirs.bottom));
-    other.placement.align(other.stamp, overlap, start);
+    met.placement.align(met.stamp, overlap, start);
     Window window = placement.align(stamp, overlap, start);
-    Window over = weights == null ? psf.overOnes(window) : window;
     int count = stamp.components.length;
     for (int i = 0; i < count; i++) {
-      KernelChoice.current()
-          .correlate(other.stamp, weights == null ? psf.ones : weights, over, stamp, i, sums);
+      KernelChoice.current().correlate(met.stamp, weights, window, stamp, i, sums);
       total(window.columns, products, i * count);
+    }
+  }
+
+  private void ownGram(float[] weights, int start, double[] products) {
+    Window window = placement.align(stamp, support(), start);
+    KernelChoice.current().gram(stamp, weights, window, sums);
+    int count = stamp.components.length;
+    for (int i = 0, sum = 0; i < count; i++) {
+      for (int j = 0; j <= i; j++) {
+        products[i * count + j] = Kernels.total(sums[sum++], window.columns);
+        products[j * count + i] = products[i * count + j];
+      }
     }
   }
 }

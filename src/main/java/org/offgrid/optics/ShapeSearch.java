@@ -25,8 +25,7 @@ final class ShapeSearch implements Search {
   private final Placement placement;
   private final Stamp stamp;
   private final List<Peak> places = new ArrayList<>();
-  private final double[][] sums;
-  private double[] ones;
+  private final float[][] sums;
 
   ShapeSearch(TirfOperator operator, SampledPsf psf, Lobes lobes) {
     this.operator = operator;
@@ -34,7 +33,7 @@ final class ShapeSearch implements Search {
     this.lobes = lobes;
     bright = new TirfSearch(operator, lobes.filterWidth);
     placement = new Placement(psf.core, operator.layout());
-    sums = new double[2][psf.core.side + Kernels.PADDING];
+    sums = new float[2][psf.core.side + Kernels.PADDING];
     stamp = Stamp.borrowing(psf.core.side);
   }
 
@@ -72,20 +71,14 @@ final class ShapeSearch implements Search {
     double square = Double.MIN_NORMAL;
     for (int plane = 0; plane < shares.length; plane++) {
       Window window = placement.align(stamp, placement.support, layout.index(0, 0, plane));
-      double[] weights = term.weights();
+      
       KernelChoice.current()
-          .match(stamp, term.score(), weights == null ? ones() : weights, window, sums);
+          .match(stamp, term.roughScore(placement.support), term.weights(), window, sums);
       product += shares[plane] * Kernels.total(sums[0], window.columns);
       square += shares[plane] * shares[plane] * Kernels.total(sums[1], window.columns);
     }
     return product / Math.sqrt(square);
   }
 
-  private double[] ones() {
-    if (ones == null) {
-      ones = new double[operator.layout().size()];
-      Arrays.fill(ones, 1);
-    }
-    return ones;
-  }
+
 }

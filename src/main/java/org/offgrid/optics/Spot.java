@@ -14,26 +14,35 @@ public interface Spot {
   /** The pixels outside which all components are zero. Valid until the next move. */
   Box support();
 
-  void addTo(double[] signal, int start, double amplitude);
+  void addTo(float[] signal, int start, double amplitude);
 
   /** Adds the faint, far light that {@link #addTo} leaves out. */
-  default void addSkirt(double[] signal, int start, double amplitude) {}
+  default void addSkirt(float[] signal, int start, double amplitude) {}
 
   /** Writes the inner product of a signal with each component. */
-  void correlate(double[] signal, int start, double[] products);
+  void correlate(float[] signal, int start, double[] products);
 
   /**
    * Writes the inner products with the second derivatives by xx, xy and yy, and if there is a shape
    * s by xs, ys and ss. Rough values do.
    */
-  void correlateBends(double[] signal, int start, double[] products);
+  void correlateBends(float[] signal, int start, double[] products);
 
   /**
    * Writes the weighted inner product of component i with the other spot's component j at {@code
    * products[i * components + j]}.
    *
    * @param other a spot of the same PSF, layout and strength whose support overlaps, or this one
-   * @param weights null for all ones
+   
    */
-  void gram(Spot other, double[] weights, int start, double[] products);
+  default void gram(Spot other, float[] weights, int start, double[] products) {
+    meet(other);
+    gramOfMeeting(weights, start, products);
+  }
+
+  /** The part of {@link #gram} that all planes share. It holds until either spot is used again. */
+  void meet(Spot other);
+
+  /** The rest, for one plane. */
+  void gramOfMeeting(float[] weights, int start, double[] products);
 }

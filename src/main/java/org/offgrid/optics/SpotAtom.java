@@ -1,11 +1,12 @@
 package org.offgrid.optics;
 
+import org.offgrid.solver.PixelAtom;
 import java.util.Arrays;
 import org.offgrid.solver.Atom;
 import org.offgrid.solver.Box;
 
 /** The atom of a frame with one plane: a spot, at x, y and perhaps a shape. */
-final class SpotAtom implements Atom {
+final class SpotAtom implements PixelAtom {
   private final Spot spot;
   private final int dimension;
   private final double[] bends = new double[6];
@@ -26,22 +27,22 @@ final class SpotAtom implements Atom {
   }
 
   @Override
-  public void addTo(double[] signal, double amplitude) {
+  public void addTo(float[] signal, double amplitude) {
     spot.addTo(signal, 0, amplitude);
   }
 
   @Override
-  public void addSkirt(double[] signal, double amplitude) {
+  public void addSkirt(float[] signal, double amplitude) {
     spot.addSkirt(signal, 0, amplitude);
   }
 
   @Override
-  public void correlate(double[] signal, double[] products) {
+  public void correlate(float[] signal, double[] products) {
     spot.correlate(signal, 0, products);
   }
 
   @Override
-  public void gram(Atom other, double[] weights, double[] products) {
+  public void gram(PixelAtom other, float[] weights, double[] products) {
     Spot theirs = ((SpotAtom) other).spot;
     if (spot.support().overlaps(theirs.support())) {
       spot.gram(theirs, weights, 0, products);
@@ -51,7 +52,7 @@ final class SpotAtom implements Atom {
   }
 
   @Override
-  public boolean correlateSecondOrder(double[] signal, double[] products) {
+  public void correlateSecondOrder(float[] signal, double[] products) {
     spot.correlateBends(signal, 0, bends);
 
     products[0] = bends[0];
@@ -62,6 +63,6 @@ final class SpotAtom implements Atom {
       products[3 * axis + 2] = bends[3 + axis];
       products[6 + axis] = bends[3 + axis];
     }
-    return true;
+    
   }
 }

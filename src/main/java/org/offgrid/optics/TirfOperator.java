@@ -82,10 +82,7 @@ public final class TirfOperator implements Operator {
 
   @Override
   public Atom newAtom() {
-    Spot spot = psf.newSpot(layout, strength);
-    return depth.hasDepth()
-        ? new TirfAtom(spot, domain.dimension(), depth, layout)
-        : new SpotAtom(spot, domain.dimension());
+    return psf.newAtom(layout, depth, strength);
   }
 
   @Override

@@ -1,5 +1,8 @@
 package org.offgrid.run;
 
+import org.offgrid.kernel.KernelKind;
+import java.util.EnumSet;
+import java.util.Set;
 import org.offgrid.kernel.KernelChoice;
 import org.offgrid.movie.Movie;
 
@@ -16,7 +19,8 @@ final class KernelTiming {
 
   private static final double WORTHWHILE_NANOSECONDS = 5e9;
 
-  private long watchStart;
+  private Set<KernelKind> kinds;
+ private long watchStart;
   private int framesAtWatchStart;
 
   KernelTiming(Movie movie) {
@@ -26,15 +30,17 @@ final class KernelTiming {
     }
   }
 
-  /** Call after each frame. */
+  /** Call once the survey has settled what the spots are. */
+ void expect(KernelKind kind) { kinds = EnumSet.of(kind); }
+
+/** Call after each frame. */
   void advance(int done, int total) {
     long now = System.nanoTime();
     if (done > 1 && now - watchStart < WATCH_NANOSECONDS) {
       return;
     }
     double perFrame = (double) (now - watchStart) / (done - framesAtWatchStart);
-    if (framesAtWatchStart > 1 && perFrame * (total - done) > WORTHWHILE_NANOSECONDS) {
-      KernelChoice.prepare();
+    if (framesAtWatchStart > 1 && perFrame * (total - done) > WORTHWHILE_NANOSECONDS) { KernelChoice.prepare(kinds);
     }
     watchStart = now;
     framesAtWatchStart = done;

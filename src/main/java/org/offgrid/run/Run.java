@@ -100,7 +100,8 @@ public final class Run {
     requireUsable(first);
     Box wanted = wantedBox();
     Warnings warnings = new Warnings(progress);
-    Tally tally = new Tally(sink, progress, last - first + 1, new KernelTiming(movie));
+    KernelTiming kernels = new KernelTiming(movie);
+ Tally tally = new Tally(sink, progress, last - first + 1, kernels);
     Defects defects = new Defects(movie.width());
     Settings used = setup;
     PsfSamples learned = null;
@@ -110,7 +111,8 @@ public final class Run {
       SweepSurvey survey = new SweepSurvey(movie, setup, maps, workers, progress, warnings);
       Instrument instrument = survey.conduct(psf, dye);
       learned = psf == null ? instrument.psf.samples().orElse(null) : null;
-      used = survey.completedSetup();
+      kernels.expect(instrument.kernelKind());
+ used = survey.completedSetup();
       Conditions conditions = survey.conditions();
       followed = conditions.isBlinking();
       Tiling tiling = new Tiling(movie, wanted, instrument);

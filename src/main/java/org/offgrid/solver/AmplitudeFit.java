@@ -73,7 +73,7 @@ final class AmplitudeFit {
       slope[i] = spike.descent[0];
       for (int j = 0; j <= i; j++) {
         double[] pair = i == j ? spike.gram : products;
-        spike.atom.gram(block.get(j).atom, estimate.term.weights(), pair);
+        estimate.term.gram(spike.atom, block.get(j).atom, pair);
         gram[i][j] = pair[0];
         gram[j][i] = pair[0];
       }

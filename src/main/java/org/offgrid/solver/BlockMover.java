@@ -1,10 +1,11 @@
 package org.offgrid.solver;
 
+import org.offgrid.kernel.Kernels;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * Moves all spikes of a block at once, again and again. A block that covers the measurements keeps
+ * Moves all spikes of a block at once, again and again. A block that covers noiseless measurements keeps
  * its own image, so that a move renders each atom once, not once to erase it and once to draw it.
  */
 final class BlockMover {
@@ -27,9 +28,9 @@ final class BlockMover {
     for (Spike spike : block) {
       area += spike.atom.support().area();
     }
-    keepsImage = area > 2L * layout.width * layout.height;
+    keepsImage = estimate.term instanceof LeastSquares && area > 2L * layout.width * layout.height;
     if (keepsImage) {
-      image = image.length > 0 ? image : new double[layout.size()];
+      image = image.length > 0 ? image : new double[layout.size() + Kernels.PADDING];
       render();
     }
   }
@@ -56,12 +57,12 @@ final class BlockMover {
   private void render() {
     Arrays.fill(image, 0);
     for (Spike spike : block) {
-      spike.atom.addTo(image, spike.amplitude);
+      ((ExactAtom) spike.atom).addTo(image, spike.amplitude);
     }
   }
 
   private void addImage(double sign) {
-    double[] pending = estimate.term.pending();
+    double[] pending = ((LeastSquares) estimate.term).pending();
     for (int i = 0; i < image.length; i++) {
       pending[i] += sign * image[i];
     }

@@ -8,6 +8,9 @@ final class BlockSystem {
   /** Keeps a singular block solvable: far above rounding error, far below any real curvature. */
   private static final double JITTER = 1e-12;
 
+  /** The same for sums in floats. */
+  private static final double NOISY_JITTER = 1e-6;
+
   /** A diagonal entry this many times too large holds its parameter still. */
   private static final double STIFF = 1e12;
 
@@ -17,6 +20,7 @@ final class BlockSystem {
   private final Estimate estimate;
   private final Cholesky cholesky = new Cholesky();
   private final double[] products;
+  private final double jitter;
   private double[] matrix = new double[0];
   private double[] extra = new double[0];
   private boolean[] held = new boolean[0];
@@ -24,6 +28,7 @@ final class BlockSystem {
 
   BlockSystem(Estimate estimate) {
     this.estimate = estimate;
+ jitter = estimate.term.isNoisy() ? NOISY_JITTER : JITTER;
     products = new double[estimate.parameters * estimate.parameters];
   }
 
@@ -36,16 +41,16 @@ final class BlockSystem {
       extra = new double[size];
       held = new boolean[size];
     }
-    double[] weights = estimate.term.weights();
+    boolean noisy = estimate.term.isNoisy();
     for (int a = 0; a < block.size(); a++) {
       Spike first = block.get(a);
       for (int b = 0; b <= a; b++) {
         Spike second = block.get(b);
         double[] gram = a == b ? first.gram : products;
-        if (weights != null && a != b && isFar(first, second)) {
+        if (noisy && a != b && isFar(first, second)) {
           Arrays.fill(gram, 0);
         } else {
-          first.atom.gram(second.atom, weights, gram);
+          estimate.term.gram(first.atom, second.atom, gram);
         }
         for (int i = 0; i < parameters; i++) {
           double left = i == 0 ? 1 : first.amplitude;
@@ -77,7 +82,7 @@ final class BlockSystem {
   boolean factor(double damping, double stiffness) {
     for (int i = 0, parameter = 0; i < size; i++) {
       double diagonal = matrix[i * size + i];
-      double added = (damping + JITTER) * diagonal + Double.MIN_NORMAL;
+      double added = (damping + jitter) * diagonal + Double.MIN_NORMAL;
       if (parameter > 0) {
         double scale = estimate.domain.scale(parameter - 1);
         added += stiffness / (scale * scale);

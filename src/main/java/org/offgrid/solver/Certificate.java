@@ -3,7 +3,6 @@ package org.offgrid.solver;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Where Sliding Frank-Wolfe adds spikes: at the maxima of the certificate, the residual's plain
@@ -38,10 +37,15 @@ final class Certificate implements Pursuit.Finder {
       middle[axis] = (estimate.domain.lower(axis) + estimate.domain.upper(axis)) / 2;
     }
     Spike spike = estimate.probe(middle);
-    spike.atom.gram(spike.atom, null, spike.gram);
+    estimate.term.plainGram(spike.atom, spike.gram);
     estimate.discard(spike);
-    double[] weights = estimate.term.weights();
-    return spike.atomNorm() * (weights == null ? 1 : Math.sqrt(StatUtils.mean(weights)));
+    float[] weights = estimate.term.weights();
+    int size = estimate.operator.layout().size();
+    double total = 0;
+    for (int i = 0; i < size; i++) {
+      total += weights[i];
+    }
+    return spike.atomNorm() * Math.sqrt(total / size);
   }
 
   @Override
@@ -65,8 +69,8 @@ final class Certificate implements Pursuit.Finder {
    */
   private boolean tryAt(double[] position) {
     Spike spike = estimate.probe(position);
-    spike.atom.correlate(estimate.term.score(), products);
-    spike.atom.gram(spike.atom, estimate.term.weights(), spike.gram);
+    estimate.term.correlate(spike.atom, products);
+    estimate.term.gram(spike.atom, spike.atom, spike.gram);
     double excess = products[0] - estimate.penalty();
     if (!(excess > Math.sqrt(2 * criterion.price()) * spike.atomNorm())) {
       estimate.discard(spike);
@@ -81,13 +85,13 @@ final class Certificate implements Pursuit.Finder {
   /** Climbs the plain correlation as if it were the peak of one atom, and halves failed steps. */
   private Peak ascend(Peak start) {
     Spike spike = estimate.probe(start.position);
-    spike.atom.gram(spike.atom, null, spike.gram);
+    estimate.term.plainGram(spike.atom, spike.gram);
     double[] best = spike.position.clone();
     double[] move = new double[best.length];
     double[] next = new double[best.length];
     double height = 0;
     for (int count = 0; count < ASCENT_STEPS; count++) {
-      spike.atom.correlate(estimate.term.score(), products);
+      estimate.term.correlate(spike.atom, products);
       boolean higher = products[0] > height;
       if (higher) {
         height = products[0];

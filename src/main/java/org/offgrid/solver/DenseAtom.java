@@ -3,7 +3,7 @@ package org.offgrid.solver;
 import java.util.Arrays;
 
 /** An atom that holds every measurement of each of its components. */
-final class DenseAtom implements Atom {
+final class DenseAtom implements ExactAtom {
   private final DenseOperator operator;
   private final Box support;
   private final double[][] components;
@@ -49,25 +49,25 @@ final class DenseAtom implements Atom {
   @Override
   public void correlate(double[] signal, double[] products) {
     for (int i = 0; i < components.length; i++) {
-      products[i] = dot(components[i], signal, null);
+      products[i] = dot(components[i], signal);
     }
   }
 
   @Override
-  public void gram(Atom other, double[] weights, double[] products) {
+  public void gram(ExactAtom other, double[] products) {
     double[][] theirs = ((DenseAtom) other).components;
     for (int i = 0; i < components.length; i++) {
       for (int j = 0; j < theirs.length; j++) {
-        products[i * theirs.length + j] = dot(components[i], theirs[j], weights);
+        products[i * theirs.length + j] = dot(components[i], theirs[j]);
       }
     }
   }
 
-  /** The weights may be null, for all ones. */
-  static double dot(double[] first, double[] second, double[] weights) {
+  /** Over the first array, which may be the shorter. */
+  static double dot(double[] first, double[] second) {
     double sum = 0;
     for (int i = 0; i < first.length; i++) {
-      sum += weights == null ? first[i] * second[i] : first[i] * second[i] * weights[i];
+      sum += first[i] * second[i];
     }
     return sum;
   }

@@ -64,7 +64,7 @@ public final class Estimate {
   /** Adds a spike and commits. */
   public Spike add(double amplitude, double[] position) {
     Spike spike = probe(position);
-    spike.atom.gram(spike.atom, term.weights(), spike.gram);
+    term.gram(spike.atom, spike.atom, spike.gram);
     insert(spike, amplitude);
     commit();
     return spike;
@@ -162,7 +162,7 @@ public final class Estimate {
   }
 
   private void deposit(Spike spike, double amplitude) {
-    spike.atom.addTo(term.pending(), amplitude);
+    term.add(spike.atom, amplitude);
     account(spike, amplitude);
   }
 
@@ -208,7 +208,7 @@ public final class Estimate {
 
   /** Computes a spike's direction of steepest descent. */
   void computeGradient(Spike spike) {
-    spike.atom.correlate(term.score(), spike.descent);
+    term.correlate(spike.atom, spike.descent);
     spike.descent[0] -= penalty;
     for (int i = 1; i < parameters; i++) {
       spike.descent[i] *= spike.amplitude;

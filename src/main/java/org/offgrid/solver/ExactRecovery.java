@@ -29,7 +29,7 @@ public final class ExactRecovery implements Criterion {
     this.target = target;
     this.halfSquaredSignificance = significance * significance / 2;
     double largest = 0;
-    for (double value : term.score()) {
+    for (double value : term.residual()) {
       largest = Math.max(largest, Math.abs(value));
     }
     // A spike that explains less than the target is as good as rounding error.
@@ -64,7 +64,7 @@ public final class ExactRecovery implements Criterion {
   @Override
   public void follow() {
     double squared = term.squaredResidual();
-    double noisePrice = halfSquaredSignificance * squared / term.score().length;
+    double noisePrice = halfSquaredSignificance * squared / term.size();
     double wanted = Math.min(LEAST_FALL * price, SHARE_OF_RESIDUAL * squared);
     price = Math.min(price, Math.max(wanted, Math.max(noisePrice, roundingPrice)));
   }

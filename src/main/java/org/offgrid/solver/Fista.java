@@ -111,7 +111,7 @@ final class Fista implements BlockUpdate {
     metric = new double[point.length];
     for (int i = 0; i < block.size(); i++) {
       Spike spike = block.get(i);
-      spike.atom.gram(spike.atom, estimate.term.weights(), spike.gram);
+      estimate.term.gram(spike.atom, spike.atom, spike.gram);
       if (iterates.containsKey(spike)) {
         System.arraycopy(iterates.get(spike), 0, iterate, i * parameters, parameters);
       }

@@ -1,5 +1,7 @@
 package org.offgrid.solver;
 
+import org.offgrid.kernel.Kernels;
+import java.util.Arrays;
 /** Measurements as planes of rows in one array. A plain vector is a single row. */
 public final class Layout {
   public final int width;
@@ -24,4 +26,17 @@ public final class Layout {
   public Box whole() {
     return new Box().set(0, 0, width, height);
   }
+
+  /** A value for each measurement, and then the kernels' padding. */
+  public float[] newSignal() {
+    return Kernels.padded(size());
+  }
+
+
+  float[] newOnes() {
+    float[] ones = newSignal();
+    Arrays.fill(ones, 1);
+    return ones;
+  }
+
 }

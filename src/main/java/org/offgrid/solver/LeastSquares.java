@@ -15,13 +15,15 @@ public final class LeastSquares implements DataTerm {
   private final double[] pending;
   private final Window window;
   private final double[] changes;
-  private double squaredResidual;
+  private float[] rough;
+ private float[] ones;
+ private double squaredResidual;
   private double lastSum;
 
   /** Starts from an empty model. The measurements are copied. */
   public LeastSquares(Layout layout, double[] measurements) {
     this.layout = layout;
-    this.residual = measurements.clone();
+    this.residual = Arrays.copyOf(measurements, measurements.length + Kernels.PADDING);
     this.pending = new double[residual.length];
     window = new Window(layout.width);
     changes = new double[layout.width + Kernels.PADDING];
@@ -44,9 +46,39 @@ public final class LeastSquares implements DataTerm {
     lastSum = sum;
   }
 
-  @Override
-  public double[] pending() {
+  /** Changes of the model that have not been applied yet. */
+  double[] pending() {
     return pending;
+  }
+
+  @Override
+  public void add(Atom atom, double amplitude) {
+    ((ExactAtom) atom).addTo(pending, amplitude);
+  }
+
+  @Override
+  public void correlate(Atom atom, double[] products) {
+    ((ExactAtom) atom).correlate(residual, products);
+  }
+
+  @Override
+  public boolean correlateSecondOrder(Atom atom, double[] products) {
+    return ((ExactAtom) atom).correlateSecondOrder(residual, products);
+  }
+
+  @Override
+  public void gram(Atom first, Atom second, double[] products) {
+    ((ExactAtom) first).gram((ExactAtom) second, products);
+  }
+
+  @Override
+  public boolean isNoisy() {
+    return false;
+  }
+
+  @Override
+  public void plainGram(Atom atom, double[] products) {
+    gram(atom, atom, products);
   }
 
   @Override
@@ -56,18 +88,37 @@ public final class LeastSquares implements DataTerm {
       window.set(layout.index(box.left, box.top, plane), box.width(), box.height());
       KernelChoice.current().applyResidual(pending, residual, window, changes);
     }
-    double change = Kernels.total(changes, box.width());
+    double change = 0;
+ for (int i = 0; i < box.width(); i++) { change += changes[i]; }
     squaredResidual += change;
     return change / 2;
   }
 
-  @Override
-  public double[] score() {
+  /** The measurements less the model, and then zeros. Only to be read. */
+  public double[] residual() {
     return residual;
   }
 
+  int size() {
+    return layout.size();
+  }
+
   @Override
-  public double[] weights() {
-    return null;
+  public float[] roughScore(Box box) {
+    rough = rough == null ? layout.newSignal() : rough;
+    for (int plane = 0; plane < layout.planes; plane++) {
+      for (int y = box.top; y < box.bottom; y++) {
+        for (int i = layout.index(box.left, y, plane), end = i + box.width(); i < end; i++) {
+          rough[i] = (float) residual[i];
+        }
+      }
+    }
+    return rough;
+  }
+
+  @Override
+  public float[] weights() {
+    ones = ones == null ? layout.newOnes() : ones;
+    return ones;
   }
 }

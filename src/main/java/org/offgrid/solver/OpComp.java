@@ -89,8 +89,8 @@ final class OpComp {
   private double ascend(Spike spike) {
     int parameters = estimate.parameters;
     for (int count = 1; ; count++) {
-      spike.atom.correlate(estimate.term.score(), products);
-      spike.atom.gram(spike.atom, estimate.term.weights(), spike.gram);
+      estimate.term.correlate(spike.atom, products);
+      estimate.term.gram(spike.atom, spike.atom, spike.gram);
       double correlation = products[0] / spike.atomNorm();
       for (int axis = 0; axis < position.length; axis++) {
         double scale = estimate.domain.scale(axis);

@@ -11,50 +11,84 @@ import org.offgrid.kernel.Window;
  * model's background, which must be positive, and then calls {@link #refresh}.
  */
 public final class PoissonLikelihood implements DataTerm {
+  private static final float LEAST_COUNTS = 1e-3f;
+
   private final Layout layout;
   private final Counts arrays;
   private final Window window;
-  private final double[] changes;
+  private final float[] changes;
+ private float[] ones;
 
   public PoissonLikelihood(Layout layout) {
     this.layout = layout;
     arrays = new Counts(layout.size());
     window = new Window(layout.width);
-    changes = new double[layout.width + Kernels.PADDING];
+    changes = new float[layout.width + Kernels.PADDING];
   }
 
   /** The measured counts. They need be neither whole nor positive. */
-  public double[] counts() {
+  public float[] counts() {
     return arrays.measured;
   }
 
   /** 1 for a measurement that counts, 0 for one that carries no weight. */
-  public double[] trust() {
+  public float[] trust() {
     return arrays.trust;
   }
 
   /** The expected counts: background plus spikes. */
-  public double[] model() {
+  public float[] model() {
     return arrays.model;
   }
 
   /** Recomputes weights and score in {@code [start, end)} after a direct change of the arrays. */
   public void refresh(int start, int end) {
-    double[] counts = arrays.measured;
-    double[] trust = arrays.trust;
-    double[] model = arrays.model;
-    double[] weights = arrays.weights;
-    double[] score = arrays.score;
+    float[] counts = arrays.measured;
+    float[] trust = arrays.trust;
+    float[] model = arrays.model;
+    float[] weights = arrays.weights;
+    float[] score = arrays.score;
     for (int i = start; i < end; i++) {
-      double weight = trust[i] / model[i];
+      float weight = trust[i] / model[i];
       weights[i] = weight;
       score[i] = (counts[i] - model[i]) * weight;
     }
   }
 
-  @Override
-  public double[] pending() {
+  /** Changes of the model that have not been applied yet. */
+  public float[] pending() {
     return arrays.pending;
+  }
+
+  @Override
+  public void add(Atom atom, double amplitude) {
+    ((PixelAtom) atom).addTo(arrays.pending, amplitude);
+  }
+
+  @Override
+  public void correlate(Atom atom, double[] products) {
+    ((PixelAtom) atom).correlate(arrays.score, products);
+  }
+
+  @Override
+  public boolean correlateSecondOrder(Atom atom, double[] products) {
+    ((PixelAtom) atom).correlateSecondOrder(arrays.score, products); return true;
+  }
+
+  @Override
+  public void gram(Atom first, Atom second, double[] products) {
+    ((PixelAtom) first).gram((PixelAtom) second, arrays.weights, products);
+  }
+
+  @Override
+  public boolean isNoisy() {
+    return true;
+  }
+
+  @Override
+  public void plainGram(Atom atom, double[] products) {
+    ones = ones == null ? layout.newOnes() : ones;
+    ((PixelAtom) atom).gram((PixelAtom) atom, ones, products);
   }
 
   @Override
@@ -67,13 +101,29 @@ public final class PoissonLikelihood implements DataTerm {
     return Kernels.total(changes, box.width());
   }
 
-  @Override
-  public double[] score() {
+  /** The weighted residual. */
+  public float[] score() {
     return arrays.score;
   }
 
   @Override
-  public double[] weights() {
+  public float[] roughScore(Box box) {
+    return arrays.score;
+  }
+
+  @Override
+  public float[] weights() {
     return arrays.weights;
   }
+
+  /** Adds a change to the model in {@code [start, end)}, and refreshes that range. */
+  public void shift(float[] change, int start, int end) {
+    float[] model = arrays.model;
+    for (int i = start; i < end; i++) {
+      // Where a vast spike has been, its rounding error may exceed what is left.
+      model[i] = Math.max(model[i] + change[i], LEAST_COUNTS);
+    }
+    refresh(start, end);
+  }
+
 }

@@ -33,7 +33,7 @@ final class Rebuilding {
   private final List<Spike> nearby = new ArrayList<>();
   private final List<Peak> peaks = new ArrayList<>();
   private final double[] products;
-  private final double[] excessPower;
+  private final float[] excessPower;
   private double typicalAmplitude;
 
   Rebuilding(Estimate estimate, Trial trial) {
@@ -42,18 +42,19 @@ final class Rebuilding {
     search = estimate.operator.newSearch();
     shapeAxis = estimate.domain.dimension() - 1;
     products = new double[estimate.parameters * estimate.parameters];
-    excessPower = new double[estimate.term.score().length];
+    excessPower = estimate.operator.layout().newSignal();
   }
 
   /** Looks at each spike whose neighbourhood is new. */
   void rebuildAll(Criterion criterion) {
-    double[] score = estimate.term.score();
-    double[] weights = estimate.term.weights();
-    if (weights == null) {
-      return;
-    }
-    for (int i = 0; i < score.length; i++) {
-      excessPower[i] = weights[i] > 0 ? score[i] * score[i] / weights[i] - 1 : 0;
+    PoissonLikelihood term = (PoissonLikelihood) estimate.term;
+    float[] score = term.score();
+    float[] counts = term.counts();
+    float[] model = term.model();
+    float[] trust = term.trust();
+    float[] excess = excessPower;
+    for (int i = 0; i < excess.length; i++) {
+      excess[i] = score[i] * (counts[i] - model[i]) - trust[i];
     }
 
     typicalAmplitude = estimate.spikes.stream().mapToDouble(Spike::amplitude).average().orElse(0);
@@ -79,9 +80,9 @@ final class Rebuilding {
   }
 
   private double misfit(Spike spike) {
-    spike.atom.correlate(excessPower, products);
+    spike.atom().correlate(excessPower, products);
     double power = products[0];
-    spike.atom.gram(spike.atom, null, products);
+    estimate.term.plainGram(spike.atom, products);
     return power / Math.sqrt(2 * products[0]);
   }
 
@@ -152,7 +153,7 @@ final class Rebuilding {
     }
     Peak best = Collections.min(peaks);
     Spike spike = estimate.probe(best.position);
-    spike.atom.gram(spike.atom, estimate.term.weights(), spike.gram);
+    estimate.term.gram(spike.atom, spike.atom, spike.gram);
     put(spike, best.correlation / spike.atomNorm());
     return true;
   }

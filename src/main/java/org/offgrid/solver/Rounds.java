@@ -57,7 +57,7 @@ final class Rounds implements Solver {
       double loss = estimate.lossChange();
       // Splits come first, while all is converged: else they would be credited with others' gains.
       boolean calm =
-          revision != Revision.LARGE || round >= PATIENT_ROUNDS || estimate.term.weights() == null;
+          revision != Revision.LARGE || round >= PATIENT_ROUNDS || !estimate.term.isNoisy();
       if (calm) {
         if (rebuilding != null) {
           rebuilding.rebuildAll(criterion);

@@ -40,7 +40,7 @@ final class SearchGrid implements Search {
     for (int node = 0; node < kept.length; node++) {
       atom.moveTo(position(node));
       kept[node] = atom.values().clone();
-      keptNorms[node] = norm(kept[node], null);
+      keptNorms[node] = norm(kept[node]);
     }
   }
 
@@ -48,7 +48,7 @@ final class SearchGrid implements Search {
   @Override
   public void findPeaks(DataTerm term, Box region, double floor, List<Peak> peaks) {
     double[] correlations = new double[nodes];
-    double[] weights = term.weights();
+    double[] residual = ((LeastSquares) term).residual();
     DenseAtom atom = new DenseAtom(operator);
     for (int node = 0; node < nodes; node++) {
       boolean isKept = node < kept.length;
@@ -56,8 +56,8 @@ final class SearchGrid implements Search {
         atom.moveTo(position(node));
       }
       double[] values = isKept ? kept[node] : atom.values();
-      double norm = isKept && weights == null ? keptNorms[node] : norm(values, weights);
-      correlations[node] = DenseAtom.dot(values, term.score(), null) / norm;
+      double norm = isKept ? keptNorms[node] : norm(values);
+      correlations[node] = DenseAtom.dot(values, residual) / norm;
     }
     for (int node = 0; node < nodes; node++) {
       if (correlations[node] > floor && isPeak(correlations, node)) {
@@ -66,8 +66,8 @@ final class SearchGrid implements Search {
     }
   }
 
-  private static double norm(double[] values, double[] weights) {
-    return Math.sqrt(DenseAtom.dot(values, values, weights)) + Double.MIN_NORMAL;
+  private static double norm(double[] values) {
+    return Math.sqrt(DenseAtom.dot(values, values)) + Double.MIN_NORMAL;
   }
 
   /** Of equal neighbours the first wins, so a plateau gives one peak. */

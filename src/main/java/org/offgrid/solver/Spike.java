@@ -56,8 +56,9 @@ public final class Spike {
     return Math.sqrt(dx * dx + dy * dy);
   }
 
-  public Atom atom() {
-    return atom;
+  /** Only for a spike of noisy data. */
+  public PixelAtom atom() {
+    return (PixelAtom) atom;
   }
 
   /** The weighted norm of its atom: one over the amplitude's standard error, were it alone. */

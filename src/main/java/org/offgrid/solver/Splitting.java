@@ -61,7 +61,7 @@ final class Splitting {
 
   /** The largest eigenvalue of the residual's second moments in units of their noise. */
   private double elongation(Spike spike, double least) {
-    if (!spike.atom.correlateSecondOrder(estimate.term.score(), moments)) {
+    if (!estimate.term.correlateSecondOrder(spike.atom, moments)) {
       return 0;
     }
     double[] gram = spike.gram;

@@ -72,7 +72,7 @@ final class CameraSurvey {
       return camera(offset, gain, or(readNoise, TYPICAL_READ_NOISE));
     }
     NoiseCurve curve = new NoiseCurve();
-    double[] adu = new double[sample.layout.size()];
+    float[] adu = new float[sample.layout.size()];
     for (Patch patch : sample.patches) {
       patch.copyTo(adu);
       if (!Exposure.isBlank(adu)) {

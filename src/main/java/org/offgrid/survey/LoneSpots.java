@@ -38,7 +38,7 @@ final class LoneSpots {
   private final double width;
 
   /** All spots but the one that is being measured, by plane. */
-  private final double[] others;
+  private final float[] others;
 
   // Summed over the planes.
   private final double[] light;
@@ -56,7 +56,7 @@ final class LoneSpots {
     clumps = Clump.of(fitter.estimate(), width);
     // The fit found the brightest first. Any other order is fair.
     clumps.sort(Comparator.comparingDouble(clump -> clump.centre(0) % pixelSize));
-    others = new double[layout.size()];
+    others = layout.newSignal();
     light = new double[layout.width * layout.height];
     weights = new double[light.length];
     background = new double[light.length];
@@ -70,7 +70,7 @@ final class LoneSpots {
    */
   List<SpotProfile> profiles(int most, boolean withSkirts) {
     render(spikes, 1);
-    for (int i = 0; i < others.length; i++) {
+    for (int i = 0; i < layout.size(); i++) {
       background[i % light.length] += exposure.term.model()[i] - others[i];
     }
     List<SpotProfile> profiles = new ArrayList<>();
@@ -123,7 +123,7 @@ final class LoneSpots {
         double sum = 0;
         double variance = 0;
         double trust = 1;
-        for (int i = pixel; i < others.length; i += light.length) {
+        for (int i = pixel; i < layout.size(); i += light.length) {
           sum += term.counts()[i] - others[i];
           variance += term.model()[i];
           trust *= term.trust()[i];

@@ -1,7 +1,6 @@
 package org.offgrid.survey;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -55,7 +54,7 @@ final class SpotCensus {
 
   /** Examines the patch that the fitter has just fitted. */
   SpotCensus(NoisyFitter fitter, Instrument instrument) {
-    double[] chance = instrument.psf.samples().isPresent() ? pureNoise(fitter.exposure.term) : null;
+    float[] chance = instrument.psf.samples().isPresent() ? pureNoise(fitter.exposure.term) : null;
     List<Clump> clumps = Clump.of(fitter.estimate(), instrument.psf.width());
     lobes.add(clumps, instrument.psf.width());
     for (Clump clump : clumps) {
@@ -76,12 +75,12 @@ final class SpotCensus {
     }
     PoissonLikelihood term = fitter.exposure.term;
     double[] pedestal = fitter.exposure.pedestal;
-    double[] residual = new double[term.counts().length];
+    float[] residual = new float[fitter.exposure.layout.size()];
     for (int start = 0; start < residual.length; start += pedestal.length) {
       double sum = 0;
       double used = 0;
       for (int i = start; i < start + pedestal.length; i++) {
-        residual[i] = term.trust()[i] > 0 ? term.counts()[i] - term.model()[i] : Double.NaN;
+        residual[i] = term.trust()[i] > 0 ? term.counts()[i] - term.model()[i] : Float.NaN;
         sum += term.trust()[i] * (term.counts()[i] - pedestal[i - start]);
         used += term.trust()[i];
       }
@@ -91,10 +90,12 @@ final class SpotCensus {
   }
 
   /** A score with the variance of the term's own. */
-  private static double[] pureNoise(PoissonLikelihood term) {
+  private static float[] pureNoise(PoissonLikelihood term) {
     SplittableRandom random = new SplittableRandom(1);
-    double[] score = new double[term.weights().length];
-    Arrays.setAll(score, i -> (random.nextBoolean() ? 1 : -1) * Math.sqrt(term.weights()[i]));
+    float[] score = new float[term.weights().length];
+    for (int i = 0; i < score.length; i++) {
+ score[i] = (random.nextBoolean() ? 1 : -1) * (float) Math.sqrt(term.weights()[i]);
+}
     return score;
   }
 

@@ -52,7 +52,7 @@ final class SpotShape {
   }
 
   /** The noise is a score as pure noise would make it, or null if it is not needed. */
-  SpotShape(Clump clump, Exposure exposure, Instrument instrument, double[] noise) {
+  SpotShape(Clump clump, Exposure exposure, Instrument instrument, float[] noise) {
     PoissonLikelihood term = exposure.term;
     Spike spike = clump.brightest();
     double x = clump.centre(0) / instrument.pixelSize();

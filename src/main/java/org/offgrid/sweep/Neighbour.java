@@ -39,11 +39,11 @@ final class Neighbour {
   /** Reads the patch, and keeps its weighted difference from the field's model as its score. */
   void load(Patch patch) {
     exposure.load(patch);
-    double[] counts = exposure.term.counts();
-    double[] trust = exposure.term.trust();
-    double[] score = exposure.term.score();
-    double[] model = field.term.model();
-    double[] weights = field.term.weights();
+    float[] counts = exposure.term.counts();
+    float[] trust = exposure.term.trust();
+    float[] score = exposure.term.score();
+    float[] model = field.term.model();
+    float[] weights = field.term.weights();
     for (int plane = 0; plane < field.planes; plane++) {
       int start = field.start(plane);
       int end = field.start(plane + 1);
@@ -56,7 +56,7 @@ final class Neighbour {
           weight += trust[i] * weights[i];
         }
       }
-      double rise = sum / weight;
+      float rise = (float) (sum / weight);
       for (int i = start; i < end; i++) {
         score[i] = trust[i] * weights[i] * (counts[i] - model[i] - rise);
       }

@@ -42,8 +42,8 @@ final class Suspects {
         (int) Math.min(field.layout.width, Math.round((spike.position(0) + radius) / pixel));
     int bottom =
         (int) Math.min(field.layout.height, Math.round((spike.position(1) + radius) / pixel));
-    double[] model = field.term.model();
-    double[] score = field.term.score();
+    float[] model = field.term.model();
+    float[] score = field.term.score();
     double misfit = 0;
     for (int plane = 0; plane < field.planes; plane++) {
       double residual = 0;

@@ -1,5 +1,8 @@
 package org.offgrid.analysis.compare;
 
+import org.offgrid.kernel.Kernels;
+import org.offgrid.solver.ExactAtom;
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -92,13 +95,13 @@ public final class Problem {
   }
 
   double[] measure(int signal) {
-    double[] measurements = new double[operator.layout().size()];
-    Atom atom = operator.newAtom();
+    double[] measurements = new double[operator.layout().size() + Kernels.PADDING];
+ ExactAtom atom = (ExactAtom) operator.newAtom();
     for (Dirac spike : signals.get(signal)) {
       atom.moveTo(spike.position);
       atom.addTo(measurements, spike.amplitude);
     }
-    return measurements;
+    return Arrays.copyOf(measurements, operator.layout().size());
   }
 
   /** Scores what was found in each signal. */

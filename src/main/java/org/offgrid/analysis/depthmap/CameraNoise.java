@@ -149,11 +149,11 @@ final class CameraNoise {
 
   private static void add(Tile tile, NoiseCurve curve, double padding) {
     Layout plane = new Layout(tile.width, tile.height, 1);
-    double[] level = new double[plane.size()];
+    float[] level = new float[plane.size()];
     for (float[][] counts : tile.counts) {
       for (int y = 0, i = 0; y < tile.height; y++) {
         for (int x = 0; x < tile.width; x++, i++) {
-          level[i] = tile.usable[y][x] > 0 ? counts[y][x] + tile.pedestal[y][x] : Double.NaN;
+          level[i] = tile.usable[y][x] > 0 ? counts[y][x] + tile.pedestal[y][x] : Float.NaN;
         }
       }
       curve.add(plane, level, level, padding);

@@ -93,15 +93,15 @@ final class Tile {
   }
 
   private void readRow(int plane, int y) {
-    double[] values = exposure.term.counts();
-    double[] trust = exposure.term.trust();
+    float[] values = exposure.term.counts();
+    float[] trust = exposure.term.trust();
     float[] row = counts[plane][y];
     float[] dark = pedestal[y];
     int start = exposure.layout.index(0, y, plane);
     float[] flags = usable[y];
     float last = 0;
     for (int x = 0; x < row.length; x++) {
-      float value = (float) values[start + x];
+      float value = values[start + x];
       row[x] = value - dark[x];
       float excess = value - SPIKE_RATIO * last;
       boolean isSteep = excess * Math.abs(excess) > SPIKE_DEVIATIONS * SPIKE_DEVIATIONS * last;
@@ -114,7 +114,7 @@ final class Tile {
   }
 
   /** A hot pixel or a cosmic ray. */
-  private boolean isSpike(double[] values, int i, int x, int y) {
+  private boolean isSpike(float[] values, int i, int x, int y) {
     double beside = Math.max(x > 0 ? values[i - 1] : 0, x + 1 < width ? values[i + 1] : 0);
     double over = Math.max(y > 0 ? values[i - width] : 0, y + 1 < height ? values[i + width] : 0);
     double around = Math.max(1, Math.max(beside, over));

@@ -1,0 +1,114 @@
+package org.offgrid.kernel;
+
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.offgrid.kernel.Lanes.FLOATS;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
+
+/** The vector kernels that pass over images. */
+final class VectorImages {
+  /** A small whole number added to its bits is added to its value. */
+  private static final float WHOLE = 0x1.8p23f;
+
+  private static final int WHOLE_BITS = Float.floatToIntBits(WHOLE);
+
+  private VectorImages() {}
+
+  /** Two vectors at a time, since the loop over the terms is short. */
+  static void blend(Blend blend, float[] source, int from, float[] target, int at, int count) {
+    int lanes = Lanes.COUNT;
+    float[] factors = blend.factors;
+    if (count < 2 * lanes) {
+      ScalarImages.blendFew(blend, source, from, target, at, count);
+      return;
+    }
+    for (int next = 0; next < count; next += 2 * lanes) {
+      // The last pair steps back, so that nothing is written past the end.
+      int i = Math.min(next, count - 2 * lanes);
+      FloatVector left = FloatVector.zero(FLOATS);
+      FloatVector right = left;
+      for (int term = 0, k = from + i; term < blend.count; term++, k += blend.step) {
+        FloatVector factor = FloatVector.broadcast(FLOATS, factors[term]);
+        left = left.add(fromArray(FLOATS, source, k).mul(factor));
+        right = right.add(fromArray(FLOATS, source, k + lanes).mul(factor));
+      }
+      left.intoArray(target, at + i);
+      right.intoArray(target, at + i + lanes);
+    }
+  }
+
+  static int listBeyond(float[] values, float[] variances, float factor, int end, int[] found) {
+    int count = 0;
+    for (int start = 0; start < end; start += Lanes.COUNT) {
+      FloatVector value = fromArray(FLOATS, values, start);
+      VectorMask<Float> beyond = fromArray(FLOATS, variances, start).mul(factor).lt(value.mul(value));
+      if (beyond.anyTrue()) {
+        int last = Math.min(start + beyond.lastTrue() + 1, end);
+        count = ScalarImages.listBeyond(values, variances, factor, start + beyond.firstTrue(), last, found, count);
+      }
+    }
+    return count;
+  }
+
+  static int listPeaks(
+      float[] values, Window row, float[] variances, int from, float factor, int[] found) {
+    int count = 0;
+    for (int start = 0; start < row.columns; start += Lanes.COUNT) {
+      int at = row.start + start;
+      FloatVector value = fromArray(FLOATS, values, at);
+      VectorMask<Float> peaks =
+          fromArray(FLOATS, variances, from + start).mul(factor).lt(value.mul(value.abs()))
+              .andNot(value.lt(fromArray(FLOATS, values, at - 1))
+                  .or(value.lt(fromArray(FLOATS, values, at + 1)))
+                  .or(value.lt(fromArray(FLOATS, values, at - row.stride)))
+                  .or(value.lt(fromArray(FLOATS, values, at + row.stride))));
+      if (peaks.anyTrue()) {
+        int end = Math.min(start + peaks.lastTrue() + 1, row.columns);
+        for (int column = start + peaks.firstTrue(); column < end; column++) {
+          int i = row.start + column;
+          if (values[i] * Math.abs(values[i]) > variances[from + column] * factor
+              && ScalarImages.isPeak(values, i, row.stride)) {
+            found[count++] = column;
+          }
+        }
+      }
+    }
+    return count;
+  }
+
+  /** Outside the window no step is taken, so weights and score come out as they were. */
+  static void applyColumns(Counts counts, Window window, int column, float[] changes) {
+    FloatVector ones = fromArray(FLOATS, Lanes.ONES_THEN_ZEROS, Lanes.inside(window, column));
+    FloatVector change = fromArray(FLOATS, changes, column);
+    for (int row = 0, at = window.start + column; row < window.rows; row++, at += window.stride) {
+      FloatVector pending = fromArray(FLOATS, counts.pending, at);
+      FloatVector step = pending.mul(ones);
+      FloatVector before = fromArray(FLOATS, counts.model, at);
+      FloatVector plain = before.add(step);
+      FloatVector after =
+          before.mul(Counts.ROUNDING).blend(plain, plain.compare(VectorOperators.GT, 0));
+      FloatVector trust = fromArray(FLOATS, counts.trust, at);
+      FloatVector measured = fromArray(FLOATS, counts.measured, at);
+      IntVector bits = before.reinterpretAsInts();
+      IntVector octaves =
+          after.reinterpretAsInts().sub(bits).add(Counts.HALF_OCTAVE).lanewise(VectorOperators.ASHR, Counts.MANTISSA_BITS);
+      FloatVector near =
+          bits.add(octaves.lanewise(VectorOperators.LSHL, Counts.MANTISSA_BITS)).reinterpretAsFloats();
+      FloatVector t = after.sub(near).div(after.add(near));
+      FloatVector t2 = t.mul(t);
+      FloatVector series = t.mul(t2.mul(t2.mul(t2.mul(2f / 7).add(2f / 5)).add(2f / 3)).add(2));
+      FloatVector whole = octaves.add(WHOLE_BITS).reinterpretAsFloats().sub(WHOLE);
+      FloatVector logRatio = whole.mul(Counts.LOG_TWO).add(series);
+      FloatVector weight = trust.div(after);
+      change = change.add(trust.mul(after.sub(before).sub(measured.mul(logRatio))));
+      pending.sub(step).intoArray(counts.pending, at);
+      after.intoArray(counts.model, at);
+      weight.intoArray(counts.weights, at);
+      measured.sub(after).mul(weight).intoArray(counts.score, at);
+    }
+    change.intoArray(changes, column);
+  }
+}
