@@ -10,9 +10,9 @@ import org.offgrid.kernel.KernelChoice;
 import org.offgrid.optics.DepthProfile;
 import org.offgrid.optics.GaussianPsf;
 import org.offgrid.optics.TirfOperator;
-import org.offgrid.solver.Atom;
 import org.offgrid.solver.Box;
 import org.offgrid.solver.Peak;
+import org.offgrid.solver.PixelAtom;
 import org.offgrid.solver.PoissonLikelihood;
 import org.offgrid.solver.Search;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -37,13 +37,13 @@ import org.openjdk.jmh.annotations.Warmup;
 public class KernelBenchmark {
   private static final int SIDE = 128;
   private static final double SIGMA = 1.3;
-  private static final double BACKGROUND = 20;
+  private static final float BACKGROUND = 20;
 
   private final double[] position = {6432, 6389};
   private final double[] products = new double[9];
   private final List<Peak> peaks = new ArrayList<>();
   private PoissonLikelihood term;
-  private Atom atom;
+  private PixelAtom atom;
   private Search search;
   private Box whole;
   private double amplitude = 20;
@@ -60,11 +60,13 @@ public class KernelBenchmark {
     TirfOperator operator = new TirfOperator(SIDE, SIDE, psf, 0, DepthProfile.flat(), 0);
     term = new PoissonLikelihood(operator.layout());
     Random random = new Random(1);
-    Arrays.setAll(term.counts(), i -> BACKGROUND + Math.sqrt(BACKGROUND) * random.nextGaussian());
+    for (int i = 0; i < SIDE * SIDE; i++) {
+      term.counts()[i] = (float) (BACKGROUND + Math.sqrt(BACKGROUND) * random.nextGaussian());
+    }
     Arrays.fill(term.trust(), 1);
     Arrays.fill(term.model(), BACKGROUND);
     term.refresh(0, SIDE * SIDE);
-    atom = operator.newAtom();
+    atom = (PixelAtom) operator.newAtom();
     atom.moveTo(position);
     search = operator.newSearch();
     whole = operator.layout().whole();
@@ -115,7 +117,7 @@ public class KernelBenchmark {
   }
 
   @Benchmark
-  public double[] frameRefresh() {
+  public float[] frameRefresh() {
     term.refresh(0, SIDE * SIDE);
     return term.score();
   }

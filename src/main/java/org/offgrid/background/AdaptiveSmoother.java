@@ -30,10 +30,10 @@ final class AdaptiveSmoother {
   private final double[] energy;
   private final double[] gate;
 
-  AdaptiveSmoother(int columns, int rows, int planes) {
+  AdaptiveSmoother(int columns, int rows, int planes, Smoother smoother) {
     this.columns = columns;
     this.rows = rows;
-    smoother = new Smoother(columns, rows);
+    this.smoother = smoother;
     for (int i = 0; i < noiseShares.length; i++) {
       noiseShares[i] = smoother.noiseShares(STIFFNESSES[i]);
     }
@@ -76,6 +76,7 @@ final class AdaptiveSmoother {
         energy[i] *= gate[i];
       }
       opened = openGate();
+
       for (int plane = 0; opened && plane < observed.length; plane++) {
         for (int i = 0; i < gate.length; i++) {
           smoothed[plane][i] += gate[i] * corrections[plane][i];

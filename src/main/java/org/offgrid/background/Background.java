@@ -42,6 +42,7 @@ public final class Background {
   private final PoissonLikelihood term;
   private final CellGrid grid;
   private final Spline spline;
+  private final Smoother plainSmoother;
   private final AdaptiveSmoother smoother;
   private final Backdrop backdrop;
   private final Halos halos;
@@ -51,6 +52,7 @@ public final class Background {
 
   // By plane and cell.
   private final double[][] levels;
+  private final double[][] guessed;
   private final double[][] smoothed;
   private final double[][] observed;
   private final double[][] information;
@@ -59,6 +61,10 @@ public final class Background {
   private final double[][] nextKnots;
   private final double[] roughness;
   private final double[] noise;
+
+  /** By how much the surface may be off in each cell. Negative until it is asked for. */
+  private final double[] errors;
+
   private BooleanSupplier followAgain;
   private int lateHalos;
   private double darkNoise;
@@ -75,12 +81,14 @@ public final class Background {
     grid = new CellGrid(exposure.layout.width, exposure.layout.height, side);
     spline = new Spline(grid);
     int planes = exposure.layout.planes;
-    smoother = new AdaptiveSmoother(grid.columns, grid.rows, planes);
+    plainSmoother = new Smoother(grid.columns, grid.rows);
+    smoother = new AdaptiveSmoother(grid.columns, grid.rows, planes, plainSmoother);
     backdrop = new Backdrop(exposure, grid);
     halos = new Halos(exposure, sigma);
     lag = (int) Math.ceil(1.5 * sigma);
     spotArea = 4 * Math.PI * sigma * sigma;
     levels = new double[planes][grid.size()];
+    guessed = new double[planes][grid.size()];
     smoothed = new double[planes][grid.size()];
     observed = new double[planes][grid.size()];
     information = new double[planes][grid.size()];
@@ -88,10 +96,15 @@ public final class Background {
     nextKnots = new double[planes][spline.knotCount()];
     roughness = new double[grid.size()];
     noise = new double[grid.size()];
+    errors = new double[grid.size()];
   }
 
-  /** Sets the model to a first background, which passes under the spots still to be found. */
-  public void start() {
+  /**
+   * Sets the model to a first background, which passes under the spots still to be found.
+   *
+   * @param baseline of an earlier frame, or null
+   */
+  public void start(Baseline baseline) {
     // The score's array is free until the model is set.
     float[] light = term.score();
     Arrays.fill(noise, 0);
@@ -123,8 +136,35 @@ public final class Background {
     }
     darkNoise = Math.sqrt(some.quantile(0.25));
     measureMisfit(true);
+
     smooth(true);
+
+    for (int plane = 0; plane < levels.length; plane++) {
+      System.arraycopy(smoothed[plane], 0, guessed[plane], 0, noise.length);
+      if (baseline != null) {
+        baseline.lower(plane, smoothed[plane], plainSmoother);
+      }
+    }
+    findKnots();
     apply();
+  }
+
+  /**
+   * For later frames to start from. Null if there are halos, which are no part of it.
+   *
+   * @param blurredSpots whether spots can be as wide and smooth as a lump of background
+   */
+  public Baseline baseline(boolean blurredSpots) {
+    double shift = 0;
+    for (int plane = 0; plane < levels.length; plane++) {
+      for (int i = 0; i < noise.length; i++) {
+        shift += Math.pow(guessed[plane][i] - levels[plane][i], 2) * information[plane][i];
+      }
+    }
+    shift = WIDESPREAD * Math.sqrt(shift / noise.length * spotArea / grid.cellArea());
+    return halos.isEmpty()
+        ? new Baseline(guessed, levels, shift, blurredSpots, plainSmoother)
+        : null;
   }
 
   private void subtractModel(int start, float[] light) {
@@ -191,6 +231,7 @@ public final class Background {
     // No PSF fits the core of a bead within its noise, and the surface must not bend to it.
     measureMisfit(wary || !halos.isEmpty());
     smooth(wary);
+    findKnots();
     double largest = 0;
     double total = 0;
     for (int i = 0; i < roughness.length; i++) {
@@ -243,7 +284,6 @@ public final class Background {
     return even && roughCells < PLAIN_SHARE * roughness.length;
   }
 
-  /** Works out the next knots, and the levels that they give. */
   private void smooth(boolean wary) {
     even = smoother.smooth(observed, information, smoothed);
     for (int plane = 0; plane < levels.length; plane++) {
@@ -251,6 +291,12 @@ public final class Background {
         // Passing too high under a spot only delays faint ones; too low fills up with false ones.
         smoothed[plane][i] = Math.max(smoothed[plane][i], grid.leastAround(observed[plane], i));
       }
+    }
+  }
+
+  /** Works out the next knots, and the levels that they give. */
+  private void findKnots() {
+    for (int plane = 0; plane < levels.length; plane++) {
       spline.toKnots(smoothed[plane], floor(), nextKnots[plane]);
       spline.toMeans(nextKnots[plane], smoothed[plane]);
     }
@@ -262,6 +308,7 @@ public final class Background {
   }
 
   private void apply() {
+    Arrays.fill(errors, -1);
     for (int plane = 0; plane < levels.length; plane++) {
       System.arraycopy(smoothed[plane], 0, levels[plane], 0, roughness.length);
       double[] change = knots[plane];
@@ -269,21 +316,24 @@ public final class Background {
         change[i] = nextKnots[plane][i] - change[i];
       }
       // The score is worked out anew, so its array is free.
- spline.draw(change, term.score(), plane * pixels);
+      spline.draw(change, term.score(), plane * pixels);
       System.arraycopy(nextKnots[plane], 0, knots[plane], 0, change.length);
- term.shift(term.score(), plane * pixels, (plane + 1) * pixels);
+      term.shift(term.score(), plane * pixels, (plane + 1) * pixels);
     }
   }
 
   /** The amplitude of the false spot that the surface's own error can make at a point. */
   public double falseLightAt(double x, double y) {
-    double bend = 0;
-    for (double[] surface : knots) {
-      bend += spline.bendAround(surface, grid.cellAt(x, y));
+    int cell = grid.cellAt(x, y);
+    if (errors[cell] < 0) {
+      double bend = 0;
+      for (double[] surface : knots) {
+        bend += spline.bendAround(surface, cell);
+      }
+      // At an edge the surface is continued, not bridged.
+      errors[cell] = (grid.isOuter(cell) ? 2 : 1) * ERROR_PER_BEND * bend;
     }
-    // At an edge the surface is continued, not bridged.
-    double error = (grid.isOuter(grid.cellAt(x, y)) ? 2 : 1) * ERROR_PER_BEND * bend;
-    return (error + halos.errorAt(x, y) + backdrop.errorAt(x, y)) * spotArea;
+    return (errors[cell] + halos.errorAt(x, y) + backdrop.errorAt(x, y)) * spotArea;
   }
 
   /** The level at a point given in pixels, summed over the planes. */

@@ -1,12 +1,13 @@
 package org.offgrid.background;
 
-import org.offgrid.kernel.Blend;
-import org.offgrid.kernel.Kernels;
-import org.offgrid.kernel.KernelChoice;
 import java.util.Arrays;
+import org.offgrid.kernel.Blend;
+import org.offgrid.kernel.KernelChoice;
+import org.offgrid.kernel.Kernels;
 
 /** A plane cut into nearly equal cells, and the statistics of an image over them. */
 final class CellGrid {
+
   final int width;
   final int height;
   final int columns;
@@ -102,8 +103,6 @@ final class CellGrid {
     KernelChoice.current().blend(total.first(count), image, start, target, 0, width);
   }
 
-
-
   /**
    * The variance within each cell of the second difference along the rows, scaled so that white
    * noise gives its variance. A spot raises it; a slope or a wide hill does not.
@@ -139,17 +138,14 @@ final class CellGrid {
     float[] squared = squaredBends;
     for (int row = 0, at = lag; row < rows && inner > 0; row++) {
       for (int y = rowEdges[row]; y < rowEdges[row + 1]; y += 2, at += width) {
-        KernelChoice.current().blend(secondDifference.every(lag), image, y * width, plain, at, inner);
+        KernelChoice.current()
+            .blend(secondDifference.every(lag), image, y * width, plain, at, inner);
       }
     }
     for (int i = 0; i < plain.length; i++) {
       squared[i] = plain[i] * plain[i];
     }
   }
-
-
-
-
 
   private static int edge(int cell, int cells, int pixels) {
     return (cell * pixels + cells / 2) / cells;

@@ -1,5 +1,7 @@
 package org.offgrid.background;
 
+import java.util.Arrays;
+
 /**
  * Whittaker's smoother along the rows and then the columns of a small grid. It penalizes curvature,
  * so it keeps slopes up to the edge, does not flatten a hill, and bridges cells of no weight.
@@ -10,22 +12,36 @@ final class Smoother {
 
   private final int columns;
   private final int rows;
-  private final double[] reciprocal;
-  private final double[] first;
-  private final double[] second;
+  private final double[] ones;
+
+  // The factors of the systems and their right-hand sides: all lines abreast, cell after cell, with
+  // two cells of zeros at either end.
+  private final double[] near;
+  private final double[] far;
+  private final double[] bands;
+  private final double[] sides;
+  private final double[] solution;
 
   Smoother(int columns, int rows) {
     this.columns = columns;
     this.rows = rows;
-    reciprocal = new double[columns * rows];
-    first = new double[columns * rows];
-    second = new double[columns * rows];
+    ones = new double[columns * rows];
+    Arrays.fill(ones, 1);
+    near = new double[columns * rows + 4 * Math.max(columns, rows)];
+    far = near.clone();
+    bands = near.clone();
+    sides = near.clone();
+    solution = near.clone();
   }
 
   /** Smooths in place. The weights are near 1; the bandwidth is the stiffness's fourth root. */
   void smooth(double[] values, double[] weights, double stiffness) {
     smoothLines(values, weights, stiffness, columns, 1, columns);
     smoothLines(values, weights, stiffness, rows, columns, 1);
+  }
+
+  void smoothEvenly(double[] values, double stiffness) {
+    smooth(values, ones, stiffness);
   }
 
   /** For each cell, the share of its variance that white noise keeps: most at the edges. */
@@ -42,12 +58,12 @@ final class Smoother {
   /** Smooths each unit impulse along a line, and sums the squares of what reaches each cell. */
   private static double[] lineNoiseShares(int length, double stiffness) {
     double[] responses = new double[length * length];
-    double[] ones = new double[responses.length];
+
     for (int i = 0; i < responses.length; i++) {
       responses[i] = i % (length + 1) == 0 ? 1 : 0;
-      ones[i] = 1;
     }
-    new Smoother(length, length).smoothLines(responses, ones, stiffness, length, 1, length);
+    Smoother lines = new Smoother(length, length);
+    lines.smoothLines(responses, lines.ones, stiffness, length, 1, length);
     double[] shares = new double[length];
     for (int i = 0; i < responses.length; i++) {
       shares[i % length] += responses[i] * responses[i];
@@ -62,43 +78,35 @@ final class Smoother {
       return;
     }
     int lines = values.length / length;
-    for (int i = 0; i < length; i++) {
+    Arrays.fill(near, 0, 2 * lines, 0);
+    Arrays.fill(far, 0, 2 * lines, 0);
+    Arrays.fill(solution, (length + 2) * lines, (length + 4) * lines, 0);
+    for (int i = 0, k = 2 * lines; i < length; i++) {
       // The second differences that end at, centre on, and start at this cell.
       double ending = i >= 2 ? stiffness : 0;
       double centred = i >= 1 && i < length - 1 ? stiffness : 0;
       double starting = i < length - 2 ? stiffness : 0;
-      for (int line = 0, at = i * step; line < lines; line++, at += lineStep) {
+      for (int at = i * step, end = k + lines; k < end; k++, at += lineStep) {
         double weight = weights[at] + LEAST_WEIGHT;
-        double pivot = weight + ending + 4 * centred + starting;
-        double next = -2 * (centred + starting);
-        double value = weight * values[at];
-        if (i >= 1) {
-          double factor = first[at - step] * reciprocal[at - step];
-          pivot -= factor * first[at - step];
-          next -= factor * second[at - step];
-          value -= factor * values[at - step];
-        }
-        if (i >= 2) {
-          double factor = second[at - 2 * step] * reciprocal[at - 2 * step];
-          pivot -= factor * second[at - 2 * step];
-          value -= factor * values[at - 2 * step];
-        }
-        reciprocal[at] = 1 / pivot;
-        first[at] = next;
-        second[at] = starting;
-        values[at] = value;
+        double first = near[k - lines];
+        double second = far[k - 2 * lines];
+        double pivot =
+            weight + (ending + 4 * centred + starting) - first * bands[k - lines] - second * ending;
+        double side =
+            weight * values[at] - first * sides[k - lines] - second * sides[k - 2 * lines];
+        double band = -2 * (centred + starting) - first * centred;
+        double reciprocal = 1 / pivot;
+        bands[k] = band;
+        sides[k] = side;
+        near[k] = band * reciprocal;
+        far[k] = starting * reciprocal;
+        solution[k] = side * reciprocal;
       }
     }
     for (int i = length - 1; i >= 0; i--) {
-      for (int line = 0, at = i * step; line < lines; line++, at += lineStep) {
-        double value = values[at];
-        if (i < length - 1) {
-          value -= first[at] * values[at + step];
-        }
-        if (i < length - 2) {
-          value -= second[at] * values[at + 2 * step];
-        }
-        values[at] = value * reciprocal[at];
+      for (int k = (i + 2) * lines, at = i * step, end = k + lines; k < end; k++, at += lineStep) {
+        solution[k] -= near[k] * solution[k + lines] + far[k] * solution[k + 2 * lines];
+        values[at] = solution[k];
       }
     }
   }

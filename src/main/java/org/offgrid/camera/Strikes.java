@@ -15,18 +15,18 @@ final class Strikes {
 
   private final Exposure exposure;
   private final int width;
- private final int pixels;
+  private final int pixels;
   private final Specks specks;
   private final Glare glare;
   private final IntToDoubleFunction excess = this::excess;
   private final List<Integer> tops = new ArrayList<>();
-  private boolean anySharp;
+  private boolean anySpeck;
 
   /** For a PSF whose width is given in pixels. */
   Strikes(Exposure exposure, double sigma) {
     this.exposure = exposure;
     width = exposure.layout.width;
- pixels = exposure.pedestal.length;
+    pixels = exposure.pedestal.length;
     specks = new Specks(width, exposure.layout.height, Math.min(0.75 * sigma, WIDEST_SIGMA), 1);
     glare = new Glare(sigma);
   }
@@ -41,14 +41,14 @@ final class Strikes {
         && score[Math.max(i - width, 0)] <= top
         && score[Math.min(i + width, last)] <= top) {
       tops.add(i);
-      anySharp = anySharp || isSharp(score, i);
+      anySpeck = anySpeck || isSpeck(score, i);
     }
   }
 
   /** Hands over the pixels of the specks among the suspects, and returns whether there were any. */
   boolean settle(float[] score, IntConsumer ignore) {
     boolean found = false;
-    if (anySharp) {
+    if (anySpeck) {
       glare.clear();
       exposure.saturated().stream().forEach(this::addIfCore);
       tops.sort((a, b) -> Double.compare(exposure.residual(b), exposure.residual(a)));
@@ -58,7 +58,7 @@ final class Strikes {
         if (exposure.isIgnored(i) || glare.covers(i % width, i / width, height)) {
           continue;
         }
-        if (isSharp(score, i) && specks.isSpeck(excess, i, noise)) {
+        if (isSpeck(score, i)) {
           specks.forEachPixel(excess, noise, ignore);
           found = true;
         } else if (height > Glare.LEAST_HEIGHT * noise) {
@@ -67,8 +67,12 @@ final class Strikes {
       }
     }
     tops.clear();
-    anySharp = false;
+    anySpeck = false;
     return found;
+  }
+
+  private boolean isSpeck(float[] score, int i) {
+    return isSharp(score, i) && specks.isSpeck(excess, i, Math.sqrt(exposure.model(i)));
   }
 
   /** A saturated core is as high as the ceiling, where the light beside it may be far lower. */
@@ -89,7 +93,14 @@ final class Strikes {
       while (at >= 0 && at < pixels && score[at] > score[i] / 2) {
         at += step;
       }
-      sharp += at < 0 || at >= pixels || score[at] < LEAST_FLANK * score[i] ? 1 : 0;
+      int next = at + step;
+      // Noise can dent the flank of a wide spot, but seldom twice in a row.
+      boolean ends =
+          next < 0
+              || next >= pixels
+              || score[at] < LEAST_FLANK * score[i]
+                  && score[at] + score[next] < 1.5 * LEAST_FLANK * score[i];
+      sharp += ends ? 1 : 0;
     }
     return sharp >= 2;
   }

@@ -6,6 +6,7 @@ import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.kernel.KernelChoice;
+import org.offgrid.kernel.KernelKind;
 import org.offgrid.localize.Setup;
 import org.offgrid.run.Run;
 
@@ -20,7 +21,7 @@ final class WarmUp implements Progress {
 
   void start() {
     if (IS_TAKEN.compareAndSet(false, true)) {
-      KernelChoice.prepare();
+      KernelChoice.prepare(KernelKind.GAUSSIAN, KernelKind.SAMPLED);
       Thread thread = new Thread(this::fit, "OffGrid warm-up");
       thread.setDaemon(true);
       thread.setPriority(Thread.MIN_PRIORITY);

@@ -1,6 +1,7 @@
 package org.offgrid.fit;
 
 import java.util.List;
+import org.offgrid.background.Baseline;
 import org.offgrid.movie.Patch;
 import org.offgrid.solver.Monitor;
 import org.offgrid.solver.StopReason;
@@ -17,6 +18,14 @@ public interface Fitter {
    */
   default StopReason fitBetween(Patch earlier, Patch patch, Patch later, Monitor monitor) {
     return fit(patch, monitor);
+  }
+
+  /** Has the next fits start from the background of another frame, or from their own if null. */
+  default void startFrom(Baseline baseline) {}
+
+  /** What the last patch's background tells of later frames'. May be null. */
+  default Baseline baseline() {
+    return null;
   }
 
   /** Adds the spots of the last patch, in the whole image's coordinates. */

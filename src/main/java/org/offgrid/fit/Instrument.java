@@ -1,9 +1,9 @@
 package org.offgrid.fit;
 
-import org.offgrid.kernel.KernelKind;
 import java.util.Optional;
 import org.offgrid.camera.Camera;
 import org.offgrid.camera.CameraMaps;
+import org.offgrid.kernel.KernelKind;
 import org.offgrid.optics.DepthProfile;
 import org.offgrid.optics.GaussianPsf;
 import org.offgrid.optics.Psf;
@@ -136,10 +136,7 @@ public final class Instrument {
   }
 
   public KernelKind kernelKind() {
-    if (setup.get(Keys.NOISELESS)) {
-      return KernelKind.NOISELESS;
-    }
-    return psf.samples().isPresent() ? KernelKind.SAMPLED : KernelKind.GAUSSIAN;
+    return KernelKind.of(setup.get(Keys.NOISELESS), psf.samples().isPresent());
   }
 
   /** Whether a spike's third coordinate is its z. */

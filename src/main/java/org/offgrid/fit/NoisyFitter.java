@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.offgrid.background.Background;
+import org.offgrid.background.Baseline;
 import org.offgrid.camera.Defects;
 import org.offgrid.camera.Exposure;
 import org.offgrid.camera.Outliers;
@@ -43,6 +44,7 @@ public final class NoisyFitter implements Fitter {
   private Engine engine;
   private Box box;
   private Monitor monitor;
+  private Baseline baseline;
 
   public NoisyFitter(Layout layout, Instrument instrument, SolverChoice choice, Defects defects) {
     this.choice = choice;
@@ -62,15 +64,25 @@ public final class NoisyFitter implements Fitter {
     this.monitor = monitor;
     box = patch.box;
     exposure.load(patch);
-    background.start();
+    background.start(baseline);
     outliers.mask(false);
     double strength = exposure.hasSaturation() ? Double.MAX_VALUE : outliers.strongestPixel();
     engine = engines.computeIfAbsent(instrument.psf.strengthServed(strength), Engine::new);
     engine.estimate.reset();
-    engine.criterion.reset();
+    engine.criterion.reset(baseline == null ? 0 : baseline.shift);
     StopReason reason = engine.solver.solve(monitor);
     engine.covariances.compute(1);
     return reason;
+  }
+
+  @Override
+  public void startFrom(Baseline other) {
+    baseline = other;
+  }
+
+  @Override
+  public Baseline baseline() {
+    return background.baseline(instrument.psf.isMeasured());
   }
 
   /** The spots of the last patch, in its own coordinates. */

@@ -45,6 +45,7 @@ final class PhotonNoise implements Criterion {
   private final Skirts skirts;
 
   private final double slightShift;
+  private boolean warm;
   private int revisions;
   private int spikesWhenSettled;
   private double tolerance;
@@ -62,11 +63,19 @@ final class PhotonNoise implements Criterion {
     this.price = price;
     slightShift = instrument.psf.shapes().isPresent() ? SHAPE_SHIFT : SLIGHT_SHIFT;
     skirts =
-        instrument.psf.samples().isPresent() ? new Skirts(estimate, price.exposure.term) : null;
+        instrument.psf.samples().isPresent()
+            ? new Skirts(
+                estimate, price.exposure.term, instrument.operator(price.exposure.layout, 0))
+            : null;
   }
 
-  /** Call before each new patch. */
-  void reset() {
+  /**
+   * Call before each new patch.
+   *
+   * @param spared the change of the background that a {@link Baseline} has made in advance
+   */
+  void reset(double spared) {
+    warm = spared > SETTLED_SHIFT;
     revisions = 0;
     spikesWhenSettled = -1;
     tolerance = FIRST_TOLERANCE;
@@ -91,6 +100,11 @@ final class PhotonNoise implements Criterion {
     return tolerance;
   }
 
+  @Override
+  public boolean startsWell() {
+    return warm;
+  }
+
   /** Without any skirts, the first descent would stretch the cores to stand in for them. */
   @Override
   public void notice() {
@@ -106,7 +120,7 @@ final class PhotonNoise implements Criterion {
     double skirtShift = skirts != null && revisions <= MAX_REVISIONS ? skirts.update() : 0;
     boolean masked = early && maskOutliers();
     // A measured PSF has its own rings, which need not be round.
-    boolean measured = instrument.psf.shapes().filter(shapes -> shapes.areHeights).isPresent();
+    boolean measured = instrument.psf.isMeasured();
     // A halo makes up for what the skirt lacks, so it must follow when that changes.
     boolean stale = early || skirtShift > SHAPE_SHIFT;
     masked |=

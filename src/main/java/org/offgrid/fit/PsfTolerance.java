@@ -44,7 +44,9 @@ public final class PsfTolerance {
 
   /** The distance in PSF widths past which the share is under the given one. */
   double reach(double share) {
-    return Math.min(MAX_RADIUS, HALO_RADIUS * Math.max(1, Math.cbrt(halo / share)));
+    return halo <= share
+        ? HALO_RADIUS
+        : Math.min(MAX_RADIUS, HALO_RADIUS * Math.cbrt(halo / share));
   }
 
   private static double cube(double value) {

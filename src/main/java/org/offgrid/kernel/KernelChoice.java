@@ -1,5 +1,6 @@
 package org.offgrid.kernel;
 
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
@@ -12,7 +13,9 @@ import java.util.Set;
 public final class KernelChoice {
   private static final String MODULE = "jdk.incubator.vector";
 
-  private static volatile Kernels current = new ScalarKernels();
+  private static final Kernels SCALAR = new ScalarKernels();
+  private static final Set<KernelKind> ASKED = EnumSet.noneOf(KernelKind.class);
+  private static volatile Kernels current = SCALAR;
   private static volatile String description = "scalar (the run was too short to compile others)";
   private static Thread rehearsal;
 
@@ -27,35 +30,54 @@ public final class KernelChoice {
     return description;
   }
 
-  /** Readies the vector kernels in the background, once. That costs most of a second of one core. */
-  public static void prepare() {
-    prepare(EnumSet.allOf(KernelKind.class));
-  }
-
-  /** The same for a process that needs only some. Others crawl at their first use. */
-  public static synchronized void prepare(Set<KernelKind> kinds) {
-    if (rehearsal == null) {
-      rehearsal = new Thread(() -> choose(kinds), "OffGrid kernels");
+  /**
+   * Readies the vector kernels of some kinds in the background, each once. That costs about half a
+   * second of one core for each, during which the scalar kernels run.
+   */
+  public static synchronized void prepare(KernelKind... kinds) {
+    if (ASKED.addAll(Arrays.asList(kinds))) {
+      current = SCALAR;
+      Thread earlier = rehearsal;
+      rehearsal = new Thread(() -> choose(earlier, kinds), "OffGrid kernels");
       rehearsal.setDaemon(true);
       rehearsal.start();
     }
   }
 
-  /** The same, and waits for the outcome. */
+  /** Whether any have been asked for. */
+  public static synchronized boolean isAsked() {
+    return rehearsal != null;
+  }
+
+  /** Readies all, and waits for the outcome. */
   public static void prepareNow() throws InterruptedException {
-    prepare();
+    prepare(KernelKind.values());
     rehearsal.join();
   }
 
-  private static void choose(Set<KernelKind> kinds) {
+  private static void choose(Thread earlier, KernelKind... kinds) {
     Optional<Kernels> vector = vector();
-    if (!vector.isPresent()) {
-      description = "scalar (Java was started without " + MODULE + ")";
-    } else if (new Rehearsal(kinds).makesFaster(vector.get(), current)) {
-      current = vector.get();
-      description = current.toString();
-    } else {
-      description = "scalar (vectors are no faster here)";
+    try {
+      if (earlier != null) {
+        earlier.join();
+      }
+      if (!vector.isPresent()) {
+        description = "scalar (Java was started without " + MODULE + ")";
+      } else if (new Rehearsal(Arrays.asList(kinds)).makesFaster(vector.get(), SCALAR)) {
+        adopt(vector.get());
+      } else {
+        description = "scalar (vectors are no faster here)";
+      }
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Unless more kinds have been asked for since. */
+  private static synchronized void adopt(Kernels vector) {
+    if (Thread.currentThread() == rehearsal) {
+      current = vector;
+      description = vector.toString();
     }
   }
 
@@ -79,10 +101,10 @@ public final class KernelChoice {
       Class.forName("jdk.internal.module.Modules")
           .getMethod("loadModule", String.class)
           .invoke(null, MODULE);
-      
+
     } catch (ReflectiveOperationException | RuntimeException notAllowed) {
       // The module may have been added at the start all the same.
- return;
+      return;
     }
   }
 }

@@ -4,5 +4,9 @@ package org.offgrid.kernel;
 public enum KernelKind {
   GAUSSIAN,
   SAMPLED,
-  NOISELESS
+  NOISELESS;
+
+  public static KernelKind of(boolean noiseless, boolean sampled) {
+    return noiseless ? NOISELESS : sampled ? SAMPLED : GAUSSIAN;
+  }
 }

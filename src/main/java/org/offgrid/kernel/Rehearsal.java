@@ -1,11 +1,10 @@
 package org.offgrid.kernel;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.ArrayList;
 import java.util.function.Consumer;
-import java.util.EnumSet;
-import java.util.Set;
+
 /** Runs kernels on made-up numbers, down all their paths, until Java has compiled them. */
 final class Rehearsal {
   private static final int SIDE = 20;
@@ -28,7 +27,7 @@ final class Rehearsal {
   private final double[][] exact = new double[4][SIDE * SIDE + Kernels.PADDING];
   private final List<Consumer<Kernels>> slow = new ArrayList<>();
 
-  Rehearsal(Set<KernelKind> kinds) {
+  Rehearsal(List<KernelKind> kinds) {
     for (int i = 0; i < SIDE * SIDE; i++) {
       images[0][i] = i * i % 37 == 1 ? 2 : 0;
     }
@@ -36,7 +35,7 @@ final class Rehearsal {
     slow.add(k -> k.blend(blend, images[0], 0, sums[0], 0, window.rows * window.columns));
     slow.add(k -> k.listBeyond(images[0], counts.model, 1, 2 * window.columns, found));
     slow.add(k -> k.listPeaks(images[0], window, counts.model, 0, window.rows - 2, found));
-    if (!kinds.equals(EnumSet.of(KernelKind.NOISELESS))) {
+    if (kinds.contains(KernelKind.GAUSSIAN) || kinds.contains(KernelKind.SAMPLED)) {
       slow.add(this::applyCounts);
     }
     if (kinds.contains(KernelKind.GAUSSIAN)) {
@@ -69,15 +68,12 @@ final class Rehearsal {
   }
 
   /** Returns false if the candidate is still slow after many seconds. */
-  boolean makesFaster(Kernels candidate, Kernels rival) {
-    try {
-      for (int round = 0; round < MOST_ROUNDS && !slow.isEmpty(); round++) {
-        slow.removeIf(step -> time(step, candidate) < SLOWEST * time(step, rival));
-        Thread.sleep(PAUSE_MILLISECONDS);
-      }
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
+  boolean makesFaster(Kernels candidate, Kernels rival) throws InterruptedException {
+    for (int round = 0; round < MOST_ROUNDS && !slow.isEmpty(); round++) {
+      slow.removeIf(step -> time(step, candidate) < SLOWEST * time(step, rival));
+      Thread.sleep(PAUSE_MILLISECONDS);
     }
+
     return slow.isEmpty();
   }
 
@@ -88,7 +84,7 @@ final class Rehearsal {
       long start = System.nanoTime();
       for (int call = 0; call < CALLS; call++) {
         factor.count = 3 + call % 15;
- window.set(SIDE + 1, factor.count, 2 + call % 2);
+        window.set(SIDE + 1, factor.count, 2 + call % 2);
         step.accept(kernels);
       }
       best = Math.min(best, System.nanoTime() - start);

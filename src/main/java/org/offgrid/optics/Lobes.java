@@ -26,6 +26,7 @@ final class Lobes {
   final double efficiency;
 
   private final SampledPsf psf;
+  int shapes;
 
   Lobes(SampledPsf psf) {
     this.psf = psf;
@@ -35,11 +36,12 @@ final class Lobes {
     // On an end of the range, a fit could start in a trap.
     for (int slice = (psf.slices() + 8) / 16; slice < psf.slices(); slice++) {
       float[] stored = psf.core.image(slice, 0, 0);
- double[] image = new double[stored.length];
- Arrays.setAll(image, i -> stored[i]);
+      double[] image = new double[stored.length];
+      Arrays.setAll(image, i -> stored[i]);
       if (last == null || MathArrays.cosAngle(image, last) < LIKENESS) {
         last = image;
         least = Math.min(least, addLobes(slice, image));
+        shapes++;
       }
     }
     efficiency = Math.max(least, 0.55);
@@ -55,7 +57,7 @@ final class Lobes {
         if (filtered[i] >= LEAST_HEIGHT * highest && isPeak(filtered, i, side)) {
           double across = TirfSearch.vertex(filtered[i - 1], filtered[i], filtered[i + 1]);
           double down = TirfSearch.vertex(filtered[i - side], filtered[i], filtered[i + side]);
-          all.add(new Lobe(slice, x + across + 1 - side / 2.0, y + down + 1 - side / 2.0));
+          all.add(new Lobe(shapes, slice, x + across + 1 - side / 2.0, y + down + 1 - side / 2.0));
         }
       }
     }
@@ -88,13 +90,17 @@ final class Lobes {
 
   /** One peak of one slice. */
   static final class Lobe {
+    /** Counts the slices that stand for all. */
+    final int rank;
+
     final int slice;
 
     // From the emitter, in pixels.
     final double x;
     final double y;
 
-    Lobe(int slice, double x, double y) {
+    Lobe(int rank, int slice, double x, double y) {
+      this.rank = rank;
       this.slice = slice;
       this.x = x;
       this.y = y;

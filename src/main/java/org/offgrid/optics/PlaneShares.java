@@ -7,7 +7,7 @@ final class PlaneShares {
 
   final double[] shares;
   final double[] slopes;
-  private final DepthProfile depth;
+  final DepthProfile depth;
   private double z;
 
   PlaneShares(DepthProfile depth) {

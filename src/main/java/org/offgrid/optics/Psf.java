@@ -1,7 +1,7 @@
 package org.offgrid.optics;
 
-import org.offgrid.solver.Atom;
 import java.util.Optional;
+import org.offgrid.solver.Atom;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.Operator;
 import org.offgrid.solver.Search;
@@ -29,6 +29,11 @@ public interface Psf {
   /** The range of the coordinate by which spots differ. Empty if they are all alike. */
   default Optional<Shapes> shapes() {
     return Optional.empty();
+  }
+
+  /** Whether it was measured through focus, so that a spot's shape gives its z. */
+  default boolean isMeasured() {
+    return shapes().filter(range -> range.areHeights).isPresent();
   }
 
   /** How far from an emitter its light can still move the fit of another. */

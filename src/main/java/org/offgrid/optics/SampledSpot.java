@@ -22,7 +22,7 @@ final class SampledSpot implements Spot {
   private final float[] between = new float[3];
   private final float[] scales;
   private final float[][] sums;
- private SampledSpot met;
+  private SampledSpot met;
   private final double[] before = new double[4];
   private final double[] after = new double[4];
 
@@ -41,7 +41,7 @@ final class SampledSpot implements Spot {
     skirtPlacement = new Placement(psf.skirt, layout);
     sums = new float[10][psf.core.side + Kernels.PADDING];
     float phasesPerNm = (float) (psf.core.steps / psf.pixelSize());
- scales = new float[] {phasesPerNm, phasesPerNm, (float) (1 / psf.sliceStep)};
+    scales = new float[] {phasesPerNm, phasesPerNm, (float) (1 / psf.sliceStep)};
   }
 
   @Override
@@ -74,14 +74,21 @@ final class SampledSpot implements Spot {
 
   @Override
   public void addTo(float[] signal, int start, double amplitude) {
-    KernelChoice.current().add(stamp, (float) amplitude, signal, placement.align(stamp, support(), start));
+    KernelChoice.current()
+        .add(stamp, (float) amplitude, signal, placement.align(stamp, support(), start));
   }
 
   @Override
-  public void addSkirt(float[] signal, int start, double amplitude) {
-    skirtPlacement.moveRoughly(column, row, (int) (slice + 0.5), skirt);
+  public void addSkirt(
+      double x, double y, double shape, float[] signal, int start, double amplitude) {
+    int nearest = (int) (psf.sliceAt(shape) + 0.5);
+    skirtPlacement.moveRoughly(x / psf.pixelSize(), y / psf.pixelSize(), nearest, skirt);
     KernelChoice.current()
-        .add(skirt, (float) amplitude, signal, skirtPlacement.align(skirt, skirtPlacement.support, start));
+        .add(
+            skirt,
+            (float) amplitude,
+            signal,
+            skirtPlacement.align(skirt, skirtPlacement.support, start));
   }
 
   @Override

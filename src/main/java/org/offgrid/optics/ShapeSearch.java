@@ -1,7 +1,6 @@
 package org.offgrid.optics;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.offgrid.kernel.KernelChoice;
 import org.offgrid.kernel.Kernels;
@@ -18,6 +17,9 @@ import org.offgrid.solver.Search;
  * then taken for every lobe of every shape in turn, of which the best match counts.
  */
 final class ShapeSearch implements Search {
+  /** Every other shape is tried first. One between them gains little more than this over both. */
+  private static final double NEIGHBOURS_LIKENESS = 0.88;
+
   private final TirfOperator operator;
   private final SampledPsf psf;
   private final Lobes lobes;
@@ -26,6 +28,8 @@ final class ShapeSearch implements Search {
   private final Stamp stamp;
   private final List<Peak> places = new ArrayList<>();
   private final float[][] sums;
+  private Lobes.Lobe best;
+  private double bestCorrelation;
 
   ShapeSearch(TirfOperator operator, SampledPsf psf, Lobes lobes) {
     this.operator = operator;
@@ -44,24 +48,38 @@ final class ShapeSearch implements Search {
     for (Peak place : places) {
       double z = operator.depth.hasDepth() ? place.position(2) : 0;
       double[] shares = operator.depth.shares(z);
-      double[] position = new double[operator.domain().dimension()];
-      position[2] = z;
-      double best = floor;
+      best = null;
+      bestCorrelation = NEIGHBOURS_LIKENESS * floor;
       for (Lobes.Lobe lobe : lobes.all) {
-        double x = place.position(0) / psf.pixelSize() - lobe.x;
-        double y = place.position(1) / psf.pixelSize() - lobe.y;
-        placement.moveRoughly(x, y, lobe.slice, stamp);
-        double correlation = correlation(term, shares);
-        if (correlation > best) {
-          best = correlation;
-          position[0] = x * psf.pixelSize();
-          position[1] = y * psf.pixelSize();
-          position[position.length - 1] = psf.shapeOf(lobe.slice);
+        if (lobe.rank % 2 == 1 || lobes.shapes == 1) {
+          consider(term, place, lobe, shares);
         }
       }
-      if (best > floor) {
-        peaks.add(new Peak(position, best));
+      int rank = best == null ? -2 : best.rank;
+      for (Lobes.Lobe lobe : lobes.all) {
+        if (Math.abs(lobe.rank - rank) == 1) {
+          consider(term, place, lobe, shares);
+        }
       }
+      if (bestCorrelation > floor) {
+        double[] position = new double[operator.domain().dimension()];
+        position[0] = place.position(0) - best.x * psf.pixelSize();
+        position[1] = place.position(1) - best.y * psf.pixelSize();
+        position[2] = z;
+        position[position.length - 1] = psf.shapeOf(best.slice);
+        peaks.add(new Peak(position, bestCorrelation));
+      }
+    }
+  }
+
+  private void consider(DataTerm term, Peak place, Lobes.Lobe lobe, double[] shares) {
+    double x = place.position(0) / psf.pixelSize() - lobe.x;
+    double y = place.position(1) / psf.pixelSize() - lobe.y;
+    placement.moveRoughly(x, y, lobe.slice, stamp);
+    double correlation = correlation(term, shares);
+    if (correlation > bestCorrelation) {
+      bestCorrelation = correlation;
+      best = lobe;
     }
   }
 
@@ -71,7 +89,7 @@ final class ShapeSearch implements Search {
     double square = Double.MIN_NORMAL;
     for (int plane = 0; plane < shares.length; plane++) {
       Window window = placement.align(stamp, placement.support, layout.index(0, 0, plane));
-      
+
       KernelChoice.current()
           .match(stamp, term.roughScore(placement.support), term.weights(), window, sums);
       product += shares[plane] * Kernels.total(sums[0], window.columns);
@@ -79,6 +97,4 @@ final class ShapeSearch implements Search {
     }
     return product / Math.sqrt(square);
   }
-
-
 }

@@ -16,8 +16,9 @@ public interface Spot {
 
   void addTo(float[] signal, int start, double amplitude);
 
-  /** Adds the faint, far light that {@link #addTo} leaves out. */
-  default void addSkirt(float[] signal, int start, double amplitude) {}
+  /** Adds the faint, far light that {@link #addTo} leaves out, for a spot at any place. */
+  default void addSkirt(
+      double x, double y, double shape, float[] signal, int start, double amplitude) {}
 
   /** Writes the inner product of a signal with each component. */
   void correlate(float[] signal, int start, double[] products);
@@ -33,7 +34,6 @@ public interface Spot {
    * products[i * components + j]}.
    *
    * @param other a spot of the same PSF, layout and strength whose support overlaps, or this one
-   
    */
   default void gram(Spot other, float[] weights, int start, double[] products) {
     meet(other);

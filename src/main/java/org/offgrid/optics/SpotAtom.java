@@ -1,9 +1,8 @@
 package org.offgrid.optics;
 
-import org.offgrid.solver.PixelAtom;
 import java.util.Arrays;
-import org.offgrid.solver.Atom;
 import org.offgrid.solver.Box;
+import org.offgrid.solver.PixelAtom;
 
 /** The atom of a frame with one plane: a spot, at x, y and perhaps a shape. */
 final class SpotAtom implements PixelAtom {
@@ -32,8 +31,8 @@ final class SpotAtom implements PixelAtom {
   }
 
   @Override
-  public void addSkirt(float[] signal, double amplitude) {
-    spot.addSkirt(signal, 0, amplitude);
+  public void addSkirt(double[] position, float[] signal, double amplitude) {
+    spot.addSkirt(position[0], position[1], position[dimension - 1], signal, 0, amplitude);
   }
 
   @Override
@@ -63,6 +62,5 @@ final class SpotAtom implements PixelAtom {
       products[3 * axis + 2] = bends[3 + axis];
       products[6 + axis] = bends[3 + axis];
     }
-    
   }
 }

@@ -1,14 +1,12 @@
 package org.offgrid.optics;
 
-import org.offgrid.solver.PixelAtom;
 import java.util.Arrays;
-import org.offgrid.solver.Atom;
 import org.offgrid.solver.Box;
 import org.offgrid.solver.Layout;
+import org.offgrid.solver.PixelAtom;
 
 /** One spot in every plane, with its photons shared among them by its height. */
 final class TirfAtom implements PixelAtom {
-
 
   /** The component that is the derivative by z. */
   private static final int BY_Z = 3;
@@ -24,11 +22,10 @@ final class TirfAtom implements PixelAtom {
   private final int dimension;
 
   private final PlaneShares planes;
- private final double[] shares;
- private final double[] shareSlopes;
+  private final double[] shares;
+  private final double[] shareSlopes;
 
   private final double[] lateral;
-  
 
   TirfAtom(Spot spot, int dimension, DepthProfile depth, Layout layout) {
     this.spot = spot;
@@ -36,9 +33,8 @@ final class TirfAtom implements PixelAtom {
     planes = new PlaneShares(depth);
     pixels = layout.width * layout.height;
     shares = planes.shares;
- shareSlopes = planes.slopes;
+    shareSlopes = planes.slopes;
     lateral = new double[dimension * dimension];
-    
   }
 
   @Override
@@ -60,9 +56,16 @@ final class TirfAtom implements PixelAtom {
   }
 
   @Override
-  public void addSkirt(float[] signal, double amplitude) {
-    for (int plane = 0; plane < shares.length; plane++) {
-      spot.addSkirt(signal, plane * pixels, amplitude * shares[plane]);
+  public void addSkirt(double[] position, float[] signal, double amplitude) {
+    double[] there = planes.depth.shares(position[2]);
+    for (int plane = 0; plane < there.length; plane++) {
+      spot.addSkirt(
+          position[0],
+          position[1],
+          position[dimension - 1],
+          signal,
+          plane * pixels,
+          amplitude * there[plane]);
     }
   }
 
@@ -89,7 +92,8 @@ final class TirfAtom implements PixelAtom {
       return;
     }
     spot.meet(other.spot);
- for (int plane = 0; plane < shares.length; plane++) { spot.gramOfMeeting(weights, plane * pixels, lateral);
+    for (int plane = 0; plane < shares.length; plane++) {
+      spot.gramOfMeeting(weights, plane * pixels, lateral);
       addPlane(other, plane, products);
     }
   }
@@ -127,12 +131,10 @@ final class TirfAtom implements PixelAtom {
       spot.correlate(signal, plane * pixels, lateral);
       products[2] += shareSlopes[plane] * lateral[1];
       products[dimension + 2] += shareSlopes[plane] * lateral[2];
-      products[2 * dimension + 2] +=
-          shareBends[plane] * lateral[0];
+      products[2 * dimension + 2] += shareBends[plane] * lateral[0];
     }
     products[dimension] = products[1];
     products[2 * dimension] = products[2];
     products[2 * dimension + 1] = products[dimension + 2];
-    
   }
 }

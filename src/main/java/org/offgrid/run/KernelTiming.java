@@ -1,12 +1,11 @@
 package org.offgrid.run;
 
-import org.offgrid.kernel.KernelKind;
-import java.util.EnumSet;
-import java.util.Set;
+import org.offgrid.fit.Instrument;
 import org.offgrid.kernel.KernelChoice;
+import org.offgrid.kernel.KernelKind;
 import org.offgrid.movie.Movie;
 
-/** Has the vector kernels compiled if a run is long enough to win back that second of one core. */
+/** Has the vector kernels compiled if a run is long enough to win back that time. */
 final class KernelTiming {
   /** From here on, a core is spare or the cost is shared by many. */
   private static final int MANY_CORES = 4;
@@ -14,35 +13,50 @@ final class KernelTiming {
   /** Such a frame alone takes long. */
   private static final long LARGE_FRAME = 2_000_000;
 
-  /** The pace of the first frames says little, since Java is still compiling. */
-  private static final long WATCH_NANOSECONDS = 500_000_000;
+  // In seconds of one core: what vectors save on a measurement, and on each one under a spot, and
+  // what they must save in all.
+  private static final double PER_MEASUREMENT = 7e-9;
+  private static final double PER_SPOT_MEASUREMENT = 7e-8;
+  private static final double WORTHWHILE = 2;
 
-  private static final double WORTHWHILE_NANOSECONDS = 5e9;
+  // The share of a typical sparse frame that lies under spots: Gaussian ones, and measured ones.
+  private static final double GAUSSIAN_COVER = 0.2;
+  private static final double SAMPLED_COVER = 1;
 
-  private Set<KernelKind> kinds;
- private long watchStart;
-  private int framesAtWatchStart;
+  private final long measurements;
+  private final int frames;
+  private final boolean always;
+  private KernelKind kind;
+  private double spotMeasurements;
 
-  KernelTiming(Movie movie) {
-    long measurements = (long) movie.width() * movie.height() * movie.planes();
-    if (Runtime.getRuntime().availableProcessors() >= MANY_CORES || measurements > LARGE_FRAME) {
-      KernelChoice.prepare();
-    }
+  /** Guesses from the movie's size, since a core is often idle before the first frame. */
+  KernelTiming(Movie movie, int frames, KernelKind likely) {
+    measurements = (long) movie.width() * movie.height() * movie.planes();
+    this.frames = frames;
+    always = Runtime.getRuntime().availableProcessors() >= MANY_CORES || measurements > LARGE_FRAME;
+    kind = likely;
+    consider(measurements * (kind == KernelKind.GAUSSIAN ? GAUSSIAN_COVER : SAMPLED_COVER), frames);
   }
 
   /** Call once the survey has settled what the spots are. */
- void expect(KernelKind kind) { kinds = EnumSet.of(kind); }
+  void expect(Instrument instrument) {
+    kind = instrument.kernelKind();
+    double strength = kind == KernelKind.NOISELESS ? Double.POSITIVE_INFINITY : 0;
+    spotMeasurements = instrument.depth.planes() * Math.pow(instrument.psf.windowSide(strength), 2);
+    consider(0, frames);
+  }
 
-/** Call after each frame. */
-  void advance(int done, int total) {
-    long now = System.nanoTime();
-    if (done > 1 && now - watchStart < WATCH_NANOSECONDS) {
-      return;
+  /** Call after each frame. */
+  void advance(int done, long spots) {
+    consider(spotMeasurements * spots / done, frames - done);
+  }
+
+  private void consider(double underSpots, int framesLeft) {
+    double saving =
+        framesLeft * (PER_MEASUREMENT * measurements + PER_SPOT_MEASUREMENT * underSpots);
+    // Once vectors run, those that were not rehearsed would crawl.
+    if (always || saving > WORTHWHILE || KernelChoice.isAsked()) {
+      KernelChoice.prepare(kind);
     }
-    double perFrame = (double) (now - watchStart) / (done - framesAtWatchStart);
-    if (framesAtWatchStart > 1 && perFrame * (total - done) > WORTHWHILE_NANOSECONDS) { KernelChoice.prepare(kinds);
-    }
-    watchStart = now;
-    framesAtWatchStart = done;
   }
 }

@@ -7,11 +7,13 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.Workers;
+import org.offgrid.background.Baseline;
 import org.offgrid.fit.Fitter;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
@@ -27,6 +29,13 @@ final class Pipeline {
 
   private static final int MAX_FRAMES_AHEAD_PER_THREAD = 32;
 
+  /**
+   * Every so many frames from the movie's first, a key frame is fitted on its own, and the others
+   * start from its background. So no frame's rows depend on the threads or on the range that is
+   * run.
+   */
+  private static final int KEY_FRAME_STEP = 32;
+
   private static final Sweep NONE = box -> null;
 
   private final Movie movie;
@@ -36,6 +45,8 @@ final class Pipeline {
   private final ThreadLocal<Fitter> fitters;
   private final Deque<List<Future<TileResult>>> inFlight = new ArrayDeque<>();
   private final Map<Integer, Sweep> read = new HashMap<>();
+  private final Map<Integer, List<Future<TileResult>>> keyFrames = new HashMap<>();
+  private int keyFrameStep = KEY_FRAME_STEP;
   private boolean followsEmitters;
   private Tracks tracks;
   private ModelSink models;
@@ -62,6 +73,12 @@ final class Pipeline {
     return this;
   }
 
+  /** Frames with no background have nothing to start from. */
+  Pipeline withBackground(boolean has) {
+    keyFrameStep = has ? KEY_FRAME_STEP : 1;
+    return this;
+  }
+
   /** Refines each frame's rows by those of its neighbours. Null leaves them as they are. */
   Pipeline withTracks(Tracks linker) {
     tracks = linker;
@@ -82,6 +99,9 @@ final class Pipeline {
       // Refilled by halves, so that this thread sleeps once for many small frames.
       if (inFlight.size() <= (ahead + 1) / 2) {
         while (next <= end && inFlight.size() < Math.max(2, ahead)) {
+          keyFrame(next);
+          // Key frames run ahead of their turn, so that no thread waits for one.
+          keyFrame(Math.min(end, next + ahead / 2));
           inFlight.add(submit(next++));
         }
       }
@@ -108,15 +128,29 @@ final class Pipeline {
   }
 
   private List<Future<TileResult>> submit(int frame) {
+    List<Future<TileResult>> key = keyFrame(frame);
+    List<Future<TileResult>> tasks = (frame - 1) % keyFrameStep == 0 ? key : submit(frame, key);
+    read.keySet().removeIf(old -> old < (followsEmitters ? frame : frame + 1));
+    keyFrames.remove(frame + 1 - keyFrameStep);
+    return tasks;
+  }
+
+  /** The tasks of the key frame at or before a frame. */
+  private List<Future<TileResult>> keyFrame(int frame) {
+    return keyFrames.computeIfAbsent(frame - (frame - 1) % keyFrameStep, key -> submit(key, null));
+  }
+
+  /** A key frame has null for its key. */
+  private List<Future<TileResult>> submit(int frame, List<Future<TileResult>> key) {
     Sweep earlier = followsEmitters ? sweep(frame - 1) : NONE;
     Sweep own = sweep(frame);
     Sweep later = followsEmitters ? sweep(frame + 1) : NONE;
-    read.remove(followsEmitters ? frame - 1 : frame);
     List<Future<TileResult>> tasks = new ArrayList<>();
-    for (Tiling.Tile tile : tiling.tiles) {
+    for (int i = 0; i < tiling.tiles.size(); i++) {
+      Box box = tiling.tiles.get(i).box;
+      Future<TileResult> start = key == null ? null : key.get(i);
       tasks.add(
-          workers.submit(
-              () -> fit(frame, earlier.at(tile.box), own.at(tile.box), later.at(tile.box))));
+          workers.submit(() -> fit(frame, start, earlier.at(box), own.at(box), later.at(box))));
     }
     return tasks;
   }
@@ -132,11 +166,14 @@ final class Pipeline {
     return read.get(frame);
   }
 
-  private TileResult fit(int frame, Patch earlier, Patch patch, Patch later) {
+  private TileResult fit(int frame, Future<TileResult> key, Patch earlier, Patch patch, Patch later)
+      throws InterruptedException, ExecutionException {
     Fitter fitter = fitters.get();
+    fitter.startFrom(key == null ? null : key.get().baseline);
     TileResult result =
         new TileResult(fitter.fitBetween(earlier, patch, later, unused -> workers.isOpen()));
     fitter.report(frame, result.rows);
+    result.baseline = key == null ? fitter.baseline() : null;
     if (models != null) {
       result.model = new double[tiling.layout.size()];
       Arrays.setAll(result.model, fitter::modelAt);
@@ -177,6 +214,7 @@ final class Pipeline {
     final List<Localization> rows = new ArrayList<>();
 
     double[] model;
+    Baseline baseline;
 
     TileResult(StopReason reason) {
       this.reason = reason;

@@ -15,6 +15,7 @@ import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoiselessFitter;
 import org.offgrid.fit.NoisyFitter;
 import org.offgrid.fit.SolverChoice;
+import org.offgrid.kernel.KernelKind;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
 import org.offgrid.optics.PsfSamples;
@@ -100,8 +101,10 @@ public final class Run {
     requireUsable(first);
     Box wanted = wantedBox();
     Warnings warnings = new Warnings(progress);
-    KernelTiming kernels = new KernelTiming(movie);
- Tally tally = new Tally(sink, progress, last - first + 1, kernels);
+    KernelTiming kernels =
+        new KernelTiming(
+            movie, last - first + 1, KernelKind.of(setup.get(Keys.NOISELESS), psf != null));
+    Tally tally = new Tally(sink, progress, last - first + 1, kernels);
     Defects defects = new Defects(movie.width());
     Settings used = setup;
     PsfSamples learned = null;
@@ -111,8 +114,8 @@ public final class Run {
       SweepSurvey survey = new SweepSurvey(movie, setup, maps, workers, progress, warnings);
       Instrument instrument = survey.conduct(psf, dye);
       learned = psf == null ? instrument.psf.samples().orElse(null) : null;
-      kernels.expect(instrument.kernelKind());
- used = survey.completedSetup();
+      kernels.expect(instrument);
+      used = survey.completedSetup();
       Conditions conditions = survey.conditions();
       followed = conditions.isBlinking();
       Tiling tiling = new Tiling(movie, wanted, instrument);
@@ -121,6 +124,7 @@ public final class Run {
           new Stitcher(movie, instrument, conditions.illumination(), wanted, region);
       reason =
           new Pipeline(movie, tiling, stitcher, workers, fitters)
+              .withBackground(!setup.get(Keys.NOISELESS))
               .followingEmitters(followed)
               .withTracks(
                   conditions.step() > 0
@@ -237,7 +241,7 @@ public final class Run {
       rows += found.size();
       sink.accept(frame, found);
       progress.advance(++frames, total);
-      kernels.advance(frames, total);
+      kernels.advance(frames, rows);
     }
   }
 }

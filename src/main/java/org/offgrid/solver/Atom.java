@@ -10,4 +10,7 @@ public interface Atom {
 
   /** The measurements outside which all components are zero. Valid until the next move. */
   Box support();
+
+  /** Adds {@code amplitude} times the atom to a signal. */
+  void addTo(double[] signal, double amplitude);
 }

@@ -1,12 +1,13 @@
 package org.offgrid.solver;
 
-import org.offgrid.kernel.Kernels;
 import java.util.Arrays;
 import java.util.List;
+import org.offgrid.kernel.Kernels;
 
 /**
- * Moves all spikes of a block at once, again and again. A block that covers noiseless measurements keeps
- * its own image, so that a move renders each atom once, not once to erase it and once to draw it.
+ * Moves all spikes of a block at once, again and again. A block that covers noiseless measurements
+ * keeps its own image, so that a move renders each atom once, not once to erase it and once to draw
+ * it.
  */
 final class BlockMover {
   private final Estimate estimate;
@@ -57,7 +58,7 @@ final class BlockMover {
   private void render() {
     Arrays.fill(image, 0);
     for (Spike spike : block) {
-      ((ExactAtom) spike.atom).addTo(image, spike.amplitude);
+      spike.atom.addTo(image, spike.amplitude);
     }
   }
 

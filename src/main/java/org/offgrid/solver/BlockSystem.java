@@ -28,7 +28,7 @@ final class BlockSystem {
 
   BlockSystem(Estimate estimate) {
     this.estimate = estimate;
- jitter = estimate.term.isNoisy() ? NOISY_JITTER : JITTER;
+    jitter = estimate.term.isNoisy() ? NOISY_JITTER : JITTER;
     products = new double[estimate.parameters * estimate.parameters];
   }
 
@@ -84,8 +84,8 @@ final class BlockSystem {
       double diagonal = matrix[i * size + i];
       double added = (damping + jitter) * diagonal + Double.MIN_NORMAL;
       if (parameter > 0) {
-        double scale = estimate.domain.scale(parameter - 1);
-        added += stiffness / (scale * scale);
+        double perUnit = estimate.domain.perUnit(parameter - 1);
+        added += stiffness * perUnit * perUnit;
       }
       extra[i] = held[i] ? STIFF * (diagonal + added) : added;
       parameter = parameter + 1 == estimate.parameters ? 0 : parameter + 1;

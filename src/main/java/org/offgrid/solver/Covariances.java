@@ -39,13 +39,18 @@ public final class Covariances {
       neighbourhoods.gather(seed, block);
       system.assemble(block);
       boolean solved = system.factor(0, WEAK_PRIOR * noiseVariance);
-      // Of a chain that was cut, only the members gathered first have all their close neighbours.
-      int complete = block.size() < MAX_BLOCK ? block.size() : 2;
-      for (int member = 0; member < complete; member++) {
+      // Of a chain that was cut, only the first members and the inner ones have all their
+      // neighbours.
+      for (int member = 0; member < block.size(); member++) {
         Spike spike = block.get(member);
+        if (member >= 2
+            && block.size() == MAX_BLOCK
+            && (spike.mark == done || !neighbourhoods.surrounds(spike, LINK_WIDTHS))) {
+          continue;
+        }
         spike.mark = done;
         for (int p = 1; p < estimate.parameters; p++) {
-          double prior = Math.pow(estimate.domain.scale(p - 1), 2) / WEAK_PRIOR;
+          double prior = estimate.domain.scale(p - 1) * estimate.domain.scale(p - 1) / WEAK_PRIOR;
           double variance = noiseVariance * system.variance(member * estimate.parameters + p);
           spike.variance[p] = solved && variance < prior ? variance : prior;
         }

@@ -18,6 +18,11 @@ public interface Criterion {
     return false;
   }
 
+  /** Whether all that it adds to the model is nearly right before the first revision. */
+  default boolean startsWell() {
+    return false;
+  }
+
   /** Lowers the price, if it follows the residual. Cheap, and allowed in the midst of a descent. */
   default void follow() {}
 

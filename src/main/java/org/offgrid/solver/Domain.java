@@ -1,10 +1,13 @@
 package org.offgrid.solver;
 
+import java.util.Arrays;
+
 /** The box in which spikes lie, and the length on which atoms change along each of its axes. */
 public final class Domain {
   private final double[] lower;
   private final double[] upper;
   private final double[] scale;
+  private final double[] perUnit;
 
   /**
    * Each array has one value for each axis.
@@ -15,6 +18,7 @@ public final class Domain {
     this.lower = lower.clone();
     this.upper = upper.clone();
     this.scale = scale.clone();
+    perUnit = Arrays.stream(scale).map(width -> 1 / width).toArray();
   }
 
   public int dimension() {
@@ -41,14 +45,20 @@ public final class Domain {
 
   /** Whether a coordinate lies on a bound and a move in the given direction would cross it. */
   boolean blocks(int axis, double coordinate, double direction) {
-    return direction < 0 ? coordinate <= lower[axis] : coordinate >= upper[axis];
+    // The place first: unlike the direction, it is easy to predict.
+    return coordinate <= lower[axis] && direction < 0
+        || coordinate >= upper[axis] && !(direction < 0);
+  }
+
+  double perUnit(int axis) {
+    return perUnit[axis];
   }
 
   /** The squared distance between two positions, in atom widths. */
   double squaredWidths(double[] first, double[] second) {
     double sum = 0;
     for (int axis = 0; axis < scale.length; axis++) {
-      double widths = (first[axis] - second[axis]) / scale[axis];
+      double widths = (first[axis] - second[axis]) * perUnit[axis];
       sum += widths * widths;
     }
     return sum;

@@ -21,10 +21,11 @@ public final class Estimate {
 
   final List<Spike> spikes = new ArrayList<>();
 
-  private final SpikeGrid grid;
+  private final Neighbours neighbours;
+  private final double wakingRadius;
   private final PendingBoxes pendingBoxes = new PendingBoxes();
   private final List<Spike> spare = new ArrayList<>();
-  private final List<Spike> nearby = new ArrayList<>();
+
   private final double[] mean;
   private double lossChange;
   private double penalty;
@@ -39,7 +40,8 @@ public final class Estimate {
     this.domain = operator.domain();
     this.term = term;
     this.parameters = domain.dimension() + 1;
-    this.grid = new SpikeGrid(domain);
+    wakingRadius = WAKING_SHARE * operator.reach();
+    this.neighbours = new Neighbours(domain, wakingRadius);
     this.mean = new double[domain.dimension()];
   }
 
@@ -56,7 +58,7 @@ public final class Estimate {
   public void reset() {
     spare.addAll(spikes);
     spikes.clear();
-    grid.clear();
+    neighbours.clear();
     lossChange = 0;
     largestAmplitude = 0;
   }
@@ -72,7 +74,7 @@ public final class Estimate {
 
   /** Replaces the list's content by the other spikes within a radius along the first two axes. */
   public void collectNear(Spike centre, double radius, List<Spike> found) {
-    grid.collect(centre, radius, found);
+    neighbours.collect(centre, radius, found);
   }
 
   /** No spike has had a larger amplitude since the last reset. */
@@ -114,14 +116,14 @@ public final class Estimate {
     spike.agenda.markChanged();
     spike.index = spikes.size();
     spikes.add(spike);
-    grid.insert(spike);
+    neighbours.insert(spike);
     deposit(spike, amplitude);
   }
 
   void remove(Spike spike) {
     deposit(spike, -spike.amplitude);
     spike.alive = false;
-    grid.remove(spike);
+    neighbours.remove(spike);
     Spike last = spikes.remove(spikes.size() - 1);
     if (last != spike) {
       last.index = spike.index;
@@ -135,7 +137,7 @@ public final class Estimate {
     spike.amplitude = amplitude;
     spike.agenda.stale = true;
     place(spike, position);
-    grid.update(spike);
+    neighbours.update(spike);
     deposit(spike, amplitude);
   }
 
@@ -145,7 +147,7 @@ public final class Estimate {
     spike.amplitude = amplitude;
     spike.agenda.stale = true;
     place(spike, position);
-    grid.update(spike);
+    neighbours.update(spike);
     account(spike, amplitude);
   }
 
@@ -241,16 +243,12 @@ public final class Estimate {
     for (int i = 0; i < block.size(); i++) {
       block.get(i).mark = mark;
     }
-    double reach = WAKING_SHARE * operator.reach();
+    if (Double.isInfinite(wakingRadius)) {
+      spikes.forEach(spike -> spike.agenda.stale |= spike.mark != mark);
+      return;
+    }
     for (int i = 0; i < block.size(); i++) {
-      grid.collect(block.get(i), reach, nearby);
-      for (int j = 0; j < nearby.size(); j++) {
-        Spike neighbour = nearby.get(j);
-        neighbour.agenda.stale |= neighbour.mark != mark;
-      }
-      if (reach == Double.POSITIVE_INFINITY) {
-        break;
-      }
+      neighbours.wake(block.get(i), mark);
     }
   }
 

@@ -5,7 +5,7 @@ import java.util.List;
 
 /** The default block update: damped Gauss-Newton steps on each neighbourhood in turn. */
 final class GaussNewton implements BlockUpdate {
-  private static final int STEPS_PER_VISIT = 8;
+  private static final int STEPS_PER_VISIT = 2;
   private static final double FIRST_DAMPING = 1e-3;
   private static final double MAX_DAMPING = 1e3;
 
@@ -31,6 +31,9 @@ final class GaussNewton implements BlockUpdate {
   private double damping;
 
   private double needed;
+
+  /** Whether the system is factored, and without damping. */
+  private boolean undamped;
 
   GaussNewton(Estimate estimate, Neighbourhoods neighbourhoods) {
     this.estimate = estimate;
@@ -58,7 +61,7 @@ final class GaussNewton implements BlockUpdate {
     boolean converged = fit(block, tolerance, STEPS_PER_VISIT, -Double.MAX_VALUE, Double.MAX_VALUE);
     double decrease = before - estimate.lossChange();
     // Damping would hide how little the data say about the amplitudes of a close pair.
-    boolean solved = system.factor(0, 0);
+    boolean solved = undamped || system.factor(0, STIFFNESS_IN_TOLERANCES * tolerance);
     for (int i = 0; i < block.size(); i++) {
       Spike spike = block.get(i);
       spike.agenda.awaitsVisit = false;
@@ -84,6 +87,7 @@ final class GaussNewton implements BlockUpdate {
   boolean fit(List<Spike> spikes, double tolerance, int maxSteps, double enough, double needed) {
     this.needed = needed;
     damping = 0;
+
     for (int count = 0; count < maxSteps; count++) {
       linearize(spikes);
       if (stepUntilBetter(spikes, tolerance) || estimate.lossChange() < enough) {
@@ -116,7 +120,9 @@ final class GaussNewton implements BlockUpdate {
     double change = 0;
     boolean moved = false;
     for (; damping <= MAX_DAMPING; damping = Math.max(FIRST_DAMPING, 8 * damping)) {
-      if (!system.factor(damping, STIFFNESS_IN_TOLERANCES * tolerance)) {
+      boolean factored = system.factor(damping, STIFFNESS_IN_TOLERANCES * tolerance);
+      undamped = factored && damping == 0;
+      if (!factored) {
         continue;
       }
       double predicted = solve(spikes);
@@ -131,6 +137,7 @@ final class GaussNewton implements BlockUpdate {
         // What is left after a step grows with how wrong the quadratic model was about it.
         double miss = 1 + change / predicted;
         boolean done = damping == 0 && predicted * (0.002 + 2 * miss * miss) < tolerance;
+
         if (miss < 0.5) {
           damping = damping > FIRST_DAMPING / 100 ? damping / 8 : 0;
         }
@@ -163,9 +170,13 @@ final class GaussNewton implements BlockUpdate {
   private double takeStep(List<Spike> spikes) {
     for (int i = 0; i < spikes.size(); i++) {
       int at = i * estimate.parameters;
+
       for (int axis = 0; axis < position.length; axis++) {
         double limit = estimate.domain.scale(axis);
-        double move = Math.max(-limit, Math.min(step[at + 1 + axis], limit));
+        double move =
+            Math.abs(step[at + 1 + axis]) > limit
+                ? Math.copySign(limit, step[at + 1 + axis])
+                : step[at + 1 + axis];
         position[axis] = start.value(at + 1 + axis) + move;
       }
       double amplitude = start.value(at);

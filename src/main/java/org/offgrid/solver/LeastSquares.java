@@ -16,8 +16,8 @@ public final class LeastSquares implements DataTerm {
   private final Window window;
   private final double[] changes;
   private float[] rough;
- private float[] ones;
- private double squaredResidual;
+  private float[] ones;
+  private double squaredResidual;
   private double lastSum;
 
   /** Starts from an empty model. The measurements are copied. */
@@ -53,7 +53,7 @@ public final class LeastSquares implements DataTerm {
 
   @Override
   public void add(Atom atom, double amplitude) {
-    ((ExactAtom) atom).addTo(pending, amplitude);
+    atom.addTo(pending, amplitude);
   }
 
   @Override
@@ -89,7 +89,9 @@ public final class LeastSquares implements DataTerm {
       KernelChoice.current().applyResidual(pending, residual, window, changes);
     }
     double change = 0;
- for (int i = 0; i < box.width(); i++) { change += changes[i]; }
+    for (int i = 0; i < box.width(); i++) {
+      change += changes[i];
+    }
     squaredResidual += change;
     return change / 2;
   }

@@ -13,8 +13,10 @@ final class Neighbourhoods {
   private final double linkWidths;
   private final int maxSize;
   private final List<Spike> nearby = new ArrayList<>();
-  private final List<Spike> frontier = new ArrayList<>();
+  private Spike[] frontier = new Spike[16];
   private double[] frontierDistance = new double[16];
+  private int frontierSize;
+  private long mark;
 
   /**
    * Links spikes up to {@code linkWidths} atom widths apart. A chain of more than {@code maxSize}
@@ -29,53 +31,59 @@ final class Neighbourhoods {
   /** Fills the block with a seed and the spikes chained to it, the closest links first. */
   void gather(Spike seed, List<Spike> block) {
     block.clear();
-    frontier.clear();
+    frontierSize = 0;
+    mark = estimate.newMark();
     Spike next = seed;
     while (next != null) {
       block.add(next);
+      next.gathered = mark;
       if (block.size() == maxSize) {
         return;
       }
-      extendFrontier(next, block);
+      extendFrontier(next);
       next = takeClosest();
     }
   }
 
-  private void extendFrontier(Spike member, List<Spike> block) {
+  private void extendFrontier(Spike member) {
     estimate.collectNear(member, linkWidths * estimate.domain.scale(0), nearby);
     for (int i = 0; i < nearby.size(); i++) {
       Spike other = nearby.get(i);
       double distance = estimate.domain.squaredWidths(member.position, other.position);
-      if (distance > linkWidths * linkWidths || block.contains(other)) {
-        continue;
+      // One that is linked twice is listed twice, and taken at its closer link.
+      if (other.gathered != mark && distance <= linkWidths * linkWidths) {
+        if (frontierSize == frontier.length) {
+          frontier = Arrays.copyOf(frontier, 2 * frontierSize);
+          frontierDistance = Arrays.copyOf(frontierDistance, 2 * frontierSize);
+        }
+        frontierDistance[frontierSize] = distance;
+        frontier[frontierSize++] = other;
       }
-      int known = frontier.indexOf(other);
-      if (known >= 0) {
-        frontierDistance[known] = Math.min(frontierDistance[known], distance);
-        continue;
-      }
-      if (frontier.size() == frontierDistance.length) {
-        frontierDistance = Arrays.copyOf(frontierDistance, 2 * frontier.size());
-      }
-      frontierDistance[frontier.size()] = distance;
-      frontier.add(other);
     }
   }
 
-  private Spike takeClosest() {
-    int last = frontier.size() - 1;
-    if (last < 0) {
-      return null;
-    }
-    int best = last;
-    for (int i = 0; i < last; i++) {
-      if (frontierDistance[i] < frontierDistance[best]) {
-        best = i;
+  /** Whether the last block holds all that lie within so many atom widths of one of its members. */
+  boolean surrounds(Spike member, double widths) {
+    estimate.collectNear(member, widths * estimate.domain.scale(0), nearby);
+    for (int i = 0; i < nearby.size(); i++) {
+      Spike other = nearby.get(i);
+      if (other.gathered != mark
+          && estimate.domain.squaredWidths(member.position, other.position) <= widths * widths) {
+        return false;
       }
     }
-    Spike closest = frontier.set(best, frontier.get(last));
-    frontierDistance[best] = frontierDistance[last];
-    frontier.remove(last);
+    return true;
+  }
+
+  private Spike takeClosest() {
+    Spike closest = null;
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < frontierSize; i++) {
+      if (frontierDistance[i] < least && frontier[i].gathered != mark) {
+        least = frontierDistance[i];
+        closest = frontier[i];
+      }
+    }
     return closest;
   }
 }

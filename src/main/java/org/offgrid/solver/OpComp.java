@@ -12,6 +12,11 @@ final class OpComp {
   /** A coarse search underrates a peak by up to this factor. */
   private static final double COARSE_LOSS = 0.85;
 
+  /** Under this share of the search's floor, a peak has been explained by a stronger one. */
+  private static final double VANISHED = 0.6;
+
+  // A search finds x and y well, but a height or a shape only roughly.
+  private static final int LATERAL_ASCENT_STEPS = 2;
   private static final int MAX_ASCENT_STEPS = 6;
 
   /** An ascent ends with a step shorter than this many atom widths. */
@@ -43,14 +48,16 @@ final class OpComp {
    * @param most how many to add at most
    */
   int extend(Criterion criterion, boolean everywhere, int most) {
-    findPeaks(COARSE_LOSS * Math.sqrt(2 * criterion.price()), everywhere);
+    double floor = COARSE_LOSS * Math.sqrt(2 * criterion.price());
+    findPeaks(floor, everywhere);
     Collections.sort(peaks);
     int count = 0;
     for (int i = 0; i < peaks.size() && count < most; i++) {
       Spike spike = estimate.probe(peaks.get(i).position);
-      double correlation = ascend(spike);
+      double correlation = ascend(spike, VANISHED * floor);
       spike.amplitude = correlation / spike.atomNorm();
-      if (correlation > 0 && correlation * correlation / 2 > criterion.price(spike)) {
+      if (correlation > VANISHED * floor
+          && correlation * correlation / 2 > criterion.price(spike)) {
         estimate.insert(spike, spike.amplitude);
         estimate.commit();
         added.clear();
@@ -86,7 +93,7 @@ final class OpComp {
   }
 
   /** Climbs the normalized correlation by Gauss-Newton steps, and returns its last value. */
-  private double ascend(Spike spike) {
+  private double ascend(Spike spike, double least) {
     int parameters = estimate.parameters;
     for (int count = 1; ; count++) {
       estimate.term.correlate(spike.atom, products);
@@ -97,8 +104,8 @@ final class OpComp {
         boolean held = estimate.domain.blocks(axis, spike.position[axis], products[axis + 1]);
         ridge[axis + 1] = (held ? 1e6 : 1e-3) * spike.gram[0] / (scale * scale);
       }
-      if (!(correlation > 0)
-          || count == MAX_ASCENT_STEPS
+      if (!(correlation > least)
+          || count == (position.length > 2 ? MAX_ASCENT_STEPS : LATERAL_ASCENT_STEPS)
           || !cholesky.factor(spike.gram, ridge, parameters)) {
         return correlation;
       }

@@ -1,5 +1,8 @@
 package org.offgrid.solver;
 
+import java.util.Arrays;
+import org.offgrid.kernel.Kernels;
+
 /**
  * An atom in floats, for {@link PoissonLikelihood}. Signals come from {@link Layout#newSignal}, and
  * products are laid out as in {@link DataTerm}.
@@ -8,11 +11,19 @@ public interface PixelAtom extends Atom {
   /** Adds {@code amplitude} times the atom to a signal. */
   void addTo(float[] signal, double amplitude);
 
+  /** Slow, and no more exact. */
+  @Override
+  default void addTo(double[] signal, double amplitude) {
+    float[] image = Kernels.padded(signal.length);
+    addTo(image, amplitude);
+    Arrays.setAll(signal, i -> signal[i] + image[i]);
+  }
+
   /**
-   * Adds what the atom has beyond its components: light too faint to steer a fit, which the solver
-   * leaves to a {@link Criterion} to put into the model between descents.
+   * Adds what an atom at some position has beyond its components: light too faint to steer a fit,
+   * which the solver leaves to a {@link Criterion} to put into the model between descents.
    */
-  default void addSkirt(float[] signal, double amplitude) {}
+  void addSkirt(double[] position, float[] signal, double amplitude);
 
   void correlate(float[] signal, double[] products);
 

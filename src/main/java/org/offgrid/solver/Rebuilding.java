@@ -25,6 +25,16 @@ final class Rebuilding {
   /** An outcome must be better by this share of the price, or it is the same one again. */
   private static final double LEAST_GAIN = 0.1;
 
+  // A close pair is doubtful from this misfit on, or in a block of so many.
+  private static final double PAIR_MISFIT = 0.3;
+  private static final int CROWD = 4;
+
+  /** No further spike costs less than this share of the price. */
+  private static final double LEAST_PAIR_SHARE = 0.25;
+
+  /** Outcomes differ by whole prices, so their fits may end so many times sooner than others. */
+  private static final double HASTE = 4;
+
   private final Estimate estimate;
   private final Trial trial;
   private final Search search;
@@ -68,12 +78,18 @@ final class Rebuilding {
   }
 
   private boolean rebuild(Spike spike, Criterion criterion) {
-    boolean misfits = misfit(spike) > DOUBTFUL_MISFIT;
+    double misfit = misfit(spike);
+    boolean misfits = misfit > DOUBTFUL_MISFIT;
     if (misfits && split(spike, criterion)) {
       return true;
     }
     estimate.collectNear(spike, CLOSE_WIDTHS * estimate.domain.scale(0), nearby);
     boolean weakOfPair = nearby.stream().anyMatch(other -> other.amplitude > spike.amplitude);
+    if (weakOfPair && misfit < PAIR_MISFIT) {
+      // A lone pair that fits so well is seldom trapped. In a crowd, others hide the misfit.
+      trial.begin(spike);
+      weakOfPair = trial.block.size() >= CROWD;
+    }
     boolean faint = spike.amplitude < FRAGMENT_SHARE * typicalAmplitude;
     return (misfits || weakOfPair || faint)
         && (regrow(spike, criterion) || mirror(spike, criterion) || stack(spike, criterion));
@@ -98,7 +114,7 @@ final class Rebuilding {
       position[shapeAxis] = middleShape();
       put(estimate.probe(position), spike.amplitude / 3);
     }
-    return settle(trial.refit(criterion.price()), criterion);
+    return settle(refit(criterion), criterion);
   }
 
   /** To the other side of the middle shape. */
@@ -108,7 +124,7 @@ final class Rebuilding {
     double[] position = spike.position.clone();
     position[shapeAxis] = 2 * middleShape() - position[shapeAxis];
     put(estimate.probe(position), spike.amplitude);
-    return settle(trial.refit(criterion.price()), criterion);
+    return settle(refit(criterion), criterion);
   }
 
   /**
@@ -127,7 +143,7 @@ final class Rebuilding {
       position[shapeAxis] += side * STACK_WIDTHS * estimate.domain.scale(shapeAxis);
       put(estimate.probe(position), (spike.amplitude + nearest.amplitude) / 2);
     }
-    return settle(trial.refit(criterion.price()), criterion);
+    return settle(refit(criterion), criterion);
   }
 
   /** From nothing, one spike at a time, with all refitted after each. */
@@ -138,11 +154,19 @@ final class Rebuilding {
       region.cover(spike.atom.support());
       take(spike);
     }
-    double change = trial.refit(criterion.price());
+    double change = trial.refit(HASTE * criterion.price());
     while (trial.block.size() <= old.size() && addBest(region, criterion)) {
-      change = trial.refit(criterion.price());
+      change = refit(criterion);
     }
     return settle(change, criterion);
+  }
+
+  /** Gives up once the outcome cannot pay for itself. */
+  private double refit(Criterion criterion) {
+    int more = trial.block.size() - old.size();
+    double price = criterion.price();
+    double needed = -LEAST_GAIN * price - (more > 0 ? LEAST_PAIR_SHARE : 0.5) * more * price;
+    return trial.refit(HASTE * price, -Double.MAX_VALUE, needed);
   }
 
   private boolean addBest(Box region, Criterion criterion) {

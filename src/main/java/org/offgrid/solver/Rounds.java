@@ -10,6 +10,8 @@ final class Rounds implements Solver {
   private static final int MAX_ROUNDS = 40;
 
   private static final int MAX_STALLED = 4;
+  private static final int MAX_GATHERINGS = 4;
+  private static final double FEW_SHARE = 0.1;
 
   /** Before this round, no trial is spent while the criterion still changes much. */
   private static final int PATIENT_ROUNDS = 3;
@@ -52,6 +54,10 @@ final class Rounds implements Solver {
     int mostSpikes = 0;
     int stalled = 0;
     long firstGradient = estimate.gradientCount();
+    boolean gathered = criterion.startsWell();
+    if (gathered) {
+      gather(monitor);
+    }
     for (int round = 0; round < MAX_ROUNDS && isAffordable(firstGradient); round++) {
       int count = estimate.spikes.size();
       double loss = estimate.lossChange();
@@ -64,8 +70,8 @@ final class Rounds implements Solver {
         }
         splitting.splitAll(criterion);
       }
-      if (opComp.extend(criterion, revision == Revision.LARGE, Integer.MAX_VALUE) > 0) {
-        criterion.notice();
+      if (round > 0 || !gathered) {
+        extend(revision == Revision.LARGE);
       }
       StopReason reason = descent.run(criterion, maxIterations, monitor);
       if (reason == StopReason.CANCELED || reason == StopReason.TOLERANCE) {
@@ -94,6 +100,24 @@ final class Rounds implements Solver {
       }
     }
     return StopReason.ITERATION_LIMIT;
+  }
+
+  /** Adds spikes with a single sweep in between, until few more come. */
+  private void gather(Monitor monitor) {
+    for (int pass = 0; pass < MAX_GATHERINGS; pass++) {
+      if (extend(pass == 0) <= FEW_SHARE * estimate.spikes.size()) {
+        return;
+      }
+      descent.run(criterion, 1, monitor);
+    }
+  }
+
+  private int extend(boolean everywhere) {
+    int added = opComp.extend(criterion, everywhere, Integer.MAX_VALUE);
+    if (added > 0) {
+      criterion.notice();
+    }
+    return added;
   }
 
   /** Data that are not made of spikes would else be refined for minutes, to no end. */

@@ -32,6 +32,15 @@ public final class Spike {
   Spike nextInCell;
   long mark;
 
+  /** The mark of the last block that it was gathered into. */
+  long gathered;
+
+  // Kept by Neighbours.
+  Spike[] near = new Spike[16];
+  int nearCount;
+  double listedX;
+  double listedY;
+
   Spike(Atom atom, int dimension) {
     this.atom = atom;
     position = new double[dimension];
@@ -41,8 +50,18 @@ public final class Spike {
     pairVariance = new double[dimension];
   }
 
+  /** False once it has been removed. */
+  public boolean isAlive() {
+    return alive;
+  }
+
   public double amplitude() {
     return amplitude;
+  }
+
+  /** A copy. */
+  public double[] position() {
+    return position.clone();
   }
 
   public double position(int axis) {

@@ -12,7 +12,7 @@ final class Splitting {
   private static final double RETRY_FACTOR = 1.1;
 
   /** A split seldom gains this many times what the elongation promises. */
-  private static final double HOPE = 3;
+  private static final double HOPE = 2;
 
   /** In log-likelihood: a split that misses its price by more is too unlikely to matter. */
   private static final double NARROW_MISS = 2;

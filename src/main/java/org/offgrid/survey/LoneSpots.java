@@ -108,7 +108,7 @@ final class LoneSpots {
   private void render(List<Spike> some, double sign) {
     for (Spike spike : some) {
       spike.atom().addTo(others, sign * spike.amplitude());
-      spike.atom().addSkirt(others, sign * spike.amplitude());
+      spike.atom().addSkirt(spike.position(), others, sign * spike.amplitude());
     }
   }
 

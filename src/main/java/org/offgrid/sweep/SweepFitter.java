@@ -2,6 +2,7 @@ package org.offgrid.sweep;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.offgrid.background.Baseline;
 import org.offgrid.camera.Defects;
 import org.offgrid.fit.Fitter;
 import org.offgrid.fit.Instrument;
@@ -100,6 +101,16 @@ public final class SweepFitter implements Fitter {
       follow(after, later, conditions.isOftenEnding());
     }
     return reason;
+  }
+
+  @Override
+  public void startFrom(Baseline other) {
+    steady.startFrom(other);
+  }
+
+  @Override
+  public Baseline baseline() {
+    return steady.baseline();
   }
 
   /** Marks the emitters that another sweep does not show. Past the movie's ends there is none. */

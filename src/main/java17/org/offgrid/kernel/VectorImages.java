@@ -44,10 +44,13 @@ final class VectorImages {
     int count = 0;
     for (int start = 0; start < end; start += Lanes.COUNT) {
       FloatVector value = fromArray(FLOATS, values, start);
-      VectorMask<Float> beyond = fromArray(FLOATS, variances, start).mul(factor).lt(value.mul(value));
+      VectorMask<Float> beyond =
+          fromArray(FLOATS, variances, start).mul(factor).lt(value.mul(value));
       if (beyond.anyTrue()) {
         int last = Math.min(start + beyond.lastTrue() + 1, end);
-        count = ScalarImages.listBeyond(values, variances, factor, start + beyond.firstTrue(), last, found, count);
+        count =
+            ScalarImages.listBeyond(
+                values, variances, factor, start + beyond.firstTrue(), last, found, count);
       }
     }
     return count;
@@ -59,12 +62,16 @@ final class VectorImages {
     for (int start = 0; start < row.columns; start += Lanes.COUNT) {
       int at = row.start + start;
       FloatVector value = fromArray(FLOATS, values, at);
+      VectorMask<Float> strong =
+          fromArray(FLOATS, variances, from + start).mul(factor).lt(value.mul(value.abs()));
+      if (!strong.anyTrue()) {
+        continue;
+      }
       VectorMask<Float> peaks =
-          fromArray(FLOATS, variances, from + start).mul(factor).lt(value.mul(value.abs()))
-              .andNot(value.lt(fromArray(FLOATS, values, at - 1))
-                  .or(value.lt(fromArray(FLOATS, values, at + 1)))
-                  .or(value.lt(fromArray(FLOATS, values, at - row.stride)))
-                  .or(value.lt(fromArray(FLOATS, values, at + row.stride))));
+          strong.andNot(
+              value.lt(
+                  fromArray(FLOATS, values, at - row.stride)
+                      .max(fromArray(FLOATS, values, at + row.stride))));
       if (peaks.anyTrue()) {
         int end = Math.min(start + peaks.lastTrue() + 1, row.columns);
         for (int column = start + peaks.firstTrue(); column < end; column++) {
@@ -94,9 +101,14 @@ final class VectorImages {
       FloatVector measured = fromArray(FLOATS, counts.measured, at);
       IntVector bits = before.reinterpretAsInts();
       IntVector octaves =
-          after.reinterpretAsInts().sub(bits).add(Counts.HALF_OCTAVE).lanewise(VectorOperators.ASHR, Counts.MANTISSA_BITS);
+          after
+              .reinterpretAsInts()
+              .sub(bits)
+              .add(Counts.HALF_OCTAVE)
+              .lanewise(VectorOperators.ASHR, Counts.MANTISSA_BITS);
       FloatVector near =
-          bits.add(octaves.lanewise(VectorOperators.LSHL, Counts.MANTISSA_BITS)).reinterpretAsFloats();
+          bits.add(octaves.lanewise(VectorOperators.LSHL, Counts.MANTISSA_BITS))
+              .reinterpretAsFloats();
       FloatVector t = after.sub(near).div(after.add(near));
       FloatVector t2 = t.mul(t);
       FloatVector series = t.mul(t2.mul(t2.mul(t2.mul(2f / 7).add(2f / 5)).add(2f / 3)).add(2));

@@ -4,12 +4,13 @@ import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assume.assumeTrue;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.BiConsumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.Test;
 
 /** The vector kernels give the scalar ones' bits, on windows of any size and place. */
@@ -31,6 +32,8 @@ public class KernelsTest {
 
   @Test
   public void forSeparableSpots() {
+    assertSame((k, n) -> k.evaluate(n.images[0], new Window(SIDE), 0.3f, 7, n.factor));
+    assertSame((k, n) -> k.multiply(n.factor, 0, n.factor, 0, n.window.columns, n.sums));
     assertSame((k, n) -> k.addProduct(n.images[0], n.images[1], 3, n.counts.pending, n.window));
     assertSame((k, n) -> k.sumTwice(n.counts.score, n.window, n.images[0], n.images[1], n.sums));
     assertSame((k, n) -> k.sumFourTimes(n.counts.weights, n.window, n.images, n.sums));
@@ -43,33 +46,48 @@ public class KernelsTest {
     assertSame((k, n) -> k.correlate(n.stamp, n.counts.score, n.window, n.sums));
     assertSame((k, n) -> k.correlate(n.stamp, n.counts.weights, n.window, n.stamp, 1, n.sums));
     assertSame((k, n) -> k.match(n.stamp, n.counts.score, n.counts.weights, n.window, n.sums));
-  }
-
-  @Test
-  public void forLossesAndSearches() {
-    assertSame((k, n) -> k.applyCounts(n.counts, n.window, n.sums[0]));
-    assertSame((k, n) -> k.applyResidual(n.counts.pending, n.counts.score, n.window, n.sums[0]));
     assertSame(
         (k, n) -> {
-          int[] found = new int[SIDE * SIDE];
-          int count =
-              k.listBeyond(
-                  n.images[0], n.images[1], 0.3, n.window.rows, 9 * n.window.columns, found);
-          n.sums[0][0] = Arrays.hashCode(Arrays.copyOf(found, count));
+          k.gram(n.stamp, n.counts.weights, n.window, n.sums);
+          int count = n.stamp.components.length;
+          Arrays.stream(n.sums).skip(count * (count + 1) / 2).forEach(row -> Arrays.fill(row, 0));
         });
   }
 
   @Test
+  public void forImages() {
+    Blend blend = new Blend(0.2, -1.1, 0.7).every(5);
+    assertSame((k, n) -> k.blend(blend, n.images[0], 1, n.counts.score, 2, 7 * n.window.columns));
+    assertSame((k, n) -> k.applyCounts(n.counts, n.window, n.sums[0]));
+    assertSame(
+        (k, n) ->
+            n.note(k.listBeyond(n.images[0], n.images[1], 0.3f, 9 * n.window.columns, n.found)));
+    assertSame(
+        (k, n) -> {
+          Window row = new Window(SIDE).set(SIDE + 1, 9 * n.window.columns, 1);
+          n.note(k.listPeaks(n.counts.pending, row, n.images[1], 3, 0.3f, n.found));
+        });
+  }
+
+  @Test
+  public void forNoiselessData() {
+    assertSame((k, n) -> k.addExactly(n.exact[0], n.exact[1], 3, n.exact[2], n.window));
+    assertSame((k, n) -> k.sumExactly(n.exact[2], n.window, n.exact[0], n.exact[1], n.exactSums));
+    assertSame((k, n) -> k.applyResidual(n.exact[0], n.exact[1], n.window, n.exactSums[0]));
+  }
+
+  @Test
   public void theLikelihoodsLogarithmHoldsOverManyOctaves() {
-    for (double after = 1e-3; after < 1e7; after *= 1.37) {
+    for (double ratio = 1e-3; ratio < 1e7; ratio *= 1.37) {
       Counts counts = new Counts(1);
-      counts.model[0] = 7;
+      counts.model[0] = 1e-6f;
       counts.trust[0] = 1;
       counts.measured[0] = 1;
-      counts.pending[0] = after - 7;
-      double[] change = new double[1];
+      counts.pending[0] = (float) (1e-6 * (ratio - 1));
+      float[] change = new float[1];
       new ScalarKernels().applyCounts(counts, new Window(1).set(0, 1, 1), change);
-      assertEquals(after - 7 - Math.log(after / 7), change[0], 2e-7);
+      double after = counts.model[0];
+      assertEquals(after - 1e-6 - Math.log(after / 1e-6), change[0], 3e-6);
     }
   }
 
@@ -78,20 +96,28 @@ public class KernelsTest {
     final Counts counts = new Counts(SIDE * SIDE);
     final Window window = new Window(SIDE);
     final Stamp stamp;
-    final double[][] images = new double[8][SIDE * SIDE + Kernels.PADDING];
-    final double[][] sums = new double[4][SIDE + Kernels.PADDING];
+    final Factor factor = new Factor(SIDE);
+    final float[][] images = new float[8][SIDE * SIDE + Kernels.PADDING];
+    final float[][] sums = new float[10][SIDE + Kernels.PADDING];
+    final double[][] exact = new double[3][SIDE * SIDE + Kernels.PADDING];
+    final double[][] exactSums = new double[2][SIDE + Kernels.PADDING];
+    final int[] found = new int[SIDE * SIDE];
 
     Arguments(int seed) {
       Random random = new Random(seed * 7919L);
       stamp = new Stamp(3 + seed % 2, SIDE);
-      for (double[][] arrays : new double[][][] {images, stamp.components}) {
-        Arrays.stream(arrays).forEach(array -> Arrays.setAll(array, i -> random.nextDouble()));
+      for (float[][] arrays :
+          new float[][][] {images, stamp.components, {factor.values, factor.slopes}}) {
+        for (float[] array : arrays) {
+          IntStream.range(0, array.length).forEach(i -> array[i] = random.nextFloat());
+        }
       }
+      Arrays.stream(exact).forEach(array -> Arrays.setAll(array, i -> random.nextDouble()));
       for (int i = 0; i < SIDE * SIDE; i++) {
-        counts.model[i] = Math.exp(3 * random.nextGaussian());
-        counts.measured[i] = 10 * random.nextDouble();
+        counts.model[i] = (float) Math.exp(3 * random.nextGaussian());
+        counts.measured[i] = 10 * random.nextFloat();
         counts.trust[i] = i % 17 == 0 ? 0 : 1;
-        counts.pending[i] = random.nextGaussian();
+        counts.pending[i] = (float) random.nextGaussian();
         counts.weights[i] = counts.trust[i] / counts.model[i];
         counts.score[i] = (counts.measured[i] - counts.model[i]) * counts.weights[i];
       }
@@ -100,16 +126,25 @@ public class KernelsTest {
       window.set(
           top * SIDE + left, 1 + random.nextInt(SIDE - left), 1 + random.nextInt(SIDE - top));
       stamp.start = window.start;
+      factor.count = window.columns;
+    }
+
+    /** Makes the first so many of {@link #found} part of the outcome. */
+    void note(int count) {
+      exactSums[0][0] = Arrays.hashCode(Arrays.copyOf(found, count));
     }
 
     double[] all() {
-      List<double[]> parts =
-          new ArrayList<>(
-              Arrays.asList(counts.model, counts.pending, counts.weights, counts.score));
-      Arrays.stream(sums).forEach(row -> parts.add(Arrays.copyOf(row, window.columns)));
-      Arrays.stream(stamp.components)
-          .forEach(image -> parts.add(Arrays.copyOf(image, SIDE * SIDE)));
-      return parts.stream().flatMapToDouble(Arrays::stream).toArray();
+      DoubleStream.Builder all = DoubleStream.builder();
+      Stream.concat(
+              Stream.of(counts.model, counts.pending, counts.weights, counts.score),
+              Stream.of(stamp.components))
+          .forEach(image -> IntStream.range(0, SIDE * SIDE).forEach(i -> all.add(image[i])));
+      Stream.concat(Stream.of(sums), Stream.of(factor.values, factor.slopes))
+          .forEach(row -> IntStream.range(0, window.columns).forEach(i -> all.add(row[i])));
+      Stream.of(exact).forEach(image -> Arrays.stream(image).forEach(all));
+      Stream.of(exactSums).forEach(row -> Arrays.stream(row, 0, window.columns).forEach(all));
+      return all.build().toArray();
     }
   }
 }

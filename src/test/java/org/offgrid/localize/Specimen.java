@@ -3,6 +3,7 @@ package org.offgrid.localize;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImgs;
@@ -61,6 +62,17 @@ final class Specimen implements Movie {
     int size = width * height * planes;
     for (int i = first * size; i < end * size; i++) {
       adu[i] = (float) change.applyAsDouble(adu[i]);
+    }
+    return this;
+  }
+
+  /** Adds photons by x and y in pixels, with their noise, to a range of frames. */
+  Specimen addLight(int first, int end, DoubleBinaryOperator light, Random random) {
+    int size = width * height * planes;
+    for (int i = first * size; i < end * size; i++) {
+      double photons = light.applyAsDouble(i % width, i / width % height);
+      photons += Math.sqrt(photons) * random.nextGaussian();
+      adu[i] += (float) (photons / setup.photonsPerAdu().getAsDouble());
     }
     return this;
   }

@@ -16,13 +16,17 @@ import org.junit.runners.Parameterized;
 import org.junit.runners.Parameterized.Parameters;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.example.LorentzianLines;
+import org.offgrid.kernel.Kernels;
 import org.offgrid.solver.Atom;
 import org.offgrid.solver.Box;
+import org.offgrid.solver.DataTerm;
 import org.offgrid.solver.Domain;
+import org.offgrid.solver.ExactAtom;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.LeastSquares;
 import org.offgrid.solver.Operator;
 import org.offgrid.solver.Peak;
+import org.offgrid.solver.PoissonLikelihood;
 
 /** What the solver takes for granted of every operator. A new one gets a line in the list. */
 @RunWith(Parameterized.class)
@@ -30,13 +34,15 @@ public class OperatorContractTest {
   private static final double EXACT = Double.POSITIVE_INFINITY;
   private static final int TRIALS = 25;
 
-  /** The step of the finite differences, in atom widths. */
-  private static final double STEP = 1e-6;
-
   private final Operator operator;
   private final Domain domain;
   private final Layout layout;
   private final int dimension;
+  private final boolean exact;
+
+  /** The step of the finite differences in atom widths, and their relative error. */
+  private final double step;
+
   private final Random random = new Random(1);
 
   public OperatorContractTest(String name, Operator operator) {
@@ -44,6 +50,8 @@ public class OperatorContractTest {
     domain = operator.domain();
     layout = operator.layout();
     dimension = domain.dimension();
+    exact = operator.newAtom() instanceof ExactAtom;
+    step = exact ? 1e-6 : 1e-3;
   }
 
   @Parameters(name = "{0}")
@@ -57,6 +65,7 @@ public class OperatorContractTest {
       {"measured depths", microscope(new GaussianPsf(80, 100), 1e6, measured)},
       {"paper", microscope(new GaussianPsf(186, 100), EXACT, Microscopes.paper().depthProfile())},
       {"2D", microscope(new GaussianPsf(130, 100), 1e6, DepthProfile.flat())},
+      {"2D, noiseless", microscope(new GaussianPsf(130, 100), EXACT, DepthProfile.flat())},
       {"Fourier 1D", new FourierOperator(1, 100, 0.02, 1)},
       {"Fourier 2D", new FourierOperator(2, 150, 0.05, 2)},
       {"Fourier 3D", new FourierOperator(3, 150, 0.12, 3)},
@@ -87,10 +96,10 @@ public class OperatorContractTest {
     for (int trial = 0; trial < TRIALS; trial++) {
       double[] first = anywhere();
       double[] second = trial % 3 == 0 ? first : trial % 3 == 1 ? near(first) : anywhere();
-      double[] weights = trial % 2 == 0 ? null : random.doubles(layout.size()).toArray();
+      double[] weights = exact ? null : random.doubles(layout.size()).toArray();
       Atom atom = atomAt(first);
       Arrays.fill(products, Double.NaN);
-      atom.gram(second == first ? atom : atomAt(second), weights, products);
+      term(noise(), weights).gram(atom, second == first ? atom : atomAt(second), products);
       double[][] mine = components(first);
       double[][] theirs = components(second);
       for (int i = 0; i <= dimension; i++) {
@@ -109,14 +118,14 @@ public class OperatorContractTest {
     for (int trial = 0; trial < TRIALS; trial++) {
       double[] position = anywhere();
       double[] signal = noise();
-      if (!atomAt(position).correlateSecondOrder(signal, products)) {
+      if (!term(signal, null).correlateSecondOrder(atomAt(position), products)) {
         return;
       }
       for (int i = 0; i < dimension; i++) {
-        double[] after = correlate(shifted(position, i, STEP), signal);
-        double[] before = correlate(shifted(position, i, -STEP), signal);
+        double[] after = correlate(shifted(position, i, step), signal);
+        double[] before = correlate(shifted(position, i, -step), signal);
         for (int j = 0; j < dimension; j++) {
-          double expected = (after[j + 1] - before[j + 1]) / (2 * STEP * domain.scale(i));
+          double expected = (after[j + 1] - before[j + 1]) / (2 * step * domain.scale(i));
           double size = norm(render(position)) / (domain.scale(i) * domain.scale(j));
           assertEquals(expected, products[i * dimension + j], 0.01 * (size + Math.abs(expected)));
         }
@@ -169,13 +178,13 @@ public class OperatorContractTest {
 
   private List<Peak> search(double[] signal, double floor) {
     List<Peak> peaks = new ArrayList<>();
-    operator.newSearch().findPeaks(new LeastSquares(layout, signal), layout.whole(), floor, peaks);
+    operator.newSearch().findPeaks(term(signal, null), layout.whole(), floor, peaks);
     return peaks;
   }
 
-  private static void assertProduct(double[] first, double[] second, double actual) {
+  private void assertProduct(double[] first, double[] second, double actual) {
     double expected = MathArrays.linearCombination(first, second);
-    assertEquals(expected, actual, 1e-6 * norm(first) * norm(second));
+    assertEquals(expected, actual, step * norm(first) * norm(second));
   }
 
   /** The atom, and its derivatives by central differences. */
@@ -185,8 +194,8 @@ public class OperatorContractTest {
     for (int axis = 0; axis < dimension; axis++) {
       double[] rise =
           MathArrays.ebeSubtract(
-              render(shifted(position, axis, STEP)), render(shifted(position, axis, -STEP)));
-      components[axis + 1] = MathArrays.scale(1 / (2 * STEP * domain.scale(axis)), rise);
+              render(shifted(position, axis, step)), render(shifted(position, axis, -step)));
+      components[axis + 1] = MathArrays.scale(1 / (2 * step * domain.scale(axis)), rise);
     }
     return components;
   }
@@ -194,17 +203,17 @@ public class OperatorContractTest {
   private double[] correlate(double[] position, double[] signal) {
     double[] products = new double[dimension + 1];
     Arrays.fill(products, Double.NaN);
-    atomAt(position).correlate(signal, products);
+    term(signal, null).correlate(atomAt(position), products);
     return products;
   }
 
   /** In two parts, so that an atom that overwrites the signal fails. */
   private double[] render(double[] position) {
-    double[] signal = new double[layout.size()];
+    double[] signal = new double[layout.size() + Kernels.PADDING];
     Atom atom = atomAt(position);
     atom.addTo(signal, 2);
     atom.addTo(signal, -1);
-    return signal;
+    return Arrays.copyOf(signal, layout.size());
   }
 
   /** An atom that has been elsewhere before, as the solver's have. */
@@ -245,5 +254,18 @@ public class OperatorContractTest {
 
   private static double norm(double[] values) {
     return MathArrays.safeNorm(values);
+  }
+
+  /** The operator's kind of term, with the given score and weights. Null stands for ones. */
+  private DataTerm term(double[] score, double[] weights) {
+    if (exact) {
+      return new LeastSquares(layout, score);
+    }
+    PoissonLikelihood term = new PoissonLikelihood(layout);
+    for (int i = 0; i < score.length; i++) {
+      term.score()[i] = (float) score[i];
+      term.weights()[i] = weights == null ? 1 : (float) weights[i];
+    }
+    return term;
   }
 }

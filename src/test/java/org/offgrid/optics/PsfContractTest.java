@@ -4,6 +4,7 @@ import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertTrue;
 
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.junit.Test;
 import org.junit.runner.RunWith;
@@ -19,7 +20,7 @@ public class PsfContractTest {
   private static final int TRIALS = 25;
 
   /** In nm. */
-  private static final double STEP = 1e-4;
+  private static final double STEP = 0.01;
 
   private final Psf psf;
   private final int components;
@@ -67,8 +68,9 @@ public class PsfContractTest {
   public void aSpotHoldsOnePhotonAroundItsPosition() {
     for (int trial = 0; trial < TRIALS; trial++) {
       double[] at = place(0.45, 0.55);
-      double[] image = render(at);
-      spotAt(at).addSkirt(image, START, 1);
+      float[] image = LAYOUT.newSignal();
+      spotAt(at).addTo(image, START, 1);
+      spotAt(place(0, 1)).addSkirt(at[0], at[1], at[2], image, START, 1);
       double sum = 0;
       double moment = 0;
       for (int i = START; i < image.length; i++) {
@@ -111,14 +113,20 @@ public class PsfContractTest {
     for (int trial = 0; trial < TRIALS; trial++) {
       double[] at = place(0, 1);
       double[] beside = {at[0] + 170, at[1] - 90, place(0, 1)[2]};
-      double[] signal = random.doubles(LAYOUT.size()).toArray();
+      float[] floats = LAYOUT.newSignal();
+      double[] signal = new double[LAYOUT.size()];
+      for (int i = 0; i < signal.length; i++) {
+        floats[i] = random.nextFloat();
+        signal[i] = floats[i];
+      }
       double[][] mine = derivatives(at);
-      double[][] theirs = derivatives(beside);
-      spotAt(at).correlate(signal, START, products);
+      double[][] theirs = trial % 2 == 0 ? mine : derivatives(beside);
+      spotAt(at).correlate(floats, START, products);
       for (int i = 0; i < components; i++) {
         assertProduct(mine[i], signal, products[i]);
       }
-      spotAt(at).gram(spotAt(beside), signal, START, products);
+      Spot spot = spotAt(at);
+      spot.gram(trial % 2 == 0 ? spot : spotAt(beside), floats, START, products);
       for (int i = 0; i < products.length; i++) {
         assertProduct(
             MathArrays.ebeMultiply(mine[i / components], signal),
@@ -130,7 +138,7 @@ public class PsfContractTest {
 
   private static void assertProduct(double[] first, double[] second, double actual) {
     double size = MathArrays.safeNorm(first) * MathArrays.safeNorm(second);
-    assertEquals(MathArrays.linearCombination(first, second), actual, 1e-6 * size);
+    assertEquals(MathArrays.linearCombination(first, second), actual, 3e-3 * size);
   }
 
   private double[][] derivatives(double[] at) {
@@ -163,8 +171,8 @@ public class PsfContractTest {
   }
 
   private double[] render(double[] at) {
-    double[] image = new double[LAYOUT.size()];
+    float[] image = LAYOUT.newSignal();
     spotAt(at).addTo(image, START, 1);
-    return image;
+    return IntStream.range(0, LAYOUT.size()).mapToDouble(i -> image[i]).toArray();
   }
 }

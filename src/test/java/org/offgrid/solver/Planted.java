@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.offgrid.analysis.simulate.Microscopes;
+import org.offgrid.kernel.Kernels;
 import org.offgrid.optics.GaussianPsf;
 import org.offgrid.optics.TirfOperator;
 
@@ -30,13 +31,13 @@ final class Planted {
 
   Planted(Operator operator, double[]... positions) {
     this.positions = positions;
-    double[] signal = new double[operator.layout().size()];
+    double[] signal = new double[operator.layout().size() + Kernels.PADDING];
     Atom atom = operator.newAtom();
     for (int i = 0; i < positions.length; i++) {
       atom.moveTo(positions[i]);
       atom.addTo(signal, 1 + i / 10.0);
     }
-    term = new LeastSquares(operator.layout(), signal);
+    term = new LeastSquares(operator.layout(), Arrays.copyOf(signal, operator.layout().size()));
     estimate = new Estimate(operator, term);
     criterion = new ExactRecovery(term, 5, 0);
   }

@@ -1,9 +1,7 @@
 package org.offgrid.analysis.compare;
 
-import org.offgrid.kernel.Kernels;
-import org.offgrid.solver.ExactAtom;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
@@ -14,6 +12,7 @@ import org.offgrid.analysis.evaluate.Score;
 import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.kernel.Kernels;
 import org.offgrid.localize.Setup;
 import org.offgrid.optics.FourierOperator;
 import org.offgrid.optics.GaussianPsf;
@@ -96,7 +95,7 @@ public final class Problem {
 
   double[] measure(int signal) {
     double[] measurements = new double[operator.layout().size() + Kernels.PADDING];
- ExactAtom atom = (ExactAtom) operator.newAtom();
+    Atom atom = operator.newAtom();
     for (Dirac spike : signals.get(signal)) {
       atom.moveTo(spike.position);
       atom.addTo(measurements, spike.amplitude);

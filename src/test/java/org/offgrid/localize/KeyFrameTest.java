@@ -1,0 +1,64 @@
+package org.offgrid.localize;
+
+import static org.junit.Assert.assertEquals;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.Test;
+import org.offgrid.analysis.simulate.Microscopes;
+import org.offgrid.analysis.simulate.Scene;
+
+/** Frames start from the background of an earlier one, which may have had other light. */
+public class KeyFrameTest {
+  private static final int SIDE = 64;
+  private static final int FRAMES = 12;
+
+  @Test
+  public void rowsDependNeitherOnThreadsNorOnWhereARangeBegins() {
+    Specimen movie =
+        new Specimen(Microscopes.flat(), new Scene().size(32, 32).frames(70).spots(12));
+    List<String> whole = movie.localize(movie.setup.toBuilder().threads(1).build()).table();
+    List<String> parts = new ArrayList<>();
+    for (int[] range : new int[][] {{1, 31}, {32, 33}, {34, 34}, {35, 70}}) {
+      Setup part =
+          movie.setup.toBuilder().firstFrame(range[0]).lastFrame(range[1]).threads(3).build();
+      parts.addAll(movie.localize(part).table());
+    }
+    assertEquals(whole, parts);
+  }
+
+  @Test
+  public void lightThatRisesOrFallsAfterAKeyFrameMakesNoSpots() {
+    for (int spots : new int[] {8, 70}) {
+      double least = crowd(spots).localize().jaccard() - 0.035;
+      crowd(spots).addLight(1, FRAMES, (x, y) -> 8, new Random(1)).localize().assertJaccard(least);
+      crowd(spots).addLight(1, FRAMES, (x, y) -> 30, new Random(2)).localize().assertJaccard(least);
+      crowd(spots).addLight(0, 1, (x, y) -> 200, new Random(3)).localize().assertJaccard(least);
+    }
+  }
+
+  @Test
+  public void norDoesAHillThatAppears() {
+    for (int spots : new int[] {8, 70}) {
+      for (double width : new double[] {7, 15}) {
+        double least = hill(crowd(spots), 0, width).localize().jaccard() - 0.02;
+        hill(crowd(spots), 1, width).localize().assertJaccard(least);
+      }
+    }
+  }
+
+  private static Specimen hill(Specimen movie, int first, double width) {
+    return movie.addLight(
+        first,
+        FRAMES,
+        (x, y) -> 60 * Math.exp(-(Math.pow(x - 30, 2) + Math.pow(y - 25, 2)) / (2 * width * width)),
+        new Random(4));
+  }
+
+  private static Specimen crowd(int spots) {
+    Scene scene =
+        new Scene().size(SIDE, SIDE).frames(FRAMES).spots(spots).photons(2000).background(20);
+    return new Specimen(Microscopes.flat(), scene);
+  }
+}
