@@ -1,11 +1,11 @@
 package org.offgrid.background;
 
-import org.offgrid.kernel.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.offgrid.camera.Exposure;
 import org.offgrid.camera.FixedLight;
+import org.offgrid.kernel.Kernels;
 import org.offgrid.solver.Box;
 
 /**
@@ -71,9 +71,9 @@ final class Backdrop {
     for (int i = 0; i < means.length; i++) {
       observed[i] -= areas[i] > 0 ? change * means[i] : 0;
     }
-    float[] model = exposure.term.model();
+
     for (int i = 0; i < shape.length; i++) {
-      model[start + i] += (float) (change * shape[i]);
+      exposure.term.shift(start + i, change * shape[i]);
     }
     return true;
   }

@@ -3,7 +3,6 @@ package org.offgrid.background;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import org.offgrid.Quantiles;
 import org.offgrid.camera.Exposure;
 import org.offgrid.solver.PoissonLikelihood;
 import org.offgrid.solver.Spike;
@@ -16,51 +15,34 @@ public final class Background {
   private static final double CELL_WIDTHS = 6;
   private static final double LEAST_CELL_PIXELS = 6;
 
-  /** Two standard deviations of the roughness of noise, times the root of the number of pixels. */
-  private static final double ROUGHNESS_OF_CHANCE = 5;
-
   /** Where the light bends within a few cells, the surface misses it by this share of the bend. */
   private static final double ERROR_PER_BEND = 0.07;
-
-  /**
-   * Of a cell's misfit, this share counts beside it, where a spot's flank is too smooth to show.
-   */
-  private static final double SPILL = 0.004;
 
   /** A plain background has under this share of rough cells. */
   private static final double PLAIN_SHARE = 0.15;
 
   private static final int LATE_HALOS = 2;
 
-  /** So many cells tell the noise of the darker ones well enough. */
-  private static final int NOISE_CELLS = 24;
-
-  /** A change all over the patch counts this many times its size: it goes on, round after round. */
-  private static final double WIDESPREAD = 4;
-
   private final Exposure exposure;
   private final PoissonLikelihood term;
   private final CellGrid grid;
+  private final Readings readings;
+  private final Shifts shifts;
   private final Spline spline;
   private final Smoother plainSmoother;
   private final AdaptiveSmoother smoother;
+  private final Agreement agreement;
   private final Backdrop backdrop;
   private final Halos halos;
   private final int pixels;
-  private final int lag;
-  private final double spotArea;
 
   // By plane and cell.
   private final double[][] levels;
   private final double[][] guessed;
   private final double[][] smoothed;
-  private final double[][] observed;
-  private final double[][] information;
 
   private final double[][] knots;
   private final double[][] nextKnots;
-  private final double[] roughness;
-  private final double[] noise;
 
   /** By how much the surface may be off in each cell. Negative until it is asked for. */
   private final double[] errors;
@@ -68,9 +50,11 @@ public final class Background {
   private BooleanSupplier followAgain;
   private int lateHalos;
   private double darkNoise;
-  private double misfit;
-  private int roughCells;
   private boolean even;
+  private Start start;
+
+  /** The baseline whose very surface is in the model, or null. */
+  private Baseline adopted;
 
   /** For a PSF whose width is given in pixels. */
   public Background(Exposure exposure, double sigma) {
@@ -79,23 +63,20 @@ public final class Background {
     pixels = exposure.pedestal.length;
     double side = Math.max(LEAST_CELL_PIXELS, CELL_WIDTHS * sigma);
     grid = new CellGrid(exposure.layout.width, exposure.layout.height, side);
+    readings = new Readings(exposure, grid, sigma);
+    shifts = new Shifts(sigma, grid.cellArea(), exposure.typicalPedestal());
     spline = new Spline(grid);
     int planes = exposure.layout.planes;
     plainSmoother = new Smoother(grid.columns, grid.rows);
     smoother = new AdaptiveSmoother(grid.columns, grid.rows, planes, plainSmoother);
+    agreement = new Agreement(grid.columns, grid.rows);
     backdrop = new Backdrop(exposure, grid);
     halos = new Halos(exposure, sigma);
-    lag = (int) Math.ceil(1.5 * sigma);
-    spotArea = 4 * Math.PI * sigma * sigma;
     levels = new double[planes][grid.size()];
     guessed = new double[planes][grid.size()];
     smoothed = new double[planes][grid.size()];
-    observed = new double[planes][grid.size()];
-    information = new double[planes][grid.size()];
     knots = new double[planes][spline.knotCount()];
     nextKnots = new double[planes][spline.knotCount()];
-    roughness = new double[grid.size()];
-    noise = new double[grid.size()];
     errors = new double[grid.size()];
   }
 
@@ -104,102 +85,109 @@ public final class Background {
    *
    * @param baseline of an earlier frame, or null
    */
-  public void start(Baseline baseline) {
-    // The score's array is free until the model is set.
-    float[] light = term.score();
-    Arrays.fill(noise, 0);
+  public Start start(Baseline baseline) {
     halos.forget();
     lateHalos = 0;
     backdrop.reset();
+    start = baseline == null ? Start.GUESSED : baseline.start;
+    if (start != Start.SPARSE || exposure.fixedLight() != null || !adopts(baseline)) {
+
+      guess(baseline);
+    }
+    darkNoise = readings.darkNoise();
+    return start;
+  }
+
+  /** Puts a baseline's surface into the model, and returns whether the patch's light allows it. */
+  private boolean adopts(Baseline baseline) {
+    readings.clear();
     for (int plane = 0; plane < levels.length; plane++) {
-      int start = plane * pixels;
       exposure.darken(plane);
-      subtractModel(start, light);
-      double[] means = observed[plane];
-      double[] weights = information[plane];
-      grid.sum(light, start, means);
-      grid.sum(term.trust(), start, weights);
-      for (int i = 0; i < means.length; i++) {
-        means[i] /= Math.max(weights[i], 1);
-        double variance = Math.max(means[i], 0) + exposure.typicalPedestal();
-        weights[i] /= variance;
-        noise[i] += variance;
-      }
-      if (backdrop.fit(plane, means, term.trust())) {
-        subtractModel(start, light);
+      term.shift(baseline.surfaces, plane * pixels, (plane + 1) * pixels);
+      System.arraycopy(baseline.levels[plane], 0, levels[plane], 0, errors.length);
+      System.arraycopy(baseline.knots[plane], 0, knots[plane], 0, knots[plane].length);
+      readings.readResidual(plane, levels[plane]);
+    }
+    if (adopted != baseline) {
+      Arrays.fill(errors, -1);
+    }
+    adopted = baseline;
+    readings.measureMisfit(true);
+    readings.withoutSpots(levels, smoothed);
+    return agreement.holds(smoothed, readings.information, levels);
+  }
+
+  private void guess(Baseline baseline) {
+    readings.clear();
+    for (int plane = 0; plane < levels.length; plane++) {
+      exposure.darken(plane);
+      subtractModel(plane * pixels);
+      readings.readLight(plane);
+      if (backdrop.fit(plane, readings.levels[plane], term.trust())) {
+        subtractModel(plane * pixels);
       }
       Arrays.fill(knots[plane], 0);
     }
-    Quantiles some = new Quantiles();
-    for (int i = 0; i < noise.length; i += 1 + noise.length / NOISE_CELLS) {
-      some.add(noise[i]);
-    }
-    darkNoise = Math.sqrt(some.quantile(0.25));
-    measureMisfit(true);
-
+    readings.measureMisfit(true);
     smooth(true);
-
     for (int plane = 0; plane < levels.length; plane++) {
-      System.arraycopy(smoothed[plane], 0, guessed[plane], 0, noise.length);
+      System.arraycopy(smoothed[plane], 0, guessed[plane], 0, errors.length);
       if (baseline != null) {
-        baseline.lower(plane, smoothed[plane], plainSmoother);
+        lowerTo(baseline, plane);
       }
     }
     findKnots();
     apply();
   }
 
-  /**
-   * For later frames to start from. Null if there are halos, which are no part of it.
-   *
-   * @param blurredSpots whether spots can be as wide and smooth as a lump of background
-   */
-  public Baseline baseline(boolean blurredSpots) {
-    double shift = 0;
-    for (int plane = 0; plane < levels.length; plane++) {
-      for (int i = 0; i < noise.length; i++) {
-        shift += Math.pow(guessed[plane][i] - levels[plane][i], 2) * information[plane][i];
+  private void lowerTo(Baseline baseline, int plane) {
+    double[] guess = smoothed[plane];
+    for (int i = 0; i < guess.length; i++) {
+      // Between bright cells a guess can swing lower than any of them.
+      double bottom = baseline.levels[plane][i];
+      if (guess[i] < bottom) {
+        double least = grid.leastAround(readings.levels[plane], i);
+        guess[i] = Math.max(guess[i], Math.min(bottom, least));
       }
     }
-    shift = WIDESPREAD * Math.sqrt(shift / noise.length * spotArea / grid.cellArea());
-    return halos.isEmpty()
-        ? new Baseline(guessed, levels, shift, blurredSpots, plainSmoother)
-        : null;
+    baseline.lower(plane, guess, readings.ofSpots(plane), plainSmoother);
   }
 
-  private void subtractModel(int start, float[] light) {
+  /** The score's array is free until the model is set. */
+  private void subtractModel(int first) {
+    float[] light = term.score();
     float[] trust = term.trust();
     float[] counts = term.counts();
     float[] dark = term.model();
-    for (int i = start; i < start + pixels; i++) {
+    for (int i = first; i < first + pixels; i++) {
       light[i] = trust[i] * (counts[i] - dark[i]);
     }
   }
 
   /**
-   * Finds the cells where the score's array, summed over the planes, is rougher than its noise.
+   * For later frames to start from, after a fit that had none. Null if they had better not.
    *
-   * @param wary whether to lower their information
+   * @param blurredSpots whether spots can be as wide and smooth as a lump of background
    */
-  private void measureMisfit(boolean wary) {
-    grid.roughness(exposure.scoreOfAllPlanes(), lag, roughness);
-    misfit = 0;
-    roughCells = 0;
-    double area = grid.cellArea();
-    double chance = area + ROUGHNESS_OF_CHANCE * Math.sqrt(area);
-    for (int i = 0; i < roughness.length; i++) {
-      // The chi-square that unfitted spots add. They add about as much to the mean's variance.
-      boolean rough = area * roughness[i] > chance * noise[i] && noise[i] > 0;
-      roughness[i] = rough ? area * roughness[i] / noise[i] - chance : 0;
-      misfit += roughness[i];
-      roughCells += rough ? 1 : 0;
+  public Baseline baseline(boolean blurredSpots) {
+    double[][] plain = Baseline.copy(levels);
+    for (double[] plane : plain) {
+      plainSmoother.smoothEvenly(plane, Baseline.STIFFNESS);
     }
-    for (int i = 0; wary && i < roughness.length; i++) {
-      double doubt = 1 + roughness[i] + SPILL * grid.sumBeside(roughness, i);
-      for (double[] weights : information) {
-        weights[i] /= doubt;
-      }
+    double lumps = shifts.largestRise(levels, plain);
+    double overshoot = shifts.widespread(guessed, levels, readings.information);
+    Start kind = halos.isEmpty() ? Start.after(overshoot, lumps, blurredSpots) : Start.GUESSED;
+
+    if (kind == Start.GUESSED) {
+      return null;
     }
+    float[] surfaces = kind == Start.SPARSE ? surfaces() : null;
+    return new Baseline(kind, lumps, guessed, levels, knots, surfaces, plainSmoother);
+  }
+
+  /** Whether no cell has ended well above a baseline that the fit started from. */
+  public boolean confirms(Baseline baseline) {
+    return adopted == baseline || baseline.allows(shifts.largestRise(levels, baseline.levels));
   }
 
   /**
@@ -213,43 +201,41 @@ public final class Background {
     // A bright spot's own skirt and shape go on moving, and its halo must keep up.
     boolean moved =
         !wary && !halos.isEmpty() && lateHalos++ < LATE_HALOS && followAgain.getAsBoolean();
-    Arrays.fill(noise, 0);
+    readings.clear();
     for (int plane = 0; plane < levels.length; plane++) {
-      double[] means = observed[plane];
-      double[] weights = information[plane];
-      grid.sum(term.score(), plane * pixels, means);
-      grid.sum(term.weights(), plane * pixels, weights);
-      for (int i = 0; i < means.length; i++) {
-        means[i] = levels[plane][i] + (weights[i] > 0 ? means[i] / weights[i] : 0);
-        // The variance of a pixel's score is its weight.
-        noise[i] += weights[i] / grid.cellArea();
-      }
-      if (backdrop.fit(plane, means, term.weights())) {
+      readings.readResidual(plane, levels[plane]);
+      if (backdrop.fit(plane, readings.levels[plane], term.weights())) {
         term.refresh(plane * pixels, (plane + 1) * pixels);
       }
     }
+
+    // A key frame is refitted in full, since many others will start from it.
+    boolean mayStay = start != Start.GUESSED && start != Start.BLURRED && halos.isEmpty();
+    if (mayStay && stays(least)) {
+      return 0;
+    }
     // No PSF fits the core of a bead within its noise, and the surface must not bend to it.
-    measureMisfit(wary || !halos.isEmpty());
+    readings.measureMisfit(wary || !halos.isEmpty());
+    if (mayStay && wary && stays(least)) {
+      return 0;
+    }
     smooth(wary);
     findKnots();
-    double largest = 0;
-    double total = 0;
-    for (int i = 0; i < roughness.length; i++) {
-      double shift = 0;
-      for (int plane = 0; plane < levels.length; plane++) {
-        double change = smoothed[plane][i] - levels[plane][i];
-        shift += change * change * information[plane][i];
-      }
-      largest = Math.max(largest, shift);
-      total += shift;
-    }
-    largest = Math.max(largest, WIDESPREAD * WIDESPREAD * total / roughness.length);
-    largest = Math.sqrt(largest * spotArea / grid.cellArea());
-    if (largest >= least || moved) {
+    double shift = shifts.largest(smoothed, levels, readings.information);
+
+    if (shift >= least || moved) {
       apply();
     }
     halos.measureLopsidedness();
-    return moved ? Double.POSITIVE_INFINITY : largest;
+    return moved ? Double.POSITIVE_INFINITY : shift;
+  }
+
+  /** In a small patch, even a change that noise may have made can matter to the spots. */
+  private boolean stays(double least) {
+    even =
+        shifts.ofMeans(readings.levels, levels, readings.information) < least
+            && agreement.holds(readings.levels, readings.information, levels);
+    return even;
   }
 
   /**
@@ -276,20 +262,21 @@ public final class Background {
 
   /** The chi-square that noise did not explain at the last refit. */
   public double misfit() {
-    return misfit;
+    return readings.misfit();
   }
 
   /** Whether the last refit found an even surface, with few cells that noise did not explain. */
   public boolean isPlain() {
-    return even && roughCells < PLAIN_SHARE * roughness.length;
+    return even && readings.roughShare() < PLAIN_SHARE;
   }
 
   private void smooth(boolean wary) {
-    even = smoother.smooth(observed, information, smoothed);
+    even = smoother.smooth(readings.levels, readings.information, smoothed);
     for (int plane = 0; plane < levels.length; plane++) {
-      for (int i = 0; wary && !even && i < noise.length; i++) {
+      for (int i = 0; wary && !even && i < errors.length; i++) {
         // Passing too high under a spot only delays faint ones; too low fills up with false ones.
-        smoothed[plane][i] = Math.max(smoothed[plane][i], grid.leastAround(observed[plane], i));
+        smoothed[plane][i] =
+            Math.max(smoothed[plane][i], grid.leastAround(readings.levels[plane], i));
       }
     }
   }
@@ -308,9 +295,10 @@ public final class Background {
   }
 
   private void apply() {
+    adopted = null;
     Arrays.fill(errors, -1);
     for (int plane = 0; plane < levels.length; plane++) {
-      System.arraycopy(smoothed[plane], 0, levels[plane], 0, roughness.length);
+      System.arraycopy(smoothed[plane], 0, levels[plane], 0, errors.length);
       double[] change = knots[plane];
       for (int i = 0; i < change.length; i++) {
         change[i] = nextKnots[plane][i] - change[i];
@@ -333,7 +321,7 @@ public final class Background {
       // At an edge the surface is continued, not bridged.
       errors[cell] = (grid.isOuter(cell) ? 2 : 1) * ERROR_PER_BEND * bend;
     }
-    return (errors[cell] + halos.errorAt(x, y) + backdrop.errorAt(x, y)) * spotArea;
+    return (errors[cell] + halos.errorAt(x, y) + backdrop.errorAt(x, y)) * shifts.spotArea;
   }
 
   /** The level at a point given in pixels, summed over the planes. */

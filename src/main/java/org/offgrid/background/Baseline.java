@@ -12,8 +12,11 @@ public final class Baseline {
   /** A later guess may be this many times as far off, by the chance of where its spots lie. */
   private static final double MARGIN = 1.3;
 
+  /** In standard deviations of a spot's amplitude. Chance lifts one patch in thirty so far. */
+  private static final double MOST_RISE = 2.4;
+
   /** Smooths over about two cells. */
-  private static final double STIFFNESS = 30;
+  static final double STIFFNESS = 30;
 
   /** Over what gaps are averaged. */
   private enum Scale {
@@ -22,29 +25,39 @@ public final class Baseline {
     CELL
   }
 
-  /** How far the fit moved from the first guess, in standard deviations of a spot's amplitude. */
-  public final double shift;
+  final Start start;
+
+  /** How high its lumps are, in standard deviations of a spot's amplitude. */
+  private final double lumps;
 
   /** By plane and cell. */
-  private final double[][] levels;
+  final double[][] levels;
+
+  /** By plane: the spline's. */
+  final double[][] knots;
+
+  /** The same as an image. Null unless the start is sparse. */
+  final float[] surfaces;
 
   /** By plane and scale: the most by which the first guess was too high. */
   private final double[][] overshoots;
 
-  private final boolean blurredSpots;
-
   Baseline(
+      Start start,
+      double lumps,
       double[][] guessed,
       double[][] fitted,
-      double shift,
-      boolean blurredSpots,
+      double[][] knots,
+      float[] surfaces,
       Smoother smoother) {
-    this.shift = shift;
-    this.blurredSpots = blurredSpots;
-    levels = new double[fitted.length][];
+    this.lumps = lumps;
+    this.start = start;
+    this.knots = copy(knots);
+    this.surfaces = surfaces;
+    levels = copy(fitted);
     overshoots = new double[fitted.length][Scale.values().length];
     for (int plane = 0; plane < levels.length; plane++) {
-      levels[plane] = fitted[plane].clone();
+
       for (Scale scale : Scale.values()) {
         double[] gaps = gaps(guessed[plane], levels[plane], scale, smoother);
         overshoots[plane][scale.ordinal()] = Math.max(0, StatUtils.max(gaps));
@@ -52,31 +65,43 @@ public final class Baseline {
     }
   }
 
+  static double[][] copy(double[][] values) {
+    return Arrays.stream(values).map(double[]::clone).toArray(double[][]::new);
+  }
+
+  /** Whether chance or its lumps can lift a cell by so many deviations of a spot's amplitude. */
+  boolean allows(double rise) {
+    return rise < MOST_RISE + 2 * lumps;
+  }
+
   /**
-   * Lowers a plane's first guess towards this background, but not by much more than was right
-   * before: the light may have risen since, and too low a start would fill up with spots. A lump in
-   * the guess stays, unless blurred spots made such lumps.
+   * Lowers a plane's first guess towards this background, but by no more than spots can explain:
+   * the light may have risen since, and too low a start would fill up with false spots.
+   *
+   * @param ofSpots by cell, the most that the sharp spots in it can have added
    */
-  void lower(int plane, double[] guess, Smoother smoother) {
-    double[] start = levels[plane].clone();
-    if (blurredSpots) {
-      for (Scale scale : Scale.values()) {
-        raise(start, gaps(guess, start, scale, smoother), overshoots[plane][scale.ordinal()]);
-      }
-    } else {
-      raise(
-          start,
-          gaps(guess, start, Scale.CELL, smoother),
-          overshoots[plane][Scale.PATCH.ordinal()]);
+  void lower(int plane, double[] guess, double[] ofSpots, Smoother smoother) {
+    double[] least = levels[plane].clone();
+    double[] seen = overshoots[plane];
+    if (start.crowded) {
+      raise(least, gaps(guess, least, Scale.PATCH, smoother), seen[Scale.PATCH.ordinal()]);
+      raise(least, gaps(guess, least, Scale.FEW_CELLS, smoother), seen[Scale.FEW_CELLS.ordinal()]);
     }
-    for (int i = 0; i < start.length; i++) {
-      guess[i] = Math.min(guess[i], start[i]);
+    double[] gaps = gaps(guess, least, Scale.CELL, smoother);
+    if (start == Start.BLURRED) {
+      raise(least, gaps, seen[Scale.CELL.ordinal()]);
+    } else {
+      gaps = start == Start.UNEVEN ? gaps : MathArrays.ebeSubtract(gaps, ofSpots);
+      raise(least, gaps, seen[Scale.PATCH.ordinal()]);
+    }
+    for (int i = 0; i < least.length; i++) {
+      guess[i] = Math.min(guess[i], least[i]);
     }
   }
 
-  private static void raise(double[] start, double[] gaps, double overshoot) {
-    for (int i = 0; i < start.length; i++) {
-      start[i] += Math.max(0, gaps[i] - MARGIN * overshoot);
+  private static void raise(double[] levels, double[] gaps, double overshoot) {
+    for (int i = 0; i < levels.length; i++) {
+      levels[i] += Math.max(0, gaps[i] - MARGIN * overshoot);
     }
   }
 

@@ -62,13 +62,17 @@ final class CellGrid {
     return Math.max(0, Math.min((int) (y * rows / height), rows - 1)) * columns + column;
   }
 
-  /** The sum of the values left, right, above and below a cell. */
-  double sumBeside(double[] values, int cell) {
-    int column = cell % columns;
-    return (column > 0 ? values[cell - 1] : 0)
-        + (column < columns - 1 ? values[cell + 1] : 0)
-        + (cell >= columns ? values[cell - columns] : 0)
-        + (cell + columns < values.length ? values[cell + columns] : 0);
+  /** For each cell, the sum of the values left, right, above and below it. */
+  void sumBeside(double[] values, double[] sums) {
+    for (int row = 0, cell = 0; row < rows; row++) {
+      for (int column = 0; column < columns; column++, cell++) {
+        sums[cell] =
+            (column > 0 ? values[cell - 1] : 0)
+                + (column < columns - 1 ? values[cell + 1] : 0)
+                + (row > 0 ? values[cell - columns] : 0)
+                + (row < rows - 1 ? values[cell + columns] : 0);
+      }
+    }
   }
 
   /** The least value among a cell and the four beside it. */

@@ -220,7 +220,7 @@ final class Halo {
   }
 
   private void set(int plane, int k, double value) {
-    exposure.term.model()[plane * planeSize + pixels[k]] += (float) (value - light[plane][k]);
+    exposure.term.shift(plane * planeSize + pixels[k], value - light[plane][k]);
     light[plane][k] = value;
   }
 

@@ -21,7 +21,7 @@ final class Spline {
   /** Three rows of knots, spread over the columns of pixels. */
   private final float[][] lines;
 
- private final float[] line;
+  private final float[] line;
   private final double[] wanted;
   private final double[] rowWeights = new double[3];
 
@@ -35,9 +35,10 @@ final class Spline {
     knotWeights = new double[3 * width];
     for (int x = 0; x < width; x++) {
       firstKnot[x] = weigh((x + 0.5) * columns / width, rowWeights);
- System.arraycopy(rowWeights, 0, knotWeights, 3 * x, 3); }
+      System.arraycopy(rowWeights, 0, knotWeights, 3 * x, 3);
+    }
     lines = new float[3][width];
- line = new float[width];
+    line = new float[width];
     wanted = new double[Math.max(columns, rows) + 1];
   }
 
@@ -131,7 +132,11 @@ final class Spline {
     double sum = 0;
     for (int j = 0; j < 3; j++) {
       int at = (row + j) * stride + firstKnot[column];
-      sum += rowWeights[j] * (knotWeights[3 * column] * knots[at] + knotWeights[3 * column + 1] * knots[at + 1] + knotWeights[3 * column + 2] * knots[at + 2]);
+      sum +=
+          rowWeights[j]
+              * (knotWeights[3 * column] * knots[at]
+                  + knotWeights[3 * column + 1] * knots[at + 1]
+                  + knotWeights[3 * column + 2] * knots[at + 2]);
     }
     return sum;
   }
@@ -163,11 +168,13 @@ final class Spline {
     double[] weights = knotWeights;
     for (int x = 0; x < target.length; x++) {
       int at = start + firstKnot[x];
-      target[x] = (float) (weights[3 * x] * knots[at] + weights[3 * x + 1] * knots[at + 1] + weights[3 * x + 2] * knots[at + 2]);
+      target[x] =
+          (float)
+              (weights[3 * x] * knots[at]
+                  + weights[3 * x + 1] * knots[at + 1]
+                  + weights[3 * x + 2] * knots[at + 2]);
     }
   }
-
-
 
   /** Writes the weights of the three knots around a coordinate in cells, and returns the first. */
   private static int weigh(double coordinate, double[] weights) {

@@ -1,12 +1,12 @@
 package org.offgrid.camera;
 
-import org.offgrid.kernel.Blend;
-import org.offgrid.kernel.Kernels;
-import org.offgrid.kernel.KernelChoice;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.offgrid.camera.Defects.Kind;
+import org.offgrid.kernel.Blend;
+import org.offgrid.kernel.KernelChoice;
+import org.offgrid.kernel.Kernels;
 import org.offgrid.movie.Patch;
 import org.offgrid.solver.Box;
 import org.offgrid.solver.Layout;
@@ -33,9 +33,9 @@ public final class Exposure {
   private final Blend allPlanes;
 
   /** The pedestal in floats. */
- private final float[] dark;
+  private final float[] dark;
 
- private final BitSet saturated = new BitSet();
+  private final BitSet saturated = new BitSet();
   private Box box;
   private FixedLight fixedLight;
   private double leastPedestal;
@@ -68,7 +68,9 @@ public final class Exposure {
     if (maps != null && patch.box != box) {
       maps.read(patch.box, camera, zeroAdu, countsPerAdu, pedestal);
       leastPedestal = Arrays.stream(pedestal).min().getAsDouble();
- for (int i = 0; i < dark.length; i++) { dark[i] = (float) pedestal[i]; }
+      for (int i = 0; i < dark.length; i++) {
+        dark[i] = (float) pedestal[i];
+      }
     }
     if (patch.box != box) {
       FixedLight light = camera.pattern.light;
@@ -239,16 +241,22 @@ public final class Exposure {
     float highest = -Float.MAX_VALUE;
     int atHighest = 0;
     boolean finite = true;
+    int lowBits = 0;
+    int span = Integer.MIN_VALUE;
     for (int i = start; i < end; i++) {
+      // Positive floats are ordered as their bits are, so one comparison passes over most.
+      if (Float.floatToRawIntBits(adu[i]) - lowBits + Integer.MIN_VALUE < span) {
+        continue;
+      }
       float value = adu[i];
-      if (!(value >= lowest && value < highest)) {
-        if (Float.isFinite(value)) {
-          atHighest = value > highest ? 1 : value == highest ? atHighest + 1 : atHighest;
-          lowest = Math.min(lowest, value);
-          highest = Math.max(highest, value);
-        } else {
-          finite = false;
-        }
+      if (Float.isFinite(value)) {
+        atHighest = value > highest ? 1 : value == highest ? atHighest + 1 : atHighest;
+        lowest = value < lowest ? value : lowest;
+        highest = value > highest ? value : highest;
+        lowBits = Float.floatToRawIntBits(lowest > 0 ? lowest : Float.MIN_VALUE);
+        span = (highest > 0 ? Float.floatToRawIntBits(highest) - lowBits : 0) + Integer.MIN_VALUE;
+      } else {
+        finite = false;
       }
     }
     boolean zeroIsDead =
@@ -261,7 +269,8 @@ public final class Exposure {
       defects.addTestPattern();
       blank = true;
     }
-    boolean clipped = !blank && Saturation.isCeiling(highest, atHighest, adu, start, end, layout.width);
+    boolean clipped =
+        !blank && Saturation.isCeiling(highest, atHighest, adu, start, end, layout.width);
     for (int i = start; i < end && (!finite || zeroIsDead || clipped); i++) {
       if (!Double.isFinite(adu[i])) {
         ignore(i, Kind.NOT_A_NUMBER);
@@ -281,8 +290,8 @@ public final class Exposure {
     float[] counts = term.counts();
     if (maps == null) {
       float gain = (float) camera.countsPerAdu();
- float offset = (float) camera.offset;
- float level = (float) camera.pedestal();
+      float offset = (float) camera.offset;
+      float level = (float) camera.pedestal();
       for (int i = start; i < end; i++) {
         counts[i] = (counts[i] - offset) * gain + level;
       }

@@ -128,7 +128,8 @@ public final class Outliers {
     variance = exposure.weightOfAllPlanes();
     suspectCount =
         KernelChoice.current()
-            .listBeyond(score, variance, (float) (DEVIATIONS * DEVIATIONS), width * height, suspects);
+            .listBeyond(
+                score, variance, (float) (DEVIATIONS * DEVIATIONS), width * height, suspects);
     return score;
   }
 

@@ -13,11 +13,11 @@ final class Saturation {
   private Saturation() {}
 
   /** So many pixels have that value. */
- static boolean isCeiling(double highest, int count, float[] adu, int start, int end, int width) {
+  static boolean isCeiling(double highest, int count, float[] adu, int start, int end, int width) {
     if (highest == 0xffff) {
       return true;
     }
-    
+
     long whole = (long) highest;
     boolean fullScale = whole == highest && whole >= LEAST_FULL_SCALE && (whole & whole + 1) == 0;
     return count > 1 && fullScale

@@ -13,6 +13,12 @@ final class Strikes {
   /** The share of its peak that a spot keeps just outside its half height, at the least. */
   private static final double LEAST_FLANK = 0.15;
 
+  /** A top with so many pixels over half its height along both axes together is thick. */
+  private static final int THICK_CHORDS = 5;
+
+  /** What is as thick as a spot must be so much more abrupt to be a speck. */
+  private static final double THICK_FLANK = 0.08;
+
   private final Exposure exposure;
   private final int width;
   private final int pixels;
@@ -20,6 +26,11 @@ final class Strikes {
   private final Glare glare;
   private final IntToDoubleFunction excess = this::excess;
   private final List<Integer> tops = new ArrayList<>();
+
+  /** On each side of a top, the first pixel under its half height. */
+  private final int[] feet = new int[4];
+
+  private final int[] steps;
   private boolean anySpeck;
 
   /** For a PSF whose width is given in pixels. */
@@ -29,17 +40,19 @@ final class Strikes {
     pixels = exposure.pedestal.length;
     specks = new Specks(width, exposure.layout.height, Math.min(0.75 * sigma, WIDEST_SIGMA), 1);
     glare = new Glare(sigma);
+    steps = new int[] {1, -1, width, -width};
   }
 
   /** Takes note of a pixel whose score stands out from the noise. */
   void suspect(float[] score, int i) {
     int last = pixels - 1;
     double top = score[i];
+    // All four are compared, since which one is higher is hard to predict.
     if (top > 0
-        && score[Math.max(i - 1, 0)] <= top
-        && score[Math.min(i + 1, last)] <= top
-        && score[Math.max(i - width, 0)] <= top
-        && score[Math.min(i + width, last)] <= top) {
+        & score[Math.max(i - 1, 0)] <= top
+        & score[Math.min(i + 1, last)] <= top
+        & score[Math.max(i - width, 0)] <= top
+        & score[Math.min(i + width, last)] <= top) {
       tops.add(i);
       anySpeck = anySpeck || isSpeck(score, i);
     }
@@ -86,22 +99,29 @@ final class Strikes {
 
   /** Whether on two sides of a top the light ends with no flank: a quick acquittal for spots. */
   private boolean isSharp(float[] score, int i) {
+    int chords = 2;
+    for (int side = 0; side < 4; side++) {
+      int at = i + steps[side];
+      for (; at >= 0 && at < pixels && score[at] > score[i] / 2; at += steps[side]) {
+        chords++;
+      }
+      feet[side] = at;
+    }
+    boolean thin =
+        chords < THICK_CHORDS
+            || Math.abs(feet[0] - feet[1]) == 2
+            || Math.abs(feet[2] - feet[3]) == 2 * width;
+    double flank = (thin ? LEAST_FLANK : THICK_FLANK) * score[i];
     int sharp = 0;
     for (int side = 0; side < 4; side++) {
-      int step = (side < 2 ? 1 : width) * (side % 2 == 0 ? 1 : -1);
-      int at = i + step;
-      while (at >= 0 && at < pixels && score[at] > score[i] / 2) {
-        at += step;
-      }
-      int next = at + step;
+      int at = feet[side];
+      int next = at + steps[side];
       // Noise can dent the flank of a wide spot, but seldom twice in a row.
       boolean ends =
-          next < 0
-              || next >= pixels
-              || score[at] < LEAST_FLANK * score[i]
-                  && score[at] + score[next] < 1.5 * LEAST_FLANK * score[i];
+          next < 0 || next >= pixels || score[at] < flank && score[at] + score[next] < 1.5 * flank;
       sharp += ends ? 1 : 0;
     }
+
     return sharp >= 2;
   }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.offgrid.background.Background;
 import org.offgrid.background.Baseline;
+import org.offgrid.background.Start;
 import org.offgrid.camera.Defects;
 import org.offgrid.camera.Exposure;
 import org.offgrid.camera.Outliers;
@@ -64,15 +65,23 @@ public final class NoisyFitter implements Fitter {
     this.monitor = monitor;
     box = patch.box;
     exposure.load(patch);
-    background.start(baseline);
+    StopReason reason = fitFrom(baseline);
+    if (baseline != null && reason != StopReason.CANCELED && !background.confirms(baseline)) {
+      // New light that the start lacked may have been taken for spots.
+      reason = fitFrom(null);
+    }
+    engine.covariances.compute(1);
+    return reason;
+  }
+
+  private StopReason fitFrom(Baseline earlier) {
+    Start start = background.start(earlier);
     outliers.mask(false);
     double strength = exposure.hasSaturation() ? Double.MAX_VALUE : outliers.strongestPixel();
     engine = engines.computeIfAbsent(instrument.psf.strengthServed(strength), Engine::new);
     engine.estimate.reset();
-    engine.criterion.reset(baseline == null ? 0 : baseline.shift);
-    StopReason reason = engine.solver.solve(monitor);
-    engine.covariances.compute(1);
-    return reason;
+    engine.criterion.reset(start);
+    return engine.solver.solve(monitor);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.offgrid.fit;
 
 import org.offgrid.background.Background;
+import org.offgrid.background.Start;
 import org.offgrid.camera.Outliers;
 import org.offgrid.solver.Criterion;
 import org.offgrid.solver.Estimate;
@@ -45,7 +46,7 @@ final class PhotonNoise implements Criterion {
   private final Skirts skirts;
 
   private final double slightShift;
-  private boolean warm;
+  private Start start;
   private int revisions;
   private int spikesWhenSettled;
   private double tolerance;
@@ -69,16 +70,12 @@ final class PhotonNoise implements Criterion {
             : null;
   }
 
-  /**
-   * Call before each new patch.
-   *
-   * @param spared the change of the background that a {@link Baseline} has made in advance
-   */
-  void reset(double spared) {
-    warm = spared > SETTLED_SHIFT;
+  /** Call before each new patch. */
+  void reset(Start from) {
+    start = from;
     revisions = 0;
     spikesWhenSettled = -1;
-    tolerance = FIRST_TOLERANCE;
+    tolerance = start == Start.SPARSE ? TOLERANCE : FIRST_TOLERANCE;
     price.population.forget();
     if (skirts != null) {
       skirts.reset();
@@ -102,7 +99,7 @@ final class PhotonNoise implements Criterion {
 
   @Override
   public boolean startsWell() {
-    return warm;
+    return start.crowded;
   }
 
   /** Without any skirts, the first descent would stretch the cores to stand in for them. */

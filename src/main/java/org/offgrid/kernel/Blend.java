@@ -1,6 +1,8 @@
 package org.offgrid.kernel;
 
-/** A weighted sum of values at even distances in an array: a filter, or a mix of planes. Mutable. */
+/**
+ * A weighted sum of values at even distances in an array: a filter, or a mix of planes. Mutable.
+ */
 public final class Blend {
   /** So many values are worked at a time by plain Java, which stay in the nearest cache. */
   static final int CHUNK = 2048;

@@ -1,11 +1,15 @@
 package org.offgrid.kernel;
 
 import java.util.Arrays;
+
 /**
  * The arrays of a Poisson likelihood, with a value for each measurement and then {@link
  * Kernels#PADDING}. Weights and score must fit the model whenever a kernel runs on them.
  */
 public final class Counts {
+  /** No model is lower, so that the square of a score stays within what a float holds. */
+  public static final float LEAST = 1e-3f;
+
   static final float ROUNDING = Math.ulp(1f);
   static final float LOG_TWO = (float) Math.log(2);
 

@@ -33,6 +33,7 @@ final class Rehearsal {
     }
     float[] signal = counts.score;
     slow.add(k -> k.blend(blend, images[0], 0, sums[0], 0, window.rows * window.columns));
+    slow.add(k -> k.blend(blend, images[0], 0, sums[0], 0, SIDE * (SIDE / 2 + window.rows)));
     slow.add(k -> k.listBeyond(images[0], counts.model, 1, 2 * window.columns, found));
     slow.add(k -> k.listPeaks(images[0], window, counts.model, 0, window.rows - 2, found));
     if (kinds.contains(KernelKind.GAUSSIAN) || kinds.contains(KernelKind.SAMPLED)) {

@@ -25,7 +25,7 @@ final class ScalarExact {
     int rows = window.rows;
     int stride = window.stride;
     for (int left = 0; left < window.columns; left += 2) {
-      
+
       double leftFirst = 0;
       double leftSecond = 0;
       double rightFirst = 0;

@@ -1,6 +1,7 @@
 package org.offgrid.kernel;
 
 import java.util.Arrays;
+
 /** The kernels that pass over images, in plain Java. */
 final class ScalarImages {
   /** A value that changes by a smaller share has no whole octave in its ratio. */
@@ -99,7 +100,8 @@ final class ScalarImages {
       float step = pending[i];
       float before = model[i];
       // Taking away a vast spike can leave a rounding error that exceeds the background.
-      float after = before + step > 0 ? before + step : Counts.ROUNDING * before;
+      float after =
+          before + step > Counts.LEAST ? before + step : Counts.LEAST - Counts.ROUNDING * step;
       float near = before;
       float whole = 0;
       if (Math.abs(step) > SAME_OCTAVE * before) {

@@ -13,27 +13,33 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public int listPeaks(float[] values, Window row, float[] variances, int from, float factor, int[] found) {
+  public int listPeaks(
+      float[] values, Window row, float[] variances, int from, float factor, int[] found) {
     return ScalarImages.listPeaks(values, row, variances, from, factor, found);
   }
 
   @Override
   public void applyCounts(Counts counts, Window window, float[] changes) {
-    for (int row = 0; row < window.rows; row++) { ScalarImages.applyRow(counts, window.start + row * window.stride, window.columns, changes); }
+    for (int row = 0; row < window.rows; row++) {
+      ScalarImages.applyRow(counts, window.start + row * window.stride, window.columns, changes);
+    }
   }
 
   @Override
-  public void evaluate(float[] cubics, Window rows, float argument, float slopeScale, Factor target) {
+  public void evaluate(
+      float[] cubics, Window rows, float argument, float slopeScale, Factor target) {
     ScalarSeparable.evaluate(cubics, rows, argument, slopeScale, target);
   }
 
   @Override
-  public void addProduct(float[] across, float[] down, float amplitude, float[] signal, Window window) {
+  public void addProduct(
+      float[] across, float[] down, float amplitude, float[] signal, Window window) {
     ScalarSeparable.addProduct(across, down, amplitude, signal, window);
   }
 
   @Override
-  public void sumTwice(float[] signal, Window window, float[] first, float[] second, float[][] sums) {
+  public void sumTwice(
+      float[] signal, Window window, float[] first, float[] second, float[][] sums) {
     ScalarSeparable.sumTwice(signal, window, first, second, sums);
   }
 
@@ -43,13 +49,18 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void multiply(Factor first, int from, Factor second, int other, int count, float[][] products) {
+  public void multiply(
+      Factor first, int from, Factor second, int other, int count, float[][] products) {
     ScalarSeparable.multiply(first, from, second, other, count, products);
   }
 
   @Override
   public void interpolate(float[][] corners, float[] at, float[] scales, Stamp target) {
-    if (target.components.length > 3) { ScalarSampled.interpolateCube(corners, at, scales, target); } else { ScalarSampled.interpolateSquare(corners, at, scales, target); }
+    if (target.components.length > 3) {
+      ScalarSampled.interpolateCube(corners, at, scales, target);
+    } else {
+      ScalarSampled.interpolateSquare(corners, at, scales, target);
+    }
   }
 
   @Override
@@ -65,7 +76,8 @@ final class ScalarKernels implements Kernels {
   @Override
   public void correlate(
       Stamp stamp, float[] signal, Window window, Stamp other, int component, float[][] sums) {
-    ScalarSampled.sumComponents(stamp, signal, window, other.components[component], other.start - stamp.start, sums);
+    ScalarSampled.sumComponents(
+        stamp, signal, window, other.components[component], other.start - stamp.start, sums);
   }
 
   @Override
@@ -79,12 +91,14 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void addExactly(double[] across, double[] down, double amplitude, double[] signal, Window window) {
+  public void addExactly(
+      double[] across, double[] down, double amplitude, double[] signal, Window window) {
     ScalarExact.addProduct(across, down, amplitude, signal, window);
   }
 
   @Override
-  public void sumExactly(double[] signal, Window window, double[] first, double[] second, double[][] sums) {
+  public void sumExactly(
+      double[] signal, Window window, double[] first, double[] second, double[][] sums) {
     ScalarExact.sumTwice(signal, window, first, second, sums);
   }
 

@@ -1,6 +1,7 @@
 package org.offgrid.kernel;
 
 import java.util.Arrays;
+
 /** The kernels for sampled spots in plain Java. */
 final class ScalarSampled {
   private ScalarSampled() {}
@@ -131,12 +132,12 @@ final class ScalarSampled {
       sums[5][column] = yy;
     }
     if (stamp.components.length > 3) {
-      sumComponents(stamp, weights, window, stamp.components[3], 0, Arrays.copyOfRange(sums, 6, 10));
+      sumComponents(
+          stamp, weights, window, stamp.components[3], 0, Arrays.copyOfRange(sums, 6, 10));
     }
   }
 
-  static void match(
-      Stamp stamp, float[] signal, float[] weights, Window window, float[][] sums) {
+  static void match(Stamp stamp, float[] signal, float[] weights, Window window, float[][] sums) {
     float[] values = stamp.components[0];
     for (int column = 0; column < window.columns; column++) {
       float product = 0;

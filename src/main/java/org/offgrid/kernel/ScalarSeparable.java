@@ -60,7 +60,7 @@ final class ScalarSeparable {
     int rows = window.rows;
     int stride = window.stride;
     for (int left = 0; left < window.columns; left += 2) {
-      
+
       float leftFirst = 0;
       float leftSecond = 0;
       float rightFirst = 0;

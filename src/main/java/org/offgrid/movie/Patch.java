@@ -36,7 +36,9 @@ public abstract class Patch {
       @Override
       public void copyTo(double[] target) {
         for (int plane = 0; plane < planes.size(); plane++) {
-          Pixels.copy(planes.get(plane), box, target, plane * box.area()); } }
+          Pixels.copy(planes.get(plane), box, target, plane * box.area());
+        }
+      }
 
       @Override
       public void copyTo(float[] target) {
@@ -52,7 +54,8 @@ public abstract class Patch {
     return new Patch(box) {
       @Override
       public void copyTo(double[] target) {
-        System.arraycopy(values, 0, target, 0, values.length); }
+        System.arraycopy(values, 0, target, 0, values.length);
+      }
 
       @Override
       public void copyTo(float[] target) {

@@ -12,6 +12,11 @@ import org.offgrid.solver.Box;
 
 /** Copies pixels out of a plane, straight from the array for the types that cameras deliver. */
 public final class Pixels {
+  /** A small whole number added to its bits is added to its value. */
+  private static final float WHOLE = 0x1p23f;
+
+  private static final int WHOLE_BITS = Float.floatToIntBits(WHOLE);
+
   private Pixels() {}
 
   /** Writes the box's rows one after the other, from {@code target[start]} on. */
@@ -39,10 +44,12 @@ public final class Pixels {
   }
 
   /** The same in floats. */
-  static void copy(RandomAccessibleInterval<? extends RealType<?>> plane, Box box, float[] target, int start) {
+  static void copy(
+      RandomAccessibleInterval<? extends RealType<?>> plane, Box box, float[] target, int start) {
     Object storage = plane instanceof ArrayImg ? ((ArrayImg<?, ?>) plane).update(null) : null;
     int width = box.width();
-    if (storage instanceof ShortArray && plane.randomAccess().get().getClass() == UnsignedShortType.class) {
+    if (storage instanceof ShortArray
+        && plane.randomAccess().get().getClass() == UnsignedShortType.class) {
       short[] source = ((ShortArray) storage).getCurrentStorageArray();
       for (int y = box.top, to = start; y < box.bottom; y++, to += width) {
         copyRow(source, (int) plane.dimension(0) * y + box.left, target, to, width);
@@ -60,7 +67,8 @@ public final class Pixels {
 
   private static void copyRow(short[] source, int from, float[] target, int to, int count) {
     for (int i = 0; i < count; i++) {
-      target[to + i] = source[from + i] & 0xffff;
+      // A plain cast waits for the one before it, and takes three times as long.
+      target[to + i] = Float.intBitsToFloat(WHOLE_BITS | source[from + i] & 0xffff) - WHOLE;
     }
   }
 

@@ -1,8 +1,9 @@
 package org.offgrid.optics;
 
-import org.offgrid.kernel.Window;
 import org.offgrid.kernel.Factor;
 import org.offgrid.kernel.KernelChoice;
+import org.offgrid.kernel.Window;
+
 /** One lateral factor of a Gaussian spot in floats. Derivatives are by position in nm. */
 final class AxisFactor extends AxisSpan {
   private final Factor factor;
@@ -50,7 +51,7 @@ final class AxisFactor extends AxisSpan {
 
   /** As {@link Kernels#multiply}, on so many pixels from a given one. */
   void multiply(AxisFactor other, int pixel, int pixels, float[][] products) {
-    KernelChoice.current().multiply(factor, pixel - first, other.factor, pixel - other.first, pixels, products);
+    KernelChoice.current()
+        .multiply(factor, pixel - first, other.factor, pixel - other.first, pixels, products);
   }
-
 }

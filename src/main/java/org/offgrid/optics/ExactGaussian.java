@@ -1,12 +1,13 @@
 package org.offgrid.optics;
 
+import java.util.Arrays;
+import org.offgrid.kernel.KernelChoice;
 import org.offgrid.kernel.Kernels;
 import org.offgrid.kernel.Window;
-import org.offgrid.kernel.KernelChoice;
+import org.offgrid.solver.Box;
 import org.offgrid.solver.ExactAtom;
 import org.offgrid.solver.Layout;
-import org.offgrid.solver.Box;
-import java.util.Arrays;
+
 /**
  * The atom of noiseless data, in doubles: a product of three vectors, along x, along y and through
  * the planes. Without weights, so are its inner products.
@@ -55,7 +56,8 @@ final class ExactGaussian implements ExactAtom {
   public void addTo(double[] signal, double amplitude) {
     for (int plane = 0; plane < layout.planes; plane++) {
       double counts = amplitude * planes.shares[plane];
-      KernelChoice.current().addExactly(across.values, down.values, counts, signal, windowIn(plane));
+      KernelChoice.current()
+          .addExactly(across.values, down.values, counts, signal, windowIn(plane));
     }
   }
 
@@ -187,7 +189,9 @@ final class ExactGaussian implements ExactAtom {
       double sv = 0;
       double ss = 0;
       int end = Math.min(count, other.first + other.count - first);
-      for (int i = Math.max(0, other.first - first), j = i + first - other.first; i < end; i++, j++) {
+      for (int i = Math.max(0, other.first - first), j = i + first - other.first;
+          i < end;
+          i++, j++) {
         vv += values[i] * other.values[j];
         vs += values[i] * other.slopes[j];
         sv += slopes[i] * other.values[j];

@@ -19,11 +19,10 @@ final class GaussianSpot implements Spot {
   private final float[][] rowProducts;
 
   /** The same along x. */
- private final float[][] columnProducts;
+  private final float[][] columnProducts;
 
- private final Window overlap;
- private int overlapStart;
-
+  private final Window overlap;
+  private int overlapStart;
 
   /** By factor and column. */
   private final float[][] sums;
@@ -33,8 +32,8 @@ final class GaussianSpot implements Spot {
     across = new AxisFactor(profile, pixelSize, layout.width);
     down = new AxisFactor(profile, pixelSize, layout.height);
     window = new Window(layout.width);
- overlap = new Window(layout.width);
- columnProducts = new float[4][profile.taps() + Kernels.PADDING];
+    overlap = new Window(layout.width);
+    columnProducts = new float[4][profile.taps() + Kernels.PADDING];
     rowProducts = new float[4][profile.taps() + Kernels.PADDING];
     sums = new float[4][profile.taps() + Kernels.PADDING];
   }
@@ -149,8 +148,4 @@ final class GaussianSpot implements Spot {
     products[7] = yx;
     products[8] = yy;
   }
-
-
-
-
 }

@@ -1,10 +1,11 @@
 package org.offgrid.optics;
 
-import org.offgrid.kernel.Blend;
-import org.offgrid.kernel.Kernels;
-import org.offgrid.kernel.KernelChoice;
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
+import org.offgrid.kernel.Blend;
+import org.offgrid.kernel.KernelChoice;
+import org.offgrid.kernel.Kernels;
+
 /**
  * Correlation of a box of an image with a Gaussian spot of unit norm. The box lies in a frame of
  * zeros, so that all its rows are filtered as one line.
@@ -53,7 +54,8 @@ final class MatchedFilter {
     int from = index(-1, -1);
     int count = (height + 2) * stride;
     Kernels kernels = KernelChoice.current();
-    kernels.blend(taps.every(stride), image, from - radius - radius * stride, between, 0, count + 2 * radius);
+    kernels.blend(
+        taps.every(stride), image, from - radius - radius * stride, between, 0, count + 2 * radius);
     kernels.blend(taps.every(1), between, 0, image, from, count);
   }
 }

@@ -1,6 +1,7 @@
 package org.offgrid.optics;
 
 import org.offgrid.kernel.Kernels;
+
 /**
  * A Gaussian integrated over each pixel of a short window, as cubics in the sub-pixel phase, so
  * that placing an atom costs no erf. The window fades to zero over its outer pixel: a cut edge
@@ -21,7 +22,7 @@ final class PixelProfile {
 
   private final double sigma;
   private final int taps;
-  
+
   /** The intervals of a pixel, each with its own cubics. */
   final int phases;
 
@@ -44,11 +45,13 @@ final class PixelProfile {
       for (int tap = 0; tap < taps; tap++) {
         int node = (taps - 1 - tap) * phases + phase;
         int at = 4 * phase * taps + tap;
- double rise = values[node + 1] - values[node];
+        double rise = values[node + 1] - values[node];
         cubics[at] = values[node];
         cubics[at + taps] = slopes[node];
         cubics[at + 2 * taps] = 3 * rise - 2 * slopes[node] - slopes[node + 1];
-        cubics[at + 3 * taps] = slopes[node] + slopes[node + 1] - 2 * rise; } }
+        cubics[at + 3 * taps] = slopes[node] + slopes[node + 1] - 2 * rise;
+      }
+    }
     roughCubics = Kernels.padded(cubics.length);
     for (int i = 0; i < cubics.length; i++) {
       roughCubics[i] = (float) cubics[i];
@@ -83,8 +86,6 @@ final class PixelProfile {
   double phase(double centre) {
     return (centre - 0.5 * (taps - 1)) * phases;
   }
-
-
 
   /** The faded profile at the nodes, and its slope per node. */
   private void sample(double[] values, double[] slopes) {

@@ -1,10 +1,7 @@
 package org.offgrid.optics;
 
-import java.util.Arrays;
 import java.util.Optional;
 import org.offgrid.Quantiles;
-import org.offgrid.kernel.Kernels;
-import org.offgrid.kernel.Window;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.Search;
 
@@ -26,8 +23,6 @@ public final class SampledPsf implements Psf {
 
   /** Makes up for taking second derivatives over whole pixels. */
   final double bendGain;
-
-
 
   private final PsfSamples samples;
   private final double pixelSize;
@@ -81,7 +76,6 @@ public final class SampledPsf implements Psf {
     int skirtSide = (int) Math.min(whole, CoreCut.MOST_SIDE);
     skirt = new PhaseTable(new Resampler(samples, pixelSize, skirtSide, SKIRT_PHASES), cut, false);
     bendGain = 1 + 0.4 / (pixels * pixels + 0.3);
-    
   }
 
   int slices() {
@@ -96,8 +90,6 @@ public final class SampledPsf implements Psf {
   double shapeOf(int slice) {
     return firstShape + slice * sliceStep;
   }
-
-
 
   @Override
   public double pixelSize() {

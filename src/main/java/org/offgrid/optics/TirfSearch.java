@@ -1,16 +1,17 @@
 package org.offgrid.optics;
 
-import org.offgrid.kernel.Blend;
-import org.offgrid.kernel.Kernels;
-import org.offgrid.kernel.Window;
-import org.offgrid.kernel.KernelChoice;
-import org.offgrid.solver.Peak;
-import org.offgrid.solver.Layout;
-import org.offgrid.solver.Search;
-import org.offgrid.solver.DataTerm;
-import org.offgrid.solver.Box;
 import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
+import org.offgrid.kernel.Blend;
+import org.offgrid.kernel.KernelChoice;
+import org.offgrid.kernel.Kernels;
+import org.offgrid.kernel.Window;
+import org.offgrid.solver.Box;
+import org.offgrid.solver.DataTerm;
+import org.offgrid.solver.Layout;
+import org.offgrid.solver.Peak;
+import org.offgrid.solver.Search;
+
 /**
  * The coarse search on the pixel grid, at a few heights. A spot may give a peak at each of them;
  * once the strongest is added, the solver finds that the others have vanished.
@@ -86,7 +87,8 @@ final class TirfSearch implements Search {
         kernels.blend(squaredShares[depth], weights, from, mixedWeights, 0, region.width());
         from = 0;
       }
-      int count = kernels.listPeaks(correlation, row, variances, from, (float) (floor * floor), strong);
+      int count =
+          kernels.listPeaks(correlation, row, variances, from, (float) (floor * floor), strong);
       for (int k = 0; k < count; k++) {
         int i = row.start + strong[k];
         float variance = variances[from + strong[k]];
@@ -125,7 +127,8 @@ final class TirfSearch implements Search {
   /** In nm along one axis. */
   private double centre(int i, int step, int pixel, int pixels) {
     boolean inner = pixel > 0 && pixel + 1 < pixels;
-    double offset = inner ? vertex(correlation[i - step], correlation[i], correlation[i + step]) : 0;
+    double offset =
+        inner ? vertex(correlation[i - step], correlation[i], correlation[i + step]) : 0;
     return (pixel + 0.5 + offset) * operator.psf.pixelSize();
   }
 

@@ -1,9 +1,7 @@
 package org.offgrid.run;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +41,7 @@ final class Pipeline {
   private final Stitcher stitcher;
   private final Workers workers;
   private final ThreadLocal<Fitter> fitters;
-  private final Deque<List<Future<TileResult>>> inFlight = new ArrayDeque<>();
+  private final List<List<Future<TileResult>>> inFlight = new ArrayList<>();
   private final Map<Integer, Sweep> read = new HashMap<>();
   private final Map<Integer, List<Future<TileResult>>> keyFrames = new HashMap<>();
   private int keyFrameStep = KEY_FRAME_STEP;
@@ -96,7 +94,7 @@ final class Pipeline {
     FrameResult earlier = new FrameResult();
     FrameResult middle = earlier;
     for (int frame = next; frame <= last + lag; frame++) {
-      // Refilled by halves, so that this thread sleeps once for many small frames.
+
       if (inFlight.size() <= (ahead + 1) / 2) {
         while (next <= end && inFlight.size() < Math.max(2, ahead)) {
           keyFrame(next);
@@ -105,7 +103,7 @@ final class Pipeline {
           inFlight.add(submit(next++));
         }
       }
-      FrameResult latest = frame <= end ? collect(inFlight.remove()) : new FrameResult();
+      FrameResult latest = frame <= end ? collect(nextInFlight()) : new FrameResult();
       if (tracks == null) {
         deliver(frame, latest, latest.rows, sink);
         continue;
@@ -117,6 +115,14 @@ final class Pipeline {
       middle = latest;
     }
     return reason;
+  }
+
+  /** If it must wait, it waits for a later frame, so as to sleep once for many small ones. */
+  private List<Future<TileResult>> nextInFlight() {
+    if (!inFlight.get(0).get(0).isDone()) {
+      workers.await(inFlight.get((inFlight.size() - 1) / 3).get(0));
+    }
+    return inFlight.remove(0);
   }
 
   private void deliver(int frame, FrameResult result, List<Localization> rows, FrameSink sink) {

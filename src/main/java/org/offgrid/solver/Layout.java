@@ -1,7 +1,8 @@
 package org.offgrid.solver;
 
-import org.offgrid.kernel.Kernels;
 import java.util.Arrays;
+import org.offgrid.kernel.Kernels;
+
 /** Measurements as planes of rows in one array. A plain vector is a single row. */
 public final class Layout {
   public final int width;
@@ -32,11 +33,9 @@ public final class Layout {
     return Kernels.padded(size());
   }
 
-
   float[] newOnes() {
     float[] ones = newSignal();
     Arrays.fill(ones, 1);
     return ones;
   }
-
 }

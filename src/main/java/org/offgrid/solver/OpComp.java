@@ -56,8 +56,9 @@ final class OpComp {
       Spike spike = estimate.probe(peaks.get(i).position);
       double correlation = ascend(spike, VANISHED * floor);
       spike.amplitude = correlation / spike.atomNorm();
-      if (correlation > VANISHED * floor
-          && correlation * correlation / 2 > criterion.price(spike)) {
+      double price = correlation > VANISHED * floor ? criterion.price(spike) : Double.MAX_VALUE;
+      if (correlation * correlation / 2 > price) {
+        spike.agenda.priceFactor = price / criterion.price();
         estimate.insert(spike, spike.amplitude);
         estimate.commit();
         added.clear();

@@ -11,13 +11,12 @@ import org.offgrid.kernel.Window;
  * model's background, which must be positive, and then calls {@link #refresh}.
  */
 public final class PoissonLikelihood implements DataTerm {
-  private static final float LEAST_COUNTS = 1e-3f;
 
   private final Layout layout;
   private final Counts arrays;
   private final Window window;
   private final float[] changes;
- private float[] ones;
+  private float[] ones;
 
   public PoissonLikelihood(Layout layout) {
     this.layout = layout;
@@ -72,7 +71,8 @@ public final class PoissonLikelihood implements DataTerm {
 
   @Override
   public boolean correlateSecondOrder(Atom atom, double[] products) {
-    ((PixelAtom) atom).correlateSecondOrder(arrays.score, products); return true;
+    ((PixelAtom) atom).correlateSecondOrder(arrays.score, products);
+    return true;
   }
 
   @Override
@@ -121,9 +121,13 @@ public final class PoissonLikelihood implements DataTerm {
     float[] model = arrays.model;
     for (int i = start; i < end; i++) {
       // Where a vast spike has been, its rounding error may exceed what is left.
-      model[i] = Math.max(model[i] + change[i], LEAST_COUNTS);
+      model[i] = Math.max(model[i] + change[i], Counts.LEAST);
     }
     refresh(start, end);
   }
 
+  /** The same for one measurement. The caller refreshes. */
+  public void shift(int index, double change) {
+    arrays.model[index] = Math.max(arrays.model[index] + (float) change, Counts.LEAST);
+  }
 }

@@ -94,8 +94,8 @@ final class SpotCensus {
     SplittableRandom random = new SplittableRandom(1);
     float[] score = new float[term.weights().length];
     for (int i = 0; i < score.length; i++) {
- score[i] = (random.nextBoolean() ? 1 : -1) * (float) Math.sqrt(term.weights()[i]);
-}
+      score[i] = (random.nextBoolean() ? 1 : -1) * (float) Math.sqrt(term.weights()[i]);
+    }
     return score;
   }
 

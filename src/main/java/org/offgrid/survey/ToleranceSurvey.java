@@ -70,9 +70,8 @@ final class ToleranceSurvey {
   /** Such a PSF has its own rings and widths, so only what a typical spot leaves over counts. */
   private static PsfTolerance ofSampledPsf(
       SpotCensus census, List<SpotShape> spots, PsfSamples psf) {
-    // A learned family fits the median spot by design. In dense fields close pairs reach down to
-    // it.
-    double sparseShare = psf.axis == PsfSamples.Axis.BLUR && psf.count() > 1 ? 0.8 : 0.5;
+    // A learned PSF fits the median spot by design. In dense fields close pairs reach down to it.
+    double sparseShare = psf.axis != PsfSamples.Axis.BLUR ? 0.5 : psf.count() > 1 ? 0.8 : 0.65;
     double share = census.isSparse() ? sparseShare : 0.25;
     double doubt = (census.isSparse() ? 1 : 2) + 4 / Math.sqrt(spots.size());
     double excess =

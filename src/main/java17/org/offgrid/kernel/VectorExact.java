@@ -1,8 +1,8 @@
 package org.offgrid.kernel;
 
-import java.util.Arrays;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -21,7 +21,9 @@ final class VectorExact {
   static void addProduct(
       double[] across, double[] down, double amplitude, double[] signal, Window window) {
     for (int column = 0; column < window.columns; column += LANES) {
-      DoubleVector values = fromArray(SPECIES, across, column).mul(fromArray(SPECIES, ONES_THEN_ZEROS, Lanes.inside(window, column)));
+      DoubleVector values =
+          fromArray(SPECIES, across, column)
+              .mul(fromArray(SPECIES, ONES_THEN_ZEROS, Lanes.inside(window, column)));
       for (int row = 0, at = window.start + column; row < window.rows; row++, at += window.stride) {
         fromArray(SPECIES, signal, at).add(values.mul(amplitude * down[row])).intoArray(signal, at);
       }

@@ -10,6 +10,8 @@ import jdk.incubator.vector.VectorOperators;
 
 /** The vector kernels that pass over images. */
 final class VectorImages {
+  static final int LONG = 8 * Lanes.COUNT;
+
   /** A small whole number added to its bits is added to its value. */
   private static final float WHOLE = 0x1.8p23f;
 
@@ -17,7 +19,44 @@ final class VectorImages {
 
   private VectorImages() {}
 
-  /** Two vectors at a time, since the loop over the terms is short. */
+  /** Many vectors at a time, since the loop over the terms is short. */
+  static void blendLong(Blend blend, float[] source, int from, float[] target, int at, int count) {
+    int lanes = Lanes.COUNT;
+    float[] factors = blend.factors;
+    int step = blend.step;
+    for (int next = 0; next < count; next += LONG) {
+      int i = Math.min(next, count - LONG);
+      FloatVector a = FloatVector.zero(FLOATS);
+      FloatVector b = a;
+      FloatVector c = a;
+      FloatVector d = a;
+      FloatVector e = a;
+      FloatVector f = a;
+      FloatVector g = a;
+      FloatVector h = a;
+      for (int term = 0, k = from + i; term < blend.count; term++, k += step) {
+        FloatVector factor = FloatVector.broadcast(FLOATS, factors[term]);
+        a = a.add(fromArray(FLOATS, source, k).mul(factor));
+        b = b.add(fromArray(FLOATS, source, k + lanes).mul(factor));
+        c = c.add(fromArray(FLOATS, source, k + 2 * lanes).mul(factor));
+        d = d.add(fromArray(FLOATS, source, k + 3 * lanes).mul(factor));
+        e = e.add(fromArray(FLOATS, source, k + 4 * lanes).mul(factor));
+        f = f.add(fromArray(FLOATS, source, k + 5 * lanes).mul(factor));
+        g = g.add(fromArray(FLOATS, source, k + 6 * lanes).mul(factor));
+        h = h.add(fromArray(FLOATS, source, k + 7 * lanes).mul(factor));
+      }
+      a.intoArray(target, at + i);
+      b.intoArray(target, at + i + lanes);
+      c.intoArray(target, at + i + 2 * lanes);
+      d.intoArray(target, at + i + 3 * lanes);
+      e.intoArray(target, at + i + 4 * lanes);
+      f.intoArray(target, at + i + 5 * lanes);
+      g.intoArray(target, at + i + 6 * lanes);
+      h.intoArray(target, at + i + 7 * lanes);
+    }
+  }
+
+  /** For fewer than {@link #LONG} values. */
   static void blend(Blend blend, float[] source, int from, float[] target, int at, int count) {
     int lanes = Lanes.COUNT;
     float[] factors = blend.factors;
@@ -96,7 +135,9 @@ final class VectorImages {
       FloatVector before = fromArray(FLOATS, counts.model, at);
       FloatVector plain = before.add(step);
       FloatVector after =
-          before.mul(Counts.ROUNDING).blend(plain, plain.compare(VectorOperators.GT, 0));
+          step.mul(-Counts.ROUNDING)
+              .add(Counts.LEAST)
+              .blend(plain, plain.compare(VectorOperators.GT, Counts.LEAST));
       FloatVector trust = fromArray(FLOATS, counts.trust, at);
       FloatVector measured = fromArray(FLOATS, counts.measured, at);
       IntVector bits = before.reinterpretAsInts();

@@ -14,7 +14,11 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void blend(Blend blend, float[] source, int from, float[] target, int at, int count) {
-    VectorImages.blend(blend, source, from, target, at, count);
+    if (count < VectorImages.LONG) {
+      VectorImages.blend(blend, source, from, target, at, count);
+    } else {
+      VectorImages.blendLong(blend, source, from, target, at, count);
+    }
   }
 
   @Override
@@ -23,27 +27,33 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public int listPeaks(float[] values, Window row, float[] variances, int from, float factor, int[] found) {
+  public int listPeaks(
+      float[] values, Window row, float[] variances, int from, float factor, int[] found) {
     return VectorImages.listPeaks(values, row, variances, from, factor, found);
   }
 
   @Override
   public void applyCounts(Counts counts, Window window, float[] changes) {
-    for (int column = 0; column < window.columns; column += Lanes.COUNT) { VectorImages.applyColumns(counts, window, column, changes); }
+    for (int column = 0; column < window.columns; column += Lanes.COUNT) {
+      VectorImages.applyColumns(counts, window, column, changes);
+    }
   }
 
   @Override
-  public void evaluate(float[] cubics, Window rows, float argument, float slopeScale, Factor target) {
+  public void evaluate(
+      float[] cubics, Window rows, float argument, float slopeScale, Factor target) {
     VectorSeparable.evaluate(cubics, rows, argument, slopeScale, target);
   }
 
   @Override
-  public void addProduct(float[] across, float[] down, float amplitude, float[] signal, Window window) {
+  public void addProduct(
+      float[] across, float[] down, float amplitude, float[] signal, Window window) {
     VectorSeparable.addProduct(across, down, amplitude, signal, window);
   }
 
   @Override
-  public void sumTwice(float[] signal, Window window, float[] first, float[] second, float[][] sums) {
+  public void sumTwice(
+      float[] signal, Window window, float[] first, float[] second, float[][] sums) {
     VectorSeparable.sumTwice(signal, window, first, second, sums);
   }
 
@@ -53,13 +63,18 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void multiply(Factor first, int from, Factor second, int other, int count, float[][] products) {
+  public void multiply(
+      Factor first, int from, Factor second, int other, int count, float[][] products) {
     VectorSeparable.multiply(first, from, second, other, count, products);
   }
 
   @Override
   public void interpolate(float[][] corners, float[] at, float[] scales, Stamp target) {
-    if (target.components.length > 3) { VectorSampled.interpolateCube(corners, at, scales, target); } else { VectorSampled.interpolateSquare(corners, at, scales, target); }
+    if (target.components.length > 3) {
+      VectorSampled.interpolateCube(corners, at, scales, target);
+    } else {
+      VectorSampled.interpolateSquare(corners, at, scales, target);
+    }
   }
 
   @Override
@@ -89,12 +104,14 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void addExactly(double[] across, double[] down, double amplitude, double[] signal, Window window) {
+  public void addExactly(
+      double[] across, double[] down, double amplitude, double[] signal, Window window) {
     VectorExact.addProduct(across, down, amplitude, signal, window);
   }
 
   @Override
-  public void sumExactly(double[] signal, Window window, double[] first, double[] second, double[][] sums) {
+  public void sumExactly(
+      double[] signal, Window window, double[] first, double[] second, double[][] sums) {
     VectorExact.sumTwice(signal, window, first, second, sums);
   }
 

@@ -4,16 +4,12 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.offgrid.kernel.Lanes.FLOATS;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
 
 /** The vector kernels for sampled spots. */
 final class VectorSampled {
   private VectorSampled() {}
 
-  static void interpolateSquare(
-      float[][] corners, float[] at, float[] scales, Stamp target) {
+  static void interpolateSquare(float[][] corners, float[] at, float[] scales, Stamp target) {
     float x = at[0];
     float y = at[1];
     for (int i = 0, end = target.side * target.side; i < end; i += Lanes.COUNT) {
@@ -29,8 +25,7 @@ final class VectorSampled {
     }
   }
 
-  static void interpolateCube(
-      float[][] corners, float[] at, float[] scales, Stamp target) {
+  static void interpolateCube(float[][] corners, float[] at, float[] scales, Stamp target) {
     float x = at[0];
     float y = at[1];
     float z = at[2];
@@ -62,7 +57,8 @@ final class VectorSampled {
   static void add(Stamp stamp, float amplitude, float[] signal, Window window) {
     float[] values = stamp.components[0];
     for (int column = 0; column < window.columns; column += Lanes.COUNT) {
-      FloatVector factor = fromArray(FLOATS, Lanes.ONES_THEN_ZEROS, Lanes.inside(window, column)).mul(amplitude);
+      FloatVector factor =
+          fromArray(FLOATS, Lanes.ONES_THEN_ZEROS, Lanes.inside(window, column)).mul(amplitude);
       int from = stamp.start + column;
       int at = window.start + column;
       for (int row = 0; row < window.rows; row++, from += stamp.side, at += window.stride) {
@@ -180,8 +176,7 @@ final class VectorSampled {
     }
   }
 
-  static void match(
-      Stamp stamp, float[] signal, float[] weights, Window window, float[][] sums) {
+  static void match(Stamp stamp, float[] signal, float[] weights, Window window, float[][] sums) {
     float[] values = stamp.components[0];
     for (int column = 0; column < window.columns; column += Lanes.COUNT) {
       FloatVector product = FloatVector.zero(FLOATS);

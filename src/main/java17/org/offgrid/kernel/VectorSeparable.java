@@ -4,9 +4,6 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.offgrid.kernel.Lanes.FLOATS;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
 
 /** The vector kernels for Gaussian spots. */
 final class VectorSeparable {
@@ -41,7 +38,9 @@ final class VectorSeparable {
   static void addProduct(
       float[] across, float[] down, float amplitude, float[] signal, Window window) {
     for (int column = 0; column < window.columns; column += Lanes.COUNT) {
-      FloatVector values = fromArray(FLOATS, across, column).mul(fromArray(FLOATS, Lanes.ONES_THEN_ZEROS, Lanes.inside(window, column)));
+      FloatVector values =
+          fromArray(FLOATS, across, column)
+              .mul(fromArray(FLOATS, Lanes.ONES_THEN_ZEROS, Lanes.inside(window, column)));
       for (int row = 0, at = window.start + column; row < window.rows; row++, at += window.stride) {
         fromArray(FLOATS, signal, at).add(values.mul(amplitude * down[row])).intoArray(signal, at);
       }

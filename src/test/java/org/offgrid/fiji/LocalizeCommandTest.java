@@ -19,6 +19,7 @@ import ij.plugin.filter.Analyzer;
 import ij.process.ImageProcessor;
 import java.awt.event.KeyEvent;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import org.junit.Rule;
@@ -106,15 +107,13 @@ public class LocalizeCommandTest {
     ImageStack planes = image.getStack();
     VirtualStack slow =
         new VirtualStack(32, 32, 4 * frames) {
-          private int previous;
-          private int inSequence;
+          private final BitSet read = new BitSet();
 
-          /** Estimates sample the movie, so only the run proper reads so far in sequence. */
+          /** Estimates sample the movie, so only the run proper reads so far with no gap. */
           @Override
           public ImageProcessor getProcessor(int position) {
-            inSequence = position == previous + 1 ? inSequence + 1 : 0;
-            previous = position;
-            if (inSequence == 2 * frames) {
+            read.set(position);
+            if (read.nextClearBit(1) > 2 * frames) {
               IJ.setKeyDown(KeyEvent.VK_ESCAPE);
             }
             return planes.getProcessor((position - 1) % 4 + 1);
