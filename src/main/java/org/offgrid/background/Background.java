@@ -182,7 +182,14 @@ public final class Background {
       return null;
     }
     float[] surfaces = kind == Start.SPARSE ? surfaces() : null;
-    return new Baseline(kind, lumps, guessed, levels, knots, surfaces, plainSmoother);
+    return new Baseline(
+        kind,
+        lumps,
+        guessed,
+        kind == Start.UNEVEN ? plain : levels,
+        knots,
+        surfaces,
+        plainSmoother);
   }
 
   /** Whether no cell has ended well above a baseline that the fit started from. */

@@ -91,7 +91,7 @@ public final class Baseline {
     if (start == Start.BLURRED) {
       raise(least, gaps, seen[Scale.CELL.ordinal()]);
     } else {
-      gaps = start == Start.UNEVEN ? gaps : MathArrays.ebeSubtract(gaps, ofSpots);
+      gaps = MathArrays.ebeSubtract(gaps, ofSpots);
       raise(least, gaps, seen[Scale.PATCH.ordinal()]);
     }
     for (int i = 0; i < least.length; i++) {

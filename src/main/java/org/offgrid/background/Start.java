@@ -5,7 +5,7 @@ public enum Start {
   /** There is none: the first background is guessed from the patch alone. */
   GUESSED(false),
 
-  /** Low lumps, such as the far light of spots leaves. They stay in the guess. */
+  /** Low lumps, such as the far light of spots leaves. The baseline is without them. */
   UNEVEN(false),
 
   /** An even background between few spots. */
@@ -19,6 +19,7 @@ public enum Start {
 
   // In standard deviations of a spot's amplitude.
   private static final double CROWDED_OVERSHOOT = 8;
+  private static final double MOST_UNEVEN_OVERSHOOT = 12;
   private static final double SLIGHT_LUMPS = 0.8;
 
   /** Higher lumps may be molecules out of focus, which come and go. */
@@ -46,7 +47,7 @@ public enum Start {
       return crowded ? BLURRED : GUESSED;
     }
     if (lumps > SLIGHT_LUMPS) {
-      return crowded ? GUESSED : UNEVEN;
+      return overshoot > MOST_UNEVEN_OVERSHOOT ? GUESSED : UNEVEN;
     }
     return crowded ? CROWDED : SPARSE;
   }

@@ -20,6 +20,9 @@ import org.offgrid.table.Localization.Quality;
 
 /** Everything that the fit of a patch needs: the setup, with its unknowns filled in. */
 public final class Instrument {
+  /** Noise leaves three spots in four under this chi-square for each degree of freedom. */
+  private static final double PLAIN_CHI_SQUARE = 1.1;
+
   public final Settings setup;
   public final Camera camera;
 
@@ -96,11 +99,13 @@ public final class Instrument {
   }
 
   Quality quality(Spike spike, double chiSquare) {
-    double errorX = spike.standardError(0);
-    double errorY = spike.standardError(1);
+    // Among many shapes, what a spot leaves unexplained is often a second one at another height.
+    double doubt = psf.isMeasured() ? Math.sqrt(Math.max(1, chiSquare / PLAIN_CHI_SQUARE)) : 1;
+    double errorX = doubt * spike.standardError(0);
+    double errorY = doubt * spike.standardError(1);
     return new Quality(
         Math.sqrt((errorX * errorX + errorY * errorY) / 2),
-        hasZ() ? spike.standardError(2) : Double.NaN,
+        hasZ() ? doubt * spike.standardError(2) : Double.NaN,
         chiSquare,
         hasZ() && (spike.position(2) <= lowestZ || spike.position(2) >= highestZ));
   }

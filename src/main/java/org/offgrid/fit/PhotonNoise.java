@@ -135,11 +135,11 @@ final class PhotonNoise implements Criterion {
     }
     boolean wasRough = tolerance > TOLERANCE;
     tolerance = TOLERANCE;
-    return wasRough || shift >= slightShift ? Revision.SLIGHT : Revision.NONE;
+    return wasRough || shift >= slight() ? Revision.SLIGHT : Revision.NONE;
   }
 
   private double refit(boolean early) {
-    double shift = background.refit(slightShift, early);
+    double shift = background.refit(slight(), early);
     boolean clean = shift < SETTLED_SHIFT && background.isPlain();
     spikesWhenSettled = clean ? estimate.spikes().size() : -1;
     return shift;
@@ -166,5 +166,10 @@ final class PhotonNoise implements Criterion {
       }
     }
     return masked;
+  }
+
+  /** Later on, a surface that started well only flickers with the noise under single spots. */
+  private double slight() {
+    return start == Start.GUESSED || revisions <= EARLY_REVISIONS ? slightShift : SLIGHT_SHIFT;
   }
 }

@@ -256,4 +256,13 @@ public final class Estimate {
   long newMark() {
     return ++lastMark;
   }
+
+  boolean hasNeighbourWithin(Spike spike, double widths) {
+    for (int i = 0; i < spike.nearCount; i++) {
+      if (domain.squaredWidths(spike.position, spike.near[i].position) < widths * widths) {
+        return true;
+      }
+    }
+    return false;
+  }
 }

@@ -12,6 +12,7 @@ final class Rounds implements Solver {
   private static final int MAX_STALLED = 4;
   private static final int MAX_GATHERINGS = 4;
   private static final double FEW_SHARE = 0.1;
+  private static final double GROUP_WIDTHS = 4;
 
   /** Before this round, no trial is spent while the criterion still changes much. */
   private static final int PATIENT_ROUNDS = 3;
@@ -89,7 +90,11 @@ final class Rounds implements Solver {
       revision = criterion.revise();
       if (revision != Revision.NONE) {
         for (Spike spike : estimate.spikes) {
-          spike.agenda.unsettled = true;
+          // A lone spike's gradient tells whether it must move. In a group, that can hide a long
+          // way.
+          spike.agenda.stale = true;
+          spike.agenda.unsettled |=
+              revision == Revision.LARGE || estimate.hasNeighbourWithin(spike, GROUP_WIDTHS);
           spike.agenda.needsPruning = true;
           if (revision == Revision.LARGE) {
             spike.agenda.markChanged();
