@@ -94,7 +94,6 @@ public final class Background {
 
       guess(baseline);
     }
-    darkNoise = readings.darkNoise();
     return start;
   }
 
@@ -109,6 +108,7 @@ public final class Background {
       readings.readResidual(plane, levels[plane]);
     }
     if (adopted != baseline) {
+      darkNoise = readings.darkNoise(levels);
       Arrays.fill(errors, -1);
     }
     adopted = baseline;
@@ -128,6 +128,7 @@ public final class Background {
       }
       Arrays.fill(knots[plane], 0);
     }
+    darkNoise = readings.darkNoise(readings.levels);
     readings.measureMisfit(true);
     smooth(true);
     for (int plane = 0; plane < levels.length; plane++) {
@@ -202,19 +203,14 @@ public final class Background {
    *
    * @param least the smallest change worth applying
    * @param wary whether spots may still be missing, so that cells that fit badly count less
+   * @param haste by what share a fall is overdone
    * @return the largest change, as the shift that it brings to a spot's signal-to-noise ratio
    */
-  public double refit(double least, boolean wary) {
+  public double refit(double least, boolean wary, double haste) {
     // A bright spot's own skirt and shape go on moving, and its halo must keep up.
     boolean moved =
         !wary && !halos.isEmpty() && lateHalos++ < LATE_HALOS && followAgain.getAsBoolean();
-    readings.clear();
-    for (int plane = 0; plane < levels.length; plane++) {
-      readings.readResidual(plane, levels[plane]);
-      if (backdrop.fit(plane, readings.levels[plane], term.weights())) {
-        term.refresh(plane * pixels, (plane + 1) * pixels);
-      }
-    }
+    readResidual();
 
     // A key frame is refitted in full, since many others will start from it.
     boolean mayStay = start != Start.GUESSED && start != Start.BLURRED && halos.isEmpty();
@@ -227,6 +223,11 @@ public final class Background {
       return 0;
     }
     smooth(wary);
+    for (int plane = 0; haste > 0 && plane < levels.length; plane++) {
+      for (int i = 0; i < errors.length; i++) {
+        smoothed[plane][i] += haste * Math.min(0, smoothed[plane][i] - levels[plane][i]);
+      }
+    }
     findKnots();
     double shift = shifts.largest(smoothed, levels, readings.information);
 
@@ -235,6 +236,27 @@ public final class Background {
     }
     halos.measureLopsidedness();
     return moved ? Double.POSITIVE_INFINITY : shift;
+  }
+
+  private void readResidual() {
+    readings.clear();
+    for (int plane = 0; plane < levels.length; plane++) {
+      readings.readResidual(plane, levels[plane]);
+      if (backdrop.fit(plane, readings.levels[plane], term.weights())) {
+        term.refresh(plane * pixels, (plane + 1) * pixels);
+      }
+    }
+  }
+
+  /** Whether the model holds a baseline's very surface, and nothing else. */
+  public boolean isAdopted() {
+    return adopted != null && halos.isEmpty();
+  }
+
+  /** Whether the spots leave only noise, so that no refit would change it by so much. */
+  public boolean isRight(double least) {
+    readResidual();
+    return stays(least);
   }
 
   /** In a small patch, even a change that noise may have made can matter to the spots. */

@@ -95,11 +95,11 @@ final class Readings {
   }
 
   /** The standard deviation of a pixel of all planes together, in the darker cells. */
-  double darkNoise() {
+  double darkNoise(double[][] surface) {
     Quantiles some = new Quantiles();
     for (int i = 0; i < noise.length; i += 1 + noise.length / NOISE_CELLS) {
       double variance = 0;
-      for (double[] plane : levels) {
+      for (double[] plane : surface) {
         variance += Math.max(plane[i], 0) + exposure.typicalPedestal();
       }
       some.add(variance);
@@ -165,7 +165,7 @@ final class Readings {
         double squares = spots + FLANK_DEVIATIONS * FLANK_DEVIATIONS;
         double most = Math.sqrt(squares / (doubts[i] * information[plane][i] + Double.MIN_NORMAL));
         nearer[plane][i] =
-            levels[plane][i] - (Math.abs(excess) < most ? excess : Math.copySign(most, excess));
+            levels[plane][i] - (Math.abs(excess + most) - Math.abs(excess - most)) / 2;
       }
     }
   }

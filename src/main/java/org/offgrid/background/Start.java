@@ -20,6 +20,7 @@ public enum Start {
   // In standard deviations of a spot's amplitude.
   private static final double CROWDED_OVERSHOOT = 8;
   private static final double MOST_UNEVEN_OVERSHOOT = 12;
+  private static final double BLURRED_OVERSHOOT = 4;
   private static final double SLIGHT_LUMPS = 0.8;
 
   /** Higher lumps may be molecules out of focus, which come and go. */
@@ -44,7 +45,7 @@ public enum Start {
       return GUESSED;
     }
     if (blurredSpots) {
-      return crowded ? BLURRED : GUESSED;
+      return overshoot > BLURRED_OVERSHOOT ? BLURRED : GUESSED;
     }
     if (lumps > SLIGHT_LUMPS) {
       return overshoot > MOST_UNEVEN_OVERSHOOT ? GUESSED : UNEVEN;

@@ -125,7 +125,7 @@ public final class NoisyFitter implements Fitter {
 
   /** Fits the background again, after a caller has changed the spots in the model. */
   public void refitBackground() {
-    background.refit(SLIGHT_SHIFT, false);
+    background.refit(SLIGHT_SHIFT, false, 0);
   }
 
   /**

@@ -33,6 +33,12 @@ final class PhotonNoise implements Criterion {
 
   private static final int MAX_REVISIONS = 12;
 
+  /** The share by which a creeping background's fall is overdone. Over 1, it would swing. */
+  private static final double HASTE = 0.8;
+
+  /** So many windows of spots lie on a pixel, on average, where it creeps. */
+  private static final double LEAST_BLANKET = 1.2;
+
   /** A spike under this many prices can be the work of one warm pixel. */
   private static final double FAINT_PRICES = 4;
 
@@ -139,7 +145,13 @@ final class PhotonNoise implements Criterion {
   }
 
   private double refit(boolean early) {
-    double shift = background.refit(slight(), early);
+    if (revisions == 1 && background.isAdopted()) {
+      // What such a surface misses is mostly a pair that is still to be split, so the refit waits.
+      boolean right = background.isRight(slightShift);
+      spikesWhenSettled = right ? estimate.spikes().size() : -1;
+      return right ? 0 : slightShift;
+    }
+    double shift = background.refit(slight(), early, isCreeping() ? HASTE : 0);
     boolean clean = shift < SETTLED_SHIFT && background.isPlain();
     spikesWhenSettled = clean ? estimate.spikes().size() : -1;
     return shift;
@@ -166,6 +178,16 @@ final class PhotonNoise implements Criterion {
       }
     }
     return masked;
+  }
+
+  /** Under a blanket of blurred spots, each refit hands them only a little of their own light. */
+  private boolean isCreeping() {
+    double side = instrument.psf.windowSide(0);
+    return instrument.psf.isMeasured()
+        && start == Start.GUESSED
+        && revisions > 1
+        && revisions <= MAX_REVISIONS - 2
+        && estimate.spikes().size() * side * side > LEAST_BLANKET * price.exposure.pedestal.length;
   }
 
   /** Later on, a surface that started well only flickers with the noise under single spots. */

@@ -23,4 +23,15 @@ public final class Stamp {
   public static Stamp borrowing(int side) {
     return new Stamp(new float[1][], side);
   }
+
+  /** Moves the first component along its derivatives. The compiler vectorizes this loop itself. */
+  public void slide(float x, float y, float last) {
+    float[] values = components[0];
+    float[] byX = components[1];
+    float[] byY = components[2];
+    float[] byLast = components[components.length - 1];
+    for (int i = 0; i < values.length; i++) {
+      values[i] += x * byX[i] + y * byY[i] + last * byLast[i];
+    }
+  }
 }

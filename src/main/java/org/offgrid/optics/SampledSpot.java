@@ -9,6 +9,8 @@ import org.offgrid.solver.Layout;
 
 /** A spot of a {@link SampledPsf}: linear between the nearest phases and slices of its core. */
 final class SampledSpot implements Spot {
+  /** So far from a point, in the table's steps, its slopes are nearly as good as the table. */
+  private static final double NEAR_CELLS = 1;
 
   private final SampledPsf psf;
   private final Layout layout;
@@ -23,6 +25,7 @@ final class SampledSpot implements Spot {
   private final float[] scales;
   private final float[][] sums;
   private SampledSpot met;
+  private final double[] totals = new double[10];
   private final double[] before = new double[4];
   private final double[] after = new double[4];
 
@@ -30,6 +33,11 @@ final class SampledSpot implements Spot {
   private double column = Double.NaN;
   private double row;
   private double slice;
+
+  // The same: where the stamp shows the spot, and where it was last interpolated, or NaN.
+  private final double[] shown = new double[3];
+  private final double[] anchor = new double[3];
+  private boolean lagging;
 
   SampledSpot(SampledPsf psf, Layout layout) {
     this.psf = psf;
@@ -46,11 +54,54 @@ final class SampledSpot implements Spot {
 
   @Override
   public void moveTo(double x, double y, double shape) {
-    PhaseTable core = psf.core;
+    stepTo(x, y, shape);
+    anchor[0] = Double.NaN;
+  }
+
+  @Override
+  public void stepTo(double x, double y, double shape) {
     column = x / psf.pixelSize();
     row = y / psf.pixelSize();
     slice = psf.sliceAt(shape);
     placement.moveTo(column, row);
+    lagging = true;
+  }
+
+  /** Brought up to date only when it is needed, since many a trial place never is. */
+  private Stamp stamp() {
+    if (lagging) {
+      lagging = false;
+      if (isNear(column, anchor[0])
+          && isNear(row, anchor[1])
+          && Math.abs(slice - anchor[2]) < NEAR_CELLS) {
+
+        double pixel = psf.pixelSize();
+        stamp.slide(
+            (float) (pixel * (column - shown[0])),
+            (float) (pixel * (row - shown[1])),
+            (float) (psf.sliceStep * (slice - shown[2])));
+      } else {
+
+        interpolate();
+      }
+      shown[0] = column;
+      shown[1] = row;
+      shown[2] = slice;
+    }
+    return stamp;
+  }
+
+  private boolean isNear(double pixels, double other) {
+    PhaseTable core = psf.core;
+    return Math.abs(pixels - other) * core.steps < NEAR_CELLS
+        && core.firstPixel(pixels) == core.firstPixel(other);
+  }
+
+  private void interpolate() {
+    anchor[0] = column;
+    anchor[1] = row;
+    anchor[2] = slice;
+    PhaseTable core = psf.core;
     int phaseX = split(core.phase(column), core.steps, 0);
     int phaseY = split(core.phase(row), core.steps, 1);
     int lower = split(slice, Math.max(1, psf.slices() - 1), 2);
@@ -75,7 +126,7 @@ final class SampledSpot implements Spot {
   @Override
   public void addTo(float[] signal, int start, double amplitude) {
     KernelChoice.current()
-        .add(stamp, (float) amplitude, signal, placement.align(stamp, support(), start));
+        .add(stamp, (float) amplitude, signal, placement.align(stamp(), support(), start));
   }
 
   @Override
@@ -93,30 +144,39 @@ final class SampledSpot implements Spot {
 
   @Override
   public void correlate(float[] signal, int start, double[] products) {
-    correlate(signal, placement.align(stamp, support(), start), products);
+    correlate(signal, placement.align(stamp(), support(), start), products);
   }
 
   private void correlate(float[] signal, Window window, double[] products) {
     KernelChoice.current().correlate(stamp, signal, window, sums);
-    total(window.columns, products, 0);
+    totalComponents(window.columns, products, 0);
   }
 
-  /** Adds up each component's column sums. */
-  private void total(int columns, double[] products, int at) {
-    float value = 0;
-    float byX = 0;
-    float byY = 0;
-    float byLast = 0;
+  /** Adds up four rows of column sums abreast, since each addition waits for the one before. */
+  private void total(int first, int columns) {
+    float[] one = sums[first];
+    float[] two = sums[first + 1];
+    float[] three = sums[first + 2];
+    float[] four = sums[first + 3];
+    float a = 0;
+    float b = 0;
+    float c = 0;
+    float d = 0;
     for (int i = 0; i < columns; i++) {
-      value += sums[0][i];
-      byX += sums[1][i];
-      byY += sums[2][i];
-      byLast += sums[3][i];
+      a += one[i];
+      b += two[i];
+      c += three[i];
+      d += four[i];
     }
-    products[at] = value;
-    products[at + 1] = byX;
-    products[at + 2] = byY;
-    products[at + stamp.components.length - 1] = byLast;
+    totals[first] = a;
+    totals[first + 1] = b;
+    totals[first + 2] = c;
+    totals[first + 3] = d;
+  }
+
+  private void totalComponents(int columns, double[] products, int at) {
+    total(0, columns);
+    System.arraycopy(totals, 0, products, at, stamp.components.length);
   }
 
   /** As the change of the slopes' products when the spot moves by a whole pixel each way. */
@@ -159,8 +219,8 @@ final class SampledSpot implements Spot {
   }
 
   private void correlateShifted(float[] signal, int start, int shift) {
-    correlate(signal, placement.align(stamp, overlap, start - shift), before);
-    correlate(signal, placement.align(stamp, overlap, start + shift), after);
+    correlate(signal, placement.align(stamp(), overlap, start - shift), before);
+    correlate(signal, placement.align(stamp(), overlap, start + shift), after);
   }
 
   @Override
@@ -181,23 +241,29 @@ final class SampledSpot implements Spot {
         Math.max(mine.top, theirs.top),
         Math.min(mine.right, theirs.right),
         Math.min(mine.bottom, theirs.bottom));
-    met.placement.align(met.stamp, overlap, start);
-    Window window = placement.align(stamp, overlap, start);
+    met.placement.align(met.stamp(), overlap, start);
+    Window window = placement.align(stamp(), overlap, start);
     int count = stamp.components.length;
     for (int i = 0; i < count; i++) {
       KernelChoice.current().correlate(met.stamp, weights, window, stamp, i, sums);
-      total(window.columns, products, i * count);
+      totalComponents(window.columns, products, i * count);
     }
   }
 
   private void ownGram(float[] weights, int start, double[] products) {
-    Window window = placement.align(stamp, support(), start);
+    Window window = placement.align(stamp(), support(), start);
+
     KernelChoice.current().gram(stamp, weights, window, sums);
     int count = stamp.components.length;
+    total(0, window.columns);
+    total(4, window.columns);
+    if (count > 3) {
+      total(6, window.columns);
+    }
     for (int i = 0, sum = 0; i < count; i++) {
-      for (int j = 0; j <= i; j++) {
-        products[i * count + j] = Kernels.total(sums[sum++], window.columns);
-        products[j * count + i] = products[i * count + j];
+      for (int j = 0; j <= i; j++, sum++) {
+        products[i * count + j] = totals[sum];
+        products[j * count + i] = totals[sum];
       }
     }
   }

@@ -11,6 +11,11 @@ public interface Spot {
   /** x and y are in nm. The shape is unused if the PSF has only one. */
   void moveTo(double x, double y, double shape);
 
+  /** The same, but after a short way the spot may be extrapolated from where it has been. */
+  default void stepTo(double x, double y, double shape) {
+    moveTo(x, y, shape);
+  }
+
   /** The pixels outside which all components are zero. Valid until the next move. */
   Box support();
 

@@ -21,6 +21,11 @@ final class SpotAtom implements PixelAtom {
   }
 
   @Override
+  public void stepTo(double[] position) {
+    spot.stepTo(position[0], position[1], position[dimension - 1]);
+  }
+
+  @Override
   public Box support() {
     return spot.support();
   }

@@ -44,6 +44,12 @@ final class TirfAtom implements PixelAtom {
   }
 
   @Override
+  public void stepTo(double[] position) {
+    spot.stepTo(position[0], position[1], position[dimension - 1]);
+    planes.moveTo(position[2]);
+  }
+
+  @Override
   public Box support() {
     return spot.support();
   }

@@ -23,6 +23,9 @@ final class KernelTiming {
   private static final double GAUSSIAN_COVER = 0.2;
   private static final double SAMPLED_COVER = 1;
 
+  /** A pixel of a sampled spot is so many times the work of a Gaussian's. */
+  private static final double SAMPLED_EFFORT = 2;
+
   private final long measurements;
   private final int frames;
   private final boolean always;
@@ -42,7 +45,10 @@ final class KernelTiming {
   void expect(Instrument instrument) {
     kind = instrument.kernelKind();
     double strength = kind == KernelKind.NOISELESS ? Double.POSITIVE_INFINITY : 0;
-    spotMeasurements = instrument.depth.planes() * Math.pow(instrument.psf.windowSide(strength), 2);
+    spotMeasurements =
+        (kind == KernelKind.SAMPLED ? SAMPLED_EFFORT : 1)
+            * instrument.depth.planes()
+            * Math.pow(instrument.psf.windowSide(strength), 2);
     consider(0, frames);
   }
 

@@ -8,6 +8,11 @@ package org.offgrid.solver;
 public interface Atom {
   void moveTo(double[] position);
 
+  /** The same, but after a short way the atom may be extrapolated from where it has been. */
+  default void stepTo(double[] position) {
+    moveTo(position);
+  }
+
   /** The measurements outside which all components are zero. Valid until the next move. */
   Box support();
 

@@ -12,6 +12,9 @@ public final class Estimate {
   /** Beyond this share of the reach, two atoms meet only with their far tails. */
   private static final double WAKING_SHARE = 0.7;
 
+  /** Up to this signal-to-noise ratio, noise hides the error of an extrapolated atom. */
+  private static final double ROUGH_STRENGTH = 120;
+
   final Operator operator;
   final Domain domain;
   final DataTerm term;
@@ -89,9 +92,11 @@ public final class Estimate {
             ? new Spike(operator.newAtom(), domain.dimension())
             : spare.remove(spare.size() - 1);
     spike.alive = false;
+    spike.amplitude = 0;
+    spike.gram[0] = 0;
     spike.forgetTrials();
     spike.variance[0] = Double.NaN;
-    place(spike, position);
+    spike.atom.moveTo(clamp(spike, position));
     return spike;
   }
 
@@ -102,10 +107,19 @@ public final class Estimate {
 
   /** Sets the position of a spike that is not in the model. */
   void place(Spike spike, double[] position) {
+    double square = spike.amplitude * spike.amplitude * spike.gram[0];
+    if (square < ROUGH_STRENGTH * ROUGH_STRENGTH) {
+      spike.atom.stepTo(clamp(spike, position));
+    } else {
+      spike.atom.moveTo(clamp(spike, position));
+    }
+  }
+
+  private double[] clamp(Spike spike, double[] position) {
     for (int axis = 0; axis < spike.position.length; axis++) {
       spike.position[axis] = domain.clamp(axis, position[axis]);
     }
-    spike.atom.moveTo(spike.position);
+    return spike.position;
   }
 
   void insert(Spike spike, double amplitude) {

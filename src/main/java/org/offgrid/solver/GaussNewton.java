@@ -21,6 +21,9 @@ final class GaussNewton implements BlockUpdate {
   /** The rest of a descent seldom gains this many times what its next step predicts. */
   private static final double HOPE = 4;
 
+  /** A block's member stays where it is, unless its move is worth this share of the tolerance. */
+  private static final double IDLE_SHARE = 0.2;
+
   private final Estimate estimate;
   private final Neighbourhoods neighbourhoods;
   private final BlockSystem system;
@@ -131,7 +134,7 @@ final class GaussNewton implements BlockUpdate {
       if (!(predicted > tolerance) || hopeless) {
         break;
       }
-      change += takeStep(spikes);
+      change += takeStep(spikes, moved ? 0 : IDLE_SHARE * tolerance);
       moved = true;
       if (change < 0) {
         // What is left after a step grows with how wrong the quadratic model was about it.
@@ -166,10 +169,21 @@ final class GaussNewton implements BlockUpdate {
     return predicted / 2;
   }
 
-  /** Moves each spike from its start by at most one atom width. Returns the change of the loss. */
-  private double takeStep(List<Spike> spikes) {
+  /**
+   * Moves each spike from its start by at most one atom width. Returns the change of the loss.
+   *
+   * @param least the loss that a spike's move must be worth
+   */
+  private double takeStep(List<Spike> spikes, double least) {
     for (int i = 0; i < spikes.size(); i++) {
       int at = i * estimate.parameters;
+      double worth = 0;
+      for (int p = 0; p < estimate.parameters; p++) {
+        worth += spikes.get(i).curvature(p) * step[at + p] * step[at + p] / 2;
+      }
+      if (worth < least) {
+        continue;
+      }
 
       for (int axis = 0; axis < position.length; axis++) {
         double limit = estimate.domain.scale(axis);

@@ -12,7 +12,7 @@ import java.util.List;
  */
 final class Rebuilding {
   /** The residual under a spike is doubtful from this many standard deviations of its power. */
-  private static final double DOUBTFUL_MISFIT = 3.5;
+  private static final double DOUBTFUL_MISFIT = 2.5;
 
   /** So are spikes that lie within this many atom widths of each other. */
   private static final double CLOSE_WIDTHS = 2;
@@ -57,6 +57,27 @@ final class Rebuilding {
 
   /** Looks at each spike whose neighbourhood is new. */
   void rebuildAll(Criterion criterion) {
+    double total = 0;
+    boolean any = false;
+    for (int i = 0; i < estimate.spikes.size(); i++) {
+      total += estimate.spikes.get(i).amplitude;
+      any |= estimate.spikes.get(i).agenda.needsRebuilding;
+    }
+    if (!any) {
+      return;
+    }
+    measureExcess();
+    typicalAmplitude = total / estimate.spikes.size();
+    for (int i = estimate.spikes.size() - 1; i >= 0; i--) {
+      Spike spike = estimate.spikes.get(Math.min(i, estimate.spikes.size() - 1));
+      if (spike.agenda.needsRebuilding) {
+        spike.agenda.needsRebuilding = false;
+        rebuild(spike, criterion);
+      }
+    }
+  }
+
+  private void measureExcess() {
     PoissonLikelihood term = (PoissonLikelihood) estimate.term;
     float[] score = term.score();
     float[] counts = term.counts();
@@ -65,15 +86,6 @@ final class Rebuilding {
     float[] excess = excessPower;
     for (int i = 0; i < excess.length; i++) {
       excess[i] = score[i] * (counts[i] - model[i]) - trust[i];
-    }
-
-    typicalAmplitude = estimate.spikes.stream().mapToDouble(Spike::amplitude).average().orElse(0);
-    for (int i = estimate.spikes.size() - 1; i >= 0; i--) {
-      Spike spike = estimate.spikes.get(Math.min(i, estimate.spikes.size() - 1));
-      if (spike.agenda.needsRebuilding) {
-        spike.agenda.needsRebuilding = false;
-        rebuild(spike, criterion);
-      }
     }
   }
 

@@ -80,14 +80,15 @@ public class KernelsTest {
   public void theLikelihoodsLogarithmHoldsOverManyOctaves() {
     for (double ratio = 1e-3; ratio < 1e7; ratio *= 1.37) {
       Counts counts = new Counts(1);
-      counts.model[0] = 1e-6f;
+      counts.model[0] = 2;
       counts.trust[0] = 1;
-      counts.measured[0] = 1;
-      counts.pending[0] = (float) (1e-6 * (ratio - 1));
+      counts.measured[0] = 0x1p24f;
+      counts.pending[0] = (float) (2 * (ratio - 1));
       float[] change = new float[1];
       new ScalarKernels().applyCounts(counts, new Window(1).set(0, 1, 1), change);
       double after = counts.model[0];
-      assertEquals(after - 1e-6 - Math.log(after / 1e-6), change[0], 3e-6);
+      assertEquals(2 * ratio, after, 1e-4 * after);
+      assertEquals((after - 2) / 0x1p24 - Math.log(after / 2), change[0] / 0x1p24, 3e-6);
     }
   }
 
