@@ -10,7 +10,7 @@ import org.offgrid.solver.Layout;
 /** A spot of a {@link SampledPsf}: linear between the nearest phases and slices of its core. */
 final class SampledSpot implements Spot {
   /** So far from a point, in the table's steps, its slopes are nearly as good as the table. */
-  private static final double NEAR_CELLS = 1;
+  private static final double NEAR_CELLS = 0.8;
 
   private final SampledPsf psf;
   private final Layout layout;

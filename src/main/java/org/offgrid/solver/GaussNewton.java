@@ -22,7 +22,7 @@ final class GaussNewton implements BlockUpdate {
   private static final double HOPE = 4;
 
   /** A block's member stays where it is, unless its move is worth this share of the tolerance. */
-  private static final double IDLE_SHARE = 0.2;
+  private static final double IDLE_SHARE = 0.1;
 
   private final Estimate estimate;
   private final Neighbourhoods neighbourhoods;

@@ -58,6 +58,7 @@ public class KernelsTest {
   public void forImages() {
     Blend blend = new Blend(0.2, -1.1, 0.7).every(5);
     assertSame((k, n) -> k.blend(blend, n.images[0], 1, n.counts.score, 2, 7 * n.window.columns));
+    assertSame((k, n) -> k.blend(blend, n.images[0], 1, n.counts.score, 2, 22 * n.window.columns));
     assertSame((k, n) -> k.applyCounts(n.counts, n.window, n.sums[0]));
     assertSame(
         (k, n) ->
@@ -115,7 +116,7 @@ public class KernelsTest {
       }
       Arrays.stream(exact).forEach(array -> Arrays.setAll(array, i -> random.nextDouble()));
       for (int i = 0; i < SIDE * SIDE; i++) {
-        counts.model[i] = (float) Math.exp(3 * random.nextGaussian());
+        counts.model[i] = Counts.LEAST + (float) Math.exp(3 * random.nextGaussian());
         counts.measured[i] = 10 * random.nextFloat();
         counts.trust[i] = i % 17 == 0 ? 0 : 1;
         counts.pending[i] = (float) random.nextGaussian();

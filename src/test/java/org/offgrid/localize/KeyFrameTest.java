@@ -48,6 +48,15 @@ public class KeyFrameTest {
     }
   }
 
+  @Test
+  public void norDoesASlightRiseBiasThePhotons() {
+    for (double rise : new double[] {1, 2, 4}) {
+      Outcome outcome = crowd(8).addLight(1, FRAMES, (x, y) -> rise, new Random(5)).localize();
+      assertEquals(20 + rise, outcome.median((emitter, row) -> row.background()), 0.4);
+      assertEquals(1, outcome.median((emitter, row) -> row.photons() / emitter.photons()), 0.012);
+    }
+  }
+
   private static Specimen hill(Specimen movie, int first, double width) {
     return movie.addLight(
         first,

@@ -130,6 +130,16 @@ public class RealPsfTest {
   }
 
   @Test
+  public void theBackgroundKeepsLittleOfManyBlurredSpots() {
+    Scene crowd = scene(100, 8).spots(45).frames(8).photons(5000).background(20);
+    Simulation movie = new Simulation(ASTIGMATIC.setup(), crowd, LENS);
+    Outcome outcome = localize(movie, movie.setup(), ASTIGMATIC_PSF).assertJaccard(0.93);
+    Quantiles levels = Quantiles.of(outcome.rows, Localization::background);
+
+    assertEquals(20, levels.quantile(0.9), 2.1);
+  }
+
+  @Test
   public void everySolverTakesAMeasuredPsf() {
     Setup.Builder two = ASTIGMATIC.setup().toBuilder().lastFrame(3);
     for (Setup.Solver solver : Setup.Solver.values()) {

@@ -1,8 +1,10 @@
 package org.offgrid.optics;
 
+import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertTrue;
 
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
@@ -80,6 +82,24 @@ public class PsfContractTest {
       }
       assertEquals(1, sum, 0.004);
       assertEquals(at[0], moment / sum, 2);
+    }
+  }
+
+  @Test
+  public void aWalkInShortStepsStaysWithTheSpotAndAMoveForgetsIt() {
+    for (int trial = 0; trial < TRIALS; trial++) {
+      double[] at = place(0.3, 0.7);
+      Spot walker = spotAt(at);
+      for (int step = 0; step < 20; step++) {
+        at[0] += 4 * random.nextGaussian();
+        at[1] += 4 * random.nextGaussian();
+        at[2] += 8 * random.nextGaussian();
+        walker.stepTo(at[0], at[1], at[2]);
+        double[] exact = render(at);
+        assertArrayEquals(exact, render(walker), 0.02 * Arrays.stream(exact).max().getAsDouble());
+      }
+      walker.moveTo(at[0], at[1], at[2]);
+      assertArrayEquals(render(at), render(walker), 0);
     }
   }
 
@@ -171,8 +191,12 @@ public class PsfContractTest {
   }
 
   private double[] render(double[] at) {
+    return render(spotAt(at));
+  }
+
+  private static double[] render(Spot spot) {
     float[] image = LAYOUT.newSignal();
-    spotAt(at).addTo(image, START, 1);
+    spot.addTo(image, START, 1);
     return IntStream.range(0, LAYOUT.size()).mapToDouble(i -> image[i]).toArray();
   }
 }
