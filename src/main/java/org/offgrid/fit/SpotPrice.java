@@ -46,6 +46,8 @@ final class SpotPrice {
   final Exposure exposure;
   private final Background background;
   private final Instrument instrument;
+  private final double pixelSize;
+  private final double perWidth;
   private final List<Spike> nearby = new ArrayList<>();
 
   SpotPrice(
@@ -58,6 +60,8 @@ final class SpotPrice {
     this.exposure = exposure;
     this.background = background;
     this.instrument = instrument;
+    pixelSize = instrument.pixelSize();
+    perWidth = 1 / instrument.psf.width();
     base = significance * significance / 2;
     population = new Population(exposure.pedestal.length / Math.pow(instrument.widthInPixels(), 2));
   }
@@ -74,7 +78,7 @@ final class SpotPrice {
     double partnerWidths = PAIR_WIDTHS;
     for (int i = 0; i < nearby.size(); i++) {
       Spike other = nearby.get(i);
-      double widths = spike.lateralDistance(other) / sigma;
+      double widths = spike.lateralDistance(other) * perWidth;
       if (widths < partnerWidths) {
         partner = other;
         partnerWidths = widths;
@@ -109,14 +113,15 @@ final class SpotPrice {
 
   /** Roughly the share of a spot's light that falls inside the patch. */
   private double visibility(Spike spike) {
-    return visibility(instrument.column(spike), exposure.layout.width)
-        * visibility(instrument.row(spike), exposure.layout.height);
+    return visibility(spike.position(0), exposure.layout.width)
+        * visibility(spike.position(1), exposure.layout.height);
   }
 
-  /** A ramp that follows the normal distribution function. */
+  /** A ramp that follows the normal distribution function. The position is in nm. */
   private double visibility(double position, int pixels) {
-    double inside = Math.min(position, pixels - position) / instrument.widthInPixels();
-    return Math.max(0.1, Math.min(0.5 + 0.3 * inside, 1));
+    double half = pixels * pixelSize / 2;
+    double share = 0.5 + 0.3 * (half - Math.abs(position - half)) * perWidth;
+    return share >= 1 ? 1 : Math.max(0.1, share);
   }
 
   private boolean isSaturated(Spike spike) {

@@ -24,7 +24,7 @@ public final class Estimate {
 
   final List<Spike> spikes = new ArrayList<>();
 
-  private final Neighbours neighbours;
+  final Neighbours neighbours;
   private final double wakingRadius;
   private final PendingBoxes pendingBoxes = new PendingBoxes();
   private final List<Spike> spare = new ArrayList<>();

@@ -35,6 +35,9 @@ final class GaussNewton implements BlockUpdate {
 
   private double needed;
 
+  /** At the start of a visit, a gradient that is not stale is good to within the noise. */
+  private boolean trustsGradients;
+
   /** Whether the system is factored, and without damping. */
   private boolean undamped;
 
@@ -61,6 +64,7 @@ final class GaussNewton implements BlockUpdate {
 
   private void visit(double tolerance) {
     double before = estimate.lossChange();
+    trustsGradients = estimate.term.isNoisy();
     boolean converged = fit(block, tolerance, STEPS_PER_VISIT, -Double.MAX_VALUE, Double.MAX_VALUE);
     double decrease = before - estimate.lossChange();
     // Damping would hide how little the data say about the amplitudes of a close pair.
@@ -93,6 +97,7 @@ final class GaussNewton implements BlockUpdate {
 
     for (int count = 0; count < maxSteps; count++) {
       linearize(spikes);
+      trustsGradients = false;
       if (stepUntilBetter(spikes, tolerance) || estimate.lossChange() < enough) {
         return true;
       }
@@ -109,7 +114,9 @@ final class GaussNewton implements BlockUpdate {
     system.assemble(spikes);
     for (int i = 0; i < spikes.size(); i++) {
       Spike spike = spikes.get(i);
-      estimate.computeGradient(spike);
+      if (spike.agenda.stale || !trustsGradients) {
+        estimate.computeGradient(spike);
+      }
       for (int p = 1; p < parameters; p++) {
         if (estimate.isHeld(spike, p)) {
           system.hold(i * parameters + p);

@@ -1,6 +1,5 @@
 package org.offgrid.solver;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -12,7 +11,7 @@ final class Neighbourhoods {
   private final Estimate estimate;
   private final double linkWidths;
   private final int maxSize;
-  private final List<Spike> nearby = new ArrayList<>();
+
   private Spike[] frontier = new Spike[16];
   private double[] frontierDistance = new double[16];
   private int frontierSize;
@@ -46,12 +45,12 @@ final class Neighbourhoods {
   }
 
   private void extendFrontier(Spike member) {
-    estimate.collectNear(member, linkWidths * estimate.domain.scale(0), nearby);
-    for (int i = 0; i < nearby.size(); i++) {
-      Spike other = nearby.get(i);
+    int count = estimate.neighbours.listAround(member, linkWidths * estimate.domain.scale(0));
+    for (int i = 0; i < count; i++) {
+      Spike other = estimate.neighbours.listed(i);
       double distance = estimate.domain.squaredWidths(member.position, other.position);
       // One that is linked twice is listed twice, and taken at its closer link.
-      if (other.gathered != mark && distance <= linkWidths * linkWidths) {
+      if (other.gathered != mark & distance <= linkWidths * linkWidths) {
         if (frontierSize == frontier.length) {
           frontier = Arrays.copyOf(frontier, 2 * frontierSize);
           frontierDistance = Arrays.copyOf(frontierDistance, 2 * frontierSize);
@@ -64,11 +63,11 @@ final class Neighbourhoods {
 
   /** Whether the last block holds all that lie within so many atom widths of one of its members. */
   boolean surrounds(Spike member, double widths) {
-    estimate.collectNear(member, widths * estimate.domain.scale(0), nearby);
-    for (int i = 0; i < nearby.size(); i++) {
-      Spike other = nearby.get(i);
+    int count = estimate.neighbours.listAround(member, widths * estimate.domain.scale(0));
+    for (int i = 0; i < count; i++) {
+      Spike other = estimate.neighbours.listed(i);
       if (other.gathered != mark
-          && estimate.domain.squaredWidths(member.position, other.position) <= widths * widths) {
+          & estimate.domain.squaredWidths(member.position, other.position) <= widths * widths) {
         return false;
       }
     }

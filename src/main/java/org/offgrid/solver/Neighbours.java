@@ -20,6 +20,7 @@ final class Neighbours {
   private final double served;
 
   private final List<Spike> around = new ArrayList<>();
+  private Spike[] listed;
 
   /** An infinite radius is served by the grid alone. */
   Neighbours(Domain domain, double radius) {
@@ -64,6 +65,21 @@ final class Neighbours {
         found.add(centre.near[i]);
       }
     }
+  }
+
+  /** Lists at least those spikes, without sifting them, and returns how many it has listed. */
+  int listAround(Spike centre, double radius) {
+    if (centre.alive && radius <= served) {
+      listed = centre.near;
+      return centre.nearCount;
+    }
+    grid.collect(centre, radius, around);
+    listed = around.toArray(new Spike[0]);
+    return listed.length;
+  }
+
+  Spike listed(int index) {
+    return listed[index];
   }
 
   /** Marks as stale the spikes within the served radius that do not bear a mark. */

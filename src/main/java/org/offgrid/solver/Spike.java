@@ -29,7 +29,7 @@ public final class Spike {
 
   int index;
   int cell;
-  Spike nextInCell;
+  int indexInCell;
   long mark;
 
   /** The mark of the last block that it was gathered into. */
