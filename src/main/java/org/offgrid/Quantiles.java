@@ -12,6 +12,9 @@ public final class Quantiles {
   private double[] values = new double[64];
   private int size;
 
+  /** How many there were at the last sort. */
+  private int sorted;
+
   public static <T> Quantiles of(Collection<T> items, ToDoubleFunction<T> measure) {
     Quantiles sample = new Quantiles();
     for (T item : items) {
@@ -45,6 +48,7 @@ public final class Quantiles {
   }
 
   public void clear() {
+    sorted = 0;
     size = 0;
   }
 
@@ -61,7 +65,10 @@ public final class Quantiles {
     if (size == 0) {
       return Double.NaN;
     }
-    Arrays.sort(values, 0, size);
+    if (sorted != size) {
+      Arrays.sort(values, 0, size);
+      sorted = size;
+    }
     double rank = share * (size - 1);
     int below = (int) rank;
     return values[below] + (rank - below) * (values[Math.min(below + 1, size - 1)] - values[below]);

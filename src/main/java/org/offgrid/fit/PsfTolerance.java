@@ -37,7 +37,8 @@ public final class PsfTolerance {
   double shareAt(double widths) {
     double ring = widths < HALO_RADIUS ? halo : halo * cube(HALO_RADIUS / widths);
     double beyondCore = Math.max(0, widths - CORE_RADIUS);
-    double coreShare = Math.exp(-beyondCore * beyondCore);
+    double coreShare =
+        beyondCore == 0 ? 1 : beyondCore > 4 ? 0 : Math.exp(-beyondCore * beyondCore);
     return coreShare * core * Math.min(1, INNER_RADIUS * INNER_RADIUS / (widths * widths))
         + (1 - coreShare) * ring;
   }

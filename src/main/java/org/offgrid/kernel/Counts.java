@@ -4,7 +4,8 @@ import java.util.Arrays;
 
 /**
  * The arrays of a Poisson likelihood, with a value for each measurement and then {@link
- * Kernels#PADDING}. Weights and score must fit the model whenever a kernel runs on them.
+ * Kernels#PADDING}. The model must be {@link #LEAST} or more, and weights and score must fit it,
+ * whenever a kernel runs on them.
  */
 public final class Counts {
   /** No model is lower, so that the square of a score stays within what a float holds. */

@@ -10,7 +10,7 @@ import java.util.List;
  */
 public final class Estimate {
   /** Beyond this share of the reach, two atoms meet only with their far tails. */
-  private static final double WAKING_SHARE = 0.7;
+  private static final double WAKING_SHARE = 0.58;
 
   /** Up to this signal-to-noise ratio, noise hides the error of an extrapolated atom. */
   private static final double ROUGH_STRENGTH = 120;

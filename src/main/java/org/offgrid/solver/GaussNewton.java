@@ -24,6 +24,9 @@ final class GaussNewton implements BlockUpdate {
   /** A block's member stays where it is, unless its move is worth this share of the tolerance. */
   private static final double IDLE_SHARE = 0.1;
 
+  /** A settled neighbour brings only those into the block that lie within so many atom widths. */
+  private static final double IDLE_LINK_WIDTHS = 2.2;
+
   private final Estimate estimate;
   private final Neighbourhoods neighbourhoods;
   private final BlockSystem system;
@@ -56,7 +59,7 @@ final class GaussNewton implements BlockUpdate {
     }
     for (int i = 0; i < selected.size(); i++) {
       if (selected.get(i).agenda.awaitsVisit) {
-        neighbourhoods.gather(selected.get(i), block);
+        neighbourhoods.gather(selected.get(i), block, IDLE_LINK_WIDTHS);
         visit(tolerance);
       }
     }

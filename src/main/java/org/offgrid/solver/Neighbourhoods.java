@@ -29,6 +29,11 @@ final class Neighbourhoods {
 
   /** Fills the block with a seed and the spikes chained to it, the closest links first. */
   void gather(Spike seed, List<Spike> block) {
+    gather(seed, block, linkWidths);
+  }
+
+  /** The same, but a member that awaits no visit links only so many atom widths far. */
+  void gather(Spike seed, List<Spike> block, double idleWidths) {
     block.clear();
     frontierSize = 0;
     mark = estimate.newMark();
@@ -39,18 +44,18 @@ final class Neighbourhoods {
       if (block.size() == maxSize) {
         return;
       }
-      extendFrontier(next);
+      extendFrontier(next, next.agenda.awaitsVisit ? linkWidths : idleWidths);
       next = takeClosest();
     }
   }
 
-  private void extendFrontier(Spike member) {
-    int count = estimate.neighbours.listAround(member, linkWidths * estimate.domain.scale(0));
+  private void extendFrontier(Spike member, double widths) {
+    int count = estimate.neighbours.listAround(member, widths * estimate.domain.scale(0));
     for (int i = 0; i < count; i++) {
       Spike other = estimate.neighbours.listed(i);
       double distance = estimate.domain.squaredWidths(member.position, other.position);
       // One that is linked twice is listed twice, and taken at its closer link.
-      if (other.gathered != mark & distance <= linkWidths * linkWidths) {
+      if (other.gathered != mark & distance <= widths * widths) {
         if (frontierSize == frontier.length) {
           frontier = Arrays.copyOf(frontier, 2 * frontierSize);
           frontierDistance = Arrays.copyOf(frontierDistance, 2 * frontierSize);

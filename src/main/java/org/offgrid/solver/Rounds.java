@@ -12,7 +12,7 @@ final class Rounds implements Solver {
   private static final int MAX_STALLED = 4;
   private static final int MAX_GATHERINGS = 4;
   private static final double FEW_SHARE = 0.1;
-  private static final double GROUP_WIDTHS = 4;
+  private static final double GROUP_WIDTHS = 2.5;
 
   /** Before this round, no trial is spent while the criterion still changes much. */
   private static final int PATIENT_ROUNDS = 3;
