@@ -9,6 +9,7 @@ import java.lang.reflect.Modifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import java.util.AbstractMap.SimpleEntry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -18,6 +19,8 @@ import java.util.TreeSet;
 import org.junit.Test;
 import org.junit.runner.RunWith;
 import org.junit.runners.Parameterized;
+import org.offgrid.fiji.command.CommandKey;
+import org.offgrid.fiji.command.OffGridCommand;
 import org.offgrid.solver.DenseOperator;
 import org.offgrid.solver.Monitor;
 
@@ -42,6 +45,24 @@ public class PromisesTest {
   public void commandsKeepTheirClassesLabelsAndKeys()
       throws IOException, ReflectiveOperationException {
     assertKept("commands.txt", Promises.commands());
+  }
+
+  @Test
+  public void everyChoiceThatAKeyOffersIsTaken() throws ReflectiveOperationException {
+    int choices = 0;
+    for (String line : Promises.commands()) {
+      String[] words = line.split("[ =]", 4);
+      if (words[1].equals("key") && words.length == 4) {
+        OffGridCommand command =
+            (OffGridCommand) Class.forName(words[0]).getConstructor().newInstance();
+        List<CommandKey> given =
+            CommandKey.assign(
+                command, Collections.singletonList(new SimpleEntry<>(words[2], words[3])));
+        assertEquals(line, words[3], given.get(0).text());
+        choices++;
+      }
+    }
+    assertTrue(choices > 50);
   }
 
   @Test

@@ -121,7 +121,7 @@ final class ValueFormat {
   }
 
   private Object parseChoice(String text) {
-    for (Object choice : type.isEnum() ? type.getEnumConstants() : rules.choices()) {
+    for (Object choice : type.isEnum() ? type.getEnumConstants() : words.toArray()) {
       // The recorder writes an enum's toString().
       if (text.equalsIgnoreCase(spell(choice)) || text.equalsIgnoreCase(choice.toString())) {
         return choice;
