@@ -4,6 +4,7 @@ import org.offgrid.fit.Instrument;
 import org.offgrid.kernel.KernelChoice;
 import org.offgrid.kernel.KernelKind;
 import org.offgrid.movie.Movie;
+import org.offgrid.solver.SolverOptions.Update;
 
 /** Has the vector kernels compiled if a run is long enough to win back that time. */
 final class KernelTiming {
@@ -26,6 +27,10 @@ final class KernelTiming {
   /** A pixel of a sampled spot is so many times the work of a Gaussian's. */
   private static final double SAMPLED_EFFORT = 2;
 
+  /** And first-order steps are so many times that of Newton's. */
+  private static final double FISTA_EFFORT = 20;
+
+  private final double effort;
   private final long measurements;
   private final int frames;
   private final boolean always;
@@ -33,7 +38,8 @@ final class KernelTiming {
   private double spotMeasurements;
 
   /** Guesses from the movie's size, since a core is often idle before the first frame. */
-  KernelTiming(Movie movie, int frames, KernelKind likely) {
+  KernelTiming(Movie movie, int frames, KernelKind likely, Update update) {
+    effort = update == Update.FISTA ? FISTA_EFFORT : 1;
     measurements = (long) movie.width() * movie.height() * movie.planes();
     this.frames = frames;
     always = Runtime.getRuntime().availableProcessors() >= MANY_CORES || measurements > LARGE_FRAME;
@@ -59,7 +65,7 @@ final class KernelTiming {
 
   private void consider(double underSpots, int framesLeft) {
     double saving =
-        framesLeft * (PER_MEASUREMENT * measurements + PER_SPOT_MEASUREMENT * underSpots);
+        framesLeft * (PER_MEASUREMENT * measurements + PER_SPOT_MEASUREMENT * effort * underSpots);
     // Once vectors run, those that were not rehearsed would crawl.
     if (always || saving > WORTHWHILE || KernelChoice.isAsked()) {
       KernelChoice.prepare(kind);

@@ -103,7 +103,10 @@ public final class Run {
     Warnings warnings = new Warnings(progress);
     KernelTiming kernels =
         new KernelTiming(
-            movie, last - first + 1, KernelKind.of(setup.get(Keys.NOISELESS), psf != null));
+            movie,
+            last - first + 1,
+            KernelKind.of(setup.get(Keys.NOISELESS), psf != null),
+            setup.get(Keys.UPDATE));
     Tally tally = new Tally(sink, progress, last - first + 1, kernels);
     Defects defects = new Defects(movie.width());
     Settings used = setup;

@@ -48,9 +48,7 @@ final class BlockMover {
       }
     }
     if (keepsImage) {
-      addImage(-1);
-      render();
-      addImage(1);
+      replaceImage();
     }
     return estimate.commit();
   }
@@ -62,10 +60,17 @@ final class BlockMover {
     }
   }
 
-  private void addImage(double sign) {
+  /** Nothing is pending, so the new image can be drawn right there. */
+  private void replaceImage() {
     double[] pending = ((LeastSquares) estimate.term).pending();
-    for (int i = 0; i < image.length; i++) {
-      pending[i] += sign * image[i];
+    for (Spike spike : block) {
+      spike.atom.addTo(pending, spike.amplitude);
+    }
+    double[] last = image;
+    for (int i = 0; i < last.length; i++) {
+      double drawn = pending[i];
+      pending[i] = drawn - last[i];
+      last[i] = drawn;
     }
   }
 }

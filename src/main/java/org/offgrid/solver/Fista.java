@@ -13,6 +13,9 @@ import java.util.Map;
  * of the block gives both the loss and the next gradient.
  */
 final class Fista implements BlockUpdate {
+  /** Along the valley of a close pair, far more is to gain than either gradient promises. */
+  static final double SHARE_OF_TOLERANCE = 1e-3;
+
   /** The paper's m_it: the iterations that a block gets before the selection is made again. */
   private static final int ITERATIONS = 50;
 
@@ -56,20 +59,28 @@ final class Fista implements BlockUpdate {
     mover = new BlockMover(estimate);
   }
 
-  /** Along the valley of a close pair, far more is to gain than either gradient promises. */
   @Override
   public double shareOfTolerance() {
-    return 1e-3;
+    return SHARE_OF_TOLERANCE;
   }
 
   @Override
   public void descend(List<Spike> selected, double tolerance, Monitor monitor) {
+    descend(selected, tolerance, 0, monitor);
+  }
+
+  /** The same, but it pauses once what a spike promises has fallen to a share of the start's. */
+  void descend(List<Spike> selected, double tolerance, double share, Monitor monitor) {
     begin(selected);
     int count = 0;
     boolean converged;
+    double enough = share * largestPromise();
+    double promise;
     do {
-      converged = largestPromise() <= tolerance || !advance();
+      promise = largestPromise();
+      converged = promise <= tolerance || !advance();
     } while (!converged
+        && promise > enough
         && ++count < ITERATIONS
         && !needsProjection()
         && !criterion.isMet()

@@ -1,5 +1,6 @@
 package org.offgrid.solver;
 
+import java.util.function.Supplier;
 import org.offgrid.solver.SolverOptions.Method;
 import org.offgrid.solver.SolverOptions.Selection;
 import org.offgrid.solver.SolverOptions.Update;
@@ -89,10 +90,16 @@ public final class Solvers {
   }
 
   private BlockDescent fista(Criterion criterion) {
+    Supplier<Fista> fista = () -> new Fista(estimate, criterion, separation);
+    // Atoms that all overlap form no clusters, and PGD is by its nature one block.
+    boolean whole =
+        options.method != Method.BCD
+            || isBlind(options)
+            || Double.isInfinite(estimate.operator.reach());
     return new BlockDescent(
         estimate,
         selection(),
-        new Fista(estimate, criterion, separation),
+        whole ? fista.get() : new ClusteredFista(estimate, fista),
         withSeparation(new Redundancy(estimate, criterion, options.separation == 0)));
   }
 
