@@ -85,6 +85,8 @@ public final class KernelChoice {
   static Optional<Kernels> vector() {
     loadModule();
     try {
+      // Our class alone would load without the module, and fail at its first use.
+      Class.forName(MODULE + ".FloatVector");
       Class<?> type = Class.forName(KernelChoice.class.getPackage().getName() + ".VectorKernels");
       return Optional.of((Kernels) type.getDeclaredConstructor().newInstance());
     } catch (ReflectiveOperationException | LinkageError absent) {
