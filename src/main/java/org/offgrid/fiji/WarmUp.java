@@ -6,7 +6,6 @@ import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.kernel.KernelChoice;
-import org.offgrid.kernel.KernelKind;
 import org.offgrid.localize.Setup;
 import org.offgrid.run.Run;
 
@@ -21,7 +20,7 @@ final class WarmUp implements Progress {
 
   void start() {
     if (IS_TAKEN.compareAndSet(false, true)) {
-      KernelChoice.prepare(KernelKind.GAUSSIAN, KernelKind.SAMPLED);
+
       Thread thread = new Thread(this::fit, "OffGrid warm-up");
       thread.setDaemon(true);
       thread.setPriority(Thread.MIN_PRIORITY);
@@ -40,6 +39,12 @@ final class WarmUp implements Progress {
   }
 
   private void fit() {
+    try {
+      // First, or the fit would be compiled for kernels that are then replaced.
+      KernelChoice.prepareNow();
+    } catch (InterruptedException interrupted) {
+      return;
+    }
     // With the camera and the PSF left open, as most people leave them, the survey is warmed too.
     Simulation movie = new Simulation(Microscopes.tirf(), SCENE);
     double pixelSize = movie.setup().pixelSize().getAsDouble();
