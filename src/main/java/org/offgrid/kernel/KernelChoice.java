@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Which kernels run. Vector code crawls until Java has compiled it, so work starts on the scalar
@@ -13,11 +14,15 @@ import java.util.Set;
 public final class KernelChoice {
   private static final String MODULE = "jdk.incubator.vector";
 
+  private static final int MANY_CORES = 4;
+  private static final long PATIENCE_MILLISECONDS = 700;
+
   private static final Kernels SCALAR = new ScalarKernels();
   private static final Set<KernelKind> ASKED = EnumSet.noneOf(KernelKind.class);
   private static volatile Kernels current = SCALAR;
   private static volatile String description = "scalar (the run was too short to compile others)";
-  private static Thread rehearsal;
+  private static volatile Thread rehearsal;
+  private static volatile long askedAt;
 
   private KernelChoice() {}
 
@@ -37,6 +42,7 @@ public final class KernelChoice {
   public static synchronized void prepare(KernelKind... kinds) {
     if (ASKED.addAll(Arrays.asList(kinds))) {
       current = SCALAR;
+      askedAt = System.nanoTime();
       Thread earlier = rehearsal;
       rehearsal = new Thread(() -> choose(earlier, kinds), "OffGrid kernels");
       rehearsal.setDaemon(true);
@@ -44,9 +50,32 @@ public final class KernelChoice {
     }
   }
 
-  /** Whether any have been asked for. */
-  public static synchronized boolean isAsked() {
+  private static boolean isAsked() {
     return rehearsal != null;
+  }
+
+  /**
+   * Call before a kind is used. Once any vectors have been asked for it is readied too, or it would
+   * crawl. With few cores this waits a moment, which saves compiling all callers twice.
+   */
+  public static void expect(KernelKind kind) {
+    if (!isAsked()) {
+      return;
+    }
+    prepare(kind);
+    long left = PATIENCE_MILLISECONDS - TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - askedAt);
+    if (left > 0 && !hasManyCores()) {
+      try {
+        rehearsal.join(left);
+      } catch (InterruptedException interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /** Whether a core is spare for compiling, or its cost is shared by many. */
+  public static boolean hasManyCores() {
+    return Runtime.getRuntime().availableProcessors() >= MANY_CORES;
   }
 
   /** Readies all, and waits for the outcome. */
@@ -63,7 +92,7 @@ public final class KernelChoice {
       }
       if (!vector.isPresent()) {
         description = "scalar (Java was started without " + MODULE + ")";
-      } else if (new Rehearsal(Arrays.asList(kinds)).makesFaster(vector.get(), SCALAR)) {
+      } else if (Rehearsal.makesFaster(Arrays.asList(kinds), vector.get(), SCALAR)) {
         adopt(vector.get());
       } else {
         description = "scalar (vectors are no faster here)";

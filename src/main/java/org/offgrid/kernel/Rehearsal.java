@@ -3,14 +3,16 @@ package org.offgrid.kernel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 
 /** Runs kernels on made-up numbers, down all their paths, until Java has compiled them. */
 final class Rehearsal {
   private static final int SIDE = 20;
   private static final int CALLS = 50;
-  private static final long PAUSE_MILLISECONDS = 5;
-  private static final int MOST_ROUNDS = 1000;
+  private static final long PAUSE_MILLISECONDS = 1;
+  private static final int MOST_ROUNDS = 2000;
 
   /** Compiled, no kernel takes this many times as long as its scalar twin; before, 20 times. */
   private static final double SLOWEST = 2.5;
@@ -27,7 +29,7 @@ final class Rehearsal {
   private final double[][] exact = new double[4][SIDE * SIDE + Kernels.PADDING];
   private final List<Consumer<Kernels>> slow = new ArrayList<>();
 
-  Rehearsal(List<KernelKind> kinds) {
+  private Rehearsal(List<KernelKind> kinds) {
     for (int i = 0; i < SIDE * SIDE; i++) {
       images[0][i] = i * i % 37 == 1 ? 2 : 0;
     }
@@ -69,7 +71,26 @@ final class Rehearsal {
   }
 
   /** Returns false if the candidate is still slow after many seconds. */
-  boolean makesFaster(Kernels candidate, Kernels rival) throws InterruptedException {
+  static boolean makesFaster(List<KernelKind> kinds, Kernels candidate, Kernels rival)
+      throws InterruptedException {
+    // In two halves, so that one runs while the other is being compiled.
+    FutureTask<Boolean> odd = new FutureTask<>(() -> new Rehearsal(kinds).run(1, candidate, rival));
+    Thread helper = new Thread(odd, Thread.currentThread().getName());
+    helper.setDaemon(true);
+    helper.start();
+    try {
+      return new Rehearsal(kinds).run(0, candidate, rival) && odd.get();
+    } catch (ExecutionException failure) {
+      throw new IllegalStateException(failure.getCause());
+    }
+  }
+
+  private boolean run(int half, Kernels candidate, Kernels rival) throws InterruptedException {
+    for (int i = slow.size() - 1; i >= 0; i--) {
+      if (i % 2 != half) {
+        slow.remove(i);
+      }
+    }
     for (int round = 0; round < MOST_ROUNDS && !slow.isEmpty(); round++) {
       slow.removeIf(step -> time(step, candidate) < SLOWEST * time(step, rival));
       Thread.sleep(PAUSE_MILLISECONDS);

@@ -8,17 +8,16 @@ import org.offgrid.solver.SolverOptions.Update;
 
 /** Has the vector kernels compiled if a run is long enough to win back that time. */
 final class KernelTiming {
-  /** From here on, a core is spare or the cost is shared by many. */
-  private static final int MANY_CORES = 4;
 
   /** Such a frame alone takes long. */
   private static final long LARGE_FRAME = 2_000_000;
 
   // In seconds of one core: what vectors save on a measurement, and on each one under a spot, and
-  // what they must save in all.
+  // what they must save: before any fit has been compiled, and later.
   private static final double PER_MEASUREMENT = 7e-9;
   private static final double PER_SPOT_MEASUREMENT = 7e-8;
-  private static final double WORTHWHILE = 2;
+  private static final double WORTH_A_START = 0.6;
+  private static final double WORTH_A_CHANGE = 2;
 
   // The share of a typical sparse frame that lies under spots: Gaussian ones, and measured ones.
   private static final double GAUSSIAN_COVER = 0.2;
@@ -42,9 +41,12 @@ final class KernelTiming {
     effort = update == Update.FISTA ? FISTA_EFFORT : 1;
     measurements = (long) movie.width() * movie.height() * movie.planes();
     this.frames = frames;
-    always = Runtime.getRuntime().availableProcessors() >= MANY_CORES || measurements > LARGE_FRAME;
+    always = KernelChoice.hasManyCores() || measurements > LARGE_FRAME;
     kind = likely;
-    consider(measurements * (kind == KernelKind.GAUSSIAN ? GAUSSIAN_COVER : SAMPLED_COVER), frames);
+    consider(
+        measurements * (kind == KernelKind.GAUSSIAN ? GAUSSIAN_COVER : SAMPLED_COVER),
+        frames,
+        WORTH_A_START);
   }
 
   /** Call once the survey has settled what the spots are. */
@@ -55,19 +57,18 @@ final class KernelTiming {
         (kind == KernelKind.SAMPLED ? SAMPLED_EFFORT : 1)
             * instrument.depth.planes()
             * Math.pow(instrument.psf.windowSide(strength), 2);
-    consider(0, frames);
+    KernelChoice.expect(kind);
   }
 
   /** Call after each frame. */
   void advance(int done, long spots) {
-    consider(spotMeasurements * spots / done, frames - done);
+    consider(spotMeasurements * spots / done, frames - done, WORTH_A_CHANGE);
   }
 
-  private void consider(double underSpots, int framesLeft) {
+  private void consider(double underSpots, int framesLeft, double least) {
     double saving =
         framesLeft * (PER_MEASUREMENT * measurements + PER_SPOT_MEASUREMENT * effort * underSpots);
-    // Once vectors run, those that were not rehearsed would crawl.
-    if (always || saving > WORTHWHILE || KernelChoice.isAsked()) {
+    if (always || saving > least) {
       KernelChoice.prepare(kind);
     }
   }

@@ -104,7 +104,9 @@ final class Rebuilding {
     }
     boolean faint = spike.amplitude < FRAGMENT_SHARE * typicalAmplitude;
     return (misfits || weakOfPair || faint)
-        && (regrow(spike, criterion) || mirror(spike, criterion) || stack(spike, criterion));
+        && (regrow(spike, criterion)
+            || weakOfPair && mirror(spike, criterion)
+            || (misfits || faint) && stack(spike, criterion));
   }
 
   private double misfit(Spike spike) {

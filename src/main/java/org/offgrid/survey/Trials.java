@@ -11,6 +11,7 @@ import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
 import org.offgrid.fit.PsfTolerance;
 import org.offgrid.fit.SolverChoice;
+import org.offgrid.kernel.KernelChoice;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
 
@@ -55,6 +56,7 @@ final class Trials {
       Instrument instrument,
       BiFunction<NoisyFitter, Patch, T> measure,
       Predicate<T> sink) {
+    KernelChoice.expect(instrument.kernelKind());
     ThreadLocal<NoisyFitter> fitters =
         ThreadLocal.withInitial(
             () ->
