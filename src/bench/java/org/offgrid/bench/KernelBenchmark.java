@@ -7,6 +7,9 @@ import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.apache.commons.math3.special.Erf;
 import org.offgrid.kernel.KernelChoice;
+import org.offgrid.kernel.Kernels;
+import org.offgrid.kernel.Stamp;
+import org.offgrid.kernel.Window;
 import org.offgrid.optics.DepthProfile;
 import org.offgrid.optics.GaussianPsf;
 import org.offgrid.optics.TirfOperator;
@@ -27,7 +30,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The kernels on a 2D frame of 128 by 128 pixels, with an atom of 10 by 10. */
+/** The kernels on a 2D frame of 128 by 128 pixels, with a Gaussian atom of 10 by 10 or a stamp. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -36,12 +39,18 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 5, time = 300, timeUnit = TimeUnit.MILLISECONDS)
 public class KernelBenchmark {
   private static final int SIDE = 128;
+  private static final int STAMP_SIDE = 28;
   private static final double SIGMA = 1.3;
   private static final float BACKGROUND = 20;
 
   private final double[] position = {6432, 6389};
   private final double[] products = new double[9];
   private final List<Peak> peaks = new ArrayList<>();
+  private final Stamp stamp = new Stamp(4, STAMP_SIDE);
+  private final float[][] corners = new Stamp(8, STAMP_SIDE).components;
+  private final float[] between = {0.2f, 0.5f, 0.7f};
+  private final float[][] sums = new float[10][STAMP_SIDE + Kernels.PADDING];
+  private final Window window = new Window(SIDE).set(40 * SIDE + 43, STAMP_SIDE, STAMP_SIDE);
   private PoissonLikelihood term;
   private PixelAtom atom;
   private Search search;
@@ -107,6 +116,24 @@ public class KernelBenchmark {
     amplitude = -amplitude;
     atom.addTo(term.pending(), amplitude);
     return term.apply(atom.support());
+  }
+
+  @Benchmark
+  public Stamp stampInterpolate() {
+    KernelChoice.current().interpolate(corners, between, between, stamp);
+    return stamp;
+  }
+
+  @Benchmark
+  public float[][] stampCorrelate() {
+    KernelChoice.current().correlate(stamp, term.score(), window, sums);
+    return sums;
+  }
+
+  @Benchmark
+  public float[][] stampGram() {
+    KernelChoice.current().gram(stamp, term.weights(), window, sums);
+    return sums;
   }
 
   @Benchmark

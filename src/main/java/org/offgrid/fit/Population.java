@@ -55,7 +55,8 @@ final class Population {
       typical = amplitudes.median();
       // From the dim side, which unresolved pairs do not reach.
       spread = Math.max(LEAST_SPREAD, Math.log(typical / amplitudes.quantile(0.16)));
-      densityOdds = DENSITY_WEIGHT * Math.log(Math.max(1, spikes.size() / area / SPARSE_DENSITY));
+      double odds = Math.log(spikes.size() / area / SPARSE_DENSITY);
+      densityOdds = odds > 0 ? DENSITY_WEIGHT * odds : Math.max(odds, UNKNOWN_FAVOUR);
     }
   }
 
