@@ -192,6 +192,6 @@ final class PhotonNoise implements Criterion {
 
   /** Later on, a surface that started well only flickers with the noise under single spots. */
   private double slight() {
-    return start == Start.GUESSED || revisions <= EARLY_REVISIONS ? slightShift : SLIGHT_SHIFT;
+    return start == Start.GUESSED || revisions == 1 ? slightShift : SLIGHT_SHIFT;
   }
 }

@@ -32,7 +32,7 @@ final class Pipeline {
    * start from its background. So no frame's rows depend on the threads or on the range that is
    * run.
    */
-  private static final int KEY_FRAME_STEP = 32;
+  private static final int KEY_FRAME_STEP = 96;
 
   private static final Sweep NONE = box -> null;
 

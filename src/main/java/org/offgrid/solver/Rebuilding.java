@@ -33,7 +33,7 @@ final class Rebuilding {
   private static final double LEAST_PAIR_SHARE = 0.25;
 
   /** Outcomes differ by whole prices, so their fits may end so many times sooner than others. */
-  private static final double HASTE = 4;
+  private static final double HASTE = 8;
 
   private final Estimate estimate;
   private final Trial trial;

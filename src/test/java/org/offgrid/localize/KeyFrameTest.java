@@ -17,10 +17,10 @@ public class KeyFrameTest {
   @Test
   public void rowsDependNeitherOnThreadsNorOnWhereARangeBegins() {
     Specimen movie =
-        new Specimen(Microscopes.flat(), new Scene().size(32, 32).frames(70).spots(12));
+        new Specimen(Microscopes.flat(), new Scene().size(32, 32).frames(200).spots(12));
     List<String> whole = movie.localize(movie.setup.toBuilder().threads(1).build()).table();
     List<String> parts = new ArrayList<>();
-    for (int[] range : new int[][] {{1, 31}, {32, 33}, {34, 34}, {35, 70}}) {
+    for (int[] range : new int[][] {{1, 95}, {96, 97}, {98, 98}, {99, 200}}) {
       Setup part =
           movie.setup.toBuilder().firstFrame(range[0]).lastFrame(range[1]).threads(3).build();
       parts.addAll(movie.localize(part).table());
