@@ -112,6 +112,9 @@ final class Rebuilding {
   private double misfit(Spike spike) {
     spike.atom().correlate(excessPower, products);
     double power = products[0];
+    if (power <= 0) {
+      return 0;
+    }
     estimate.term.plainGram(spike.atom, products);
     return power / Math.sqrt(2 * products[0]);
   }
