@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.stream.Collectors;
 import org.junit.Test;
 
+/** In a Java of its own, since the one that runs the tests has the vector module. */
 public class KernelChoiceTest {
   public static void main(String[] args) throws InterruptedException {
     KernelChoice.prepareNow();
