@@ -32,7 +32,8 @@ final class BlockMover {
     keepsImage = estimate.term instanceof LeastSquares && area > 2L * layout.width * layout.height;
     if (keepsImage) {
       image = image.length > 0 ? image : new double[layout.size() + Kernels.PADDING];
-      render();
+      Arrays.fill(image, 0);
+      render(image);
     }
   }
 
@@ -53,19 +54,16 @@ final class BlockMover {
     return estimate.commit();
   }
 
-  private void render() {
-    Arrays.fill(image, 0);
+  private void render(double[] target) {
     for (Spike spike : block) {
-      spike.atom.addTo(image, spike.amplitude);
+      spike.atom.addTo(target, spike.amplitude);
     }
   }
 
   /** Nothing is pending, so the new image can be drawn right there. */
   private void replaceImage() {
     double[] pending = ((LeastSquares) estimate.term).pending();
-    for (Spike spike : block) {
-      spike.atom.addTo(pending, spike.amplitude);
-    }
+    render(pending);
     double[] last = image;
     for (int i = 0; i < last.length; i++) {
       double drawn = pending[i];

@@ -13,12 +13,11 @@ import java.util.function.Supplier;
  * nearly independent, so each has its own step and momentum, and a hard one holds up no other.
  */
 final class ClusteredFista implements BlockUpdate {
-  private static final double LINK_WIDTHS = 3.3;
-
   /** Once its promise has fallen to this share, a cluster's error is its neighbours' doing. */
   private static final double PAUSE_SHARE = 0.03;
 
   private final Estimate estimate;
+  private final double linkWidths;
   private final Supplier<Fista> newFista;
   private final List<Spike> nearby = new ArrayList<>();
   private final Set<Fista> taken = new HashSet<>();
@@ -26,8 +25,9 @@ final class ClusteredFista implements BlockUpdate {
   /** Which descent last moved each spike, and so knows its momentum. */
   private Map<Spike, Fista> owners = new IdentityHashMap<>();
 
-  ClusteredFista(Estimate estimate, Supplier<Fista> newFista) {
+  ClusteredFista(Estimate estimate, double linkWidths, Supplier<Fista> newFista) {
     this.estimate = estimate;
+    this.linkWidths = linkWidths;
     this.newFista = newFista;
   }
 
@@ -58,10 +58,10 @@ final class ClusteredFista implements BlockUpdate {
     seed.agenda.awaitsVisit = false;
     for (int i = 0; i < cluster.size(); i++) {
       Spike member = cluster.get(i);
-      estimate.collectNear(member, LINK_WIDTHS * estimate.domain.scale(0), nearby);
+      estimate.collectNear(member, linkWidths * estimate.domain.scale(0), nearby);
       for (Spike other : nearby) {
         double squared = estimate.domain.squaredWidths(member.position, other.position);
-        if (other.agenda.awaitsVisit && squared < LINK_WIDTHS * LINK_WIDTHS) {
+        if (other.agenda.awaitsVisit && squared < linkWidths * linkWidths) {
           other.agenda.awaitsVisit = false;
           cluster.add(other);
         }

@@ -99,7 +99,7 @@ public final class Solvers {
     return new BlockDescent(
         estimate,
         selection(),
-        whole ? fista.get() : new ClusteredFista(estimate, fista),
+        whole ? fista.get() : new ClusteredFista(estimate, LINK_WIDTHS, fista),
         withSeparation(new Redundancy(estimate, criterion, options.separation == 0)));
   }
 
