@@ -47,7 +47,7 @@ public class KernelBenchmark {
   private final double[] products = new double[9];
   private final List<Peak> peaks = new ArrayList<>();
   private final Stamp stamp = new Stamp(4, STAMP_SIDE);
-  private final float[][] corners = new Stamp(8, STAMP_SIDE).components;
+  private final float[][] corners = new Stamp(4, STAMP_SIDE).components;
   private final float[] between = {0.2f, 0.5f, 0.7f};
   private final float[][] sums = new float[10][STAMP_SIDE + Kernels.PADDING];
   private final Window window = new Window(SIDE).set(40 * SIDE + 43, STAMP_SIDE, STAMP_SIDE);
@@ -120,7 +120,11 @@ public class KernelBenchmark {
 
   @Benchmark
   public Stamp stampInterpolate() {
-    KernelChoice.current().interpolate(corners, between, between, stamp);
+    int end = STAMP_SIDE * STAMP_SIDE;
+    for (int axis = 0; axis < 3; axis++) {
+      stamp.setSlope(axis, corners[axis], corners[axis + 1], 0.1f, 0, end);
+    }
+    stamp.extrapolate(corners[0], between, 0, end);
     return stamp;
   }
 

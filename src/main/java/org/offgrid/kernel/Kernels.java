@@ -50,14 +50,6 @@ public interface Kernels {
    */
   void multiply(Factor first, int from, Factor second, int other, int count, float[][] products);
 
-  /**
-   * Interpolates linearly between the images at the corners of a square or a cube, x fastest.
-   *
-   * @param at the place between the corners, from 0 to 1 along each axis
-   * @param scales by which the derivative along each axis is multiplied
-   */
-  void interpolate(float[][] corners, float[] at, float[] scales, Stamp target);
-
   /** Adds the first component, scaled. */
   void add(Stamp stamp, float amplitude, float[] signal, Window window);
 

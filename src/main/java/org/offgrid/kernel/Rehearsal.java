@@ -22,9 +22,8 @@ final class Rehearsal {
   private final Window window = new Window(SIDE);
   private final Blend blend = new Blend(1, 2, 1).every(1);
   private final Factor factor = new Factor(SIDE);
-  private final Stamp flat = new Stamp(3, SIDE);
-  private final Stamp deep = new Stamp(4, SIDE);
-  private final float[][] images = new float[8][SIDE * SIDE + Kernels.PADDING];
+  private final Stamp stamp = new Stamp(4, SIDE);
+  private final float[][] images = new float[4][SIDE * SIDE + Kernels.PADDING];
   private final float[][] sums = new float[10][SIDE * SIDE + Kernels.PADDING];
   private final double[][] exact = new double[4][SIDE * SIDE + Kernels.PADDING];
   private final List<Consumer<Kernels>> slow = new ArrayList<>();
@@ -49,13 +48,12 @@ final class Rehearsal {
       slow.add(k -> k.sumFourTimes(signal, window, images, sums));
     }
     if (kinds.contains(KernelKind.SAMPLED)) {
-      slow.add(k -> k.interpolate(images, images[0], images[1], flat));
-      slow.add(k -> k.interpolate(images, images[0], images[1], deep));
-      slow.add(k -> k.add(deep, 1, signal, window));
-      slow.add(k -> k.correlate(deep, signal, window, sums));
-      slow.add(k -> k.correlate(deep, signal, window, flat, 0, sums));
-      slow.add(k -> k.gram(deep, signal, window, sums));
-      slow.add(k -> k.match(deep, signal, signal, window, sums));
+
+      slow.add(k -> k.add(stamp, 1, signal, window));
+      slow.add(k -> k.correlate(stamp, signal, window, sums));
+      slow.add(k -> k.correlate(stamp, signal, window, stamp, 0, sums));
+      slow.add(k -> k.gram(stamp, signal, window, sums));
+      slow.add(k -> k.match(stamp, signal, signal, window, sums));
     }
     if (kinds.contains(KernelKind.NOISELESS)) {
       slow.add(k -> k.addExactly(exact[2], exact[3], 1, exact[0], window));

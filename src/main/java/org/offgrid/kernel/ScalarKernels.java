@@ -55,15 +55,6 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void interpolate(float[][] corners, float[] at, float[] scales, Stamp target) {
-    if (target.components.length > 3) {
-      ScalarSampled.interpolateCube(corners, at, scales, target);
-    } else {
-      ScalarSampled.interpolateSquare(corners, at, scales, target);
-    }
-  }
-
-  @Override
   public void add(Stamp stamp, float amplitude, float[] signal, Window window) {
     ScalarSampled.add(stamp, amplitude, signal, window);
   }

@@ -6,60 +6,6 @@ import java.util.Arrays;
 final class ScalarSampled {
   private ScalarSampled() {}
 
-  static void interpolateSquare(float[][] corners, float[] at, float[] scales, Stamp target) {
-    float[] upperLeft = corners[0];
-    float[] upperRight = corners[1];
-    float[] lowerLeft = corners[2];
-    float[] lowerRight = corners[3];
-    float[] values = target.components[0];
-    float[] byX = target.components[1];
-    float[] byY = target.components[2];
-    float x = at[0];
-    float y = at[1];
-    float scaleX = scales[0];
-    float scaleY = scales[1];
-    for (int i = 0, end = target.side * target.side; i < end; i++) {
-      float top = upperRight[i] - upperLeft[i];
-      float bottom = lowerRight[i] - lowerLeft[i];
-      float upper = upperLeft[i] + top * x;
-      float down = lowerLeft[i] + bottom * x - upper;
-      values[i] = upper + down * y;
-      byX[i] = (top + (bottom - top) * y) * scaleX;
-      byY[i] = down * scaleY;
-    }
-  }
-
-  static void interpolateCube(float[][] corners, float[] at, float[] scales, Stamp target) {
-    float[] values = target.components[0];
-    float[] byX = target.components[1];
-    float[] byY = target.components[2];
-    float[] byZ = target.components[3];
-    float x = at[0];
-    float y = at[1];
-    float z = at[2];
-    for (int i = 0, end = target.side * target.side; i < end; i++) {
-      float a = corners[0][i];
-      float b = corners[1][i];
-      float c = corners[2][i];
-      float d = corners[3][i];
-      float da = corners[4][i] - a;
-      float db = corners[5][i] - b;
-      float dc = corners[6][i] - c;
-      float dd = corners[7][i] - d;
-      float rise = da + (db - da) * x;
-      byZ[i] = (rise + (dc + (dd - dc) * x - rise) * y) * scales[2];
-      a += da * z;
-      c += dc * z;
-      float top = b + db * z - a;
-      float bottom = d + dd * z - c;
-      float upper = a + top * x;
-      float down = c + bottom * x - upper;
-      values[i] = upper + down * y;
-      byX[i] = (top + (bottom - top) * y) * scales[0];
-      byY[i] = down * scales[1];
-    }
-  }
-
   static void add(Stamp stamp, float amplitude, float[] signal, Window window) {
     float[] values = stamp.components[0];
     for (int row = 0; row < window.rows; row++) {

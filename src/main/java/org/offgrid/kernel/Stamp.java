@@ -24,14 +24,32 @@ public final class Stamp {
     return new Stamp(new float[1][], side);
   }
 
-  /** Moves the first component along its derivatives. The compiler vectorizes this loop itself. */
-  public void slide(float x, float y, float last) {
+  /**
+   * Sets a derivative to the scaled difference of two images, at the indices {@code [from, to)}.
+   * The compiler vectorizes this loop and the next itself.
+   */
+  public void setSlope(int axis, float[] before, float[] after, float scale, int from, int to) {
+    float[] slopes = components[axis + 1];
+    for (int i = from; i < to; i++) {
+      slopes[i] = (after[i] - before[i]) * scale;
+    }
+  }
+
+  /**
+   * Sets the first component to an image, which may be itself, moved along the derivatives.
+   *
+   * @param way along x, y and the last axis. Its third value is 0 if there are only two.
+   */
+  public void extrapolate(float[] origin, float[] way, int from, int to) {
     float[] values = components[0];
     float[] byX = components[1];
     float[] byY = components[2];
     float[] byLast = components[components.length - 1];
-    for (int i = 0; i < values.length; i++) {
-      values[i] += x * byX[i] + y * byY[i] + last * byLast[i];
+    float x = way[0];
+    float y = way[1];
+    float last = way[2];
+    for (int i = from; i < to; i++) {
+      values[i] = origin[i] + (x * byX[i] + y * byY[i] + last * byLast[i]);
     }
   }
 }

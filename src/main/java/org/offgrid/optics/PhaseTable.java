@@ -3,6 +3,7 @@ package org.offgrid.optics;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.offgrid.kernel.Kernels;
+import org.offgrid.solver.Box;
 
 /**
  * A part of a sampled PSF as ready images on the camera's pixels, for each slice and each sub-pixel
@@ -15,11 +16,14 @@ final class PhaseTable {
   /** Phases to a pixel. There is one more, which is the next pixel's first. */
   final int steps;
 
+  /** All of an image. Only to be read. */
+  final Box whole;
+
   private final Resampler resampler;
   private final CoreCut cut;
   private final boolean isCore;
   private final double[] shares;
-  private final AtomicReferenceArray<float[][]> slices;
+  private final AtomicReferenceArray<Slice> slices;
 
   /** Holds the core, or else the skirt. */
   PhaseTable(Resampler resampler, CoreCut cut, boolean isCore) {
@@ -28,6 +32,7 @@ final class PhaseTable {
     this.isCore = isCore;
     steps = resampler.steps;
     side = resampler.side / steps;
+    whole = new Box().set(0, 0, side, side);
     shares = new double[resampler.side];
     Arrays.setAll(shares, i -> cut.share((double) i / steps - side / 2.0));
     slices = new AtomicReferenceArray<>(resampler.samples.count());
@@ -45,16 +50,29 @@ final class PhaseTable {
 
   /** Only to be read. */
   float[] image(int slice, int phaseX, int phaseY) {
-    float[][] images = slices.get(slice);
-    if (images == null) {
-      double[][] fine = resampler.read(slice);
-      for (int y = 0; y < fine.length; y++) {
-        keepPart(fine[y], cut.rimLevel(slice), shares[y]);
-      }
-      images = deal(fine);
-      slices.set(slice, images);
+    return slice(slice).images[phaseY * (steps + 1) + phaseX];
+  }
+
+  /** The part of a slice's images that holds nearly all of their slopes. Only to be read. */
+  Box heart(int slice) {
+    return slice(slice).heart;
+  }
+
+  private Slice slice(int index) {
+    Slice known = slices.get(index);
+    return known != null ? known : make(index);
+  }
+
+  private Slice make(int index) {
+    double[][] fine = resampler.read(index);
+    for (int y = 0; y < fine.length; y++) {
+      keepPart(fine[y], cut.rimLevel(index), shares[y]);
     }
-    return images[phaseY * (steps + 1) + phaseX];
+    float[][] images = deal(fine);
+    Slice slice =
+        new Slice(images, isCore ? Heart.of(images[steps / 2 * (steps + 2)], side) : whole);
+    slices.set(index, slice);
+    return slice;
   }
 
   private void keepPart(double[] line, double level, double share) {
@@ -78,6 +96,17 @@ final class PhaseTable {
   private void dealRow(double[] line, int first, float[] image, int at) {
     for (int column = 0, x = first; column < side; column++, x += steps) {
       image[at + column] = (float) line[x];
+    }
+  }
+
+  /** The images of all phases, x fastest. */
+  private static final class Slice {
+    final float[][] images;
+    final Box heart;
+
+    Slice(float[][] images, Box heart) {
+      this.images = images;
+      this.heart = heart;
     }
   }
 }

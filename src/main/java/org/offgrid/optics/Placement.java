@@ -21,14 +21,14 @@ final class Placement {
     window = new Window(layout.width);
   }
 
-  /** Centres the image on a point given in pixels. */
-  void moveTo(double x, double y) {
+  /** Centres the image on a point given in pixels, and shows one part of it. */
+  void moveTo(double x, double y, Box part) {
     left = table.firstPixel(x);
     top = table.firstPixel(y);
-    support.left = Math.max(0, Math.min(left, layout.width));
-    support.top = Math.max(0, Math.min(top, layout.height));
-    support.right = Math.max(support.left, Math.min(left + table.side, layout.width));
-    support.bottom = Math.max(support.top, Math.min(top + table.side, layout.height));
+    support.left = Math.max(0, Math.min(left + part.left, layout.width));
+    support.top = Math.max(0, Math.min(top + part.top, layout.height));
+    support.right = Math.max(support.left, Math.min(left + part.right, layout.width));
+    support.bottom = Math.max(support.top, Math.min(top + part.bottom, layout.height));
   }
 
   /** Aligns the stamp with a part of the support, and returns that part of the plane at start. */
@@ -37,9 +37,9 @@ final class Placement {
     return window.set(start + layout.index(part.left, part.top, 0), part.width(), part.height());
   }
 
-  /** Moves there, and makes the table's nearest image the stamp's first component. */
+  /** Shows the heart of the table's nearest image, which becomes the stamp's first component. */
   void moveRoughly(double x, double y, int slice, Stamp stamp) {
-    moveTo(x, y);
+    moveTo(x, y, table.heart(slice));
     stamp.components[0] =
         table.image(slice, (int) (table.phase(x) + 0.5), (int) (table.phase(y) + 0.5));
   }

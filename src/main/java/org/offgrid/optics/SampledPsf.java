@@ -34,7 +34,8 @@ public final class SampledPsf implements Psf {
   /** In nm, by axis and slice. */
   private final double[][] widths;
 
-  private Lobes lobes;
+  /** Null if there is only one shape. */
+  private final Lobes lobes;
 
   /**
    * For a camera whose pixels need not be those of the samples.
@@ -76,6 +77,8 @@ public final class SampledPsf implements Psf {
     int skirtSide = (int) Math.min(whole, CoreCut.MOST_SIDE);
     skirt = new PhaseTable(new Resampler(samples, pixelSize, skirtSide, SKIRT_PHASES), cut, false);
     bendGain = 1 + 0.4 / (pixels * pixels + 0.3);
+    // This fills the table, which is best done now: a run may soon be waiting for its kernels.
+    lobes = shapes.isPresent() ? new Lobes(this) : null;
   }
 
   int slices() {
@@ -147,13 +150,6 @@ public final class SampledPsf implements Psf {
 
   @Override
   public Search newSearch(TirfOperator operator) {
-    return shapes.isPresent()
-        ? new ShapeSearch(operator, this, lobes())
-        : new TirfSearch(operator, width);
-  }
-
-  private synchronized Lobes lobes() {
-    lobes = lobes != null ? lobes : new Lobes(this);
-    return lobes;
+    return lobes != null ? new ShapeSearch(operator, this, lobes) : new TirfSearch(operator, width);
   }
 }

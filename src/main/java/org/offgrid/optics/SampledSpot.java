@@ -9,113 +9,56 @@ import org.offgrid.solver.Layout;
 
 /** A spot of a {@link SampledPsf}: linear between the nearest phases and slices of its core. */
 final class SampledSpot implements Spot {
-  /** So far from a point, in the table's steps, its slopes are nearly as good as the table. */
-  private static final double NEAR_CELLS = 0.8;
 
   private final SampledPsf psf;
   private final Layout layout;
-  private final Stamp stamp;
+  private final CoreImage core;
+
+  /** Of the core. */
+  private final int components;
+
   private final Placement placement;
   private final Stamp rough;
+  private final Placement roughPlacement;
   private final Stamp skirt;
   private final Placement skirtPlacement;
   private final Box overlap = new Box();
-  private final float[][] corners = new float[8][];
-  private final float[] between = new float[3];
-  private final float[] scales;
+
   private final float[][] sums;
   private SampledSpot met;
   private final double[] totals = new double[10];
   private final double[] before = new double[4];
   private final double[] after = new double[4];
 
-  // In pixels and slices.
-  private double column = Double.NaN;
-  private double row;
-  private double slice;
-
-  // The same: where the stamp shows the spot, and where it was last interpolated, or NaN.
-  private final double[] shown = new double[3];
-  private final double[] anchor = new double[3];
-  private boolean lagging;
-
   SampledSpot(SampledPsf psf, Layout layout) {
     this.psf = psf;
     this.layout = layout;
-    stamp = new Stamp(psf.shapes().isPresent() ? 4 : 3, psf.core.side);
+    core = new CoreImage(psf);
+    components = core.stamp().components.length;
     placement = new Placement(psf.core, layout);
     rough = Stamp.borrowing(psf.core.side);
+    roughPlacement = new Placement(psf.core, layout);
     skirt = Stamp.borrowing(psf.skirt.side);
     skirtPlacement = new Placement(psf.skirt, layout);
     sums = new float[10][psf.core.side + Kernels.PADDING];
-    float phasesPerNm = (float) (psf.core.steps / psf.pixelSize());
-    scales = new float[] {phasesPerNm, phasesPerNm, (float) (1 / psf.sliceStep)};
   }
 
   @Override
   public void moveTo(double x, double y, double shape) {
     stepTo(x, y, shape);
-    anchor[0] = Double.NaN;
+    core.forget();
   }
 
   @Override
   public void stepTo(double x, double y, double shape) {
-    column = x / psf.pixelSize();
-    row = y / psf.pixelSize();
-    slice = psf.sliceAt(shape);
-    placement.moveTo(column, row);
-    lagging = true;
+    core.stepTo(x / psf.pixelSize(), y / psf.pixelSize(), psf.sliceAt(shape));
+    placement.moveTo(core.place[0], core.place[1], core.part());
   }
 
-  /** Brought up to date only when it is needed, since many a trial place never is. */
-  private Stamp stamp() {
-    if (lagging) {
-      lagging = false;
-      if (isNear(column, anchor[0])
-          && isNear(row, anchor[1])
-          && Math.abs(slice - anchor[2]) < NEAR_CELLS) {
-
-        double pixel = psf.pixelSize();
-        stamp.slide(
-            (float) (pixel * (column - shown[0])),
-            (float) (pixel * (row - shown[1])),
-            (float) (psf.sliceStep * (slice - shown[2])));
-      } else {
-
-        interpolate();
-      }
-      shown[0] = column;
-      shown[1] = row;
-      shown[2] = slice;
-    }
-    return stamp;
-  }
-
-  private boolean isNear(double pixels, double other) {
-    PhaseTable core = psf.core;
-    return Math.abs(pixels - other) * core.steps < NEAR_CELLS
-        && core.firstPixel(pixels) == core.firstPixel(other);
-  }
-
-  private void interpolate() {
-    anchor[0] = column;
-    anchor[1] = row;
-    anchor[2] = slice;
-    PhaseTable core = psf.core;
-    int phaseX = split(core.phase(column), core.steps, 0);
-    int phaseY = split(core.phase(row), core.steps, 1);
-    int lower = split(slice, Math.max(1, psf.slices() - 1), 2);
-    for (int i = 0; i < (psf.slices() > 1 ? 8 : 4); i++) {
-      corners[i] = core.image(lower + i / 4, phaseX + i % 2, phaseY + i / 2 % 2);
-    }
-    KernelChoice.current().interpolate(corners, between, scales, stamp);
-  }
-
-  /** The interval in which a coordinate lies. Its place there goes to {@link #between}. */
-  private int split(double coordinate, int intervals, int axis) {
-    int interval = Math.min((int) coordinate, intervals - 1);
-    between[axis] = (float) (coordinate - interval);
-    return interval;
+  @Override
+  public void setSketched(boolean sketched) {
+    core.setSketched(sketched);
+    placement.moveTo(core.place[0], core.place[1], core.part());
   }
 
   @Override
@@ -125,8 +68,9 @@ final class SampledSpot implements Spot {
 
   @Override
   public void addTo(float[] signal, int start, double amplitude) {
+    Stamp stamp = core.stamp();
     KernelChoice.current()
-        .add(stamp, (float) amplitude, signal, placement.align(stamp(), support(), start));
+        .add(stamp, (float) amplitude, signal, placement.align(stamp, support(), start));
   }
 
   @Override
@@ -144,10 +88,12 @@ final class SampledSpot implements Spot {
 
   @Override
   public void correlate(float[] signal, int start, double[] products) {
-    correlate(signal, placement.align(stamp(), support(), start), products);
+    correlate(signal, support(), start, products);
   }
 
-  private void correlate(float[] signal, Window window, double[] products) {
+  private void correlate(float[] signal, Box part, int start, double[] products) {
+    Stamp stamp = core.stamp();
+    Window window = placement.align(stamp, part, start);
     KernelChoice.current().correlate(stamp, signal, window, sums);
     totalComponents(window.columns, products, 0);
   }
@@ -176,7 +122,7 @@ final class SampledSpot implements Spot {
 
   private void totalComponents(int columns, double[] products, int at) {
     total(0, columns);
-    System.arraycopy(totals, 0, products, at, stamp.components.length);
+    System.arraycopy(totals, 0, products, at, components);
   }
 
   /** As the change of the slopes' products when the spot moves by a whole pixel each way. */
@@ -207,20 +153,20 @@ final class SampledSpot implements Spot {
     if (2 * step >= psf.slices() || step == 0) {
       return 0;
     }
-    int middle = Math.max(step, Math.min((int) (slice + 0.5), psf.slices() - 1 - step));
+    int middle = Math.max(step, Math.min((int) (core.place[2] + 0.5), psf.slices() - 1 - step));
     double sum = 0;
     for (int side = -1; side <= 1; side++) {
-      placement.moveRoughly(column, row, middle + side * step, rough);
-      KernelChoice.current()
-          .match(rough, signal, signal, placement.align(rough, support(), start), sums);
-      sum += (side == 0 ? -2 : 1) * Kernels.total(sums[0], support().width());
+      roughPlacement.moveRoughly(core.place[0], core.place[1], middle + side * step, rough);
+      Window window = roughPlacement.align(rough, roughPlacement.support, start);
+      KernelChoice.current().match(rough, signal, signal, window, sums);
+      sum += (side == 0 ? -2 : 1) * Kernels.total(sums[0], window.columns);
     }
     return sum / (step * psf.sliceStep * step * psf.sliceStep);
   }
 
   private void correlateShifted(float[] signal, int start, int shift) {
-    correlate(signal, placement.align(stamp(), overlap, start - shift), before);
-    correlate(signal, placement.align(stamp(), overlap, start + shift), after);
+    correlate(signal, overlap, start - shift, before);
+    correlate(signal, overlap, start + shift, after);
   }
 
   @Override
@@ -241,29 +187,32 @@ final class SampledSpot implements Spot {
         Math.max(mine.top, theirs.top),
         Math.min(mine.right, theirs.right),
         Math.min(mine.bottom, theirs.bottom));
-    met.placement.align(met.stamp(), overlap, start);
-    Window window = placement.align(stamp(), overlap, start);
-    int count = stamp.components.length;
-    for (int i = 0; i < count; i++) {
-      KernelChoice.current().correlate(met.stamp, weights, window, stamp, i, sums);
-      totalComponents(window.columns, products, i * count);
+    Stamp stamp = core.stamp();
+    Stamp other = met.core.stamp();
+    met.placement.align(other, overlap, start);
+    Window window = placement.align(stamp, overlap, start);
+
+    for (int i = 0; i < components; i++) {
+      KernelChoice.current().correlate(other, weights, window, stamp, i, sums);
+      totalComponents(window.columns, products, i * components);
     }
   }
 
   private void ownGram(float[] weights, int start, double[] products) {
-    Window window = placement.align(stamp(), support(), start);
+    Stamp stamp = core.stamp();
+    Window window = placement.align(stamp, support(), start);
 
     KernelChoice.current().gram(stamp, weights, window, sums);
-    int count = stamp.components.length;
+
     total(0, window.columns);
     total(4, window.columns);
-    if (count > 3) {
+    if (components > 3) {
       total(6, window.columns);
     }
-    for (int i = 0, sum = 0; i < count; i++) {
+    for (int i = 0, sum = 0; i < components; i++) {
       for (int j = 0; j <= i; j++, sum++) {
-        products[i * count + j] = totals[sum];
-        products[j * count + i] = totals[sum];
+        products[i * components + j] = totals[sum];
+        products[j * components + i] = totals[sum];
       }
     }
   }

@@ -16,6 +16,9 @@ public interface Spot {
     moveTo(x, y, shape);
   }
 
+  /** While sketched, a spot may leave out its faint rim. That does for a guess, not for a fit. */
+  default void setSketched(boolean sketched) {}
+
   /** The pixels outside which all components are zero. Valid until the next move. */
   Box support();
 

@@ -26,6 +26,11 @@ final class SpotAtom implements PixelAtom {
   }
 
   @Override
+  public void setSketched(boolean sketched) {
+    spot.setSketched(sketched);
+  }
+
+  @Override
   public Box support() {
     return spot.support();
   }

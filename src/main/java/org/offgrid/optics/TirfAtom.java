@@ -50,6 +50,11 @@ final class TirfAtom implements PixelAtom {
   }
 
   @Override
+  public void setSketched(boolean sketched) {
+    spot.setSketched(sketched);
+  }
+
+  @Override
   public Box support() {
     return spot.support();
   }

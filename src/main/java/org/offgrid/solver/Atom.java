@@ -13,6 +13,9 @@ public interface Atom {
     moveTo(position);
   }
 
+  /** While sketched, an atom may leave out its faint rim. That does for a guess, not for a fit. */
+  default void setSketched(boolean sketched) {}
+
   /** The measurements outside which all components are zero. Valid until the next move. */
   Box support();
 

@@ -15,30 +15,18 @@ final class OpComp {
   /** Under this share of the search's floor, a peak has been explained by a stronger one. */
   private static final double VANISHED = 0.6;
 
-  // A search finds x and y well, but a height or a shape only roughly.
-  private static final int LATERAL_ASCENT_STEPS = 2;
-  private static final int MAX_ASCENT_STEPS = 6;
-
-  /** An ascent ends with a step shorter than this many atom widths. */
-  private static final double SHORT_STEP = 0.25;
-
   private final Estimate estimate;
   private final Search search;
   private final Box whole;
-  private final Cholesky cholesky = new Cholesky();
+  private final Ascent ascent;
   private final List<Peak> peaks = new ArrayList<>();
   private final List<Spike> added = new ArrayList<>();
-  private final double[] products;
-  private final double[] ridge;
-  private final double[] position;
 
   OpComp(Estimate estimate) {
     this.estimate = estimate;
     search = estimate.operator.newSearch();
     whole = estimate.operator.layout().whole();
-    products = new double[estimate.parameters];
-    ridge = new double[estimate.parameters];
-    position = new double[estimate.domain.dimension()];
+    ascent = new Ascent(estimate);
   }
 
   /**
@@ -54,7 +42,7 @@ final class OpComp {
     int count = 0;
     for (int i = 0; i < peaks.size() && count < most; i++) {
       Spike spike = estimate.probe(peaks.get(i).position);
-      double correlation = ascend(spike, VANISHED * floor);
+      double correlation = ascent.climb(spike, VANISHED * floor);
       spike.amplitude = correlation / spike.atomNorm();
       double price = correlation > VANISHED * floor ? criterion.price(spike) : Double.MAX_VALUE;
       if (correlation * correlation / 2 > price) {
@@ -90,40 +78,6 @@ final class OpComp {
         search.findPeaks(estimate.term, spike.atom.support(), floor, peaks);
       }
       spike.agenda.needsSearch = false;
-    }
-  }
-
-  /** Climbs the normalized correlation by Gauss-Newton steps, and returns its last value. */
-  private double ascend(Spike spike, double least) {
-    int parameters = estimate.parameters;
-    for (int count = 1; ; count++) {
-      estimate.term.correlate(spike.atom, products);
-      estimate.term.gram(spike.atom, spike.atom, spike.gram);
-      double correlation = products[0] / spike.atomNorm();
-      for (int axis = 0; axis < position.length; axis++) {
-        double scale = estimate.domain.scale(axis);
-        boolean held = estimate.domain.blocks(axis, spike.position[axis], products[axis + 1]);
-        ridge[axis + 1] = (held ? 1e6 : 1e-3) * spike.gram[0] / (scale * scale);
-      }
-      if (!(correlation > least)
-          || count == (position.length > 2 ? MAX_ASCENT_STEPS : LATERAL_ASCENT_STEPS)
-          || !cholesky.factor(spike.gram, ridge, parameters)) {
-        return correlation;
-      }
-      // The solution is the amplitude, and the amplitude times each move.
-      cholesky.solve(products);
-      double longest = 0;
-      for (int axis = 0; axis < position.length; axis++) {
-        longest = Math.max(longest, Math.abs(products[axis + 1]) / estimate.domain.scale(axis));
-      }
-      double divisor = Math.max(products[0], longest);
-      for (int axis = 0; axis < position.length; axis++) {
-        position[axis] = spike.position[axis] + products[axis + 1] / divisor;
-      }
-      estimate.place(spike, position);
-      if (longest < SHORT_STEP * divisor) {
-        return correlation;
-      }
     }
   }
 }

@@ -90,7 +90,9 @@ final class Rebuilding {
   }
 
   private boolean rebuild(Spike spike, Criterion criterion) {
+    spike.atom.setSketched(true);
     double misfit = misfit(spike);
+    spike.atom.setSketched(false);
     boolean misfits = misfit > DOUBTFUL_MISFIT;
     if (misfits && split(spike, criterion)) {
       return true;

@@ -49,7 +49,9 @@ final class Splitting {
         spike.agenda.needsSplitting = false;
         // The squared elongation is four times the gain that it promises.
         double least = Math.sqrt(4 * PROMISING_SHARE * criterion.price());
+        spike.atom.setSketched(true);
         double elongation = elongation(spike, least);
+        spike.atom.setSketched(false);
         if (elongation > Math.max(least, RETRY_FACTOR * spike.agenda.survivedElongation)) {
           spike.agenda.survivedElongation = elongation;
           trySplit(spike, elongation, criterion);

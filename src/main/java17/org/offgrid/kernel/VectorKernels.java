@@ -69,15 +69,6 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void interpolate(float[][] corners, float[] at, float[] scales, Stamp target) {
-    if (target.components.length > 3) {
-      VectorSampled.interpolateCube(corners, at, scales, target);
-    } else {
-      VectorSampled.interpolateSquare(corners, at, scales, target);
-    }
-  }
-
-  @Override
   public void add(Stamp stamp, float amplitude, float[] signal, Window window) {
     VectorSampled.add(stamp, amplitude, signal, window);
   }

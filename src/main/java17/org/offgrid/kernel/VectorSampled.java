@@ -9,51 +9,6 @@ import jdk.incubator.vector.FloatVector;
 final class VectorSampled {
   private VectorSampled() {}
 
-  static void interpolateSquare(float[][] corners, float[] at, float[] scales, Stamp target) {
-    float x = at[0];
-    float y = at[1];
-    for (int i = 0, end = target.side * target.side; i < end; i += Lanes.COUNT) {
-      FloatVector a = fromArray(FLOATS, corners[0], i);
-      FloatVector c = fromArray(FLOATS, corners[2], i);
-      FloatVector top = fromArray(FLOATS, corners[1], i).sub(a);
-      FloatVector bottom = fromArray(FLOATS, corners[3], i).sub(c);
-      FloatVector upper = a.add(top.mul(x));
-      FloatVector down = c.add(bottom.mul(x)).sub(upper);
-      upper.add(down.mul(y)).intoArray(target.components[0], i);
-      top.add(bottom.sub(top).mul(y)).mul(scales[0]).intoArray(target.components[1], i);
-      down.mul(scales[1]).intoArray(target.components[2], i);
-    }
-  }
-
-  static void interpolateCube(float[][] corners, float[] at, float[] scales, Stamp target) {
-    float x = at[0];
-    float y = at[1];
-    float z = at[2];
-    for (int i = 0, end = target.side * target.side; i < end; i += Lanes.COUNT) {
-      FloatVector a = fromArray(FLOATS, corners[0], i);
-      FloatVector b = fromArray(FLOATS, corners[1], i);
-      FloatVector c = fromArray(FLOATS, corners[2], i);
-      FloatVector d = fromArray(FLOATS, corners[3], i);
-      FloatVector da = fromArray(FLOATS, corners[4], i).sub(a);
-      FloatVector db = fromArray(FLOATS, corners[5], i).sub(b);
-      FloatVector dc = fromArray(FLOATS, corners[6], i).sub(c);
-      FloatVector dd = fromArray(FLOATS, corners[7], i).sub(d);
-      FloatVector rise = da.add(db.sub(da).mul(x));
-      rise.add(dc.add(dd.sub(dc).mul(x)).sub(rise).mul(y))
-          .mul(scales[2])
-          .intoArray(target.components[3], i);
-      a = a.add(da.mul(z));
-      c = c.add(dc.mul(z));
-      FloatVector top = b.add(db.mul(z)).sub(a);
-      FloatVector bottom = d.add(dd.mul(z)).sub(c);
-      FloatVector upper = a.add(top.mul(x));
-      FloatVector down = c.add(bottom.mul(x)).sub(upper);
-      upper.add(down.mul(y)).intoArray(target.components[0], i);
-      top.add(bottom.sub(top).mul(y)).mul(scales[0]).intoArray(target.components[1], i);
-      down.mul(scales[1]).intoArray(target.components[2], i);
-    }
-  }
-
   static void add(Stamp stamp, float amplitude, float[] signal, Window window) {
     float[] values = stamp.components[0];
     for (int column = 0; column < window.columns; column += Lanes.COUNT) {

@@ -41,7 +41,7 @@ public class KernelsTest {
 
   @Test
   public void forSampledSpots() {
-    assertSame((k, n) -> k.interpolate(n.images, n.images[0], n.images[1], n.stamp));
+
     assertSame((k, n) -> k.add(n.stamp, 3, n.counts.pending, n.window));
     assertSame((k, n) -> k.correlate(n.stamp, n.counts.score, n.window, n.sums));
     assertSame((k, n) -> k.correlate(n.stamp, n.counts.weights, n.window, n.stamp, 1, n.sums));

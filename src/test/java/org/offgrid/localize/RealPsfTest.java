@@ -82,7 +82,8 @@ public class RealPsfTest {
               .spherical(15 * random.nextDouble())
               .astigmatism(10 * random.nextDouble());
       Setup setup = Microscopes.tirf().toBuilder().pixelSize(pixelSize).build();
-      Simulation movie = new Simulation(setup, scene(pixelSize, random.nextInt()), objective);
+      Simulation movie =
+          new Simulation(setup, scene(pixelSize, random.nextInt()).frames(60), objective);
       Outcome outcome = localize(movie, movie.setup(), null);
       outcome.assertJaccard(0.96).assertFact("Learned the PSF").assertNoWarning();
       assertHonest(outcome, Emitter::x, Localization::x, Localization::uncertaintyXy);

@@ -104,6 +104,43 @@ public class PsfContractTest {
   }
 
   @Test
+  public void aSpotNeverJumps() {
+    double[] at = place(0.4, 0.6);
+    double[] before = render(at);
+    double peak = Arrays.stream(render(new double[] {at[0], at[1], 0})).max().getAsDouble();
+    for (int step = 0; step < 800; step++) {
+      at[0] += 0.2;
+      at[1] -= 0.13;
+      at[2] += 0.3;
+      double[] after = render(at);
+      // A Gaussian's steepest slope is 0.6 peaks in a width.
+      assertArrayEquals(before, after, 0.0016 * peak);
+      before = after;
+    }
+  }
+
+  @Test
+  public void aSketchKeepsNearlyAllSlopesAndLeavesNoTrace() {
+    float[] ones = LAYOUT.newSignal();
+    Arrays.fill(ones, 1);
+    double[] whole = new double[components * components];
+    double[] sketched = whole.clone();
+    Spot spot = spotAt(place(0, 1));
+    for (int trial = 0; trial < TRIALS; trial++) {
+      double[] at = place(0.3, 0.7);
+      spot.setSketched(true);
+      spot.stepTo(at[0], at[1], at[2]);
+      spot.gram(spot, ones, START, sketched);
+      spot.setSketched(false);
+      assertArrayEquals(render(at), render(spot), 0);
+      spot.gram(spot, ones, START, whole);
+      for (int i = 0; i < 3; i++) {
+        assertEquals(1, sketched[i * (components + 1)] / whole[i * (components + 1)], 0.04);
+      }
+    }
+  }
+
+  @Test
   public void itsWidthIsThatOfItsCore() {
     assertEquals(130, psf.width(), 5);
     assertEquals(psf.width(0, 0), psf.width(1, 0), 1);
