@@ -253,12 +253,6 @@ public final class Background {
     return adopted != null && halos.isEmpty();
   }
 
-  /** Whether the spots leave only noise, so that no refit would change it by so much. */
-  public boolean isRight(double least) {
-    readResidual();
-    return stays(least);
-  }
-
   /** In a small patch, even a change that noise may have made can matter to the spots. */
   private boolean stays(double least) {
     even =

@@ -241,20 +241,20 @@ public final class Exposure {
     float highest = -Float.MAX_VALUE;
     int atHighest = 0;
     boolean finite = true;
-    int lowBits = 0;
-    int span = Integer.MIN_VALUE;
+    Kernels kernels = KernelChoice.current();
     for (int i = start; i < end; i++) {
-      // Positive floats are ordered as their bits are, so one comparison passes over most.
-      if (Float.floatToRawIntBits(adu[i]) - lowBits + Integer.MIN_VALUE < span) {
-        continue;
+      if (highest > Float.MIN_VALUE) {
+        i = kernels.skipBetween(adu, i, end, Math.max(lowest, Float.MIN_VALUE), highest);
+        if (i == end) {
+          break;
+        }
       }
       float value = adu[i];
       if (Float.isFinite(value)) {
         atHighest = value > highest ? 1 : value == highest ? atHighest + 1 : atHighest;
         lowest = value < lowest ? value : lowest;
         highest = value > highest ? value : highest;
-        lowBits = Float.floatToRawIntBits(lowest > 0 ? lowest : Float.MIN_VALUE);
-        span = (highest > 0 ? Float.floatToRawIntBits(highest) - lowBits : 0) + Integer.MIN_VALUE;
+
       } else {
         finite = false;
       }

@@ -129,7 +129,12 @@ public final class Outliers {
     suspectCount =
         KernelChoice.current()
             .listBeyond(
-                score, variance, (float) (DEVIATIONS * DEVIATIONS), width * height, suspects);
+                score,
+                variance,
+                (float) (DEVIATIONS * DEVIATIONS),
+                width,
+                width * height,
+                suspects);
     return score;
   }
 

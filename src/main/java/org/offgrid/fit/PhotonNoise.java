@@ -128,10 +128,11 @@ final class PhotonNoise implements Criterion {
     boolean stale = early || skirtShift > SHAPE_SHIFT;
     masked |=
         stale && !measured && background.followHalos(estimate.spikes(), instrument.pixelSize());
-    double shift =
-        revisions <= MAX_REVISIONS && (masked || skirtShift > LARGE_SHIFT || !isBackgroundSettled())
-            ? refit(early)
-            : 0;
+    boolean forced = masked || skirtShift > LARGE_SHIFT;
+    // What an adopted surface misses now is mostly a pair that is still to be split.
+    boolean waits = revisions == 1 && !forced && background.isAdopted();
+    boolean due = revisions <= MAX_REVISIONS && !waits && (forced || !isBackgroundSettled());
+    double shift = due ? refit(early) : 0;
     shift = Math.max(shift, skirtShift);
     if (masked || shift > LARGE_SHIFT) {
       double misfit = background.misfit() / (estimate.spikes().size() + 1);
@@ -141,16 +142,14 @@ final class PhotonNoise implements Criterion {
     }
     boolean wasRough = tolerance > TOLERANCE;
     tolerance = TOLERANCE;
-    return wasRough || shift >= slight() ? Revision.SLIGHT : Revision.NONE;
+    if (wasRough || shift >= slight()) {
+      return Revision.SLIGHT;
+    }
+    return waits ? Revision.DEFERRED : Revision.NONE;
   }
 
   private double refit(boolean early) {
-    if (revisions == 1 && background.isAdopted()) {
-      // What such a surface misses is mostly a pair that is still to be split, so the refit waits.
-      boolean right = background.isRight(slightShift);
-      spikesWhenSettled = right ? estimate.spikes().size() : -1;
-      return right ? 0 : slightShift;
-    }
+
     double shift = background.refit(slight(), early, isCreeping() ? HASTE : 0);
     boolean clean = shift < SETTLED_SHIFT && background.isPlain();
     spikesWhenSettled = clean ? estimate.spikes().size() : -1;

@@ -14,15 +14,24 @@ public interface Kernels {
 
   /**
    * Lists the indices under {@code end} at which a value's square exceeds its variance times a
-   * factor, and returns how many there are.
+   * factor, and returns how many there are. It leaves out the flanks of smooth hills and hollows:
+   * values that one of their four neighbours exceeds, and whose neighbours add up to more than they
+   * do along both axes. The first and the last row have no flanks.
    */
-  int listBeyond(float[] values, float[] variances, float factor, int end, int[] found);
+  int listBeyond(float[] values, float[] variances, float factor, int stride, int end, int[] found);
 
   /**
-   * The same for the columns of a window's first row at which a value is also positive, and none of
-   * the four beside it is higher. Their variances start at {@code from}.
+   * Lists the indices in a window at which a value is that far out and positive, and none of the
+   * four beside it is higher. Their variances lie in a second window of the same size.
    */
-  int listPeaks(float[] values, Window row, float[] variances, int from, float factor, int[] found);
+  int listPeaks(
+      float[] values, Window window, float[] variances, Window under, float factor, int[] found);
+
+  /**
+   * The first index from {@code from} on whose value is not in {@code [low, high)}, or else {@code
+   * end}. The bounds are positive and finite, and in order.
+   */
+  int skipBetween(float[] values, int from, int end, float low, float high);
 
   /** Moves the pending changes into the model, and adds each column's change of the loss. */
   void applyCounts(Counts counts, Window window, float[] changes);

@@ -31,12 +31,17 @@ final class Rehearsal {
   private Rehearsal(List<KernelKind> kinds) {
     for (int i = 0; i < SIDE * SIDE; i++) {
       images[0][i] = i * i % 37 == 1 ? 2 : 0;
+      images[1][i] = 1;
+      // Jags, a slope, more jags, and then nothing.
+      images[3][i] = i >= 48 ? 0 : i >= 8 && i < 36 ? i : i % 3;
+      images[2][i] = i % 25 == 24 ? 2 : 1;
     }
     float[] signal = counts.score;
     slow.add(k -> k.blend(blend, images[0], 0, sums[0], 0, window.rows * window.columns));
     slow.add(k -> k.blend(blend, images[0], 0, sums[0], 0, SIDE * (SIDE / 2 + window.rows)));
-    slow.add(k -> k.listBeyond(images[0], counts.model, 1, 2 * window.columns, found));
-    slow.add(k -> k.listPeaks(images[0], window, counts.model, 0, window.rows - 2, found));
+    slow.add(k -> k.listBeyond(images[3], counts.model, 1, 2, 4 * window.columns, found));
+    slow.add(k -> k.listPeaks(images[0], window, images[1], window, window.rows - 2.5f, found));
+    slow.add(k -> k.skipBetween(images[2], 0, 3 * window.columns, 1, window.rows));
     if (kinds.contains(KernelKind.GAUSSIAN) || kinds.contains(KernelKind.SAMPLED)) {
       slow.add(this::applyCounts);
     }

@@ -54,29 +54,65 @@ final class ScalarImages {
     }
   }
 
-  /** In a range, after the {@code count} that are listed. Returns the new count. */
   static int listBeyond(
-      float[] values, float[] variances, float factor, int from, int end, int[] found, int count) {
-    int listed = count;
-    for (int i = from; i < end; i++) {
-      if (values[i] * values[i] > variances[i] * factor) {
-        found[listed++] = i;
-      }
-    }
-    return listed;
-  }
-
-  static int listPeaks(
-      float[] values, Window row, float[] variances, int from, float factor, int[] found) {
+      float[] values, float[] variances, float factor, int stride, int end, int[] found) {
     int count = 0;
-    for (int column = 0, i = row.start; column < row.columns; column++, i++) {
-      float value = values[i];
-      if (value * Math.abs(value) > variances[from + column] * factor
-          && isPeak(values, i, row.stride)) {
-        found[count++] = column;
+    for (int i = 0; i < end; i++) {
+      if (values[i] * values[i] > variances[i] * factor && !isFlank(values, i, stride, end)) {
+        found[count++] = i;
       }
     }
     return count;
+  }
+
+  /** By signs, since none of its comparisons could be predicted. */
+  static boolean isFlank(float[] values, int i, int stride, int end) {
+    if (i < stride || i >= end - stride) {
+      return false;
+    }
+    float value = values[i];
+    float square = value * value;
+    float left = square - value * values[i - 1];
+    float right = square - value * values[i + 1];
+    float above = square - value * values[i - stride];
+    float below = square - value * values[i + stride];
+    int exceeded =
+        Float.floatToRawIntBits(left)
+            | Float.floatToRawIntBits(right)
+            | Float.floatToRawIntBits(above)
+            | Float.floatToRawIntBits(below);
+    return (exceeded
+            & Float.floatToRawIntBits(left + right - square)
+            & Float.floatToRawIntBits(above + below - square))
+        < 0;
+  }
+
+  static int listPeaks(
+      float[] values, Window window, float[] variances, Window under, float factor, int[] found) {
+    int count = 0;
+    for (int row = 0; row < window.rows; row++) {
+      int start = window.start + row * window.stride;
+      int shift = under.start + row * under.stride - start;
+      for (int i = start, end = start + window.columns; i < end; i++) {
+        if (values[i] * Math.abs(values[i]) > variances[i + shift] * factor
+            && isPeak(values, i, window.stride)) {
+          found[count++] = i;
+        }
+      }
+    }
+    return count;
+  }
+
+  /** Positive floats are ordered as their bits are, so one comparison does. */
+  static int skipBetween(float[] values, int from, int end, float low, float high) {
+    int lowBits = Float.floatToRawIntBits(low);
+    int span = Float.floatToRawIntBits(high) - lowBits + Integer.MIN_VALUE;
+    for (int i = from; i < end; i++) {
+      if (Float.floatToRawIntBits(values[i]) - lowBits + Integer.MIN_VALUE >= span) {
+        return i;
+      }
+    }
+    return end;
   }
 
   /** With one branch, since each of four would be hard to predict. */

@@ -8,14 +8,20 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public int listBeyond(float[] values, float[] variances, float factor, int end, int[] found) {
-    return ScalarImages.listBeyond(values, variances, factor, 0, end, found, 0);
+  public int listBeyond(
+      float[] values, float[] variances, float factor, int stride, int end, int[] found) {
+    return ScalarImages.listBeyond(values, variances, factor, stride, end, found);
   }
 
   @Override
   public int listPeaks(
-      float[] values, Window row, float[] variances, int from, float factor, int[] found) {
-    return ScalarImages.listPeaks(values, row, variances, from, factor, found);
+      float[] values, Window window, float[] variances, Window under, float factor, int[] found) {
+    return ScalarImages.listPeaks(values, window, variances, under, factor, found);
+  }
+
+  @Override
+  public int skipBetween(float[] values, int from, int end, float low, float high) {
+    return ScalarImages.skipBetween(values, from, end, low, high);
   }
 
   @Override

@@ -25,6 +25,7 @@ final class TirfSearch implements Search {
   private final Blend[] squaredShares;
   private final float[] mixedWeights;
   private final int[] strong;
+  private final Window under;
   private final Box padded = new Box();
   private float[] correlation;
 
@@ -42,8 +43,9 @@ final class TirfSearch implements Search {
       shares[i] = new Blend(plain).every(pixels);
       squaredShares[i] = new Blend(MathArrays.ebeMultiply(plain, plain)).every(pixels);
     }
-    mixedWeights = Kernels.padded(layout.width);
-    strong = new int[layout.width];
+    mixedWeights = Kernels.padded(layout.planes > 1 ? pixels : 0);
+    strong = new int[pixels];
+    under = new Window(layout.width);
   }
 
   @Override
@@ -78,25 +80,30 @@ final class TirfSearch implements Search {
   /** The weights change slowly, so the one under an atom's centre stands for all of them. */
   private void scan(float[] weights, int depth, Box region, double floor, List<Peak> peaks) {
     Kernels kernels = KernelChoice.current();
-    Window row = new Window(filter.stride());
+    int stride = filter.stride();
+    Window window = new Window(stride);
+    window.set(
+        filter.index(region.left - padded.left, region.top - padded.top),
+        region.width(),
+        region.height());
+    under.set(layout.index(region.left, region.top, 0), region.width(), region.height());
+    for (int row = 0, at = under.start;
+        row < under.rows && layout.planes > 1;
+        row++, at += layout.width) {
+      kernels.blend(squaredShares[depth], weights, at, mixedWeights, at, under.columns);
+    }
     float[] variances = layout.planes == 1 ? weights : mixedWeights;
-    for (int y = region.top; y < region.bottom; y++) {
-      row.set(filter.index(region.left - padded.left, y - padded.top), region.width(), 1);
-      int from = layout.index(region.left, y, 0);
-      if (layout.planes > 1) {
-        kernels.blend(squaredShares[depth], weights, from, mixedWeights, 0, region.width());
-        from = 0;
-      }
-      int count =
-          kernels.listPeaks(correlation, row, variances, from, (float) (floor * floor), strong);
-      for (int k = 0; k < count; k++) {
-        int i = row.start + strong[k];
-        float variance = variances[from + strong[k]];
-        if (isOnlyPeak(i)) {
-          // On a pixel of no weight the strength is unknown, so that peak comes last.
-          double strength = variance > 0 ? correlation[i] / Math.sqrt(variance) : floor;
-          peaks.add(new Peak(positionAt(i, region.left + strong[k], y, depth), strength));
-        }
+    int count =
+        kernels.listPeaks(correlation, window, variances, under, (float) (floor * floor), strong);
+    for (int k = 0; k < count; k++) {
+      int i = strong[k];
+      if (isOnlyPeak(i)) {
+        int x = region.left + (i - window.start) % stride;
+        int y = region.top + (i - window.start) / stride;
+        float variance = variances[layout.index(x, y, 0)];
+        // On a pixel of no weight the strength is unknown, so that peak comes last.
+        double strength = variance > 0 ? correlation[i] / Math.sqrt(variance) : floor;
+        peaks.add(new Peak(positionAt(i, x, y, depth), strength));
       }
     }
   }

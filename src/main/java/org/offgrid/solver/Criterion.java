@@ -36,6 +36,8 @@ public interface Criterion {
   enum Revision {
     /** Nothing. */
     NONE,
+    /** Nothing yet, but it must be asked again after the next round. */
+    DEFERRED,
     /** The parameters of the spikes. */
     SLIGHT,
     /** Which spikes there are, anywhere. */

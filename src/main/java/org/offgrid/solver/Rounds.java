@@ -88,7 +88,7 @@ final class Rounds implements Solver {
         return reason;
       }
       revision = criterion.revise();
-      if (revision != Revision.NONE) {
+      if (revision == Revision.SLIGHT || revision == Revision.LARGE) {
         for (Spike spike : estimate.spikes) {
           // A lone spike's gradient tells whether it must move. In a group, that can hide a long
           // way.

@@ -79,50 +79,89 @@ final class VectorImages {
     }
   }
 
-  static int listBeyond(float[] values, float[] variances, float factor, int end, int[] found) {
+  static int listBeyond(
+      float[] values, float[] variances, float factor, int stride, int end, int[] found) {
     int count = 0;
     for (int start = 0; start < end; start += Lanes.COUNT) {
       FloatVector value = fromArray(FLOATS, values, start);
-      VectorMask<Float> beyond =
-          fromArray(FLOATS, variances, start).mul(factor).lt(value.mul(value));
-      if (beyond.anyTrue()) {
-        int last = Math.min(start + beyond.lastTrue() + 1, end);
-        count =
-            ScalarImages.listBeyond(
-                values, variances, factor, start + beyond.firstTrue(), last, found, count);
+      FloatVector square = value.mul(value);
+      VectorMask<Float> beyond = fromArray(FLOATS, variances, start).mul(factor).lt(square);
+      if (!beyond.anyTrue()) {
+        continue;
+      }
+      int first = start + beyond.firstTrue();
+      int last = Math.min(start + beyond.lastTrue() + 1, end);
+      if (start >= stride && start + Lanes.COUNT <= end - stride) {
+        FloatVector left = square.sub(value.mul(fromArray(FLOATS, values, start - 1)));
+        FloatVector right = square.sub(value.mul(fromArray(FLOATS, values, start + 1)));
+        FloatVector above = square.sub(value.mul(fromArray(FLOATS, values, start - stride)));
+        FloatVector below = square.sub(value.mul(fromArray(FLOATS, values, start + stride)));
+        VectorMask<Float> flanks =
+            left.lt(0)
+                .or(right.lt(0))
+                .or(above.lt(0))
+                .or(below.lt(0))
+                .and(left.add(right).lt(square))
+                .and(above.add(below).lt(square));
+        VectorMask<Float> others = beyond.andNot(flanks);
+        first = start + others.firstTrue();
+        last = start + others.lastTrue() + 1;
+      }
+      for (int i = first; i < last; i++) {
+        if (values[i] * values[i] > variances[i] * factor
+            && !ScalarImages.isFlank(values, i, stride, end)) {
+          found[count++] = i;
+        }
       }
     }
     return count;
   }
 
+  /** All tests are made at once, by signs, since a branch on the first is hard to predict. */
   static int listPeaks(
-      float[] values, Window row, float[] variances, int from, float factor, int[] found) {
+      float[] values, Window window, float[] variances, Window under, float factor, int[] found) {
     int count = 0;
-    for (int start = 0; start < row.columns; start += Lanes.COUNT) {
-      int at = row.start + start;
-      FloatVector value = fromArray(FLOATS, values, at);
-      VectorMask<Float> strong =
-          fromArray(FLOATS, variances, from + start).mul(factor).lt(value.mul(value.abs()));
-      if (!strong.anyTrue()) {
-        continue;
-      }
-      VectorMask<Float> peaks =
-          strong.andNot(
-              value.lt(
-                  fromArray(FLOATS, values, at - row.stride)
-                      .max(fromArray(FLOATS, values, at + row.stride))));
-      if (peaks.anyTrue()) {
-        int end = Math.min(start + peaks.lastTrue() + 1, row.columns);
-        for (int column = start + peaks.firstTrue(); column < end; column++) {
-          int i = row.start + column;
-          if (values[i] * Math.abs(values[i]) > variances[from + column] * factor
-              && ScalarImages.isPeak(values, i, row.stride)) {
-            found[count++] = column;
+    int stride = window.stride;
+    for (int row = 0; row < window.rows; row++) {
+      int start = window.start + row * stride;
+      int shift = under.start + row * under.stride - start;
+      for (int at = start, end = start + window.columns; at < end; at += Lanes.COUNT) {
+        FloatVector value = fromArray(FLOATS, values, at);
+        FloatVector floor = fromArray(FLOATS, variances, at + shift).mul(factor);
+        VectorMask<Integer> peaks =
+            value
+                .mul(value.abs())
+                .sub(floor)
+                .reinterpretAsInts()
+                .or(value.sub(fromArray(FLOATS, values, at - 1)).reinterpretAsInts())
+                .or(value.sub(fromArray(FLOATS, values, at + 1)).reinterpretAsInts())
+                .or(value.sub(fromArray(FLOATS, values, at - stride)).reinterpretAsInts())
+                .or(value.sub(fromArray(FLOATS, values, at + stride)).reinterpretAsInts())
+                .compare(VectorOperators.GT, -1);
+        if (peaks.anyTrue()) {
+          for (int i = at + peaks.firstTrue(), last = Math.min(at + peaks.lastTrue() + 1, end);
+              i < last;
+              i++) {
+            if (values[i] * Math.abs(values[i]) > variances[i + shift] * factor
+                && ScalarImages.isPeak(values, i, stride)) {
+              found[count++] = i;
+            }
           }
         }
       }
     }
     return count;
+  }
+
+  static int skipBetween(float[] values, int from, int end, float low, float high) {
+    int at = from;
+    for (; at + Lanes.COUNT <= end; at += Lanes.COUNT) {
+      FloatVector value = fromArray(FLOATS, values, at);
+      if (!value.lt(high).andNot(value.lt(low)).allTrue()) {
+        break;
+      }
+    }
+    return ScalarImages.skipBetween(values, at, end, low, high);
   }
 
   /** Outside the window no step is taken, so weights and score come out as they were. */

@@ -22,14 +22,20 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public int listBeyond(float[] values, float[] variances, float factor, int end, int[] found) {
-    return VectorImages.listBeyond(values, variances, factor, end, found);
+  public int listBeyond(
+      float[] values, float[] variances, float factor, int stride, int end, int[] found) {
+    return VectorImages.listBeyond(values, variances, factor, stride, end, found);
   }
 
   @Override
   public int listPeaks(
-      float[] values, Window row, float[] variances, int from, float factor, int[] found) {
-    return VectorImages.listPeaks(values, row, variances, from, factor, found);
+      float[] values, Window window, float[] variances, Window under, float factor, int[] found) {
+    return VectorImages.listPeaks(values, window, variances, under, factor, found);
+  }
+
+  @Override
+  public int skipBetween(float[] values, int from, int end, float low, float high) {
+    return VectorImages.skipBetween(values, from, end, low, high);
   }
 
   @Override

@@ -60,14 +60,39 @@ public class KernelsTest {
     assertSame((k, n) -> k.blend(blend, n.images[0], 1, n.counts.score, 2, 7 * n.window.columns));
     assertSame((k, n) -> k.blend(blend, n.images[0], 1, n.counts.score, 2, 22 * n.window.columns));
     assertSame((k, n) -> k.applyCounts(n.counts, n.window, n.sums[0]));
-    assertSame(
-        (k, n) ->
-            n.note(k.listBeyond(n.images[0], n.images[1], 0.3f, 9 * n.window.columns, n.found)));
+    for (int stride : new int[] {1, 7, SIDE}) {
+      assertSame(
+          (k, n) ->
+              n.note(
+                  k.listBeyond(n.hills, n.images[1], 0.3f, stride, 9 * n.window.columns, n.found)));
+    }
     assertSame(
         (k, n) -> {
-          Window row = new Window(SIDE).set(SIDE + 1, 9 * n.window.columns, 1);
-          n.note(k.listPeaks(n.counts.pending, row, n.images[1], 3, 0.3f, n.found));
+          Window inner = new Window(SIDE).set(SIDE + 1, n.window.columns, n.window.rows / 2);
+          n.note(k.listPeaks(n.hills, inner, n.images[1], n.window, 0.3f, n.found));
         });
+    assertSame(
+        (k, n) -> {
+          n.images[0][n.window.start] = Float.NaN;
+          n.found[0] = k.skipBetween(n.images[0], n.window.rows, 9 * SIDE, 0.002f, 0.997f);
+          n.note(1);
+        });
+  }
+
+  @Test
+  public void ofASmoothHillOnlyTheTopIsListedAndASpeckOnItToo() {
+    float[] values = Kernels.padded(SIDE * SIDE);
+    for (int i = 0; i < SIDE * SIDE; i++) {
+      double squared = Math.pow(i % SIDE - 10, 2) + Math.pow(i / SIDE - 9, 2);
+      values[i] = (float) (100 * Math.exp(-squared / 8));
+    }
+    int speck = 9 * SIDE + 14;
+    values[speck] = 60;
+    float[] variances = Kernels.padded(SIDE * SIDE);
+    Arrays.fill(variances, 1);
+    int[] found = new int[SIDE * SIDE];
+    int count = new ScalarKernels().listBeyond(values, variances, 25, SIDE, SIDE * SIDE, found);
+    assertArrayEquals(new int[] {9 * SIDE + 10, speck}, Arrays.copyOf(found, count));
   }
 
   @Test
@@ -104,6 +129,7 @@ public class KernelsTest {
     final double[][] exact = new double[3][SIDE * SIDE + Kernels.PADDING];
     final double[][] exactSums = new double[2][SIDE + Kernels.PADDING];
     final int[] found = new int[SIDE * SIDE];
+    final float[] hills = Kernels.padded(SIDE * SIDE);
 
     Arguments(int seed) {
       Random random = new Random(seed * 7919L);
@@ -120,6 +146,7 @@ public class KernelsTest {
         counts.measured[i] = 10 * random.nextFloat();
         counts.trust[i] = i % 17 == 0 ? 0 : 1;
         counts.pending[i] = (float) random.nextGaussian();
+        hills[i] = (float) (3 * Math.sin(0.2 * i) + 0.2 * counts.pending[i]);
         counts.weights[i] = counts.trust[i] / counts.model[i];
         counts.score[i] = (counts.measured[i] - counts.model[i]) * counts.weights[i];
       }
