@@ -17,11 +17,11 @@ import org.offgrid.solver.Spike;
  */
 final class Skirts {
   // A skirt is drawn anew once its spot has changed by this share of its light, or of a width.
-  private static final double AMPLITUDE_SHARE = 0.04;
-  private static final double WIDTHS = 0.15;
+  private static final double AMPLITUDE_SHARE = 0.08;
+  private static final double WIDTHS = 0.3;
 
   /** Up to this signal-to-noise ratio, those shares hold. */
-  private static final double PLAIN_STRENGTH = 100;
+  private static final double PLAIN_STRENGTH = 50;
 
   /** Skirts are smooth, so every so many pixels tell their change. */
   private static final int SAMPLE_STEP = 7;

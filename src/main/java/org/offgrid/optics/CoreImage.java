@@ -59,7 +59,11 @@ final class CoreImage {
 
   /** What {@link #stamp} is sure to hold. */
   Box part() {
-    return sketched ? table.heart((int) (place[2] + 0.5)) : table.whole;
+    return sketched ? heart() : table.whole;
+  }
+
+  Box heart() {
+    return table.heart((int) (place[2] + 0.5));
   }
 
   Stamp stamp() {

@@ -13,6 +13,9 @@ public final class SampledPsf implements Psf {
   /** So fine a table is linear to 0.2% of the peak. */
   private static final double PHASES_PER_WIDTH = 8;
 
+  /** A learned PSF has few slices, so its table is small even when it is finer. */
+  private static final double LEARNED_PHASES_PER_WIDTH = 12;
+
   private static final int SKIRT_PHASES = 3;
 
   final PhaseTable core;
@@ -70,7 +73,8 @@ public final class SampledPsf implements Psf {
 
     double pixels = width / pixelSize;
     CoreCut cut = new CoreCut(samples, pixelSize, radius, pixels);
-    int steps = (int) Math.min(12, Math.ceil(PHASES_PER_WIDTH / pixels));
+    double phases = measured ? PHASES_PER_WIDTH : LEARNED_PHASES_PER_WIDTH;
+    int steps = (int) Math.min(12, Math.ceil(phases / pixels));
     core = new PhaseTable(new Resampler(samples, pixelSize, cut.side, steps), cut, true);
     double whole =
         Math.ceil(samples.pixelSize / pixelSize * (samples.side - 1) / samples.oversampling);

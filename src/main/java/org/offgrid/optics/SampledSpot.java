@@ -10,6 +10,8 @@ import org.offgrid.solver.Layout;
 /** A spot of a {@link SampledPsf}: linear between the nearest phases and slices of its core. */
 final class SampledSpot implements Spot {
 
+  private static final double APART_WIDTHS = 2.5;
+
   private final SampledPsf psf;
   private final Layout layout;
   private final CoreImage core;
@@ -180,13 +182,12 @@ final class SampledSpot implements Spot {
       ownGram(weights, start, products);
       return;
     }
-    Box mine = support();
-    Box theirs = met.support();
-    overlap.set(
-        Math.max(mine.left, theirs.left),
-        Math.max(mine.top, theirs.top),
-        Math.min(mine.right, theirs.right),
-        Math.min(mine.bottom, theirs.bottom));
+    overlap.set(support()).clip(met.support());
+    if (isApartFrom(met)) {
+      Box hearts = heart();
+      hearts.cover(met.heart());
+      overlap.clip(hearts);
+    }
     Stamp stamp = core.stamp();
     Stamp other = met.core.stamp();
     met.placement.align(other, overlap, start);
@@ -196,6 +197,20 @@ final class SampledSpot implements Spot {
       KernelChoice.current().correlate(other, weights, window, stamp, i, sums);
       totalComponents(window.columns, products, i * components);
     }
+  }
+
+  /** Where both spots have only their rims they hardly meet, unless they are nearly the same. */
+  private boolean isApartFrom(SampledSpot other) {
+    double pixels =
+        Math.abs(core.place[0] - other.core.place[0])
+            + Math.abs(core.place[1] - other.core.place[1]);
+    return pixels * psf.pixelSize() > APART_WIDTHS * psf.width();
+  }
+
+  /** The support of a sketch, in a box that the caller may change. */
+  private Box heart() {
+    roughPlacement.moveTo(core.place[0], core.place[1], core.heart());
+    return roughPlacement.support;
   }
 
   private void ownGram(float[] weights, int start, double[] products) {

@@ -72,6 +72,12 @@ final class ShapeSearch implements Search {
     }
   }
 
+  /** It matches the PSF itself, and between pixels. */
+  @Override
+  public double leastShare() {
+    return 0.95;
+  }
+
   private void consider(DataTerm term, Peak place, Lobes.Lobe lobe, double[] shares) {
     double x = place.position(0) / psf.pixelSize() - lobe.x;
     double y = place.position(1) / psf.pixelSize() - lobe.y;

@@ -27,6 +27,14 @@ public final class Box {
     bottom = Math.max(bottom, other.bottom);
   }
 
+  /** Shrinks to what it shares with another box, which may be nothing. */
+  public void clip(Box other) {
+    left = Math.max(left, other.left);
+    top = Math.max(top, other.top);
+    right = Math.max(left, Math.min(right, other.right));
+    bottom = Math.max(top, Math.min(bottom, other.bottom));
+  }
+
   public int width() {
     return right - left;
   }

@@ -5,8 +5,8 @@ import java.util.List;
 
 /** The default block update: damped Gauss-Newton steps on each neighbourhood in turn. */
 final class GaussNewton implements BlockUpdate {
-  private static final int STEPS_PER_VISIT = 2;
-  private static final double FIRST_DAMPING = 1e-3;
+  private static final int STEPS_PER_VISIT = 3;
+  private static final double FIRST_DAMPING = 0.01;
   private static final double MAX_DAMPING = 1e3;
 
   /** An amplitude keeps this share in one step, so it stays positive until it is pruned. */

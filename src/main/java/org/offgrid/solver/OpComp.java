@@ -9,8 +9,6 @@ import java.util.List;
  * residual's correlation, and moves none of the earlier ones.
  */
 final class OpComp {
-  /** A coarse search underrates a peak by up to this factor. */
-  private static final double COARSE_LOSS = 0.85;
 
   /** Under this share of the search's floor, a peak has been explained by a stronger one. */
   private static final double VANISHED = 0.6;
@@ -36,7 +34,7 @@ final class OpComp {
    * @param most how many to add at most
    */
   int extend(Criterion criterion, boolean everywhere, int most) {
-    double floor = COARSE_LOSS * Math.sqrt(2 * criterion.price());
+    double floor = search.leastShare() * Math.sqrt(2 * criterion.price());
     findPeaks(floor, everywhere);
     Collections.sort(peaks);
     int count = 0;

@@ -12,4 +12,9 @@ public interface Search {
    * @param floor the least correlation of interest
    */
   void findPeaks(DataTerm term, Box region, double floor, List<Peak> peaks);
+
+  /** The share of a peak's correlation that it is sure to see. */
+  default double leastShare() {
+    return 0.85;
+  }
 }

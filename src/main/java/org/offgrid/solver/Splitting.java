@@ -14,6 +14,9 @@ final class Splitting {
   /** A split seldom gains this many times what the elongation promises. */
   private static final double HOPE = 2;
 
+  /** The same among atoms of many shapes, where {@link Rebuilding} finds the trapped pairs. */
+  private static final double HOPE_AMONG_SHAPES = 1.2;
+
   /** In log-likelihood: a split that misses its price by more is too unlikely to matter. */
   private static final double NARROW_MISS = 2;
 
@@ -113,7 +116,8 @@ final class Splitting {
     Spike twin = estimate.probe(displaced(spike, 2 * offset));
     double guess = priceOfPair(spike, twin, criterion);
     double promise = elongation * elongation / 4;
-    if (HOPE * promise < guess - NARROW_MISS) {
+    double hope = estimate.operator.hasShapeAxis() ? HOPE_AMONG_SHAPES : HOPE;
+    if (hope * promise < guess - NARROW_MISS) {
       notePossiblePair(spike, twin, 0.5, chance(promise, guess, criterion));
       estimate.discard(twin);
       return;

@@ -141,6 +141,26 @@ public class PsfContractTest {
   }
 
   @Test
+  public void twoSpotsMeetAsTheirImagesDoAtAnyDistance() {
+    float[] ones = LAYOUT.newSignal();
+    Arrays.fill(ones, 1);
+    double[] products = new double[components * components];
+    for (int trial = 0; trial < TRIALS; trial++) {
+      double[] at = place(0.4, 0.6);
+      double[] beside = {at[0] + 30 * trial, at[1] - 12 * trial, place(0, 1)[2]};
+      double[][] mine = derivatives(at);
+      double[][] theirs = derivatives(beside);
+      spotAt(at).gram(spotAt(beside), ones, START, products);
+      for (int i = 0; i < products.length; i++) {
+        double[] first = mine[i / components];
+        double[] second = theirs[i % components];
+        double size = MathArrays.safeNorm(first) * MathArrays.safeNorm(second);
+        assertEquals(MathArrays.linearCombination(first, second), products[i], 0.02 * size);
+      }
+    }
+  }
+
+  @Test
   public void itsWidthIsThatOfItsCore() {
     assertEquals(130, psf.width(), 5);
     assertEquals(psf.width(0, 0), psf.width(1, 0), 1);
