@@ -9,7 +9,7 @@ final class Ascent {
   /** It ends with a step shorter than this many atom widths. */
   private static final double SHORT_STEP = 0.25;
 
-  /** Or with one that raises the correlation by less than this factor. */
+  /** With noise, also with one that raises the correlation by less than this factor. */
   private static final double LEAST_RISE = 1.03;
 
   private final Estimate estimate;
@@ -57,7 +57,9 @@ final class Ascent {
       if (!(correlation > Math.max(least, LEAST_RISE * last)) || count == steps || !factor(spike)) {
         return correlation;
       }
-      last = correlation;
+      // Without noise the climb goes on. Peaks that it loses are mere leftovers of rough
+      // neighbours.
+      last = estimate.term.isNoisy() ? correlation : last;
       System.arraycopy(spike.position, 0, lastPosition, 0, position.length);
       System.arraycopy(spike.gram, 0, lastGram, 0, lastGram.length);
       if (step(spike) < SHORT_STEP) {

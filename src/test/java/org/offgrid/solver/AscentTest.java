@@ -3,15 +3,38 @@ package org.offgrid.solver;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertTrue;
 
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.Test;
+import org.offgrid.analysis.simulate.Microscopes;
+import org.offgrid.optics.GaussianPsf;
+import org.offgrid.optics.TirfOperator;
 
 /** The climb from a coarse peak, on a clean residual and on one that a wrong spike has spoiled. */
 public class AscentTest {
   private static final double[] TRUTH = {1600, 1500, 300};
 
-  private final Estimate estimate = new Planted(Planted.MICROSCOPE, TRUTH).estimate;
+  private static final double PHOTONS = 3000;
+  private static final float BACKGROUND = 20;
+  private static final Operator MICROSCOPE =
+      new TirfOperator(
+          32, 32, new GaussianPsf(186, 100), 1e6, Microscopes.paper().depthProfile(), 800);
+
+  private final Estimate estimate = new Estimate(MICROSCOPE, oneSpot());
   private final Ascent ascent = new Ascent(estimate);
+
+  private static PoissonLikelihood oneSpot() {
+    PoissonLikelihood term = new PoissonLikelihood(MICROSCOPE.layout());
+    int size = MICROSCOPE.layout().size();
+    Arrays.fill(term.counts(), 0, size, BACKGROUND);
+    Arrays.fill(term.model(), 0, size, BACKGROUND);
+    Arrays.fill(term.trust(), 0, size, 1);
+    PixelAtom atom = (PixelAtom) MICROSCOPE.newAtom();
+    atom.moveTo(TRUTH);
+    atom.addTo(term.counts(), PHOTONS);
+    term.refresh(0, size);
+    return term;
+  }
 
   @Test
   public void reachesALoneSpike() {
@@ -22,7 +45,7 @@ public class AscentTest {
 
   @Test
   public void neverEndsBelowItsStart() {
-    estimate.add(1.3, new double[] {1660, 1500, 200});
+    estimate.add(1.3 * PHOTONS, new double[] {1660, 1500, 200});
     Random random = new Random(1);
     int climbs = 0;
     for (int trial = 0; trial < 400; trial++) {
