@@ -11,8 +11,10 @@ import java.util.function.Consumer;
 final class Rehearsal {
   private static final int SIDE = 20;
   private static final int CALLS = 50;
-  private static final long PAUSE_MILLISECONDS = 1;
   private static final int MOST_ROUNDS = 2000;
+
+  /** Pauses grow, to over 20 s in all, since a compiler that is busy with the fit can take long. */
+  private static final int ROUNDS_PER_MILLISECOND_OF_PAUSE = 100;
 
   /** Compiled, no kernel takes this many times as long as its scalar twin; before, 20 times. */
   private static final double SLOWEST = 2.5;
@@ -96,7 +98,7 @@ final class Rehearsal {
     }
     for (int round = 0; round < MOST_ROUNDS && !slow.isEmpty(); round++) {
       slow.removeIf(step -> time(step, candidate) < SLOWEST * time(step, rival));
-      Thread.sleep(PAUSE_MILLISECONDS);
+      Thread.sleep(1 + round / ROUNDS_PER_MILLISECOND_OF_PAUSE);
     }
 
     return slow.isEmpty();
