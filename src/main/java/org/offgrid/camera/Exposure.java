@@ -254,7 +254,6 @@ public final class Exposure {
         atHighest = value > highest ? 1 : value == highest ? atHighest + 1 : atHighest;
         lowest = value < lowest ? value : lowest;
         highest = value > highest ? value : highest;
-
       } else {
         finite = false;
       }

@@ -50,16 +50,12 @@ public final class KernelChoice {
     }
   }
 
-  private static boolean isAsked() {
-    return rehearsal != null;
-  }
-
   /**
    * Call before a kind is used. Once any vectors have been asked for it is readied too, or it would
    * crawl. With few cores this waits a moment, which saves compiling all callers twice.
    */
   public static void expect(KernelKind kind) {
-    if (!isAsked()) {
+    if (rehearsal == null) {
       return;
     }
     prepare(kind);

@@ -10,6 +10,7 @@ import org.offgrid.solver.Layout;
 /** A spot of a {@link SampledPsf}: linear between the nearest phases and slices of its core. */
 final class SampledSpot implements Spot {
 
+  /** In widths of the PSF, along x and y together. */
   private static final double APART_WIDTHS = 2.5;
 
   private final SampledPsf psf;
@@ -130,12 +131,7 @@ final class SampledSpot implements Spot {
   /** As the change of the slopes' products when the spot moves by a whole pixel each way. */
   @Override
   public void correlateBends(float[] signal, int start, double[] products) {
-    Box all = support();
-    overlap.set(
-        Math.max(all.left, 1),
-        Math.max(all.top, 1),
-        Math.min(all.right, layout.width - 1),
-        Math.min(all.bottom, layout.height - 1));
+    overlap.set(1, 1, layout.width - 1, layout.height - 1).clip(support());
     double scale = psf.bendGain / (2 * psf.pixelSize());
     correlateShifted(signal, start, 1);
     products[0] = scale * (after[1] - before[1]);

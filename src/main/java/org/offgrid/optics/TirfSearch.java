@@ -87,12 +87,7 @@ final class TirfSearch implements Search {
         region.width(),
         region.height());
     under.set(layout.index(region.left, region.top, 0), region.width(), region.height());
-    for (int row = 0, at = under.start;
-        row < under.rows && layout.planes > 1;
-        row++, at += layout.width) {
-      kernels.blend(squaredShares[depth], weights, at, mixedWeights, at, under.columns);
-    }
-    float[] variances = layout.planes == 1 ? weights : mixedWeights;
+    float[] variances = layout.planes == 1 ? weights : mixUnder(weights, depth);
     int count =
         kernels.listPeaks(correlation, window, variances, under, (float) (floor * floor), strong);
     for (int k = 0; k < count; k++) {
@@ -106,6 +101,15 @@ final class TirfSearch implements Search {
         peaks.add(new Peak(positionAt(i, x, y, depth), strength));
       }
     }
+  }
+
+  /** The weights of all planes together, within {@link #under}. */
+  private float[] mixUnder(float[] weights, int depth) {
+    Kernels kernels = KernelChoice.current();
+    for (int row = 0, at = under.start; row < under.rows; row++, at += under.stride) {
+      kernels.blend(squaredShares[depth], weights, at, mixedWeights, at, under.columns);
+    }
+    return mixedWeights;
   }
 
   /** Of equal neighbours the first in reading order wins, so a plateau gives one peak. */
