@@ -26,8 +26,8 @@ public class PackagesTest {
   private static final String ROOT = "org.offgrid";
   private static final List<String> ORDER =
       Arrays.asList(
-          ("kernel solver optics table setup movie camera background fit sweep survey run localize"
-                  + " analysis io store batch fiji cli")
+          ("text math image kernel solver optics table setup movie psf camera background fit track survey run io localize"
+                  + " simulate calibrate render depthmap postprocess evaluate compare job fiji cli")
               .split(" "));
 
   private static JavaClasses product;
@@ -92,5 +92,16 @@ public class PackagesTest {
     int rank = ORDER.indexOf(type.getPackageName().split("\\.")[2]);
     assertTrue(type.getPackageName() + " has no place in the order", rank >= 0);
     return rank;
+  }
+
+  @Test
+  public void noClassNameStandsTwice() {
+    Set<String> names = new TreeSet<>();
+    for (JavaClass type : product) {
+      if (type.isTopLevelClass() && !type.getSimpleName().equals("package-info")) {
+        assertTrue(type.getSimpleName(), names.add(type.getSimpleName()));
+      }
+    }
+    assertTrue(names.contains("Localizer"));
   }
 }

@@ -5,15 +5,15 @@ import java.util.Locale;
 import java.util.Random;
 import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.Progress;
-import org.offgrid.Quantiles;
-import org.offgrid.analysis.calibrate.CoverslipBeads;
-import org.offgrid.analysis.calibrate.RaisedBeads;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.calibrate.CoverslipBeads;
+import org.offgrid.calibrate.RaisedBeads;
 import org.offgrid.localize.Setup;
+import org.offgrid.math.Quantiles;
 import org.offgrid.optics.Coverslip;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
+import org.offgrid.simulate.TrueEmitter;
 import org.offgrid.table.Table;
 
 /** Prints the table of docs/calibrate.md: the errors of the bead modes on 40 random microscopes. */
@@ -109,11 +109,11 @@ public final class CalibrationAccuracy {
     scatters.add(Math.abs(found.scatterFraction() - truth.scatterFraction()));
   }
 
-  private static Table heights(List<Emitter> beads) {
+  private static Table heights(List<TrueEmitter> beads) {
     return new Table("heights")
-        .with("x [nm]", beads.stream().mapToDouble(Emitter::x).toArray())
-        .with("y [nm]", beads.stream().mapToDouble(Emitter::y).toArray())
-        .with("z [nm]", beads.stream().mapToDouble(Emitter::z).toArray());
+        .with("x [nm]", beads.stream().mapToDouble(TrueEmitter::x).toArray())
+        .with("y [nm]", beads.stream().mapToDouble(TrueEmitter::y).toArray())
+        .with("z [nm]", beads.stream().mapToDouble(TrueEmitter::z).toArray());
   }
 
   private static void print(String value, Quantiles errors, double unit) {

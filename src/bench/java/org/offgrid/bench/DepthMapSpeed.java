@@ -12,15 +12,15 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.view.Views;
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.cli.Main;
 import org.offgrid.io.TiffWriter;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.movie.Movie;
-import org.offgrid.table.AtomicFile;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
+import org.offgrid.text.AtomicFile;
 
 /**
  * Times Depth Map from file to files, once and from cold, on sweeps of 2048 x 2048 x 10 that are

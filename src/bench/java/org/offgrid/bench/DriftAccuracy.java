@@ -7,7 +7,7 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.offgrid.Progress;
-import org.offgrid.analysis.drift.Drift;
+import org.offgrid.postprocess.drift.Drift;
 import org.offgrid.table.Spots;
 import org.offgrid.table.Table;
 

@@ -9,15 +9,15 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.special.Erf;
 import org.offgrid.Progress;
-import org.offgrid.analysis.Chart;
-import org.offgrid.analysis.evaluate.Score;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.evaluate.Score;
 import org.offgrid.fiji.display.Charts;
 import org.offgrid.localize.Setup;
 import org.offgrid.run.Run;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
+import org.offgrid.simulate.TrueEmitter;
+import org.offgrid.table.Chart;
 import org.offgrid.table.Localization;
 
 /** Plots the error against photons beside the Cramer-Rao bound. Argument: the PNG to write. */
@@ -65,11 +65,11 @@ public final class PrecisionCurve {
   /** The error along one lateral axis, the error in z, and the counts of true and false rows. */
   private static double[] measure(double photons) {
     Random random = new Random(1);
-    List<Emitter> emitters = new ArrayList<>();
+    List<TrueEmitter> emitters = new ArrayList<>();
     for (int i = 0; i < PER_SIDE * PER_SIDE; i++) {
       double x = (i % PER_SIDE + 0.5) * PITCH + 100 * random.nextDouble();
       double y = (i / PER_SIDE + 0.5) * PITCH + 100 * random.nextDouble();
-      emitters.add(new Emitter(x, y, HEIGHT, photons));
+      emitters.add(new TrueEmitter(x, y, HEIGHT, photons));
     }
     Scene scene = new Scene().size(126, 126).frames(FRAMES).spots(0).background(BACKGROUND);
     List<Localization> rows = new ArrayList<>();
@@ -79,7 +79,8 @@ public final class PrecisionCurve {
     double axial = 0;
     int matched = 0;
     for (Localization row : rows) {
-      Emitter truth = emitters.get((int) (row.y() / PITCH) * PER_SIDE + (int) (row.x() / PITCH));
+      TrueEmitter truth =
+          emitters.get((int) (row.y() / PITCH) * PER_SIDE + (int) (row.x() / PITCH));
       double distance = Math.hypot(row.x() - truth.x(), row.y() - truth.y());
       if (distance < Score.LATERAL) {
         lateral += distance * distance / 2;

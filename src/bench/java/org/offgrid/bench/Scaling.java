@@ -1,9 +1,9 @@
 package org.offgrid.bench;
 
 import java.util.Arrays;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
 
 /** How the warm engine's time grows with the area and the frames, and falls with the threads. */
 public final class Scaling {

@@ -5,10 +5,10 @@ import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.run.Run;
+import org.offgrid.simulate.Simulation;
 
 /** A simulation held in memory, so that timing it does not time the simulator. */
 final class StoredMovie implements Movie {

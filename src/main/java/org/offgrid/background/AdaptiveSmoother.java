@@ -1,6 +1,7 @@
 package org.offgrid.background;
 
 import java.util.Arrays;
+import org.offgrid.math.Smoother;
 
 /**
  * Smooths the cells of all planes: stiffly at first, then more loosely only where what is left

@@ -4,12 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.offgrid.camera.Exposure;
+import org.offgrid.math.Smoother;
 import org.offgrid.solver.PoissonLikelihood;
 import org.offgrid.solver.Spike;
 
 /**
  * The light under the spots, for each plane of one patch, in counts above the pedestal. It is a
- * smooth surface with a {@link Backdrop} and {@link Halos}, and is part of the term's model.
+ * smooth surface with a {@link EdgeLight} and {@link Halos}, and is part of the term's model.
  */
 public final class Background {
   private static final double CELL_WIDTHS = 6;
@@ -26,13 +27,13 @@ public final class Background {
   private final Exposure exposure;
   private final PoissonLikelihood term;
   private final CellGrid grid;
-  private final Readings readings;
+  private final CellMeans readings;
   private final Shifts shifts;
   private final Spline spline;
   private final Smoother plainSmoother;
   private final AdaptiveSmoother smoother;
   private final Agreement agreement;
-  private final Backdrop backdrop;
+  private final EdgeLight backdrop;
   private final Halos halos;
   private final int pixels;
 
@@ -63,14 +64,14 @@ public final class Background {
     pixels = exposure.pedestal.length;
     double side = Math.max(LEAST_CELL_PIXELS, CELL_WIDTHS * sigma);
     grid = new CellGrid(exposure.layout.width, exposure.layout.height, side);
-    readings = new Readings(exposure, grid, sigma);
+    readings = new CellMeans(exposure, grid, sigma);
     shifts = new Shifts(sigma, grid.cellArea(), exposure.typicalPedestal());
     spline = new Spline(grid);
     int planes = exposure.layout.planes;
     plainSmoother = new Smoother(grid.columns, grid.rows);
     smoother = new AdaptiveSmoother(grid.columns, grid.rows, planes, plainSmoother);
     agreement = new Agreement(grid.columns, grid.rows);
-    backdrop = new Backdrop(exposure, grid);
+    backdrop = new EdgeLight(exposure, grid);
     halos = new Halos(exposure, sigma);
     levels = new double[planes][grid.size()];
     guessed = new double[planes][grid.size()];

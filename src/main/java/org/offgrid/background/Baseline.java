@@ -3,6 +3,7 @@ package org.offgrid.background;
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.offgrid.math.Smoother;
 
 /**
  * The background that the fit of one frame ended on, from which the same patch of later frames

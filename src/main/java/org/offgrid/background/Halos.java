@@ -3,8 +3,8 @@ package org.offgrid.background;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.offgrid.Quantiles;
 import org.offgrid.camera.Exposure;
+import org.offgrid.math.Quantiles;
 import org.offgrid.solver.Spike;
 
 /**

@@ -4,11 +4,11 @@ import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.InputException;
-import org.offgrid.Quantiles;
+import org.offgrid.image.Box;
+import org.offgrid.math.Quantiles;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
 import org.offgrid.movie.Pixels;
-import org.offgrid.solver.Box;
 
 /** An sCMOS camera pixel by pixel: offset above the common one, variance, and photons per ADU. */
 public final class CameraMaps {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import org.offgrid.image.Specks;
 
 /** Finds the hot and cold specks of a still, down to those too faint to show in any one frame. */
 final class Clusters {
@@ -20,18 +21,18 @@ final class Clusters {
   private static final double LASTING_SHARE = 0.65;
   private static final int MOST_SWEEPS = 6;
 
-  private final Still still;
+  private final TemporalMedian still;
   private final float[] values;
   private final int width;
   private final Specks specks;
-  private final Glare glare;
+  private final RingZones glare;
   private final float[] surround = new float[16];
 
   /**
    * Takes the narrowest PSF that the optics may have, in pixels, and adds the bright spots to a
    * glare.
    */
-  Clusters(Still still, double sigma, Glare glare) {
+  Clusters(TemporalMedian still, double sigma, RingZones glare) {
     this.still = still;
     this.glare = glare;
     values = still.values;
@@ -96,7 +97,7 @@ final class Clusters {
     double noise = still.noise(x, y);
     IntToDoubleFunction excess = pixel -> sign * (values[pixel] - base);
     if (!lasts(top) || !specks.isSpeck(excess, top.pixel, noise)) {
-      if (top.height > Glare.LEAST_HEIGHT * noise) {
+      if (top.height > RingZones.LEAST_HEIGHT * noise) {
         glare.add(x, y, top.height);
       }
       return false;

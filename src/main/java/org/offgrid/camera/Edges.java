@@ -24,14 +24,14 @@ final class Edges {
   /** A ring must be about this many times as high as the kink that it leaves in the bins. */
   private static final double RING_PER_KINK = 8;
 
-  private final Still still;
+  private final TemporalMedian still;
   private final int bin;
   private final int columns;
   private final int rows;
   private final BitSet found = new BitSet();
 
   /** With bins of so many pixels a side. */
-  Edges(Still still, int bin, Glare glare) {
+  Edges(TemporalMedian still, int bin, RingZones glare) {
     this.still = still;
     this.bin = bin;
     columns = still.width / bin;

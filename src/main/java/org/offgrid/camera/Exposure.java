@@ -4,11 +4,12 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.offgrid.camera.Defects.Kind;
+import org.offgrid.image.Box;
+import org.offgrid.image.Saturation;
 import org.offgrid.kernel.Blend;
 import org.offgrid.kernel.KernelChoice;
 import org.offgrid.kernel.Kernels;
 import org.offgrid.movie.Patch;
-import org.offgrid.solver.Box;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.PoissonLikelihood;
 

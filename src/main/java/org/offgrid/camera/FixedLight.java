@@ -1,7 +1,7 @@
 package org.offgrid.camera;
 
 import java.util.BitSet;
-import org.offgrid.solver.Box;
+import org.offgrid.image.Box;
 
 /**
  * The shape of the background in a field with sharp edges: the still without its spots and its
@@ -30,13 +30,13 @@ public final class FixedLight {
   /** For each bin, how far the shape may be off. */
   private final float[] errors;
 
-  private FixedLight(Still still, Edges edges, int bin) {
+  private FixedLight(TemporalMedian still, Edges edges, int bin) {
     this.bin = bin;
     width = still.width;
     height = still.height;
     filters = new Filters(width, height);
     zone = edges.zone(2);
-    Ground ground = new Ground(still, bin);
+    Opening ground = new Opening(still, bin);
     shape = bridged(ground);
     errors = new float[binOf(width - 1, height - 1) + 1];
     for (int i = zone.nextSetBit(0); i >= 0; i = zone.nextSetBit(i + 1)) {
@@ -48,13 +48,13 @@ public final class FixedLight {
   }
 
   /** Null if the still has no edge. The bins are so many pixels wide. */
-  static FixedLight of(Still still, int bin, Glare glare) {
+  static FixedLight of(TemporalMedian still, int bin, RingZones glare) {
     Edges edges = new Edges(still, bin, glare);
     return edges.isEmpty() ? null : new FixedLight(still, edges, bin);
   }
 
   /** Where the smoothed shape clearly misses the still, as in a sharp corner, takes the still. */
-  private void restoreDetail(Ground ground) {
+  private void restoreDetail(Opening ground) {
     float[] missed = new float[shape.length];
     for (int i = 0; i < missed.length; i++) {
       missed[i] = ground.bare[i] - shape[i];
@@ -73,7 +73,7 @@ public final class FixedLight {
   }
 
   /** Fills the holes with the opening, raised by as much as the light around them lies over it. */
-  private float[] bridged(Ground ground) {
+  private float[] bridged(Opening ground) {
     float[] clean = ground.bare;
     float[] opened = ground.level;
     float[] filled = new float[clean.length];
@@ -91,7 +91,7 @@ public final class FixedLight {
   }
 
   /** The light at a pixel from those nearby on its own contour, which may bend or turn a corner. */
-  private float meanOfAlike(Ground ground, int i) {
+  private float meanOfAlike(Opening ground, int i) {
     float[] clean = ground.bare;
     float[] opened = ground.level;
     double range = ALIKE * ground.noise(i);

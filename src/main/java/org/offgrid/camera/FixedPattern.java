@@ -41,7 +41,7 @@ public final class FixedPattern {
   /** The pixel size is in nm. The maps may be null. */
   public static FixedPattern of(Movie movie, double pixelSize, CameraMaps maps, Progress progress) {
     FixedPattern pattern = new FixedPattern(movie.width());
-    Still still = new Still(movie, maps, progress);
+    TemporalMedian still = new TemporalMedian(movie, maps, progress);
     if (TestPattern.matches(i -> still.values[i], still.width, still.height)) {
       return NONE;
     }
@@ -51,7 +51,7 @@ public final class FixedPattern {
     pattern.cold.andNot(pattern.hot);
     pattern.hot.stream().forEach(pixel -> still.values[pixel] = Float.NaN);
     pattern.cold.stream().forEach(pixel -> still.values[pixel] = Float.NaN);
-    Glare glare = new Glare(TYPICAL_SIGMA_NM / pixelSize);
+    RingZones glare = new RingZones(TYPICAL_SIGMA_NM / pixelSize);
     // A single frame cannot tell a flaw from an EMCCD's noise. Its fit can, and finds them again.
     BitSet hot = still.isMedian() ? pattern.hot : new BitSet();
     new Clusters(still, sigma, glare).find(hot, pattern.cold);

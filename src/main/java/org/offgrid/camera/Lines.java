@@ -26,7 +26,7 @@ final class Lines {
   private static final double MOST_SPREAD = 0.4;
   private static final double NOISE_SPREAD = 2.5;
 
-  private final Still still;
+  private final TemporalMedian still;
   private final boolean upright;
   private final int count;
   private final int length;
@@ -35,7 +35,7 @@ final class Lines {
   private final float[] scratch = new float[2 * SEGMENT];
 
   /** For the narrowest PSF that the optics may have, in pixels. */
-  Lines(Still still, boolean upright, double sigma) {
+  Lines(TemporalMedian still, boolean upright, double sigma) {
     this.still = still;
     this.upright = upright;
     count = upright ? still.width : still.height;

@@ -1,7 +1,7 @@
 package org.offgrid.camera;
 
 import java.util.Arrays;
-import org.offgrid.Quantiles;
+import org.offgrid.math.Quantiles;
 import org.offgrid.solver.Layout;
 
 /**

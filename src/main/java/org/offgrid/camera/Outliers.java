@@ -24,7 +24,7 @@ public final class Outliers {
   private final Exposure exposure;
   private final int width;
   private final int height;
-  private final Strikes strikes;
+  private final CosmicRays strikes;
   private final int[] suspects;
   private int suspectCount;
   private float[] variance;
@@ -45,7 +45,7 @@ public final class Outliers {
     width = exposure.layout.width;
     height = exposure.layout.height;
     suspects = new int[width * height + 1];
-    strikes = new Strikes(exposure, sigma);
+    strikes = new CosmicRays(exposure, sigma);
     peakShare = 1 / (2 * Math.PI * (sigma * sigma + 1.0 / 6));
     steepness = 1.3 * (1 + Math.exp(1 / (2 * sigma * sigma + 1.0 / 6)));
   }

@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.offgrid.fiji.command.OffGridCommand;
-import org.offgrid.table.Names;
+import org.offgrid.text.Names;
 import org.scijava.annotations.Index;
 import org.scijava.annotations.IndexItem;
 import org.scijava.plugin.Plugin;

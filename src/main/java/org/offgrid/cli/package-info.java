@@ -1,4 +1,2 @@
-/**
- * The launcher, which runs the same commands in a shell. Start at {@code Main}. Uses {@code fiji}.
- */
+/** The launcher, which runs the same commands in a shell. Start at {@code Main}. */
 package org.offgrid.cli;

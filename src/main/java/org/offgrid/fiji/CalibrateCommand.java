@@ -13,30 +13,30 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
-import org.offgrid.analysis.calibrate.Calibration;
-import org.offgrid.analysis.calibrate.CameraCalibration;
-import org.offgrid.analysis.calibrate.CoverslipBeads;
-import org.offgrid.analysis.calibrate.DepthPrecision;
-import org.offgrid.analysis.calibrate.FlatField;
-import org.offgrid.analysis.calibrate.RaisedBeads;
-import org.offgrid.analysis.psf.MeasuredPsf;
+import org.offgrid.calibrate.Calibration;
+import org.offgrid.calibrate.CameraCalibration;
+import org.offgrid.calibrate.CoverslipBeads;
+import org.offgrid.calibrate.DepthPrecision;
+import org.offgrid.calibrate.FlatField;
+import org.offgrid.calibrate.RaisedBeads;
+import org.offgrid.camera.Illumination;
 import org.offgrid.fiji.command.CommandDialog;
 import org.offgrid.fiji.command.ImageInput;
 import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.command.MicroscopeCommand;
 import org.offgrid.fiji.display.Charts;
 import org.offgrid.io.ImageSource;
+import org.offgrid.io.PsfFile;
+import org.offgrid.job.BeadStacks;
+import org.offgrid.job.CalibrationFiles;
+import org.offgrid.job.CameraStacks;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
+import org.offgrid.psf.beads.MeasuredPsf;
 import org.offgrid.setup.Keys;
-import org.offgrid.store.BeadStacks;
-import org.offgrid.store.CalibrationFiles;
-import org.offgrid.store.CameraStacks;
-import org.offgrid.store.PsfFile;
-import org.offgrid.sweep.Illumination;
-import org.offgrid.table.AtomicFile;
 import org.offgrid.table.CsvReader;
-import org.offgrid.table.FileErrors;
+import org.offgrid.text.AtomicFile;
+import org.offgrid.text.FileErrors;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
@@ -356,7 +356,7 @@ public final class CalibrateCommand extends MicroscopeCommand {
 
   private Calibration measurePsf(Setup given, Progress progress) {
     try (ImageSource source = ImageInput.of(input, image).open()) {
-      Setup known = source.calibrate(given, progress);
+      Setup known = Setup.of(source.calibrate(given.settings(), progress));
       double step = zStep == null ? BeadStacks.step(source, progress) : zStep;
       return new Calibration(
           known,
@@ -371,9 +371,9 @@ public final class CalibrateCommand extends MicroscopeCommand {
 
   private Calibration measureBeads(Mode chosen, Setup given, Progress progress) {
     try (ImageSource source = ImageInput.of(input, image).open()) {
-      Setup known = source.calibrate(given, progress);
+      Setup known = Setup.of(source.calibrate(given.settings(), progress));
       Setup sweep = withPlanes(known, chosen);
-      Movie movie = source.movie(sweep, progress);
+      Movie movie = source.movie(sweep.settings(), progress);
       Illumination light =
           known
               .settings()
@@ -381,7 +381,8 @@ public final class CalibrateCommand extends MicroscopeCommand {
               .filter(file -> movie.planes() > 1)
               .map(
                   file ->
-                      FlatField.of(ImageSource.illumination(file, sweep), movie, known, progress))
+                      FlatField.of(
+                          ImageSource.illumination(file, sweep.settings()), movie, known, progress))
               .orElse(Illumination.EVEN);
       if (movie.planes() == 1 && movie.frames() > 1 && source.zStep().isPresent()) {
         progress.warn(

@@ -6,20 +6,20 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.offgrid.Progress;
-import org.offgrid.analysis.evaluate.Score;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.evaluate.Score;
 import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.command.OffGridCommand;
 import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.display.SpotMarks;
 import org.offgrid.fiji.display.SpotOverlay;
 import org.offgrid.io.ImageSource;
+import org.offgrid.job.FileRun;
+import org.offgrid.job.SimulationFiles;
 import org.offgrid.localize.Setup;
 import org.offgrid.run.Summary;
-import org.offgrid.store.FileRun;
-import org.offgrid.store.SimulationFiles;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
 import org.offgrid.table.CsvReader;
 import org.offgrid.table.Localization;
 import org.offgrid.table.Spots;
@@ -75,7 +75,7 @@ public final class DemoCommand extends OffGridCommand {
         ImagePlus image = files.open();
         ResultsWindow.show(spots, true, false);
         SpotOverlay.show(
-            new SpotMarks(image, setup, source.stackPositions(setup)), spots, progress);
+            new SpotMarks(image, setup, source.stackPositions(setup.settings())), spots, progress);
         SimulationFiles.show(image);
         // The score would lie under the Results window.
         WindowManager.toFront(WindowManager.getWindow("Log"));

@@ -3,7 +3,7 @@ package org.offgrid.fiji;
 import java.io.File;
 import java.nio.file.Path;
 import org.offgrid.Progress;
-import org.offgrid.analysis.evaluate.Score;
+import org.offgrid.evaluate.Score;
 import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.TableCommand;

@@ -23,12 +23,12 @@ import org.offgrid.fiji.explore.LiveRun;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.io.ImageSource;
 import org.offgrid.io.TiffWriter;
+import org.offgrid.job.FileRun;
 import org.offgrid.kernel.KernelChoice;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
 import org.offgrid.run.Summary;
-import org.offgrid.store.FileRun;
 import org.offgrid.table.Localization;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
@@ -156,7 +156,9 @@ public final class LocalizeCommand extends FitCommand {
           showResults(spots, summary, saved != null);
         }
         Optional<SpotMarks> marks =
-            stack.openImage().map(open -> new SpotMarks(open, used, source.stackPositions(used)));
+            stack
+                .openImage()
+                .map(open -> new SpotMarks(open, used, source.stackPositions(used.settings())));
         mark(marks, spots, overlay && !live.isOpen(), progress);
       }
       if (live.isOpen()) {
@@ -194,7 +196,7 @@ public final class LocalizeCommand extends FitCommand {
     if (!residuals && residualFile == null) {
       return null;
     }
-    Movie movie = source.movie(setup, Progress.SILENT);
+    Movie movie = source.movie(setup.settings(), Progress.SILENT);
     int last = Math.min(setup.lastFrame().orElse(movie.frames()), movie.frames());
     return new FitImage(movie, last - setup.firstFrame().orElse(1) + 1);
   }

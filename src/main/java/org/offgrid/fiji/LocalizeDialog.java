@@ -86,7 +86,7 @@ final class LocalizeDialog {
     }
     String question;
     try (ImageSource source = input.get().open()) {
-      Movie movie = source.movie(given, Progress.SILENT);
+      Movie movie = source.movie(given.settings(), Progress.SILENT);
       boolean hasAngleAxis = source.axes().toString().matches("(.* x )?" + given.planes() + " .*");
       if (hasAngleAxis || SweepCheck.repeats(movie)) {
         return true;
@@ -117,7 +117,7 @@ final class LocalizeDialog {
 
   private void check() {
     try (ImageSource source = input.get().open()) {
-      source.movie(source.calibrate(setup.get(), Progress.SILENT), Progress.SILENT);
+      source.movie(source.calibrate(setup.get().settings(), Progress.SILENT), Progress.SILENT);
     }
   }
 
@@ -130,7 +130,7 @@ final class LocalizeDialog {
             .orElseThrow(() -> new InputException("A preview needs an open image."));
     try (ImageSource source = ImageSource.of(image)) {
       Setup whole = setup.get();
-      IntFunction<int[]> positions = source.stackPositions(whole);
+      IntFunction<int[]> positions = source.stackPositions(whole.settings());
       int frame = frameOnView(image, positions);
       Region region = SelectedRegion.of(image).orElse(null);
       FrameFit fit = FrameFit.of(source, whole, null, frame, region, progress).orElse(null);

@@ -1,11 +1,11 @@
 package org.offgrid.fiji;
 
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.BeadStack;
-import org.offgrid.analysis.simulate.Objective;
-import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.fiji.command.MicroscopeCommand;
 import org.offgrid.localize.Setup;
+import org.offgrid.psf.pupil.Objective;
+import org.offgrid.simulate.BeadStack;
+import org.offgrid.simulate.Simulation;
 import org.scijava.plugin.Parameter;
 
 /** Simulate's keys for a PSF from wave optics. Any of them replaces the Gaussian. */

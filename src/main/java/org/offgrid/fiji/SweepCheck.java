@@ -1,9 +1,9 @@
 package org.offgrid.fiji;
 
 import java.util.Arrays;
+import org.offgrid.image.Box;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Pixels;
-import org.offgrid.solver.Box;
 
 /** Tells sweeps of angles, whose brightness repeats, from a 2D movie that was cut into groups. */
 final class SweepCheck {

@@ -2,12 +2,12 @@ package org.offgrid.fiji;
 
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.kernel.KernelChoice;
 import org.offgrid.localize.Setup;
 import org.offgrid.run.Run;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
 
 /** Fits a small simulated stack while a dialog is open, so that Java compiles the fitting code. */
 final class WarmUp implements Progress {

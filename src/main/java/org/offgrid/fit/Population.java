@@ -1,7 +1,7 @@
 package org.offgrid.fit;
 
 import java.util.List;
-import org.offgrid.Quantiles;
+import org.offgrid.math.Quantiles;
 import org.offgrid.solver.Spike;
 
 /**

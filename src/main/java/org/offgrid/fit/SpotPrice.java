@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.offgrid.background.Background;
 import org.offgrid.camera.Exposure;
-import org.offgrid.optics.PsfSamples;
+import org.offgrid.psf.PsfSamples;
 import org.offgrid.solver.Estimate;
 import org.offgrid.solver.Spike;
 

@@ -1,5 +1,2 @@
-/**
- * From one patch to its spots: their price and their uncertainties. Start at {@code Fitter}. Uses
- * {@code background} and what it may use.
- */
+/** From one patch to its spots: their price and their uncertainties. Start at {@code Fitter}. */
 package org.offgrid.fit;

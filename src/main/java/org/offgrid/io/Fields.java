@@ -1,6 +1,6 @@
 package org.offgrid.io;
 
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** Picks single values out of the text that acquisition programs put in their files. */
 final class Fields {

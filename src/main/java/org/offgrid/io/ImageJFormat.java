@@ -3,7 +3,7 @@ package org.offgrid.io;
 import java.io.IOException;
 import java.util.Locale;
 import org.offgrid.movie.Axes;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** The {@code key=value} lines with which ImageJ describes a TIFF. */
 final class ImageJFormat extends TiffFormat {

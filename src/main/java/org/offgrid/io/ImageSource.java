@@ -12,7 +12,6 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
-import org.offgrid.localize.Setup;
 import org.offgrid.movie.Axes;
 import org.offgrid.movie.FrameLimits;
 import org.offgrid.movie.Movie;
@@ -20,7 +19,8 @@ import org.offgrid.movie.Movies;
 import org.offgrid.movie.Planes;
 import org.offgrid.movie.Sweeps;
 import org.offgrid.setup.Keys;
-import org.offgrid.table.FileErrors;
+import org.offgrid.setup.Settings;
+import org.offgrid.text.FileErrors;
 
 /**
  * An image file or an open image, read one plane at a time with its own axes and pixel size. Every
@@ -99,13 +99,13 @@ public final class ImageSource implements Planes, AutoCloseable {
   }
 
   /** One sweep of the setup's angles over an even layer of dye, in memory. */
-  public static Movie illumination(Path path, Setup setup) {
+  public static Movie illumination(Path path, Settings setup) {
     try (ImageSource dye = open(path)) {
       boolean hasChannels =
-          setup.settings().find(Keys.CHANNEL).isPresent() && dye.axes().size() > setup.planes();
+          setup.find(Keys.CHANNEL).isPresent() && dye.axes().size() > setup.planes();
       Movie sweep =
           hasChannels
-              ? Movies.of(dye, setup.settings().with(Keys.POSITION, null), Progress.SILENT)
+              ? Movies.of(dye, setup.with(Keys.POSITION, null), Progress.SILENT)
               : Movies.asOneFrame(dye);
       if (sweep.frames() != 1 || sweep.planes() != setup.planes()) {
         throw new InputException(
@@ -171,14 +171,14 @@ public final class ImageSource implements Planes, AutoCloseable {
   }
 
   /** The setup, with the image's pixel size if it has none. Throws if neither has one. */
-  public Setup calibrate(Setup setup, Progress progress) {
+  public Settings calibrate(Settings setup, Progress progress) {
     return layout.pixelSize.fill(setup, progress);
   }
 
   /** The planes grouped into sweeps of the setup's angles. */
-  public Movie movie(Setup setup, Progress progress) {
-    layout.warn(setup.settings().get(Keys.ANGLE_AXIS), progress);
-    return Movies.of(this, setup.settings(), progress);
+  public Movie movie(Settings setup, Progress progress) {
+    layout.warn(setup.get(Keys.ANGLE_AXIS), progress);
+    return Movies.of(this, setup, progress);
   }
 
   /**
@@ -186,8 +186,8 @@ public final class ImageSource implements Planes, AutoCloseable {
    * files of a set have none. A search that passes the last frame ends in an {@link
    * InputException}.
    */
-  public IntFunction<int[]> stackPositions(Setup setup) {
-    Sweeps sweeps = new Sweeps(this, setup.settings(), Progress.SILENT);
+  public IntFunction<int[]> stackPositions(Settings setup) {
+    Sweeps sweeps = new Sweeps(this, setup, Progress.SILENT);
     return frame -> {
       if (frame >= sweeps.frames()) {
         throw new InputException(

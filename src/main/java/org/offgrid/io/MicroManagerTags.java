@@ -2,8 +2,8 @@ package org.offgrid.io;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import org.offgrid.table.Numbers;
-import org.offgrid.table.TextFile;
+import org.offgrid.text.Numbers;
+import org.offgrid.text.TextFile;
 
 /** The JSON that both of Micro-Manager's stack formats put in the header and on each plane. */
 final class MicroManagerTags {

@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import org.offgrid.InputException;
-import org.offgrid.localize.Setup;
 import org.offgrid.movie.Sweeps;
+import org.offgrid.setup.Settings;
 
 /**
  * How files and movies correspond, found without reading a pixel. A file that cannot be read counts
@@ -29,7 +29,7 @@ public final class MovieFiles {
    * Whether release 1.0.0 made a wrong table of this file with no warning. It ignored the order of
    * bits, and took the planes of an array that it did not understand in their stored order.
    */
-  public static boolean wasMisreadByFirstRelease(Path path, Setup setup) {
+  public static boolean wasMisreadByFirstRelease(Path path, Settings setup) {
     try (TiffFile tiff = TiffFile.open(path);
         TiffSet set = tiff == null ? null : new TiffSet(tiff)) {
       if (set == null || tiff.survey().isRaw() && tiff.survey().isReversed) {
@@ -51,10 +51,10 @@ public final class MovieFiles {
   }
 
   /** How many movies a file's set holds, among which the key {@code position} chooses. */
-  public static int positions(Path path, Setup setup) {
+  public static int positions(Path path, Settings setup) {
     try (TiffFile tiff = Files.isRegularFile(path) ? TiffFile.open(path) : null;
         TiffSet set = tiff == null ? null : new TiffSet(tiff)) {
-      return set == null ? 1 : Sweeps.positions(set.load().axes, setup.settings());
+      return set == null ? 1 : Sweeps.positions(set.load().axes, setup);
     } catch (IOException | InputException toldOnOpening) {
       return 1;
     }

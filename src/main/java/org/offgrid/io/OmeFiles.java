@@ -9,7 +9,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import javax.xml.stream.XMLStreamException;
-import org.offgrid.table.TextFile;
+import org.offgrid.text.TextFile;
 
 /** Finds the XML of an OME-TIFF, and the files that it names, even if they were renamed. */
 final class OmeFiles {

@@ -15,7 +15,7 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** What OME-XML says of its images, and of the files and pages that hold their planes. */
 final class OmeXml {

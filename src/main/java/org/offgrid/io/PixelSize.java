@@ -4,9 +4,10 @@ import java.util.Locale;
 import java.util.OptionalDouble;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
-import org.offgrid.localize.Setup;
-import org.offgrid.table.Names;
-import org.offgrid.table.Numbers;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
+import org.offgrid.text.Names;
+import org.offgrid.text.Numbers;
 
 /** An image's own word on the size of its pixels, and whether to believe it. */
 final class PixelSize {
@@ -97,10 +98,10 @@ final class PixelSize {
   }
 
   /** The setup with this pixel size, unless it has its own. */
-  Setup fill(Setup setup, Progress progress) {
+  Settings fill(Settings setup, Progress progress) {
     String says = "The image says that a pixel is " + Numbers.brief(width) + " nm wide";
-    if (setup.pixelSize().isPresent()) {
-      double given = setup.pixelSize().getAsDouble();
+    if (setup.find(Keys.PIXEL_SIZE).isPresent()) {
+      double given = setup.get(Keys.PIXEL_SIZE);
       if (fault == null && Math.abs(given / width - 1) > 0.01) {
         progress.inform(says + ". The given pixelSize of " + Numbers.brief(given) + " nm is used.");
       }
@@ -112,7 +113,7 @@ final class PixelSize {
     if (width > MOST_USUAL) {
       progress.warn(says + ", which is unusually large. If that is wrong, give pixelSize, in nm.");
     }
-    return setup.toBuilder().pixelSize(width).build();
+    return setup.with(Keys.PIXEL_SIZE, width);
   }
 
   /**

@@ -6,7 +6,7 @@ import java.nio.ByteOrder;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.offgrid.table.TextFile;
+import org.offgrid.text.TextFile;
 
 /**
  * Looks up the tags of a TIFF or BigTIFF, and decodes no pixels. It exists for what the decoders

@@ -16,7 +16,7 @@ import net.imglib2.type.numeric.integer.UnsignedShortType;
 import net.imglib2.view.Views;
 import org.offgrid.Progress;
 import org.offgrid.movie.Movie;
-import org.offgrid.table.AtomicFile;
+import org.offgrid.text.AtomicFile;
 
 /** Saves a movie as an ImageJ hyperstack with its planes as slices, one plane at a time. */
 public final class TiffWriter {

@@ -1,5 +1,5 @@
 /**
  * Image files and their metadata. Start at {@code ImageSource}. A new kind of TIFF is one class in
- * the list of {@code TiffFormat}. Uses {@code localize} and the decoders of ImageJ and ImageIO.
+ * the list of {@code TiffFormat}.
  */
 package org.offgrid.io;

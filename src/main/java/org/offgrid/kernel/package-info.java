@@ -1,2 +1,2 @@
-/** The loops in which a fit spends its time. Start at {@code Kernels}. Uses no other package. */
+/** The loops in which a fit spends its time. Start at {@code Kernels}. */
 package org.offgrid.kernel;

@@ -6,10 +6,12 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
+import org.offgrid.io.SetupInputs;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Movies;
 import org.offgrid.run.Run;
 import org.offgrid.run.Summary;
+import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 import org.offgrid.table.Localization;
 
@@ -25,21 +27,29 @@ public final class Localizer {
   private Localizer() {}
 
   /**
-   * Localizes an image in camera units. The setup must give the pixel size.
+   * Localizes an image in camera units. The setup must give the pixel size. Files that it names are
+   * opened, which needs ImageJ on the class path.
    *
-   * @throws InputException if the setup does not fit the image
+   * @throws InputException if the setup does not fit the image, or one of its files cannot be used
    */
   public static <T extends RealType<T>> Result localize(
       RandomAccessibleInterval<T> image, Setup setup) {
-    return collect(new Run(Movies.of(image, setup.settings()), setup.settings()));
+    return collect(new SetupInputs(setup.settings()).supply(run(image, setup)));
   }
 
-  /** The same for an sCMOS camera, with the three planes of a {@code cameraMaps} file. */
+  /**
+   * The same for an sCMOS camera, with three planes in place of the setup's {@code cameraMaps}
+   * file.
+   */
   public static <T extends RealType<T>, M extends RealType<M>> Result localize(
       RandomAccessibleInterval<T> image, Setup setup, RandomAccessibleInterval<M> cameraMaps) {
     Movie maps = Movies.of(cameraMaps, Settings.DEFAULTS);
-    return collect(
-        new Run(Movies.of(image, setup.settings()), setup.settings()).withCameraMaps(maps));
+    SetupInputs others = new SetupInputs(setup.settings().with(Keys.CAMERA_MAPS, null));
+    return collect(others.supply(run(image, setup)).withCameraMaps(maps));
+  }
+
+  private static Run run(RandomAccessibleInterval<? extends RealType<?>> image, Setup setup) {
+    return new Run(Movies.of(image, setup.settings()), setup.settings());
   }
 
   private static Result collect(Run run) {

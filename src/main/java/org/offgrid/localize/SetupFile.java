@@ -8,7 +8,7 @@ import java.util.Map;
 import org.offgrid.InputException;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.SettingsText;
-import org.offgrid.table.AtomicFile;
+import org.offgrid.text.AtomicFile;
 
 /**
  * A {@link Setup} as text: files of {@code key = value} lines, and keys given one by one. Every

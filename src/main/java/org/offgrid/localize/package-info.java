@@ -1,5 +1,2 @@
-/**
- * The public call and nothing else. Start at {@code Localizer}. Uses {@code run} and what it may
- * use.
- */
+/** The public call and nothing else. Start at {@code Localizer}. */
 package org.offgrid.localize;

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
-import org.offgrid.solver.Box;
+import org.offgrid.image.Box;
 
 /** A rectangle of one frame in camera units: what one thread fits at a time. */
 public abstract class Patch {

@@ -8,7 +8,7 @@ import net.imglib2.img.basictypeaccess.array.ShortArray;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.integer.UnsignedShortType;
 import net.imglib2.type.numeric.real.FloatType;
-import org.offgrid.solver.Box;
+import org.offgrid.image.Box;
 
 /** Copies pixels out of a plane, straight from the array for the types that cameras deliver. */
 public final class Pixels {

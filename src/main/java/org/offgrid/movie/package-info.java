@@ -1,5 +1,2 @@
-/**
- * From a stack of planes to sweeps and patches. Start at {@code Movies}. Uses {@code setup} and
- * ImgLib2.
- */
+/** From a stack of planes to sweeps and patches. Start at {@code Movies}. */
 package org.offgrid.movie;

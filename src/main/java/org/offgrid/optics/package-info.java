@@ -1,5 +1,2 @@
-/**
- * What a microscope makes of a point: the {@code Psf} contract and its kinds, depth profiles and
- * operators. Uses {@code solver}.
- */
+/** How the excitation falls with height. Start at {@code DepthProfile}. */
 package org.offgrid.optics;

@@ -13,12 +13,12 @@ import net.imglib2.type.numeric.RealType;
 import org.offgrid.Workers;
 import org.offgrid.background.Baseline;
 import org.offgrid.fit.Fitter;
+import org.offgrid.image.Box;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
-import org.offgrid.solver.Box;
 import org.offgrid.solver.StopReason;
-import org.offgrid.sweep.Tracks;
 import org.offgrid.table.Localization;
+import org.offgrid.track.CloseEncounters;
 
 /** Reads and delivers frames on the calling thread while the workers fit their tiles. */
 final class Pipeline {
@@ -46,7 +46,7 @@ final class Pipeline {
   private final Map<Integer, List<Future<TileResult>>> keyFrames = new HashMap<>();
   private int keyFrameStep = KEY_FRAME_STEP;
   private boolean followsEmitters;
-  private Tracks tracks;
+  private CloseEncounters tracks;
   private ModelSink models;
   private StopReason reason = StopReason.TOLERANCE;
 
@@ -78,7 +78,7 @@ final class Pipeline {
   }
 
   /** Refines each frame's rows by those of its neighbours. Null leaves them as they are. */
-  Pipeline withTracks(Tracks linker) {
+  Pipeline withTracks(CloseEncounters linker) {
     tracks = linker;
     return this;
   }

@@ -10,28 +10,28 @@ import org.offgrid.Warnings;
 import org.offgrid.Workers;
 import org.offgrid.camera.CameraMaps;
 import org.offgrid.camera.Defects;
+import org.offgrid.camera.Illumination;
 import org.offgrid.fit.Fitter;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoiselessFitter;
 import org.offgrid.fit.NoisyFitter;
 import org.offgrid.fit.SolverChoice;
+import org.offgrid.image.Box;
 import org.offgrid.kernel.KernelKind;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
-import org.offgrid.optics.PsfSamples;
+import org.offgrid.psf.PsfSamples;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
-import org.offgrid.solver.Box;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.StopReason;
 import org.offgrid.survey.Diagnosis;
 import org.offgrid.survey.SweepSurvey;
-import org.offgrid.sweep.Conditions;
-import org.offgrid.sweep.Illumination;
-import org.offgrid.sweep.SweepFitter;
-import org.offgrid.sweep.Tracks;
 import org.offgrid.table.Localization;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
+import org.offgrid.track.CloseEncounters;
+import org.offgrid.track.Conditions;
+import org.offgrid.track.SweepFitter;
 
 /** One localization of a movie, whose rows are handed over frame by frame. */
 public final class Run {
@@ -131,7 +131,7 @@ public final class Run {
               .followingEmitters(followed)
               .withTracks(
                   conditions.step() > 0
-                      ? new Tracks(conditions, movie.planes(), instrument.psf.spread())
+                      ? new CloseEncounters(conditions, movie.planes(), instrument.psf.spread())
                       : null)
               .withModels(models)
               .run(first, last, tally);
@@ -159,17 +159,6 @@ public final class Run {
   private void requireUsable(int first) {
     if (!setup.find(Keys.PIXEL_SIZE).isPresent()) {
       throw new InputException("Give pixelSize, in nm.");
-    }
-    if (setup.find(Keys.CAMERA_MAPS).isPresent() && maps == null) {
-      throw new InputException(
-          "The setup names cameraMaps, but no maps were passed with the image.");
-    }
-    if (setup.get(Keys.PSF).file().isPresent() && psf == null) {
-      throw new InputException("The setup names a psf file, but no PSF was passed with the image.");
-    }
-    if (setup.find(Keys.ILLUMINATION).isPresent() && dye == null) {
-      throw new InputException(
-          "The setup names illumination, but no flat field was passed with the image.");
     }
     if (setup.get(Keys.NOISELESS) && (dye != null || setup.find(Keys.BLEACHING).orElse(0.0) > 0)) {
       throw new InputException("noiseless = true takes no illumination and no bleaching.");

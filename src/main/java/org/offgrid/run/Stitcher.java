@@ -2,13 +2,13 @@ package org.offgrid.run;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.offgrid.camera.Illumination;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
+import org.offgrid.image.Box;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
 import org.offgrid.setup.Keys;
-import org.offgrid.solver.Box;
-import org.offgrid.sweep.Illumination;
 import org.offgrid.table.Localization;
 
 /** Joins the rows of a frame's tiles, so that each spot in the wanted region appears once. */

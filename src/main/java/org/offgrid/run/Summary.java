@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import org.offgrid.optics.PsfSamples;
+import org.offgrid.psf.PsfSamples;
 import org.offgrid.setup.Settings;
 import org.offgrid.solver.StopReason;
 

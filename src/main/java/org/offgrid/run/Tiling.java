@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.offgrid.fit.Instrument;
+import org.offgrid.image.Box;
 import org.offgrid.movie.Movie;
 import org.offgrid.setup.Keys;
-import org.offgrid.solver.Box;
 import org.offgrid.solver.Layout;
 
 /**

@@ -1,5 +1,2 @@
-/**
- * A whole movie: tiles, threads and stitching. Start at {@code Run}. Uses {@code survey} and what
- * it may use.
- */
+/** A whole movie: tiles, threads and stitching. Start at {@code Run}. */
 package org.offgrid.run;

@@ -11,8 +11,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.StringJoiner;
 import org.offgrid.InputException;
-import org.offgrid.table.Names;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Names;
+import org.offgrid.text.Numbers;
 
 /** One setting: its name, its default, the values it takes, and their text. */
 public abstract class Key<T> {

@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.offgrid.solver.SolverOptions;
-import org.offgrid.table.Names;
+import org.offgrid.text.Names;
 
 /**
  * Every key of a setup with its range, default, label and help, in the order in which setup files

@@ -1,6 +1,6 @@
 package org.offgrid.setup;
 
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** The numbers that a key takes, and what to tell someone who gives another. */
 class Range {

@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.offgrid.InputException;
-import org.offgrid.table.FileErrors;
-import org.offgrid.table.Names;
-import org.offgrid.table.TextFile;
+import org.offgrid.text.FileErrors;
+import org.offgrid.text.Names;
+import org.offgrid.text.TextFile;
 
 /**
  * {@link Settings} as text: files of {@code key = value} lines, and keys given one by one. Keys are

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.offgrid.InputException;
-import org.offgrid.table.Names;
+import org.offgrid.text.Names;
 
 /** The syntax of one {@code key = value} line. */
 final class SetupLine {

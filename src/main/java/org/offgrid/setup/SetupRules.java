@@ -1,7 +1,7 @@
 package org.offgrid.setup;
 
 import org.offgrid.InputException;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** What the keys of a setup demand of each other. */
 final class SetupRules {

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.offgrid.InputException;
-import org.offgrid.table.Names;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Names;
+import org.offgrid.text.Numbers;
 
 /**
  * Reads a key's numbers as people type them, with units and decimal commas. Where a comma has two

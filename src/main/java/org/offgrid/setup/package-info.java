@@ -1,5 +1,2 @@
-/**
- * Each key once, in {@code Keys}; their values, as {@code Settings}; and their text. Uses {@code
- * solver}, {@code optics} and {@code table}.
- */
+/** Each key once, in {@code Keys}; their values, as {@code Settings}; and their text. */
 package org.offgrid.setup;

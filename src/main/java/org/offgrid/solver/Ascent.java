@@ -1,5 +1,7 @@
 package org.offgrid.solver;
 
+import org.offgrid.math.Cholesky;
+
 /** Climbs the residual's normalized correlation with one atom, by Gauss-Newton steps. */
 final class Ascent {
   // A search finds x and y well, but a height or a shape only roughly.

@@ -1,5 +1,7 @@
 package org.offgrid.solver;
 
+import org.offgrid.image.Box;
+
 /**
  * What an operator measures for one spike of unit amplitude, and its derivatives by position. The
  * atom and its d derivatives, in that order, are its d + 1 <em>components</em>. Their sums with

@@ -2,6 +2,7 @@ package org.offgrid.solver;
 
 import java.util.Arrays;
 import java.util.List;
+import org.offgrid.math.Cholesky;
 
 /** The Gauss-Newton matrix of a block. For photon counts it is the Fisher information. */
 final class BlockSystem {

@@ -1,5 +1,7 @@
 package org.offgrid.solver;
 
+import org.offgrid.image.Box;
+
 /**
  * The loss between measurements and a model of them, kept up to date in place. Changes of the model
  * are pending until they are applied box by box, so that a move costs only its support. The

@@ -1,6 +1,7 @@
 package org.offgrid.solver;
 
 import java.util.Arrays;
+import org.offgrid.image.Box;
 
 /** An atom that holds every measurement of each of its components. */
 final class DenseAtom implements ExactAtom {

@@ -1,6 +1,7 @@
 package org.offgrid.solver;
 
 import java.util.Arrays;
+import org.offgrid.image.Box;
 import org.offgrid.kernel.Kernels;
 
 /** Measurements as planes of rows in one array. A plain vector is a single row. */

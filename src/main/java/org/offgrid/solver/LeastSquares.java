@@ -1,6 +1,7 @@
 package org.offgrid.solver;
 
 import java.util.Arrays;
+import org.offgrid.image.Box;
 import org.offgrid.kernel.KernelChoice;
 import org.offgrid.kernel.Kernels;
 import org.offgrid.kernel.Window;

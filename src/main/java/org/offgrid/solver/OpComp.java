@@ -3,6 +3,7 @@ package org.offgrid.solver;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.offgrid.image.Box;
 
 /**
  * Over-parametrized continuous orthogonal matching pursuit: adds a spike at each peak of the

@@ -2,6 +2,7 @@ package org.offgrid.solver;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.offgrid.image.Box;
 
 /** Where a data term has changes pending. Boxes join where one pass is cheaper than two. */
 final class PendingBoxes {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import org.offgrid.image.Box;
 
 /**
  * Frees a fit that is trapped among atoms of many shapes, where one blurred spike can stand for two

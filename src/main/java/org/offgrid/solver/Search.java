@@ -1,6 +1,7 @@
 package org.offgrid.solver;
 
 import java.util.List;
+import org.offgrid.image.Box;
 
 /** The coarse search of OP-COMP: where an atom correlates best with the residual. */
 public interface Search {

@@ -1,6 +1,7 @@
 package org.offgrid.solver;
 
 import java.util.List;
+import org.offgrid.image.Box;
 
 /**
  * The coarse search of a {@link DenseOperator}: the correlation at nodes one atom width apart. It

@@ -1,6 +1,6 @@
 /**
  * The paper's method, for any {@link org.offgrid.solver.Operator}. Start at {@link
- * org.offgrid.solver.Solvers}. Uses Commons Math alone.
+ * org.offgrid.solver.Solvers}.
  *
  * <ul>
  *   <li>The operator A: {@code Operator} and {@code Atom}. The objective: {@code DataTerm}.

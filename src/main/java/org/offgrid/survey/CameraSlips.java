@@ -3,7 +3,7 @@ package org.offgrid.survey;
 import org.offgrid.Warnings;
 import org.offgrid.camera.Camera;
 import org.offgrid.camera.NoiseCurve.Line;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** Holds camera values against the data, and names the slip that most likely led to wrong ones. */
 final class CameraSlips {

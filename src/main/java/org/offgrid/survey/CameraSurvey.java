@@ -12,7 +12,7 @@ import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** Estimates the camera values that a setup leaves out, and checks those that it gives. */
 final class CameraSurvey {

@@ -7,9 +7,9 @@ import org.offgrid.Warnings;
 import org.offgrid.fit.Instrument;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
-import org.offgrid.sweep.Conditions;
-import org.offgrid.sweep.Evidence;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
+import org.offgrid.track.Conditions;
+import org.offgrid.track.Evidence;
 
 /** Warnings about the depth model, where numbers would else be silently wrong. */
 public final class Diagnosis {

@@ -7,7 +7,7 @@ import org.offgrid.camera.Camera;
 import org.offgrid.camera.NoiseCurve.Line;
 import org.offgrid.fit.Instrument;
 import org.offgrid.movie.Movie;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** Finds the PSF's width and the camera's values where a setup leaves them out. */
 final class Estimates {

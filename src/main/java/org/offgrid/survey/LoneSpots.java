@@ -5,11 +5,11 @@ import java.util.Comparator;
 import java.util.List;
 import org.offgrid.camera.Exposure;
 import org.offgrid.fit.NoisyFitter;
-import org.offgrid.solver.Box;
+import org.offgrid.image.Box;
+import org.offgrid.psf.learn.SpotProfile;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.PoissonLikelihood;
 import org.offgrid.solver.Spike;
-import org.offgrid.survey.learn.SpotProfile;
 
 /** Takes the profiles of the spots that stand alone in a fitted patch. */
 final class LoneSpots {

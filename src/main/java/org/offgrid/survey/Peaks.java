@@ -3,8 +3,8 @@ package org.offgrid.survey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.offgrid.camera.Grain;
-import org.offgrid.camera.Specks;
+import org.offgrid.image.LocalNoise;
+import org.offgrid.image.Specks;
 import org.offgrid.solver.Layout;
 
 /**
@@ -49,7 +49,7 @@ final class Peaks {
     for (int y = 1; y < height - 1; y++) {
       blurRow(image, y, blurred);
     }
-    Grain grain = new Grain(image, width, height);
+    LocalNoise grain = new LocalNoise(image, width, height);
     quietNoise = grain.quiet();
     Specks specks = new Specks(width, height, LEAST_SIGMA, 0);
     List<Peak> found = new ArrayList<>();

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.offgrid.Quantiles;
-import org.offgrid.solver.Box;
+import org.offgrid.image.Box;
+import org.offgrid.math.Quantiles;
 import org.offgrid.survey.Peaks.Peak;
 
 /**

@@ -8,13 +8,13 @@ import org.offgrid.Warnings;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.PsfTolerance;
 import org.offgrid.movie.Movie;
-import org.offgrid.optics.Psf;
-import org.offgrid.optics.PsfSamples;
-import org.offgrid.optics.SampledPsf;
+import org.offgrid.psf.Psf;
+import org.offgrid.psf.PsfSamples;
+import org.offgrid.psf.SampledPsf;
+import org.offgrid.psf.learn.PsfLearner;
+import org.offgrid.psf.learn.SpotProfile;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.PsfChoice;
-import org.offgrid.survey.learn.PsfLearner;
-import org.offgrid.survey.learn.SpotProfile;
 
 /** Learns the PSF where a stack's spots are not Gaussian, and warns where they tell z. */
 final class PsfSurvey {

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.offgrid.Quantiles;
 import org.offgrid.camera.NoiseCurve;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
+import org.offgrid.math.Quantiles;
 import org.offgrid.solver.PoissonLikelihood;
 import org.offgrid.solver.Spike;
 

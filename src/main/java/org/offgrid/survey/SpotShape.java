@@ -1,8 +1,8 @@
 package org.offgrid.survey;
 
-import org.offgrid.Quantiles;
 import org.offgrid.camera.Exposure;
 import org.offgrid.fit.Instrument;
+import org.offgrid.math.Quantiles;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.PoissonLikelihood;
 import org.offgrid.solver.Spike;

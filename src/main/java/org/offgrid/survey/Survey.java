@@ -10,13 +10,13 @@ import org.offgrid.camera.NoiseCurve.Line;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.PsfTolerance;
 import org.offgrid.movie.Movie;
-import org.offgrid.optics.GaussianPsf;
-import org.offgrid.optics.Psf;
-import org.offgrid.optics.PsfSamples;
-import org.offgrid.optics.SampledPsf;
+import org.offgrid.psf.GaussianPsf;
+import org.offgrid.psf.Psf;
+import org.offgrid.psf.PsfSamples;
+import org.offgrid.psf.SampledPsf;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** Trial fits on a sample of a movie, which fill in what the setup lacks and check what it says. */
 public final class Survey {

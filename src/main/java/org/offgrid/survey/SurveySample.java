@@ -7,9 +7,9 @@ import java.util.concurrent.CancellationException;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.Progress;
+import org.offgrid.image.Box;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
-import org.offgrid.solver.Box;
 import org.offgrid.solver.Layout;
 import org.offgrid.survey.Peaks.Peak;
 

@@ -6,15 +6,15 @@ import org.offgrid.Progress;
 import org.offgrid.Warnings;
 import org.offgrid.Workers;
 import org.offgrid.camera.CameraMaps;
+import org.offgrid.camera.Illumination;
 import org.offgrid.fit.Instrument;
 import org.offgrid.movie.Movie;
-import org.offgrid.optics.PsfSamples;
+import org.offgrid.movie.Regrouped;
+import org.offgrid.psf.PsfSamples;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
-import org.offgrid.sweep.Conditions;
-import org.offgrid.sweep.Evidence;
-import org.offgrid.sweep.Illumination;
-import org.offgrid.sweep.Regrouped;
+import org.offgrid.track.Conditions;
+import org.offgrid.track.Evidence;
 
 /** A {@link Survey}, followed by a look at what changes within the movie's sweeps. */
 public final class SweepSurvey {

@@ -12,9 +12,9 @@ import org.offgrid.fit.NoisyFitter;
 import org.offgrid.fit.SolverChoice;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
+import org.offgrid.movie.Regrouped;
 import org.offgrid.solver.Layout;
-import org.offgrid.sweep.Regrouped;
-import org.offgrid.sweep.Sightings;
+import org.offgrid.track.Sightings;
 
 /** Trial fits of a few patches of a movie, each in two successive sweeps. */
 final class SweepTrials {

@@ -1,10 +1,10 @@
 package org.offgrid.survey;
 
 import java.util.List;
-import org.offgrid.Quantiles;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.PsfTolerance;
-import org.offgrid.optics.PsfSamples;
+import org.offgrid.math.Quantiles;
+import org.offgrid.psf.PsfSamples;
 
 /**
  * Turns the measured shapes of spots into a PSF tolerance. Each measure counts only by what it

@@ -1,5 +1,2 @@
-/**
- * What is estimated and checked before a run, and its warnings. Start at {@code Survey}. Uses
- * {@code fit} and what it may use.
- */
+/** What is estimated and checked before a run, and its warnings. Start at {@code Survey}. */
 package org.offgrid.survey;

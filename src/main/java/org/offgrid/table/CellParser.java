@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.offgrid.InputException;
+import org.offgrid.text.Names;
+import org.offgrid.text.Numbers;
 
 /**
  * Turns cells into numbers or text. Known columns must hold numbers, all with the same decimal

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.offgrid.text.Numbers;
 
 /**
  * One column of a {@link Table}: a number in each row, or text. Rows lie in small chunks, so that a

@@ -3,6 +3,8 @@ package org.offgrid.table;
 import java.util.ArrayList;
 import java.util.List;
 import org.offgrid.Progress;
+import org.offgrid.text.Names;
+import org.offgrid.text.Numbers;
 
 /**
  * A table on its way from a {@link Dialect} to our conventions: nm from the first pixel's corner,

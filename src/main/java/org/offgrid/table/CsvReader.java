@@ -7,6 +7,9 @@ import java.util.concurrent.CancellationException;
 import java.util.regex.Pattern;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
+import org.offgrid.text.FileErrors;
+import org.offgrid.text.Names;
+import org.offgrid.text.TextFile;
 
 /** Reads a table as programs and spreadsheets save it. A fault is named with its line. */
 public final class CsvReader {

@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.offgrid.Progress;
+import org.offgrid.text.AtomicFile;
+import org.offgrid.text.Numbers;
 
 /** Writes a table in ThunderSTORM's conventions. Every number reads back exactly. */
 public final class CsvWriter {

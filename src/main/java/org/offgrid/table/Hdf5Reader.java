@@ -17,6 +17,9 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
+import org.offgrid.text.FileErrors;
+import org.offgrid.text.Names;
+import org.offgrid.text.Numbers;
 
 /** Reads the records of an HDF5 dataset. Nested fields are joined, as in fitResults_x0. */
 final class Hdf5Reader {

@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.offgrid.text.AtomicFile;
+import org.offgrid.text.Numbers;
 
 /** Streams localizations to a CSV file, which appears only at {@link #commit}. */
 public final class LocalizationWriter implements AutoCloseable {

@@ -2,6 +2,8 @@ package org.offgrid.table;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.offgrid.text.Numbers;
+import org.offgrid.text.TextFile;
 
 /** Picasso: x, y and their errors in pixels, whose centres are whole numbers, and z in nm. */
 final class PicassoDialect implements Dialect {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
+import org.offgrid.text.Names;
 
 /**
  * A table read as localizations: every row has a position in nm and a whole frame number. It is a

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.offgrid.InputException;
+import org.offgrid.text.Names;
 
 /** Named columns of equal length, changed in place. {@link Spots} reads them as localizations. */
 public final class Table {

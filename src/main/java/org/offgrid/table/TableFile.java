@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.offgrid.Progress;
+import org.offgrid.text.FileErrors;
 
 /** Reads a table from a file of any kind that OffGrid knows: text or HDF5. */
 public final class TableFile {

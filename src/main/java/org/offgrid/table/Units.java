@@ -1,6 +1,7 @@
 package org.offgrid.table;
 
 import org.offgrid.Progress;
+import org.offgrid.text.Names;
 
 /** Turns a table's lengths into nm, by the unit in each header. */
 public final class Units {

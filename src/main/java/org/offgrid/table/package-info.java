@@ -1,5 +1,5 @@
 /**
  * Localizations, and the text and table files that hold them. Start at {@code Table} and {@code
- * LocalizationWriter}. Uses no other package.
+ * LocalizationWriter}.
  */
 package org.offgrid.table;

@@ -11,11 +11,11 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.special.Erf;
 import org.junit.Test;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.camera.Take.Field;
 import org.offgrid.localize.Setup;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.TrueEmitter;
 import org.offgrid.table.Localization;
 
 /** What stays put, or strikes once, is not a molecule, and does not move an estimate. */
@@ -89,19 +89,19 @@ public class ArtefactTest {
 
   @Test
   public void emittersThatLastKeepTheirRowsAndPhotonsBesideArtefacts() {
-    List<Emitter> lasting =
+    List<TrueEmitter> lasting =
         Arrays.asList(
-            new Emitter(1020, 1530, 0, 1500),
-            new Emitter(2500, 4000, 0, 4000),
-            new Emitter(3800, 2000, 0, 3000),
-            new Emitter(5250, 5250, 0, 40_000));
+            new TrueEmitter(1020, 1530, 0, 1500),
+            new TrueEmitter(2500, 4000, 0, 4000),
+            new TrueEmitter(3800, 2000, 0, 3000),
+            new TrueEmitter(5250, 5250, 0, 40_000));
     Take take = new Take(Microscopes.flat(), sparse(12).spots(0).place(lasting));
     splitView(take);
     take.addAdu((frame, x, y) -> x > 45 && x < 47 && y > 10 && y < 12 ? 120 : 0);
     take.localize();
     assertEquals(4 * 12, take.rows.size());
     assertTrue(take.said.toString(), take.hasSaid("4 hot") && take.hasSaid("Sharp edges"));
-    for (Emitter emitter : lasting) {
+    for (TrueEmitter emitter : lasting) {
       double photons = 0;
       for (int frame = 1; frame <= 12; frame++) {
         photons += near(take.rows, frame, emitter.x(), emitter.y(), 40).get(0).photons() / 12;

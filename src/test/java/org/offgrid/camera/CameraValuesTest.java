@@ -6,10 +6,10 @@ import static org.junit.Assert.assertTrue;
 import static org.offgrid.Refusals.assertRefused;
 
 import org.junit.Test;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
 
 /** Camera values that cannot be are named, also where an estimate could make up for them. */
 public class CameraValuesTest {

@@ -9,14 +9,14 @@ import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.RealType;
 import org.apache.commons.math3.special.BesselJ;
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.image.Box;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Pixels;
 import org.offgrid.run.Run;
-import org.offgrid.solver.Box;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
 import org.offgrid.table.Localization;
 
 /** A simulated movie in memory, to which a test adds artefacts, and what a run makes of it. */

@@ -9,7 +9,7 @@ import org.junit.Rule;
 import org.junit.Test;
 import org.offgrid.fiji.SampleStack;
 import org.offgrid.localize.SetupFile;
-import org.offgrid.table.AtomicFile;
+import org.offgrid.text.AtomicFile;
 
 /** The launcher's keys, messages and exit codes. */
 public class MainTest {

@@ -16,13 +16,13 @@ import javax.imageio.ImageIO;
 import org.junit.Rule;
 import org.junit.Test;
 import org.offgrid.cli.Main;
+import org.offgrid.io.PsfFile;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
-import org.offgrid.optics.PsfSamples;
+import org.offgrid.psf.PsfSamples;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.PsfChoice;
-import org.offgrid.store.PsfFile;
-import org.offgrid.table.AtomicFile;
+import org.offgrid.text.AtomicFile;
 
 /** Calibrate from the launcher and from a macro, on files that Simulate wrote. */
 public class CalibrateCommandTest {

@@ -33,8 +33,8 @@ import org.junit.Before;
 import org.junit.Rule;
 import org.junit.Test;
 import org.junit.rules.Timeout;
-import org.offgrid.analysis.simulate.Emitter;
 import org.offgrid.fiji.display.SpotOverlay;
+import org.offgrid.simulate.TrueEmitter;
 import org.scijava.module.Module;
 
 /** The Explore window under a real mouse and keyboard. Its spots lie at z = 60 and 250 nm. */
@@ -96,14 +96,14 @@ public class ExploreTest {
     assertEquals(3, image.getT());
 
     ImageCanvas canvas = image.getCanvas();
-    for (Emitter spot : SampleStack.SPOTS) {
+    for (TrueEmitter spot : SampleStack.SPOTS) {
       Screen.click(canvas, canvas.screenXD(spot.x() / 100), canvas.screenYD(spot.y() / 100));
       Screen.await(() -> isChosen(rows, spot) && rows.getSelectedRow() >= 4);
     }
     Component picture = Screen.named(JComponent.class, "picture");
     int height = picture.getHeight() - 33;
     double scale = Math.min(picture.getWidth(), height) / 3232.0;
-    Emitter first = SampleStack.SPOTS.get(0);
+    TrueEmitter first = SampleStack.SPOTS.get(0);
     Screen.click(
         picture,
         (int) (picture.getWidth() / 2.0 + scale * (first.x() - 1600)),
@@ -177,7 +177,7 @@ public class ExploreTest {
     return sample.file(name);
   }
 
-  private static boolean isChosen(JTable rows, Emitter spot) {
+  private static boolean isChosen(JTable rows, TrueEmitter spot) {
     int row = rows.getSelectedRow();
     return row >= 0
         && Math.abs(Double.parseDouble((String) rows.getValueAt(row, 2)) - spot.x()) < 10;

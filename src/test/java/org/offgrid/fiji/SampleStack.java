@@ -19,18 +19,19 @@ import java.util.List;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.view.Views;
 import org.junit.rules.TemporaryFolder;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
+import org.offgrid.simulate.TrueEmitter;
 
 /** A small stack with known spots, on disk beside its setup file in an awkwardly named folder. */
 public final class SampleStack extends TemporaryFolder {
   public static final int FRAMES = 3;
-  public static final List<Emitter> SPOTS =
-      Arrays.asList(new Emitter(830, 770, 60, 20_000), new Emitter(2390, 2240, 250, 20_000));
+  public static final List<TrueEmitter> SPOTS =
+      Arrays.asList(
+          new TrueEmitter(830, 770, 60, 20_000), new TrueEmitter(2390, 2240, 250, 20_000));
   public static final int ROWS = FRAMES * SPOTS.size();
   static final Setup SETUP = Microscopes.tirf().toBuilder().pixelSize(100).build();
 
@@ -61,7 +62,7 @@ public final class SampleStack extends TemporaryFolder {
     ResultsTable table = Analyzer.getResultsTable();
     assertEquals(ROWS, table.size());
     for (int row = 0; row < ROWS; row++) {
-      Emitter spot = SPOTS.get(table.getValue("x [nm]", row) < 1600 ? 0 : 1);
+      TrueEmitter spot = SPOTS.get(table.getValue("x [nm]", row) < 1600 ? 0 : 1);
       assertEquals(row / SPOTS.size() + 1, table.getValue("frame", row), 0);
       assertEquals(spot.x(), table.getValue("x [nm]", row), 10);
       assertEquals(spot.y(), table.getValue("y [nm]", row), 10);

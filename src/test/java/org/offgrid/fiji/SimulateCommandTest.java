@@ -19,15 +19,15 @@ import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.cli.Main;
 import org.offgrid.io.ImageSource;
+import org.offgrid.job.SimulationFiles;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
-import org.offgrid.store.SimulationFiles;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
+import org.offgrid.simulate.TrueEmitter;
 
 /** The files that Simulate writes hold what the simulator made. */
 public class SimulateCommandTest {
@@ -57,10 +57,10 @@ public class SimulateCommandTest {
         image.getStack().getVoxel(7, 9, image.getStackSize() - 1),
         0);
     List<String> rows = Files.readAllLines(file("a b.truth.csv"));
-    List<Emitter> emitters = expected.emitters(last);
+    List<TrueEmitter> emitters = expected.emitters(last);
     assertEquals(1 + expected.frames() * emitters.size(), rows.size());
     String[] cells = rows.get(rows.size() - 1).split(",");
-    Emitter emitter = emitters.get(emitters.size() - 1);
+    TrueEmitter emitter = emitters.get(emitters.size() - 1);
     assertEquals(expected.planes() > 1 ? 6 : 5, cells.length);
     assertEquals(expected.frames(), Integer.parseInt(cells[1]));
     assertEquals(emitter.y(), Double.parseDouble(cells[3]), 1e-6);

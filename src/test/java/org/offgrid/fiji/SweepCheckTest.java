@@ -9,8 +9,8 @@ import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import org.junit.Test;
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.io.ImageSource;
+import org.offgrid.simulate.Microscopes;
 
 /** Sweeps of four angles against 2D movies, from the brightness of their planes. */
 public class SweepCheckTest {
@@ -37,7 +37,7 @@ public class SweepCheckTest {
       stack.addSlice(null, new float[] {(float) level.applyAsDouble(plane)});
     }
     try (ImageSource source = ImageSource.of(new ImagePlus("movie", stack))) {
-      return SweepCheck.repeats(source.movie(Microscopes.tirf(), Progress.SILENT));
+      return SweepCheck.repeats(source.movie(Microscopes.tirf().settings(), Progress.SILENT));
     }
   }
 }

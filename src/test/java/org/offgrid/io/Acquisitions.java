@@ -95,7 +95,7 @@ public final class Acquisitions {
   /** The codes by frame, as in "0 1|10 11". Closes the image. */
   static String frames(ImageSource source, Progress progress, String... keys) {
     try (ImageSource image = source) {
-      Movie movie = image.movie(setup(keys), progress);
+      Movie movie = image.movie(setup(keys).settings(), progress);
       StringJoiner frames = new StringJoiner("|");
       for (int frame = 0; frame < movie.frames(); frame++) {
         int at = frame;

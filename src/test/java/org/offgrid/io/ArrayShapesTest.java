@@ -48,7 +48,7 @@ public class ArrayShapesTest {
     save("a.tif", tiff(ANGLES_SLOWEST).description(shape("1, 2, 3, 1, 10, 12, 1", "")).bytes());
     assertEquals(WHOLE, frames("a.tif"));
     warnings.assertOne("angleAxis=frames");
-    assertTrue(MovieFiles.wasMisreadByFirstRelease(path("a.tif"), Acquisitions.setup()));
+    assertTrue(MovieFiles.wasMisreadByFirstRelease(path("a.tif"), Acquisitions.setup().settings()));
     save("a.tif", series(3, "TYX", ANGLES_SLOWEST));
     assertEquals(WHOLE, frames("a.tif"));
     warnings.assertOne("series: confirm with angleAxis=slices");
@@ -62,7 +62,8 @@ public class ArrayShapesTest {
       save("a.tif", series(planes, "", 0, 1, 10, 11, 20, 21));
       assertEquals(WHOLE, frames("a.tif"));
       assertTrue(warnings.heard.isEmpty());
-      assertFalse(MovieFiles.wasMisreadByFirstRelease(path("a.tif"), Acquisitions.setup()));
+      assertFalse(
+          MovieFiles.wasMisreadByFirstRelease(path("a.tif"), Acquisitions.setup().settings()));
     }
   }
 
@@ -126,7 +127,7 @@ public class ArrayShapesTest {
     assertTrue(warnings.heard.isEmpty());
     assertArrayEquals(
         new int[] {3, 6},
-        ImageSource.of(image).stackPositions(Acquisitions.setup("channel=3")).apply(0));
+        ImageSource.of(image).stackPositions(Acquisitions.setup("channel=3").settings()).apply(0));
     assertRefused(() -> frames("a.tif", "channel=4"), "channel is 4", "3 channels");
     assertRefused(() -> frames("a.tif", "channel=1", "angleAxis=channels"), "are the angles");
   }

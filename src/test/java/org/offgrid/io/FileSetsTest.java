@@ -89,7 +89,7 @@ public class FileSetsTest {
       assertEquals("0 1|10 11", frames(name, "angleAxis=slices"));
       warnings.assertOne("position");
       assertEquals("100 101|110 111", frames(name, "position=2"));
-      assertEquals(2, MovieFiles.positions(path(name), Acquisitions.setup()));
+      assertEquals(2, MovieFiles.positions(path(name), Acquisitions.setup().settings()));
       assertRefused(() -> frames(name, "position=3"), "position is 3");
     }
   }
@@ -176,8 +176,10 @@ public class FileSetsTest {
     assertEquals(WHOLE, Acquisitions.frames(ImageSource.of(image), warnings));
     warnings.assertOne("read from the disk");
     try (ImageSource source = ImageSource.of(image)) {
-      assertArrayEquals(new int[] {3}, source.stackPositions(Acquisitions.setup()).apply(1));
-      assertRefused(() -> source.stackPositions(Acquisitions.setup()).apply(3), "no frame");
+      assertArrayEquals(
+          new int[] {3}, source.stackPositions(Acquisitions.setup().settings()).apply(1));
+      assertRefused(
+          () -> source.stackPositions(Acquisitions.setup().settings()).apply(3), "no frame");
     }
     image.changes = true;
     assertEquals("0 1", Acquisitions.frames(ImageSource.of(image), warnings));

@@ -28,6 +28,7 @@ import org.offgrid.Refusals;
 import org.offgrid.Refusals.Warnings;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
+import org.offgrid.setup.Keys;
 
 /** Values, calibration and damage. {@link StackFormsTest} covers the axes. */
 public class ImageSourceTest {
@@ -102,10 +103,13 @@ public class ImageSourceTest {
     assertRefused(() -> calibrate(100, 100, "steps"), "steps", "pixelSize");
     Warnings warnings = new Warnings();
     assertEquals(
-        6500, PixelSize.of(6.5, 6.5, "\u03bcm").fill(PLAIN, warnings).pixelSize().getAsDouble(), 0);
+        6500,
+        PixelSize.of(6.5, 6.5, "\u03bcm").fill(PLAIN.settings(), warnings).get(Keys.PIXEL_SIZE),
+        0);
     warnings.assertOne("pixelSize");
     Setup given = Setup.builder().pixelSize(80).build();
-    assertEquals(given, PixelSize.of(0.1, 0.1, "um").fill(given, Progress.SILENT));
+    assertEquals(
+        given, Setup.of(PixelSize.of(0.1, 0.1, "um").fill(given.settings(), Progress.SILENT)));
   }
 
   @Test
@@ -173,7 +177,7 @@ public class ImageSourceTest {
     Warnings warnings = new Warnings();
     try (ImageSource image =
         ImageSource.open(save(new TestTiff(ZEROS, WIDTH).description(ome(4, files)).bytes()))) {
-      assertEquals(4, image.movie(PLAIN, warnings).frames());
+      assertEquals(4, image.movie(PLAIN.settings(), warnings).frames());
     }
     warnings.assertOne("angleAxis");
   }
@@ -185,7 +189,7 @@ public class ImageSourceTest {
     for (byte[] original : samples()) {
       for (int i = 0; i < 200; i++) {
         try (ImageSource image = ImageSource.open(save(Refusals.mutate(original, random)))) {
-          Movie movie = image.movie(PLAIN, Progress.SILENT);
+          Movie movie = image.movie(PLAIN.settings(), Progress.SILENT);
           movie.plane(movie.frames() - 1, 0);
         } catch (InputException e) {
           refused++;
@@ -225,7 +229,7 @@ public class ImageSourceTest {
   }
 
   private static void calibrate(double width, double height, String unit) {
-    PixelSize.of(width, height, unit).fill(PLAIN, Progress.SILENT);
+    PixelSize.of(width, height, unit).fill(PLAIN.settings(), Progress.SILENT);
   }
 
   private static float[] row(RandomAccessibleInterval<? extends RealType<?>> plane) {

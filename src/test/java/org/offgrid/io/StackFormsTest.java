@@ -24,11 +24,11 @@ import org.junit.Rule;
 import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.job.FileRun;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
-import org.offgrid.store.FileRun;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
 
 /** One stack, saved in each form that people have, gives one table. */
 public class StackFormsTest {

@@ -13,10 +13,10 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.special.Erf;
 import org.junit.Test;
-import org.offgrid.Quantiles;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
+import org.offgrid.math.Quantiles;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.TrueEmitter;
 import org.offgrid.solver.StopReason;
 import org.offgrid.table.Localization;
 
@@ -52,7 +52,7 @@ public class AccuracyTest {
 
   @Test
   public void errorsAndUncertaintiesMeetTheCramerRaoBound() {
-    Emitter emitter = new Emitter(1230, 1170, 150, 3000);
+    TrueEmitter emitter = new TrueEmitter(1230, 1170, 150, 3000);
     Scene scene = new Scene().size(24, 24).frames(600).spots(0).background(10);
     Specimen specimen =
         new Specimen(Microscopes.tirf(), scene.place(Collections.singletonList(emitter)));
@@ -71,7 +71,7 @@ public class AccuracyTest {
   }
 
   /** From the image formation written out, with none of the solver's kernels. */
-  private static RealMatrix fisherInformation(Setup setup, Emitter emitter) {
+  private static RealMatrix fisherInformation(Setup setup, TrueEmitter emitter) {
     double[] backgrounds = Scene.backgrounds(setup.depthProfile(), 10);
     double[] at = {emitter.x(), emitter.y(), emitter.z(), emitter.photons()};
     RealMatrix information = MatrixUtils.createRealMatrix(4, 4);
@@ -112,8 +112,8 @@ public class AccuracyTest {
 
   @Test
   public void separatesNoiselessSpikesAboveOneAnother() {
-    List<Emitter> pair =
-        Arrays.asList(new Emitter(1610, 1580, 100, 2), new Emitter(1610, 1580, 500, 3));
+    List<TrueEmitter> pair =
+        Arrays.asList(new TrueEmitter(1610, 1580, 100, 2), new TrueEmitter(1610, 1580, 500, 3));
     Scene scene = Scene.paper().size(32, 32).frames(1).spots(0).place(pair);
     Outcome outcome = new Specimen(Microscopes.paper(), scene).localize().assertJaccard(1);
     assertEquals(0, outcome.rms(Outcome::depthError), 0.05);
@@ -144,11 +144,11 @@ public class AccuracyTest {
 
   @Test
   public void aNeighbourRaisesTheUncertainty() {
-    List<Emitter> spots =
+    List<TrueEmitter> spots =
         Arrays.asList(
-            new Emitter(1000, 1000, 0, 5000),
-            new Emitter(1000, 3000, 0, 5000),
-            new Emitter(1170, 3000, 0, 5000));
+            new TrueEmitter(1000, 1000, 0, 5000),
+            new TrueEmitter(1000, 3000, 0, 5000),
+            new TrueEmitter(1170, 3000, 0, 5000));
     Scene scene = new Scene().size(24, 40).frames(1).spots(0).place(spots);
     List<Localization> rows =
         new Specimen(Microscopes.flat(), scene).localize().assertJaccard(1).rows;
@@ -180,10 +180,10 @@ public class AccuracyTest {
 
   @Test
   public void findsSpotsOnEdgesAndBetweenEqualPixelsOnce() {
-    List<Emitter> spots = new ArrayList<>();
+    List<TrueEmitter> spots = new ArrayList<>();
     for (double x : new double[] {0, 1600, 3200}) {
       for (double y : new double[] {0, 1600, 3200}) {
-        spots.add(new Emitter(x, y, 0, 20_000));
+        spots.add(new TrueEmitter(x, y, 0, 20_000));
       }
     }
     Setup exact = Microscopes.flat().toBuilder().noiseless(true).build();
@@ -196,7 +196,7 @@ public class AccuracyTest {
 
   @Test
   public void anEmitterOutsideTheImageIsNoSpot() {
-    Emitter outside = new Emitter(-150, 1600, 0, 30_000);
+    TrueEmitter outside = new TrueEmitter(-150, 1600, 0, 30_000);
     Scene scene = new Scene().size(32, 32).frames(10).spots(0);
     Specimen specimen = new Specimen(Microscopes.flat(), scene.place(Arrays.asList(outside)));
     assertEquals(0, specimen.localize().rows.size());
@@ -204,8 +204,9 @@ public class AccuracyTest {
 
   @Test
   public void flagsDepthsOnABound() {
-    List<Emitter> spots =
-        Arrays.asList(new Emitter(1000, 1000, 100, 9000), new Emitter(1000, 3000, 390, 9000));
+    List<TrueEmitter> spots =
+        Arrays.asList(
+            new TrueEmitter(1000, 1000, 100, 9000), new TrueEmitter(1000, 3000, 390, 9000));
     Specimen specimen =
         new Specimen(Microscopes.tirf(), new Scene().size(24, 40).frames(1).spots(0).place(spots));
     List<Localization> rows =

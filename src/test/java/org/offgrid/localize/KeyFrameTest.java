@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.Test;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
 
 /** Frames start from the background of an earlier one, which may have had other light. */
 public class KeyFrameTest {

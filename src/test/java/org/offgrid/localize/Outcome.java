@@ -8,10 +8,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import org.offgrid.Progress;
-import org.offgrid.Quantiles;
-import org.offgrid.analysis.simulate.Emitter;
+import org.offgrid.math.Quantiles;
 import org.offgrid.run.Run;
 import org.offgrid.run.Summary;
+import org.offgrid.simulate.TrueEmitter;
 import org.offgrid.table.Localization;
 
 /** What a run found and said, matched with the truth. */
@@ -22,11 +22,11 @@ final class Outcome implements Progress {
   final List<String> facts = new ArrayList<>();
   final Summary summary;
 
-  private final List<Emitter> matchedTruth = new ArrayList<>();
+  private final List<TrueEmitter> matchedTruth = new ArrayList<>();
   private final List<Localization> matchedRows = new ArrayList<>();
   private int truthCount;
 
-  Outcome(Run run, List<List<Emitter>> truth) {
+  Outcome(Run run, List<List<TrueEmitter>> truth) {
     summary = run.execute(this, (frame, found) -> match(truth.get(frame - 1), found));
   }
 
@@ -36,7 +36,7 @@ final class Outcome implements Progress {
   }
 
   /** The closest pairs first. */
-  private void match(List<Emitter> emitters, List<Localization> found) {
+  private void match(List<TrueEmitter> emitters, List<Localization> found) {
     rows.addAll(found);
     truthCount += emitters.size();
     List<double[]> pairs = new ArrayList<>();
@@ -68,7 +68,7 @@ final class Outcome implements Progress {
   }
 
   /** The root mean square of a measure over the matched pairs. */
-  double rms(ToDoubleBiFunction<Emitter, Localization> measure) {
+  double rms(ToDoubleBiFunction<TrueEmitter, Localization> measure) {
     double sum = 0;
     for (int i = 0; i < matchedRows.size(); i++) {
       sum += Math.pow(measure.applyAsDouble(matchedTruth.get(i), matchedRows.get(i)), 2);
@@ -77,7 +77,7 @@ final class Outcome implements Progress {
   }
 
   /** The error along one lateral axis. */
-  double median(ToDoubleBiFunction<Emitter, Localization> measure) {
+  double median(ToDoubleBiFunction<TrueEmitter, Localization> measure) {
     Quantiles values = new Quantiles();
     for (int i = 0; i < matchedRows.size(); i++) {
       values.add(measure.applyAsDouble(matchedTruth.get(i), matchedRows.get(i)));
@@ -85,11 +85,11 @@ final class Outcome implements Progress {
     return values.median();
   }
 
-  static double lateralError(Emitter emitter, Localization row) {
+  static double lateralError(TrueEmitter emitter, Localization row) {
     return Math.hypot(row.x() - emitter.x(), row.y() - emitter.y()) / Math.sqrt(2);
   }
 
-  static double depthError(Emitter emitter, Localization row) {
+  static double depthError(TrueEmitter emitter, Localization row) {
     return row.z() - emitter.z();
   }
 

@@ -7,13 +7,13 @@ import java.util.Collections;
 import java.util.Random;
 import net.imglib2.img.array.ArrayImgs;
 import org.junit.Test;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Movies;
 import org.offgrid.run.Run;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
+import org.offgrid.simulate.TrueEmitter;
 import org.offgrid.table.Localization;
 
 /** What cameras, backgrounds and real optics add to the model. */
@@ -140,9 +140,9 @@ public class RealDataTest {
     for (int i = 0; i < 12; i++) {
       double x = 1500 + 3200 * (i % 2) + 100 * random.nextDouble();
       double y = 1500 + 3200 * (i / 2 % 2) + 100 * random.nextDouble();
-      specimen.addAiry(i / 4, new Emitter(x, y, 100, 80_000), random);
+      specimen.addAiry(i / 4, new TrueEmitter(x, y, 100, 80_000), random);
       if (i % 3 == 0) {
-        specimen.addAiry(i / 4, new Emitter(x + 400, y + 330, 200, 5000), random);
+        specimen.addAiry(i / 4, new TrueEmitter(x + 400, y + 330, 200, 5000), random);
       }
     }
     Outcome outcome = specimen.localize().assertJaccard(1).assertNoWarning();

@@ -12,15 +12,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.Test;
 import org.offgrid.Progress;
-import org.offgrid.Quantiles;
-import org.offgrid.analysis.psf.MeasuredPsf;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Objective;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
-import org.offgrid.optics.PsfSamples;
+import org.offgrid.math.Quantiles;
+import org.offgrid.psf.PsfSamples;
+import org.offgrid.psf.beads.MeasuredPsf;
+import org.offgrid.psf.pupil.Objective;
 import org.offgrid.run.Run;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
+import org.offgrid.simulate.TrueEmitter;
 import org.offgrid.table.Localization;
 
 /** Stacks whose PSF comes from wave optics, with that PSF learned or measured. */
@@ -51,7 +51,7 @@ public class RealPsfTest {
 
   /** The PSF may be null. */
   private static Outcome localize(Simulation movie, Setup setup, PsfSamples psf) {
-    List<List<Emitter>> truth =
+    List<List<TrueEmitter>> truth =
         IntStream.range(0, movie.frames()).mapToObj(movie::emitters).collect(Collectors.toList());
     return new Outcome(new Run(movie, setup.settings()).withPsf(psf), truth);
   }
@@ -59,7 +59,7 @@ public class RealPsfTest {
   /** Of errors over their uncertainties, about their median: beads do not tell a PSF's origin. */
   private static void assertHonest(
       Outcome outcome,
-      ToDoubleFunction<Emitter> truth,
+      ToDoubleFunction<TrueEmitter> truth,
       ToDoubleFunction<Localization> found,
       ToDoubleFunction<Localization> uncertainty) {
     double shift =
@@ -86,8 +86,8 @@ public class RealPsfTest {
           new Simulation(setup, scene(pixelSize, random.nextInt()).frames(60), objective);
       Outcome outcome = localize(movie, movie.setup(), null);
       outcome.assertJaccard(0.96).assertFact("Learned the PSF").assertNoWarning();
-      assertHonest(outcome, Emitter::x, Localization::x, Localization::uncertaintyXy);
-      assertHonest(outcome, Emitter::z, Localization::z, Localization::uncertaintyZ);
+      assertHonest(outcome, TrueEmitter::x, Localization::x, Localization::uncertaintyXy);
+      assertHonest(outcome, TrueEmitter::z, Localization::z, Localization::uncertaintyZ);
       assertEquals(0.9, outcome.median((emitter, row) -> row.photons() / emitter.photons()), 0.12);
     }
   }
@@ -125,8 +125,8 @@ public class RealPsfTest {
     for (Simulation movie : movies) {
       Outcome outcome = localize(movie, movie.setup(), measure(movie));
       outcome.assertJaccard(0.96).assertNoWarning();
-      assertHonest(outcome, Emitter::y, Localization::y, Localization::uncertaintyXy);
-      assertHonest(outcome, Emitter::z, Localization::z, Localization::uncertaintyZ);
+      assertHonest(outcome, TrueEmitter::y, Localization::y, Localization::uncertaintyXy);
+      assertHonest(outcome, TrueEmitter::z, Localization::z, Localization::uncertaintyZ);
     }
   }
 

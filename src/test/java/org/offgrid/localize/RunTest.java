@@ -15,12 +15,12 @@ import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.view.Views;
 import org.junit.Test;
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
 import org.offgrid.movie.Region;
 import org.offgrid.run.Run;
 import org.offgrid.run.Summary;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.TrueEmitter;
 import org.offgrid.solver.StopReason;
 import org.offgrid.table.Localization;
 
@@ -50,12 +50,12 @@ public class RunTest {
 
   @Test
   public void spotsOnTheSeamsOfTilesAppearOnce() {
-    List<Emitter> spots = new ArrayList<>();
+    List<TrueEmitter> spots = new ArrayList<>();
     for (int i = 1; i < 30; i++) {
       // Four tiles meet in the middle of this field.
-      spots.add(new Emitter(15_000, 1000 * i, 0, 1e6));
+      spots.add(new TrueEmitter(15_000, 1000 * i, 0, 1e6));
       if (i != 15) {
-        spots.add(new Emitter(1000 * i, 15_000, 0, 1e6));
+        spots.add(new TrueEmitter(1000 * i, 15_000, 0, 1e6));
       }
     }
     Scene scene = new Scene().size(300, 300).frames(4).spots(0).place(spots);
@@ -76,8 +76,8 @@ public class RunTest {
             return x - 200 > y - 100;
           }
         };
-    List<List<Emitter>> inside = new ArrayList<>();
-    for (List<Emitter> frame : WIDE.truth) {
+    List<List<TrueEmitter>> inside = new ArrayList<>();
+    for (List<TrueEmitter> frame : WIDE.truth) {
       inside.add(new ArrayList<>(frame));
       inside
           .get(inside.size() - 1)

@@ -10,11 +10,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.Test;
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
 import org.offgrid.run.Run;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
+import org.offgrid.simulate.TrueEmitter;
 import org.offgrid.table.Localization;
 
 /** The solver keys on camera data. */
@@ -31,7 +31,7 @@ public class SolverChoiceTest {
           String name = solver + " " + update + " " + selection;
           List<Localization> rows = lastFrame(setup);
           assertEquals(name, 8, rows.size());
-          for (Emitter truth : movie.emitters(1)) {
+          for (TrueEmitter truth : movie.emitters(1)) {
             assertTrue(name, rows.stream().anyMatch(row -> matches(row, truth)));
           }
           assertEquals(name, positions(rows), positions(lastFrame(setup.firstFrame(2))));
@@ -70,7 +70,7 @@ public class SolverChoiceTest {
     return frames.get(frames.size() - 1);
   }
 
-  private static boolean matches(Localization row, Emitter truth) {
+  private static boolean matches(Localization row, TrueEmitter truth) {
     return Math.hypot(row.x() - truth.x(), row.y() - truth.y()) < 4 * row.uncertaintyXy()
         && Math.abs(row.z() - truth.z()) < 4 * row.uncertaintyZ()
         && Math.abs(row.photons() / truth.photons() - 1) < 0.15;

@@ -9,18 +9,18 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.real.FloatType;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Scene;
-import org.offgrid.analysis.simulate.Simulation;
+import org.offgrid.image.Box;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Pixels;
 import org.offgrid.run.Run;
-import org.offgrid.solver.Box;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.Simulation;
+import org.offgrid.simulate.TrueEmitter;
 
 /** A simulated stack in memory, with its truth, which a test may spoil before localizing it. */
 final class Specimen implements Movie {
   final Setup setup;
-  final List<List<Emitter>> truth = new ArrayList<>();
+  final List<List<TrueEmitter>> truth = new ArrayList<>();
 
   private final int width;
   private final int height;
@@ -78,7 +78,7 @@ final class Specimen implements Movie {
   }
 
   /** Adds an emitter with an Airy pattern, whose best Gaussian is about {@code psfSigma} wide. */
-  Specimen addAiry(int frame, Emitter emitter, Random random) {
+  Specimen addAiry(int frame, TrueEmitter emitter, Random random) {
     truth.get(frame).add(emitter);
     double pixel = setup.pixelSize().getAsDouble();
     double k = 0.21 * 2 * Math.PI / setup.psfSigma().getAsDouble();

@@ -8,9 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.Test;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.analysis.simulate.Scene;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.Scene;
+import org.offgrid.simulate.TrueEmitter;
 
 /** Estimates of what the setup leaves out, and warnings about what it gets wrong. */
 public class SurveyTest {
@@ -54,7 +54,7 @@ public class SurveyTest {
     Specimen specimen = new Specimen(Microscopes.tirf(), scene().frames(400).spots(0));
     Random random = new Random(1);
     for (int i = 0; i < 4; i++) {
-      specimen.addAiry(0, new Emitter(1000 + 1400 * i, 3000, 100, 5000), random);
+      specimen.addAiry(0, new TrueEmitter(1000 + 1400 * i, 3000, 100, 5000), random);
     }
     Setup setup = specimen.without("psfSigma").toBuilder().lastFrame(2).build();
     specimen.localize(setup).assertJaccard(1);
@@ -124,10 +124,11 @@ public class SurveyTest {
   }
 
   private static void assertFibresAreNamed(double photonsPerStep) {
-    List<Emitter> fibres = new ArrayList<>();
+    List<TrueEmitter> fibres = new ArrayList<>();
     for (int step = 0; step < 300; step++) {
       for (int fibre = 0; fibre < 4; fibre++) {
-        fibres.add(new Emitter(200 + 20 * step, 800 + 1300 * fibre + 2 * step, 0, photonsPerStep));
+        fibres.add(
+            new TrueEmitter(200 + 20 * step, 800 + 1300 * fibre + 2 * step, 0, photonsPerStep));
       }
     }
     Scene scene = scene().frames(1).spots(0).place(fibres);

@@ -6,9 +6,9 @@ import static org.junit.Assert.assertTrue;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.Test;
-import org.offgrid.analysis.simulate.Microscopes;
-import org.offgrid.optics.GaussianPsf;
-import org.offgrid.optics.TirfOperator;
+import org.offgrid.psf.GaussianPsf;
+import org.offgrid.psf.TirfOperator;
+import org.offgrid.simulate.Microscopes;
 
 /** The climb from a coarse peak, on a clean residual and on one that a wrong spike has spoiled. */
 public class AscentTest {

@@ -7,10 +7,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.kernel.Kernels;
-import org.offgrid.optics.GaussianPsf;
-import org.offgrid.optics.TirfOperator;
+import org.offgrid.psf.GaussianPsf;
+import org.offgrid.psf.TirfOperator;
+import org.offgrid.simulate.Microscopes;
 
 /** A noiseless problem with known spikes, ready to solve. Spike i has amplitude 1 + i / 10. */
 final class Planted {

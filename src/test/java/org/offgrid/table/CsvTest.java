@@ -22,6 +22,7 @@ import org.junit.rules.TemporaryFolder;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.Refusals;
+import org.offgrid.text.Numbers;
 
 /** Tables as programs and people save them. */
 public class CsvTest {

@@ -11,7 +11,7 @@ import java.util.Optional;
 import org.offgrid.InputException;
 import org.offgrid.setup.Key;
 import org.offgrid.setup.Keys;
-import org.offgrid.table.Names;
+import org.offgrid.text.Names;
 import org.scijava.ItemIO;
 import org.scijava.ItemVisibility;
 import org.scijava.plugin.Parameter;

@@ -9,7 +9,7 @@ import java.nio.file.Paths;
 import java.util.Optional;
 import org.offgrid.InputException;
 import org.offgrid.io.ImageSource;
-import org.offgrid.table.Names;
+import org.offgrid.text.Names;
 
 /** The image that a command works on: the one that {@code input} names, else the active one. */
 public final class ImageInput {

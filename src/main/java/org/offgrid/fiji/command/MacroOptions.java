@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.offgrid.InputException;
-import org.offgrid.table.Names;
+import org.offgrid.text.Names;
 
 /**
  * Splits the options of a macro's {@code run} into keys and values. ImageJ only searches them for

@@ -13,7 +13,7 @@ import org.offgrid.InputException;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 import org.scijava.plugin.Parameter;
 
 /**

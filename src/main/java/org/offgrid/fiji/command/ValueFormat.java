@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.offgrid.InputException;
-import org.offgrid.table.Names;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Names;
+import org.offgrid.text.Numbers;
 import org.scijava.plugin.Parameter;
 
 /**

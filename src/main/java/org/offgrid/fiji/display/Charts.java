@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
-import org.offgrid.analysis.Chart;
-import org.offgrid.table.AtomicFile;
+import org.offgrid.table.Chart;
+import org.offgrid.text.AtomicFile;
 
 /** Draws charts as ImageJ plots: in windows, or in a PNG file, which needs no display. */
 public final class Charts {

@@ -9,9 +9,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import org.offgrid.analysis.render.ColourScale;
-import org.offgrid.analysis.render.DepthColours;
-import org.offgrid.table.Numbers;
+import org.offgrid.render.ColourScale;
+import org.offgrid.render.DepthColours;
+import org.offgrid.text.Numbers;
 
 /** The colour bar as overlay elements, sized to the image so that it zooms with it. */
 final class DepthLegend {

@@ -6,10 +6,10 @@ import ij.ImagePlus;
 import ij.ImageStack;
 import ij.process.FloatProcessor;
 import org.offgrid.InputException;
+import org.offgrid.image.Box;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Pixels;
 import org.offgrid.run.ModelSink;
-import org.offgrid.solver.Box;
 
 /** Collects whole frames' residuals and models as the two channels of an image, in camera units. */
 public final class FitImage implements ModelSink {

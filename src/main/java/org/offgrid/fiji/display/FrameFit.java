@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Optional;
 import org.offgrid.Progress;
 import org.offgrid.io.ImageSource;
+import org.offgrid.job.FileRun;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
-import org.offgrid.optics.PsfSamples;
+import org.offgrid.psf.PsfSamples;
 import org.offgrid.run.Run;
 import org.offgrid.run.Summary;
-import org.offgrid.store.FileRun;
 import org.offgrid.table.Localization;
 
 /** One frame, fitted by itself: its rows, and what the fit expects the camera to have read. */
@@ -39,7 +39,7 @@ public final class FrameFit {
       int frame,
       Region region,
       Progress progress) {
-    FrameFit fit = new FrameFit(source.movie(setup, Progress.SILENT));
+    FrameFit fit = new FrameFit(source.movie(setup.settings(), Progress.SILENT));
     Run run =
         new FileRun(source, setup.toBuilder().firstFrame(frame).lastFrame(frame).build())
             .within(region)

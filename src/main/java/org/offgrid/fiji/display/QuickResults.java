@@ -11,8 +11,8 @@ import java.awt.Window;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.IntStream;
 import org.offgrid.table.Column;
-import org.offgrid.table.Numbers;
 import org.offgrid.table.Table;
+import org.offgrid.text.Numbers;
 
 /**
  * ImageJ's table with a quick way into its window. ImageJ spells out every row before it shows one,

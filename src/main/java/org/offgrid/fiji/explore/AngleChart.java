@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** Draws a spot's photons against the angle, with the fitted curve and those of other depths. */
 final class AngleChart {

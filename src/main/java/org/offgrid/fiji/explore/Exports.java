@@ -7,16 +7,16 @@ import java.awt.geom.Rectangle2D;
 import java.io.File;
 import java.nio.file.Path;
 import org.offgrid.Progress;
-import org.offgrid.analysis.render.Bounds;
-import org.offgrid.analysis.render.ColourScale;
-import org.offgrid.analysis.render.Picture;
-import org.offgrid.analysis.render.Renderer;
-import org.offgrid.analysis.render.View;
 import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.Pictures;
-import org.offgrid.table.Numbers;
+import org.offgrid.render.Bounds;
+import org.offgrid.render.ColourScale;
+import org.offgrid.render.Picture;
+import org.offgrid.render.Renderer;
+import org.offgrid.render.View;
 import org.offgrid.table.Spots;
+import org.offgrid.text.Numbers;
 
 /** Makes what leaves the window with Postprocess's and Render's code, and records their calls. */
 final class Exports {

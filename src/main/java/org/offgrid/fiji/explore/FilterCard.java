@@ -10,10 +10,10 @@ import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JTextField;
 import javax.swing.SwingConstants;
-import org.offgrid.analysis.postprocess.Filter;
+import org.offgrid.postprocess.Filter;
 import org.offgrid.table.Column;
-import org.offgrid.table.Numbers;
 import org.offgrid.table.Table;
+import org.offgrid.text.Numbers;
 
 /** The range of one column, to drag on its histogram or to type. The two fields hold it. */
 final class FilterCard {

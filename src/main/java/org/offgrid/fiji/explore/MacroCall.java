@@ -1,7 +1,7 @@
 package org.offgrid.fiji.explore;
 
 import ij.plugin.frame.Recorder;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** One call of a command, as the Recorder would write it. */
 final class MacroCall {

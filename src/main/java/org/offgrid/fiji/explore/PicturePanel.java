@@ -7,8 +7,8 @@ import java.awt.geom.Rectangle2D;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import javax.swing.JPanel;
-import org.offgrid.analysis.render.Ruler;
-import org.offgrid.analysis.render.View;
+import org.offgrid.render.Ruler;
+import org.offgrid.render.View;
 
 /** The views from above and from the side, drawn in the background whenever anything moves. */
 final class PicturePanel {

@@ -6,7 +6,7 @@ import java.awt.image.BufferedImage;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleToIntFunction;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** Draws a spot's data, model and residual, with a column for each plane. */
 final class PlaneTiles {

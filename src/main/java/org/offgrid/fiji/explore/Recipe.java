@@ -1,8 +1,8 @@
 package org.offgrid.fiji.explore;
 
 import org.offgrid.Progress;
-import org.offgrid.analysis.postprocess.Filter;
-import org.offgrid.analysis.postprocess.Postprocessing;
+import org.offgrid.postprocess.Filter;
+import org.offgrid.postprocess.Postprocessing;
 import org.offgrid.table.Spots;
 
 /** What the user has set in the window, as Postprocess takes it. Immutable. */

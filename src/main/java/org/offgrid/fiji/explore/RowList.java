@@ -10,7 +10,7 @@ import javax.swing.SwingConstants;
 import javax.swing.table.AbstractTableModel;
 import javax.swing.table.DefaultTableCellRenderer;
 import org.offgrid.table.Column;
-import org.offgrid.table.Numbers;
+import org.offgrid.text.Numbers;
 
 /** The rows that are shown, of which only those on the screen are ever spelled out. */
 final class RowList {

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
-import org.offgrid.analysis.render.Brush;
-import org.offgrid.analysis.render.ColourScale;
+import org.offgrid.render.Brush;
+import org.offgrid.render.ColourScale;
 import org.offgrid.table.Column;
 import org.offgrid.table.Spots;
 

@@ -6,11 +6,11 @@ import java.awt.Graphics;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
 import javax.swing.JComponent;
-import org.offgrid.analysis.render.Bounds;
-import org.offgrid.analysis.render.Picture;
-import org.offgrid.analysis.render.Ruler;
-import org.offgrid.analysis.render.View;
-import org.offgrid.table.Numbers;
+import org.offgrid.render.Bounds;
+import org.offgrid.render.Picture;
+import org.offgrid.render.Ruler;
+import org.offgrid.render.View;
+import org.offgrid.text.Numbers;
 
 /** A region from the side, with z upward and stretched to fill the height. */
 final class SideView extends JComponent {

@@ -4,8 +4,8 @@ import java.awt.Graphics2D;
 import java.awt.geom.AffineTransform;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferInt;
-import org.offgrid.analysis.render.Picture;
-import org.offgrid.analysis.render.Ruler;
+import org.offgrid.render.Picture;
+import org.offgrid.render.Ruler;
 
 /** A painted picture that knows where it lies, so it can follow a zoom until the next is ready. */
 final class Sketch {

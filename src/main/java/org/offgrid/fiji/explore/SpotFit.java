@@ -9,9 +9,9 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.offgrid.InputException;
 import org.offgrid.camera.Camera;
 import org.offgrid.fiji.display.FrameFit;
+import org.offgrid.image.Box;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Pixels;
-import org.offgrid.solver.Box;
 import org.offgrid.table.Localization;
 import org.offgrid.table.Spots;
 

@@ -13,8 +13,8 @@ import javax.swing.JPanel;
 import javax.swing.UIManager;
 import org.offgrid.fiji.command.Notices;
 import org.offgrid.table.Localization;
-import org.offgrid.table.Numbers;
 import org.offgrid.table.Spots;
+import org.offgrid.text.Numbers;
 
 /** "Why this z?": the evidence for the chosen spot. */
 final class SpotPanel {

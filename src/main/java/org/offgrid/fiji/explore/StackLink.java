@@ -12,7 +12,7 @@ import org.offgrid.fiji.display.SpotMarks;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
-import org.offgrid.optics.PsfSamples;
+import org.offgrid.psf.PsfSamples;
 import org.offgrid.run.Summary;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.PsfChoice;
@@ -41,15 +41,15 @@ public final class StackLink {
   public StackLink(ImageInput input, Setup given) {
     this.input = input;
     try (ImageSource source = input.open()) {
-      setup = source.calibrate(given, Progress.SILENT);
-      Movie movie = source.movie(setup, Progress.SILENT);
+      setup = Setup.of(source.calibrate(given.settings(), Progress.SILENT));
+      Movie movie = source.movie(setup.settings(), Progress.SILENT);
       double pixel = setup.pixelSize().getAsDouble();
       field = new Rectangle2D.Double(0, 0, movie.width() * pixel, movie.height() * pixel);
       frames = movie.frames();
       marks =
           input
               .openImage()
-              .map(image -> new SpotMarks(image, setup, source.stackPositions(setup)))
+              .map(image -> new SpotMarks(image, setup, source.stackPositions(setup.settings())))
               .orElse(null);
     }
   }

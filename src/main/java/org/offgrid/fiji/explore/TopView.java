@@ -17,8 +17,8 @@ import java.awt.geom.Rectangle2D;
 import java.util.function.Consumer;
 import javax.swing.JComponent;
 import javax.swing.SwingUtilities;
-import org.offgrid.analysis.render.Legend;
-import org.offgrid.analysis.render.Ruler;
+import org.offgrid.render.Legend;
+import org.offgrid.render.Ruler;
 
 /** The picture from above, with zoom and pan, and its legend in a strip below. Places are in nm. */
 final class TopView extends JComponent {

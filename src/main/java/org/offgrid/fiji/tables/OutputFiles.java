@@ -10,12 +10,12 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
-import org.offgrid.analysis.Chart;
 import org.offgrid.fiji.display.Charts;
-import org.offgrid.table.AtomicFile;
+import org.offgrid.table.Chart;
 import org.offgrid.table.CsvWriter;
-import org.offgrid.table.FileErrors;
 import org.offgrid.table.Table;
+import org.offgrid.text.AtomicFile;
+import org.offgrid.text.FileErrors;
 
 /**
  * The files of one run. They are checked before the work and put in place together after it. A path

@@ -9,10 +9,10 @@ import ij.measure.Calibration;
 import ij.process.ColorProcessor;
 import java.io.IOException;
 import java.nio.file.Path;
-import org.offgrid.analysis.render.Legend;
-import org.offgrid.analysis.render.Picture;
 import org.offgrid.fiji.display.Charts;
-import org.offgrid.table.AtomicFile;
+import org.offgrid.render.Legend;
+import org.offgrid.render.Picture;
+import org.offgrid.text.AtomicFile;
 
 /** Makes calibrated ImageJ images of rendered tables, and saves them. */
 public final class Pictures {

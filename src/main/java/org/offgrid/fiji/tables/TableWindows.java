@@ -6,9 +6,9 @@ import java.io.File;
 import org.offgrid.InputException;
 import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.table.Column;
-import org.offgrid.table.Names;
 import org.offgrid.table.Quantity;
 import org.offgrid.table.Table;
+import org.offgrid.text.Names;
 
 /** Copies tables from and to ImageJ's own. */
 public final class TableWindows {

@@ -19,9 +19,9 @@ import java.util.Collections;
 import java.util.List;
 import org.junit.Test;
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
+import org.offgrid.simulate.Microscopes;
 import org.offgrid.table.Localization;
 
 /** Where marks lie, in the plane and in the stack. */
@@ -88,7 +88,9 @@ public class SpotOverlayTest {
     image.setOpenAsHyperStack(image.getNDimensions() > 3);
     try (ImageSource source = ImageSource.of(image)) {
       SpotOverlay.show(
-          new SpotMarks(image, SETUP, source.stackPositions(SETUP)), spots, Progress.SILENT);
+          new SpotMarks(image, SETUP, source.stackPositions(SETUP.settings())),
+          spots,
+          Progress.SILENT);
     }
     return image;
   }

@@ -7,13 +7,13 @@ import ij.ImagePlus;
 import java.util.Arrays;
 import org.junit.Test;
 import org.offgrid.Progress;
-import org.offgrid.analysis.simulate.Emitter;
-import org.offgrid.analysis.simulate.Microscopes;
 import org.offgrid.fiji.SampleStack;
 import org.offgrid.fiji.display.FrameFit;
 import org.offgrid.fiji.display.RunTable;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
+import org.offgrid.simulate.Microscopes;
+import org.offgrid.simulate.TrueEmitter;
 
 /** The numbers behind "Why this z?". */
 public class SpotFitTest {
@@ -22,7 +22,7 @@ public class SpotFitTest {
   @Test
   public void photonsAreTheTruthsAndResidualsAreNoise() {
     SpotFit fit = firstSpot(SETUP);
-    Emitter truth = SampleStack.SPOTS.get(fit.spot.x() < 1600 ? 0 : 1);
+    TrueEmitter truth = SampleStack.SPOTS.get(fit.spot.x() < 1600 ? 0 : 1);
     double[] shares = SETUP.depthProfile().shares(truth.z());
     for (int plane = 0; plane < shares.length; plane++) {
       assertEquals(20_000 * shares[plane], fit.measured[plane], 4 * fit.errors[plane]);

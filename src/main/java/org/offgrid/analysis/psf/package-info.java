@@ -1,5 +1,0 @@
-/**
- * Measures a PSF from a z-stack of beads. {@link org.offgrid.analysis.psf.MeasuredPsf} is the entry
- * point, and reads as the list of steps. Lengths are in pixels and slices unless nm are named.
- */
-package org.offgrid.analysis.psf;

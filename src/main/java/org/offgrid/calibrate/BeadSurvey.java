@@ -1,0 +1,196 @@
+package org.offgrid.calibrate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.function.Predicate;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.offgrid.camera.Illumination;
+import org.offgrid.localize.Setup;
+import org.offgrid.math.Quantiles;
+import org.offgrid.movie.Movie;
+import org.offgrid.setup.Keys;
+
+/**
+ * The single, whole, unsaturated beads of a stack. Each frame is measured by itself, so frames may
+ * show one field, drifting or not, or different fields.
+ */
+final class BeadSurvey {
+  /** In nm: where the search for the PSF's width starts. */
+  private static final double USUAL_SIGMA = 130;
+
+  private static final int MOST_SCALE_TRIES = 5;
+
+  /** Why a peak is left out. */
+  private enum Flaw {
+    EDGE("at the edge"),
+    SATURATED("saturated"),
+    CROWDED("too near another"),
+    CLUMP("clumped or out of focus"),
+    UNLIT("where illumination is dark"),
+    NO_BEAD("not shaped like a bead");
+
+    final String words;
+
+    Flaw(String words) {
+      this.words = words;
+    }
+  }
+
+  final List<Bead> beads = new ArrayList<>();
+
+  /** Beads that could be measured, but differ in shape from the others. */
+  final List<Bead> clumps = new ArrayList<>();
+
+  private final Map<Flaw, Integer> flaws = new EnumMap<>(Flaw.class);
+  private final double pixelSize;
+  private final Progress progress;
+
+  private BeadSurvey(double pixelSize, Progress progress) {
+    this.pixelSize = pixelSize;
+    this.progress = progress;
+  }
+
+  /**
+   * Finds at least one bead, or says why there is none. The beads' counts are as under even light
+   * and with no bleaching.
+   *
+   * @param areStill whether a bead keeps its height from frame to frame
+   */
+  static BeadSurvey of(
+      Movie movie, Setup setup, Illumination light, boolean areStill, Progress progress) {
+    if (light.isEven()
+        && movie.planes() > 1
+        && setup.settings().find(Keys.ILLUMINATION).isPresent()) {
+      throw new InputException("The setup names illumination, but its flat field was not passed.");
+    }
+    double pixelSize =
+        setup.pixelSize().orElseThrow(() -> new InputException("Give pixelSize, in nm."));
+    int first = setup.firstFrame().orElse(1);
+    int last = Math.min(movie.frames(), setup.lastFrame().orElse(movie.frames()));
+    if (first > last) {
+      throw new InputException("firstFrame is " + first + ", but the last frame is " + last + ".");
+    }
+    BeadSurvey survey = new BeadSurvey(pixelSize, progress);
+    double sigma = Math.max(1, setup.psfSigma().orElse(USUAL_SIGMA) / pixelSize);
+    for (int frame = first; frame <= last; frame++) {
+      sigma = survey.addFrame(movie, frame, sigma);
+      progress.advance(frame - first + 1, last - first + 1);
+    }
+    survey.dropClumps();
+    survey.flatten(light);
+    if (survey.beads.isEmpty()) {
+      throw new InputException(
+          "No usable bead was found"
+              + survey.leftOut()
+              + ". Calibration needs single, unsaturated beads that lie well apart.");
+    }
+    progress.inform("Measured " + survey.beads.size() + " bead images" + survey.leftOut() + ".");
+    if (movie.planes() > 1) {
+      List<Bead> steady =
+          new BeadBleaching(new ArrayList<>(survey.beads)).undone(setup, areStill, progress);
+      Collections.copy(survey.beads, steady);
+    }
+    return survey;
+  }
+
+  /** The PSF's width in nm. */
+  double sigma() {
+    return Quantiles.of(beads, bead -> bead.sigma).median();
+  }
+
+  /** The standard error of {@link #sigma}; a median's is a quarter larger than a mean's. */
+  double sigmaError() {
+    double noise = sigma() * Quantiles.of(beads, bead -> bead.noise).median();
+    double spread = beads.size() < 5 ? noise : Quantiles.of(beads, bead -> bead.sigma).spread();
+    return 1.25 * spread / Math.sqrt(beads.size());
+  }
+
+  static InputException tooDim(int plane) {
+    return new InputException(
+        "The beads are too dim in plane " + (plane + 1) + " to calibrate it.");
+  }
+
+  /** Until there are beads to go by, tries widths in pixels. Returns the one for the next frame. */
+  private double addFrame(Movie movie, int frame, double firstSigma) {
+    Raster[] planes = new Raster[movie.planes()];
+    Raster sum = new Raster(movie.width(), movie.height());
+    for (int k = 0; k < planes.length; k++) {
+      Calibration.stopIfCanceled(progress);
+      Raster plane = Raster.read(movie, frame - 1, k);
+      Arrays.setAll(sum.values, i -> sum.values[i] + plane.values[i]);
+      planes[k] = plane;
+    }
+    double sigma = firstSigma;
+    for (int tries = 1; ; tries++) {
+      BeadSurvey trial = new BeadSurvey(pixelSize, progress);
+      trial.measure(sum, planes, frame, sigma);
+      double seen = trial.beads.isEmpty() || beads.size() >= 5 ? sigma : trial.sigma() / pixelSize;
+      if (Math.abs(seen / sigma - 1) < 0.03 || tries == MOST_SCALE_TRIES) {
+        beads.addAll(trial.beads);
+        trial.flaws.forEach(this::count);
+        return sigma;
+      }
+      sigma = seen;
+    }
+  }
+
+  private void measure(Raster sum, Raster[] planes, int frame, double sigma) {
+    double[] ceilings = Arrays.stream(planes).mapToDouble(Raster::ceiling).toArray();
+    for (BeadCandidate peak : BeadCandidate.find(sum, sigma)) {
+      Calibration.stopIfCanceled(progress);
+      BeadWindow window = new BeadWindow(peak, sigma);
+      if (!window.fitsIn(sum)) {
+        count(Flaw.EDGE, 1);
+      } else if (window.reaches(planes, ceilings)) {
+        count(Flaw.SATURATED, 1);
+      } else if (peak.isCrowded()) {
+        count(Flaw.CROWDED, 1);
+      } else {
+        Optional<Bead> bead = window.measure(sum, planes, frame, pixelSize);
+        bead.ifPresent(beads::add);
+        count(Flaw.NO_BEAD, bead.isPresent() ? 0 : 1);
+      }
+    }
+  }
+
+  /** Beads are judged against each other, since a real PSF is never quite round. */
+  private void dropClumps() {
+    double usualElongation = Quantiles.of(beads, bead -> bead.elongation).median();
+    drop(bead -> bead.elongation > usualElongation + 0.02 + 3 * bead.noise);
+    double sigma = sigma();
+    double spread = Math.max(0.01, Quantiles.of(beads, bead -> bead.sigma).spread() / sigma);
+    drop(bead -> Math.abs(bead.sigma / sigma - 1) > 3 * Math.max(spread, bead.noise));
+    count(Flaw.CLUMP, clumps.size());
+  }
+
+  private void flatten(Illumination light) {
+    int before = beads.size();
+    beads.removeIf(bead -> light.isDark(bead.x / pixelSize, bead.y / pixelSize));
+    count(Flaw.UNLIT, before - beads.size());
+    beads.replaceAll(bead -> bead.over(k -> light.at(k, bead.x / pixelSize, bead.y / pixelSize)));
+  }
+
+  private void drop(Predicate<Bead> isClump) {
+    beads.stream().filter(isClump).forEach(clumps::add);
+    beads.removeIf(isClump);
+  }
+
+  private void count(Flaw flaw, int peaks) {
+    if (peaks > 0) {
+      flaws.merge(flaw, peaks, Integer::sum);
+    }
+  }
+
+  private String leftOut() {
+    StringJoiner text = new StringJoiner(", ", " (left out: ", ")").setEmptyValue("");
+    flaws.forEach((flaw, count) -> text.add(count + " " + flaw.words));
+    return text.toString();
+  }
+}

@@ -1,0 +1,85 @@
+package org.offgrid.depthmap;
+
+import org.offgrid.math.Quantiles;
+import org.offgrid.optics.DepthProfile;
+import org.offgrid.text.Numbers;
+
+/**
+ * Measures bleaching from a few sweeps spread over a movie. It compares amounts of dye, not light,
+ * so a membrane that rises is not taken for one that fades.
+ */
+final class DyeLoss {
+  private static final int MOST_SWEEPS = 5;
+
+  /** In standard errors: of a block's light, and of the loss. */
+  private static final double CLEAR_SIGNAL = 10;
+
+  private static final double CLEAR_LOSS = 4;
+  private static final int LEAST_BLOCKS = 20;
+  private static final double MOST_RATE = 0.5;
+
+  private final DepthProfile profile;
+  private final BlockReader sweeps;
+  private final BackgroundSource background;
+
+  DyeLoss(DepthProfile profile, BlockReader sweeps, BackgroundSource background) {
+    this.profile = profile;
+    this.sweeps = sweeps;
+    this.background = background;
+  }
+
+  /** The share lost at each exposure, or 0 unless the dye falls from each sweep to the next. */
+  double rate() {
+    int frames = sweeps.movie.frames();
+    int count = Math.min(frames, MOST_SWEEPS);
+    Quantiles rates = new Quantiles();
+    double[] last = null;
+    int lastFrame = 0;
+    for (int i = 0; i < count && count > 1; i++) {
+      int frame = (int) ((long) i * (frames - 1) / (count - 1));
+      Blocks blocks = sweeps.blocks(frame);
+      double[] dye = logDye(blocks, background.of(sweeps, frame, blocks));
+      if (last != null) {
+        double loss = loss(last, dye);
+        if (loss == 0) {
+          return 0;
+        }
+        // NaN, once too little is left to see, is passed over.
+        rates.add(loss / (frame - lastFrame) / profile.planes());
+      }
+      last = dye;
+      lastFrame = frame;
+    }
+    double rate = -Math.expm1(-rates.median());
+    return rate > 0 ? Numbers.round(Math.min(rate, MOST_RATE), 3) : 0;
+  }
+
+  private static double loss(double[] before, double[] after) {
+    Quantiles losses = new Quantiles();
+    int count = 0;
+    for (int i = 0; i < before.length; i++) {
+      losses.add(before[i] - after[i]);
+      count += Double.isFinite(before[i] - after[i]) ? 1 : 0;
+    }
+    if (count < LEAST_BLOCKS) {
+      return Double.NaN;
+    }
+    return losses.median() > CLEAR_LOSS * losses.spread() / Math.sqrt(count) ? losses.median() : 0;
+  }
+
+  /** NaN for a block without a clear signal. */
+  private double[] logDye(Blocks blocks, BlockBackground backdrop) {
+    double[] dye = new double[blocks.rows * blocks.columns];
+    for (int i = 0; i < dye.length; i++) {
+      int column = i % blocks.columns;
+      int row = i / blocks.columns;
+      double signal = blocks.total[row][column] - backdrop.total(column, row);
+      dye[i] =
+          signal > CLEAR_SIGNAL * blocks.noise[row][column]
+              ? Math.log(
+                  signal / profile.brightness(blocks.height(backdrop, sweeps.table, column, row)))
+              : Double.NaN;
+    }
+    return dye;
+  }
+}

@@ -1,0 +1,108 @@
+package org.offgrid.depthmap;
+
+/**
+ * A Gaussian blur of an image held as rows, with zeros beyond its edges. Its inner loops use one
+ * index for all their arrays, which is the form that Java compiles to vector instructions.
+ */
+final class Gauss {
+  private static final double REACH = 2.3;
+
+  /** From the centre outwards. Those after the first are used in pairs. */
+  private final float[] taps;
+
+  /** The standard deviation is in pixels; 0 changes nothing. */
+  Gauss(double sigma) {
+    taps = new float[2 * (int) Math.ceil(REACH * sigma / 2) + 1];
+    taps[0] = 1;
+    double sum = 1;
+    for (int i = 1; i < taps.length; i++) {
+      taps[i] = (float) Math.exp(-0.5 * i * i / (sigma * sigma));
+      sum += 2 * taps[i];
+    }
+    for (int i = 0; i < taps.length; i++) {
+      taps[i] /= (float) sum;
+    }
+  }
+
+  private Gauss(float[] taps) {
+    this.taps = taps;
+  }
+
+  /** The filter that takes the variances of independent pixels to those of their blur. */
+  Gauss squared() {
+    float[] squares = new float[taps.length];
+    for (int i = 0; i < taps.length; i++) {
+      squares[i] = taps[i] * taps[i];
+    }
+    return new Gauss(squares);
+  }
+
+  /** A pixel's weight in its own result. */
+  float centre() {
+    return taps[0] * taps[0];
+  }
+
+  /** The sum of all weights. */
+  float sum() {
+    float sum = -taps[0];
+    for (float tap : taps) {
+      sum += 2 * tap;
+    }
+    return sum * sum;
+  }
+
+  float[][] of(float[][] image) {
+    return apply(image, new float[image.length][image[0].length]);
+  }
+
+  /** Fills and returns the target, which must not be the image. */
+  float[][] apply(float[][] image, float[][] target) {
+    int width = image[0].length;
+    int radius = taps.length - 1;
+    float[] zeros = new float[width];
+    float[] padded = new float[width + 2 * radius];
+    float[][] shifted = new float[4][width];
+    float[][] rows = new float[4][];
+    for (int y = 0; y < image.length; y++) {
+      float[] row = target[y];
+      scale(row, taps[0], image[y]);
+      for (int i = 1; i < radius; i += 2) {
+        for (int j = 0; j < rows.length; j++) {
+          int other = y + offset(i, j);
+          rows[j] = other < 0 || other >= image.length ? zeros : image[other];
+        }
+        add(row, taps[i], taps[i + 1], rows);
+      }
+      System.arraycopy(row, 0, padded, radius, width);
+      scale(row, taps[0], row);
+      for (int i = 1; i < radius; i += 2) {
+        for (int j = 0; j < shifted.length; j++) {
+          System.arraycopy(padded, radius + offset(i, j), shifted[j], 0, width);
+        }
+        add(row, taps[i], taps[i + 1], shifted);
+      }
+    }
+    return target;
+  }
+
+  /** The four places of a tap and the next: -tap, tap, -(tap + 1) and tap + 1. */
+  private static int offset(int tap, int place) {
+    return (tap + place / 2) * (2 * (place % 2) - 1);
+  }
+
+  private static void scale(float[] target, float factor, float[] source) {
+    for (int x = 0; x < target.length; x++) {
+      target[x] = factor * source[x];
+    }
+  }
+
+  private static void add(float[] target, float near, float far, float[][] rows) {
+    float[] a = rows[0];
+    float[] b = rows[1];
+    float[] c = rows[2];
+    float[] d = rows[3];
+    for (int x = 0; x < target.length; x++) {
+      target[x] += near * (a[x] + b[x]) + far * (c[x] + d[x]);
+    }
+  }
+}

@@ -1,0 +1,185 @@
+package org.offgrid.evaluate;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.offgrid.Progress;
+import org.offgrid.table.Column;
+import org.offgrid.table.Quantity;
+import org.offgrid.table.Spots;
+import org.offgrid.table.Table;
+import org.offgrid.text.Numbers;
+
+/**
+ * How well found spots agree with true ones, in the measures of the SMLM 2016 challenge. Lengths
+ * are in nm. A measure with nothing to average is NaN.
+ */
+public final class Score {
+  /** The challenge's tolerances. */
+  public static final double LATERAL = 250;
+
+  public static final double AXIAL = 500;
+
+  /** A nm in z counts half. */
+  static final double AXIAL_WEIGHT = 0.5;
+
+  private final int truth;
+  private final int found;
+  private final boolean hasDepth;
+  private final double[] sums = new double[3];
+  private final double[] squares = new double[3];
+  private int matched;
+
+  private Score(
+      Spots truth, Spots found, boolean hasDepth, double lateral, double axial, Progress progress) {
+    this.truth = truth.size();
+    this.found = found.size();
+    this.hasDepth = hasDepth;
+    int[] partners =
+        new Matching(truth, found, lateral, hasDepth ? axial : Double.NaN, progress).partners();
+    for (int row = 0; row < partners.length; row++) {
+      int other = partners[row];
+      if (other >= 0) {
+        matched++;
+        add(0, found.x(other) - truth.x(row));
+        add(1, found.y(other) - truth.y(row));
+        add(2, found.z(other) - truth.z(row));
+      }
+    }
+  }
+
+  /** With the challenge's tolerances. */
+  public static Score of(Spots truth, Spots found) {
+    return of(truth, found, LATERAL, AXIAL, Progress.SILENT);
+  }
+
+  /**
+   * Depth counts if both tables have it, and frames likewise. In 3D, a truth with the column
+   * "whole" has its whole rows matched with the steady found ones.
+   */
+  public static Score of(
+      Spots truth, Spots found, double lateral, double axial, Progress progress) {
+    if (truth.size() > 0 && found.size() > 0) {
+      if (truth.hasDepth() && !hasZ(found)) {
+        progress.warn(found.table().name() + " has no z, so the score is that of x and y alone.");
+      }
+      if (truth.hasFrames() != found.hasFrames()) {
+        progress.warn(
+            (truth.hasFrames() ? found : truth).table().name()
+                + " has no frame column, so spots are matched across all frames.");
+      } else if (startsAtZero(truth) != startsAtZero(found)) {
+        progress.warn(
+            "Only "
+                + (startsAtZero(truth) ? truth : found).table().name()
+                + " has a frame 0. Do both tables count frames from the same number?");
+      }
+    }
+    Column whole = truth.table().lookUp("whole");
+    if (whole == null || !truth.hasDepth() || !hasZ(found)) {
+      return new Score(truth, found, truth.hasDepth() && hasZ(found), lateral, axial, progress);
+    }
+    // Part of a sweep holds no depth, so it is right to mark such a row or to leave it out.
+    int[] wholeRows = IntStream.range(0, truth.size()).filter(row -> whole.get(row) != 0).toArray();
+    int[] steady = IntStream.range(0, found.size()).filter(row -> !found.isUnsteady(row)).toArray();
+    progress.inform(
+        String.format(
+            "Only whole sweeps are scored. Left out: %s of %s true rows with whole = 0, and %s of"
+                + " %s found rows marked unsteady.",
+            truth.size() - wholeRows.length,
+            truth.size(),
+            found.size() - steady.length,
+            found.size()));
+    return new Score(truth.select(wholeRows), found.select(steady), true, lateral, axial, progress);
+  }
+
+  public int matched() {
+    return matched;
+  }
+
+  public double jaccard() {
+    return matched == 0 ? 0 : (double) matched / (truth + found - matched);
+  }
+
+  public double precision() {
+    return (double) matched / found;
+  }
+
+  public double recall() {
+    return (double) matched / truth;
+  }
+
+  /** The root mean square of the lateral distance. */
+  public double rmseXy() {
+    return Math.sqrt((squares[0] + squares[1]) / matched);
+  }
+
+  public double rmseZ() {
+    return hasDepth ? Math.sqrt(squares[2] / matched) : Double.NaN;
+  }
+
+  /** The mean of found minus true along x, y or z: axis 0, 1 or 2. */
+  public double bias(int axis) {
+    return axis < 2 || hasDepth ? sums[axis] / matched : Double.NaN;
+  }
+
+  /** 100 is perfect. In 3D, the mean of the lateral and the axial efficiency. */
+  public double efficiency() {
+    double missed = 100 - 100 * jaccard();
+    double lateral = 100 - Math.hypot(missed, rmseXy());
+    return hasDepth ? (lateral + 100 - Math.hypot(missed, AXIAL_WEIGHT * rmseZ())) / 2 : lateral;
+  }
+
+  /** One row with every measure. */
+  public Table table() {
+    Table table = new Table("Score");
+    measures().forEach((name, value) -> table.with(name, value));
+    return table;
+  }
+
+  /** A line for each measure. */
+  @Override
+  public String toString() {
+    return measures().entrySet().stream()
+        .map(measure -> measure.getKey() + " = " + text(measure.getValue()))
+        .collect(Collectors.joining("\n"));
+  }
+
+  private static String text(double value) {
+    return value == Math.rint(value) ? Numbers.exact(value) : Numbers.brief(value);
+  }
+
+  private Map<String, Double> measures() {
+    Map<String, Double> measures = new LinkedHashMap<>();
+    measures.put("truth", (double) truth);
+    measures.put("found", (double) found);
+    measures.put("matched", (double) matched);
+    measures.put("jaccard", jaccard());
+    measures.put("precision", precision());
+    measures.put("recall", recall());
+    measures.put("rmse_xy [nm]", rmseXy());
+    if (hasDepth) {
+      measures.put("rmse_z [nm]", rmseZ());
+    }
+    for (int axis = 0; axis < (hasDepth ? 3 : 2); axis++) {
+      measures.put("bias_" + "xyz".charAt(axis) + " [nm]", bias(axis));
+    }
+    measures.put("efficiency", efficiency());
+    return measures;
+  }
+
+  private void add(int axis, double error) {
+    sums[axis] += error;
+    squares[axis] += error * error;
+  }
+
+  /** Found depths that are all 0 are wrong depths, not missing ones. */
+  private static boolean hasZ(Spots found) {
+    Column z = found.table().find(Quantity.Z);
+    return found.hasDepth() || z != null && z.size() > 0 && z.get(0) == 0;
+  }
+
+  private static boolean startsAtZero(Spots spots) {
+    return IntStream.range(0, spots.size()).anyMatch(row -> spots.frame(row) == 0);
+  }
+}

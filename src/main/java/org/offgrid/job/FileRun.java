@@ -1,0 +1,205 @@
+package org.offgrid.job;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import net.imglib2.Interval;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.offgrid.io.ImageSource;
+import org.offgrid.io.SetupInputs;
+import org.offgrid.localize.Setup;
+import org.offgrid.localize.SetupFile;
+import org.offgrid.movie.Region;
+import org.offgrid.run.FrameSink;
+import org.offgrid.run.ModelSink;
+import org.offgrid.run.Run;
+import org.offgrid.run.Summary;
+import org.offgrid.setup.Settings;
+import org.offgrid.table.LocalizationWriter;
+import org.offgrid.text.AtomicFile;
+import org.offgrid.text.FileErrors;
+import org.offgrid.text.TextFile;
+
+/** A {@link Run} with its files: the image, those that the setup names, and the table. */
+public final class FileRun {
+  private static final String NO_TABLE =
+      "it exists, and is no table. Give output a name that ends in .csv";
+
+  private final ImageSource image;
+  private final Setup setup;
+
+  /** What the image gave to doubt, before the run began. */
+  private final List<String> imageWarnings = new ArrayList<>();
+
+  private Region region;
+  private Path table;
+  private ModelSink models;
+  private Path saved;
+
+  public FileRun(ImageSource image, Setup setup) {
+    this.image = image;
+    this.setup = setup;
+  }
+
+  /** Null is the whole image. */
+  public FileRun within(Region selection) {
+    this.region = selection;
+    return this;
+  }
+
+  /** Writes the rows to a CSV, and the setup as used beside it. Null writes nothing. */
+  public FileRun writingTo(Path csv) {
+    this.table = csv;
+    return this;
+  }
+
+  /** Also hands over what the fit expects of each frame. */
+  public FileRun withModels(ModelSink sink) {
+    this.models = sink;
+    return this;
+  }
+
+  /**
+   * A canceled run keeps its finished frames, and its setup file says so. It replaces no file: see
+   * {@link #savedTable}.
+   */
+  public Summary execute(Progress progress, FrameSink sink) {
+    Run run = prepare(progress);
+    return table == null ? run.execute(progress, sink) : write(run, progress, sink);
+  }
+
+  /** The run with all the files that its setup names, for a caller who keeps the rows itself. */
+  public Run prepare(Progress progress) {
+    imageWarnings.clear();
+    Progress noting =
+        new Progress() {
+          @Override
+          public void inform(String message) {
+            progress.inform(message);
+          }
+
+          @Override
+          public void warn(String message) {
+            imageWarnings.add(message);
+            progress.warn(message);
+          }
+        };
+    Settings calibrated = image.calibrate(setup.settings(), noting);
+    Run run = new Run(image.movie(calibrated, noting), calibrated);
+    if (region != null) {
+      run = run.within(region);
+    }
+    return new SetupInputs(setup.settings()).supply(run).withModels(models);
+  }
+
+  /** Where the rows went, which for a stopped run may not be where they were meant to. */
+  public Optional<Path> savedTable() {
+    return Optional.ofNullable(saved);
+  }
+
+  private Summary write(Run run, Progress progress, FrameSink sink) {
+    refuseToReplaceOtherData();
+    try (LocalizationWriter rows = LocalizationWriter.create(table, run.hasZ());
+        AtomicFile record = AtomicFile.create(SetupFile.beside(table))) {
+      Summary summary =
+          run.execute(
+              progress,
+              (frame, localizations) -> {
+                rows.write(localizations);
+                sink.accept(frame, localizations);
+              });
+      if (summary.isCanceled() && summary.framesDone() == 0) {
+        return summary;
+      }
+      if (summary.isCanceled() && table.toFile().length() > 0) {
+        saveAside(summary, rows, progress);
+      } else {
+        record.writeText(describe(summary, table, LearnedPsf.save(summary, table)));
+        rows.commit();
+        record.commit();
+        saved = table;
+      }
+      return summary;
+    }
+  }
+
+  private void saveAside(Summary summary, LocalizationWriter rows, Progress progress) {
+    Path aside = freeName();
+    rows.commitAs(aside);
+    saved = aside;
+    AtomicFile.writeText(
+        SetupFile.beside(aside), describe(summary, aside, LearnedPsf.save(summary, aside)));
+    progress.warn(
+        "The run was stopped, so "
+            + table.getFileName()
+            + " stays as it was. The finished frames are in "
+            + aside
+            + ".");
+  }
+
+  /** {@code big.partial.csv} for {@code big.csv}, then {@code big.partial2.csv} and so on. */
+  private Path freeName() {
+    Path real;
+    try {
+      real = Files.isSymbolicLink(table) ? table.toRealPath() : table;
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(table, e);
+    }
+    String stem = real.getFileName().toString().replaceFirst("(?i)\\.csv$", "");
+    for (int number = 1; ; number++) {
+      Path free = real.resolveSibling(stem + ".partial" + (number == 1 ? "" : number) + ".csv");
+      if (Stream.of(free, SetupFile.beside(free), LearnedPsf.beside(free))
+          .noneMatch(Files::exists)) {
+        return free;
+      }
+    }
+  }
+
+  private String describe(Summary summary, Path csv, Setup repeating) {
+    Setup used = repeating;
+    List<String> notes = new ArrayList<>();
+    if (summary.isCanceled()) {
+      int last = used.firstFrame().orElse(1) + summary.framesDone() - 1;
+      used = used.toBuilder().lastFrame(last).build();
+      notes.add("PARTIAL: the run was stopped after frame " + last + ".");
+    }
+    if (region != null) {
+      Interval box = region.bounds();
+      notes.add(
+          "The run was limited to a selection within x = "
+              + box.min(0)
+              + " to "
+              + box.max(0)
+              + " and y = "
+              + box.min(1)
+              + " to "
+              + box.max(1)
+              + " pixels. Select it again to repeat the run.");
+    }
+    Stream.concat(imageWarnings.stream(), summary.warnings().stream())
+        .forEach(warning -> notes.add("Warning: " + warning));
+    return SetupFile.text(SetupFile.beside(csv), used, notes);
+  }
+
+  /** A slip such as {@code output=cell.tif} must not cost the data. */
+  private void refuseToReplaceOtherData() {
+    if (!Files.isRegularFile(table) || table.toString().toLowerCase(Locale.ROOT).endsWith(".csv")) {
+      return;
+    }
+    try (TextFile existing = TextFile.open(table)) {
+      String header = existing.readLine();
+      if (header == null || header.contains("x [nm]")) {
+        return;
+      }
+    } catch (InputException notText) {
+      throw FileErrors.cannotWrite(table, NO_TABLE);
+    }
+    throw FileErrors.cannotWrite(table, NO_TABLE);
+  }
+}

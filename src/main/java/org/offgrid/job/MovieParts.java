@@ -1,0 +1,192 @@
+package org.offgrid.job;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.offgrid.InputException;
+import org.offgrid.Progress;
+import org.offgrid.io.ImageSource;
+import org.offgrid.localize.Setup;
+import org.offgrid.localize.SetupFile;
+import org.offgrid.text.AtomicFile;
+import org.offgrid.text.FileErrors;
+import org.offgrid.text.TextFile;
+
+/** A movie cut into ranges of frames, whose tables join into the one that a single run gives. */
+final class MovieParts {
+  private static final String BEGUN_EARLIER =
+      "Release 1.0.0 began this table, so all of it has that release's columns, Gaussian PSF and"
+          + " estimates. Delete the table to have it made anew.";
+
+  private final TableJob whole;
+
+  /** Fewer than were asked for if the movie has fewer frames. */
+  private final List<TableJob> parts = new ArrayList<>();
+
+  /** The setup of a part that release 1.0.0 made, to which the missing parts keep. Or null. */
+  private final Setup inherited;
+
+  MovieParts(TableJob whole, int count) {
+    this.whole = whole;
+    int frames;
+    try (ImageSource image = ImageSource.open(whole.stack)) {
+      frames = image.movie(whole.setup.settings(), Progress.SILENT).frames();
+    }
+    int first = whole.setup.firstFrame().orElse(1);
+    int last = Math.min(frames, whole.setup.lastFrame().orElse(frames));
+    if (first > last) {
+      throw new InputException(
+          "firstFrame is " + first + ", but the movie has " + frames + " frames.");
+    }
+    long length = last - first + 1;
+    long used = Math.min(count, length);
+    for (int i = 0; i < used; i++) {
+      int from = first + (int) (length * i / used);
+      int to = first + (int) (length * (i + 1) / used) - 1;
+      parts.add(
+          whole.variant(
+              whole.setup.toBuilder().firstFrame(from).lastFrame(to).build(),
+              whole.table.getFileName() + ".frames-" + from + "-" + to));
+    }
+    inherited =
+        parts.stream()
+            .filter(part -> Receipt.isInFirstFormat(part.table))
+            .map(TableJob::finished)
+            .filter(receipt -> receipt != null && receipt.isOfFirstRelease)
+            .map(receipt -> receipt.setup)
+            .findFirst()
+            .orElse(null);
+  }
+
+  /** Makes one part, counted from 1, unless it is finished or has no frames. */
+  Receipt runPart(int number, StackProgress progress) {
+    return number <= parts.size()
+        ? receiptOf(parts.get(number - 1), progress)
+        : new Receipt(whole.setup, 0, 0, new ArrayList<>());
+  }
+
+  /** Makes the parts that are missing, joins all, and deletes them. */
+  Receipt join(StackProgress progress) {
+    Setup used = null;
+    int frames = 0;
+    Set<String> warnings = new LinkedHashSet<>();
+    for (TableJob part : parts) {
+      Receipt receipt = receiptOf(part, progress);
+      Setup own = withRangeOf(whole, receipt.setup);
+      if (used != null && !Seals.decisiveValues(own).equals(Seals.decisiveValues(used))) {
+        throw new InputException(
+            part.table
+                + " was made with other estimates or another PSF than the part before it. Delete the parts, and use one Java on all nodes.");
+      }
+      used = own;
+      frames += receipt.frames;
+      warnings.addAll(receipt.warnings);
+    }
+    if (inherited != null) {
+      progress.warn(BEGUN_EARLIER);
+      warnings.add(BEGUN_EARLIER);
+    }
+    whole.discardDrafts();
+    Setup repeating = withPsfBesideWhole(used);
+    Receipt receipt = new Receipt(repeating, frames, concatenate(), new ArrayList<>(warnings));
+    receipt.write(whole.table, whole.seals);
+    deleteParts();
+    return receipt;
+  }
+
+  private Receipt receiptOf(TableJob part, StackProgress progress) {
+    Receipt receipt = part.finished();
+    if (receipt != null && (inherited == null || isAsInherited(receipt.setup))) {
+      return receipt;
+    }
+    progress.inform("making " + part.table.getFileName());
+    return inherited == null
+        ? part.run(progress)
+        : part.runWith(withRangeOf(part, inherited), progress);
+  }
+
+  private boolean isAsInherited(Setup setup) {
+    return Seals.decisiveValues(withRangeOf(whole, setup))
+        .equals(Seals.decisiveValues(withRangeOf(whole, inherited)));
+  }
+
+  private static Setup withRangeOf(TableJob job, Setup setup) {
+    Setup.Builder builder = setup.toBuilder();
+    for (String key : new String[] {"firstFrame", "lastFrame", "threads"}) {
+      SetupFile.apply(builder, key, SetupFile.values(job.setup).get(key));
+    }
+    return builder.build();
+  }
+
+  /** Copies the PSF that the parts learned, if they did. */
+  private Setup withPsfBesideWhole(Setup used) {
+    if (whole.setup.psfFile().isPresent() || !used.psfFile().isPresent()) {
+      return used;
+    }
+    try (AtomicFile copy = AtomicFile.create(LearnedPsf.beside(whole.table))) {
+      Files.copy(used.psfFile().get(), copy.stream());
+      copy.commit();
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(used.psfFile().get(), e);
+    }
+    return LearnedPsf.named(used, whole.table);
+  }
+
+  /** Copies the rows as text, so that no digit changes, and counts their ids on. */
+  private long concatenate() {
+    String header = commonHeader();
+    int columns = header.split(",").length;
+    long rows = 0;
+    try (AtomicFile joined = AtomicFile.create(whole.table)) {
+      joined.writeText(header + "\n");
+      for (TableJob part : parts) {
+        try (TextFile text = TextFile.open(part.table)) {
+          boolean isWider = !text.readLine().equals(header);
+          for (String row = text.readLine(); row != null; row = text.readLine()) {
+            String kept =
+                isWider ? String.join(",", Arrays.copyOf(row.split(",", -1), columns)) : row;
+            joined.writeText(++rows + kept.substring(kept.indexOf(',')) + "\n");
+          }
+        }
+      }
+      joined.commit();
+    }
+    return rows;
+  }
+
+  /** The shortest header. Releases add columns only at the end, so all parts have these. */
+  private String commonHeader() {
+    List<String> headers = new ArrayList<>();
+    for (TableJob part : parts) {
+      try (TextFile text = TextFile.open(part.table)) {
+        headers.add(text.readLine());
+      }
+    }
+    String shortest = Collections.min(headers, Comparator.comparingInt(String::length));
+    if (!headers.stream().allMatch(header -> header.startsWith(shortest))) {
+      throw new InputException(
+          "The parts of " + whole.table + " differ in their columns. Delete the parts.");
+    }
+    return shortest;
+  }
+
+  private void deleteParts() {
+    for (TableJob part : parts) {
+      try {
+        Files.deleteIfExists(part.table);
+        Files.deleteIfExists(SetupFile.beside(part.table));
+        if (!whole.setup.psfFile().isPresent()) {
+          Files.deleteIfExists(LearnedPsf.beside(part.table));
+        }
+      } catch (IOException e) {
+        throw FileErrors.cannotWrite(part.table, e);
+      }
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package org.offgrid.postprocess.drift;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.offgrid.Progress;
+import org.offgrid.math.PointGrid;
+import org.offgrid.table.ColumnQuantiles;
+import org.offgrid.table.Steps;
+
+/**
+ * Finds each segment's drift to some 10 nm by cross-correlation: pairs of a segment's point and
+ * another's vote for their displacement.
+ */
+final class CoarseAlignment {
+  /** In nm: the largest step from one segment to the next. */
+  private static final double REACH = 500;
+
+  private static final double BIN = 20;
+  private static final int HALF = (int) (REACH / BIN) + 1;
+  private static final int SIDE = 2 * HALF + 1;
+  private static final int MOST_VOTERS = 500;
+  private static final int MOST_PER_CELL = 64;
+
+  /** In standard deviations of the counts around it. A lower peak moves nothing. */
+  private static final double LEAST_PEAK = 5;
+
+  /** What a peak at the full reach loses, so that of equal peaks the nearest wins. */
+  private static final double DISTANCE_PENALTY = 0.3;
+
+  private final Segments segments;
+  private final double[][] positions;
+
+  private final int[] pairBins = new int[MOST_VOTERS * 9 * MOST_PER_CELL];
+  private final double[] pairDepths = new double[pairBins.length];
+
+  /** By axis and segment. */
+  private final double[][] shifts;
+
+  private CoarseAlignment(Segments segments) {
+    this.segments = segments;
+    positions = segments.positions;
+    shifts = new double[positions.length][segments.count()];
+  }
+
+  static Curve[] estimate(Segments segments, Progress progress) {
+    CoarseAlignment alignment = new CoarseAlignment(segments);
+    alignment.alignToEarlier(progress);
+    // The first segments had little to go by.
+    PointGrid all = segments.grid(REACH);
+    for (int segment = 0; segment < segments.count(); segment++) {
+      Steps.advance(progress, segment, segments.count());
+      alignment.align(segment, all);
+    }
+    return Arrays.stream(alignment.shifts)
+        .map(shifts -> new Curve(segments.times, shifts))
+        .toArray(Curve[]::new);
+  }
+
+  private void alignToEarlier(Progress progress) {
+    PointGrid earlier = new PointGrid(segments.frames.length, REACH);
+    for (int segment = 0; segment < segments.count(); segment++) {
+      Steps.advance(progress, segment, segments.count());
+      if (segment > 0) {
+        for (int axis = 0; axis < shifts.length; axis++) {
+          move(segment, axis, shifts[axis][segment - 1]);
+        }
+        align(segment, earlier);
+      }
+      for (int point : segments.sample(segment, Integer.MAX_VALUE, false)) {
+        earlier.add(point, positions[0][point], positions[1][point]);
+      }
+    }
+  }
+
+  private void align(int segment, PointGrid others) {
+    int[] votes = new int[SIDE * SIDE];
+    int pairs = 0;
+    for (int point : segments.sample(segment, MOST_VOTERS, false)) {
+      double x = positions[0][point];
+      double y = positions[1][point];
+      for (int i = others.search(x, y, MOST_PER_CELL) - 1; i >= 0; i--) {
+        int other = others.found(i);
+        if (segments.areApart(segment, 0, point, other)) {
+          pairBins[pairs] = bin(others.dy(i)) * SIDE + bin(others.dx(i));
+          pairDepths[pairs] = segments.depthBetween(point, other);
+          votes[pairBins[pairs++]]++;
+        }
+      }
+    }
+    int peak = peak(votes);
+    if (peak >= 0) {
+      move(segment, 0, BIN * (peak % SIDE - HALF));
+      move(segment, 1, BIN * (peak / SIDE - HALF));
+      double depth =
+          ColumnQuantiles.median(
+              IntStream.range(0, pairs)
+                  .filter(pair -> pairBins[pair] == peak)
+                  .mapToDouble(pair -> pairDepths[pair])
+                  .filter(Double::isFinite));
+      if (!Double.isNaN(depth)) {
+        move(segment, 2, depth);
+      }
+    }
+  }
+
+  /** The bin with the most votes in and around it, or -1 if none stands out. */
+  private static int peak(int[] votes) {
+    int peak = -1;
+    double binsInReach = Math.PI * REACH * REACH / (BIN * BIN);
+    double expected = 16 * Arrays.stream(votes).sum() / binsInReach;
+    // The weights below sum to 16, and their squares to 36.
+    double highest = LEAST_PEAK * Math.sqrt(36 * (expected / 16 + 0.5));
+    for (int row = 1; row < SIDE - 1; row++) {
+      for (int column = 1; column < SIDE - 1; column++) {
+        int bin = row * SIDE + column;
+        int sum = across(votes, bin - SIDE) + 2 * across(votes, bin) + across(votes, bin + SIDE);
+        double distance =
+            Math.sqrt((row - HALF) * (row - HALF) + (column - HALF) * (column - HALF));
+        double height = (sum - expected) * (1 - DISTANCE_PENALTY * distance / HALF);
+        if (height > highest) {
+          highest = height;
+          peak = bin;
+        }
+      }
+    }
+    return peak;
+  }
+
+  private static int across(int[] votes, int bin) {
+    return votes[bin - 1] + 2 * votes[bin] + votes[bin + 1];
+  }
+
+  private static int bin(double displacement) {
+    return (int) (displacement / BIN + HALF + 0.5);
+  }
+
+  private void move(int segment, int axis, double shift) {
+    shifts[axis][segment] += shift;
+    for (int point = segments.starts[segment]; point < segments.starts[segment + 1]; point++) {
+      positions[axis][point] -= shift;
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package org.offgrid.postprocess.drift;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** A function of time: straight between its knots, and for one more step past each end. */
+final class Curve {
+  private static final int WIDEST_WINDOW = 100;
+
+  private final double[] times;
+  private final double[] values;
+
+  /** Needs two knots or more, in order of time. */
+  Curve(double[] times, double[] values) {
+    this.times = times;
+    this.values = values;
+  }
+
+  /**
+   * Smooths measurements by local straight lines. The window is the one with the least estimated
+   * error (Stein's unbiased risk), so precise measurements of a jump are left as they are. A
+   * measurement of infinite variance is ignored, and two must remain.
+   */
+  static Curve through(double[] times, double[] values, double[] variances) {
+    int[] usable = IntStream.range(0, times.length).filter(i -> variances[i] < 1e100).toArray();
+    Curve raw = new Curve(pick(times, usable), pick(values, usable));
+    double[] weights = Arrays.stream(pick(variances, usable)).map(v -> 1 / (v + 1e-6)).toArray();
+    double[] best = raw.values;
+    double leastRisk = 2 * usable.length;
+    for (double window = 1.2; window < Math.min(WIDEST_WINDOW, usable.length); window *= 1.4) {
+      double[] smooth = new double[usable.length];
+      double risk = 0;
+      for (int i = 0; i < smooth.length; i++) {
+        risk += raw.fitLine(i, window, weights, smooth);
+      }
+      if (risk < leastRisk) {
+        leastRisk = risk;
+        best = smooth;
+      }
+    }
+    return new Curve(raw.times, best);
+  }
+
+  double at(double time) {
+    int found = Arrays.binarySearch(times, time);
+    int left = Math.max(0, Math.min(found < 0 ? -found - 2 : found, times.length - 2));
+    double share = (time - times[left]) / (times[left + 1] - times[left]);
+    return values[left] + Math.max(-1, Math.min(share, 2)) * (values[left + 1] - values[left]);
+  }
+
+  /** This curve, held level from one time up to a jump and from the jump up to another time. */
+  Curve withJump(double from, double firstFrameAfter, double to) {
+    double[] knots =
+        DoubleStream.concat(
+                Arrays.stream(times).filter(time -> time < from || time > to),
+                DoubleStream.of(from, Math.max(from, firstFrameAfter - 1), firstFrameAfter, to))
+            .sorted()
+            .distinct()
+            .toArray();
+    return new Curve(
+        knots,
+        Arrays.stream(knots)
+            .map(time -> at(time < firstFrameAfter ? Math.min(time, from) : Math.max(time, to)))
+            .toArray());
+  }
+
+  /** Sets one smoothed value, and returns its part of the risk. */
+  private double fitLine(int knot, double window, double[] weights, double[] smooth) {
+    double total = 0;
+    double sumT = 0;
+    double sumTt = 0;
+    double sumV = 0;
+    double sumTv = 0;
+    int last = Math.min(times.length - 1, knot + (int) window);
+    for (int i = Math.max(0, knot - (int) window); i <= last; i++) {
+      double offset = (i - knot) / window;
+      double weight = weights[i] * (1 - offset * offset);
+      double time = times[i] - times[knot];
+      total += weight;
+      sumT += weight * time;
+      sumTt += weight * time * time;
+      sumV += weight * (values[i] - values[knot]);
+      sumTv += weight * time * (values[i] - values[knot]);
+    }
+    double determinant = total * sumTt - sumT * sumT;
+    double change = (sumTt * sumV - sumT * sumTv) / determinant;
+    smooth[knot] = values[knot] + change;
+    return weights[knot] * (change * change + 2 * sumTt / determinant);
+  }
+
+  private static double[] pick(double[] all, int[] indices) {
+    return Arrays.stream(indices).mapToDouble(i -> all[i]).toArray();
+  }
+}

@@ -1,0 +1,151 @@
+package org.offgrid.psf;
+
+import java.util.Arrays;
+import org.offgrid.image.Box;
+import org.offgrid.kernel.KernelChoice;
+import org.offgrid.kernel.Kernels;
+import org.offgrid.kernel.Window;
+import org.offgrid.solver.Layout;
+
+/** A Gaussian spot as the product of two short vectors: along x and along y. */
+final class GaussianSpot implements Spot {
+  private final Layout layout;
+  private final Box support = new Box();
+  private final AxisFactor across;
+  private final AxisFactor down;
+  private final Window window;
+
+  /** The products of two spots' values and slopes along y: vv, vs, sv and ss. */
+  private final float[][] rowProducts;
+
+  /** The same along x. */
+  private final float[][] columnProducts;
+
+  private final Window overlap;
+  private int overlapStart;
+
+  /** By factor and column. */
+  private final float[][] sums;
+
+  GaussianSpot(PixelProfile profile, double pixelSize, Layout layout) {
+    this.layout = layout;
+    across = new AxisFactor(profile, pixelSize, layout.width);
+    down = new AxisFactor(profile, pixelSize, layout.height);
+    window = new Window(layout.width);
+    overlap = new Window(layout.width);
+    columnProducts = new float[4][profile.taps() + Kernels.PADDING];
+    rowProducts = new float[4][profile.taps() + Kernels.PADDING];
+    sums = new float[4][profile.taps() + Kernels.PADDING];
+  }
+
+  @Override
+  public void moveTo(double x, double y, double shape) {
+    across.moveTo(x);
+    down.moveTo(y);
+    support.set(across.first, down.first, across.first + across.count, down.first + down.count);
+  }
+
+  @Override
+  public Box support() {
+    return support;
+  }
+
+  @Override
+  public void addTo(float[] signal, int start, double amplitude) {
+    KernelChoice.current()
+        .addProduct(across.values, down.values, (float) amplitude, signal, windowAt(start));
+  }
+
+  private Window windowAt(int start) {
+    return window.set(start + down.first * layout.width + across.first, across.count, down.count);
+  }
+
+  @Override
+  public void correlate(float[] signal, int start, double[] products) {
+    KernelChoice.current().sumTwice(signal, windowAt(start), down.values, down.slopes, sums);
+    float[] plain = sums[0];
+    float[] sloped = sums[1];
+    float[] values = across.values;
+    float[] slopes = across.slopes;
+    float value = 0;
+    float byX = 0;
+    float byY = 0;
+    for (int i = 0, end = across.count; i < end; i++) {
+      value += plain[i] * values[i];
+      byX += plain[i] * slopes[i];
+      byY += sloped[i] * values[i];
+    }
+    products[0] = value;
+    products[1] = byX;
+    products[2] = byY;
+  }
+
+  @Override
+  public void correlateBends(float[] signal, int start, double[] products) {
+    across.bend();
+    down.bend();
+    KernelChoice.current().sumFourTimes(signal, windowAt(start), down.all, sums);
+    Arrays.fill(products, 0, 3, 0);
+    for (int i = 0; i < across.count; i++) {
+      products[0] += sums[0][i] * across.bends[i];
+      products[1] += sums[1][i] * across.slopes[i];
+      products[2] += sums[2][i] * across.values[i];
+    }
+  }
+
+  @Override
+  public void meet(Spot otherSpot) {
+    GaussianSpot other = (GaussianSpot) otherSpot;
+    int left = Math.max(support.left, other.support.left);
+    int top = Math.max(support.top, other.support.top);
+    overlap.columns = Math.min(support.right, other.support.right) - left;
+    overlap.rows = Math.min(support.bottom, other.support.bottom) - top;
+    overlapStart = top * layout.width + left;
+    down.multiply(other.down, top, overlap.rows, rowProducts);
+    across.multiply(other.across, left, overlap.columns, columnProducts);
+  }
+
+  /** A sum's name has this spot's component and then the other's: value, x slope or y slope. */
+  @Override
+  public void gramOfMeeting(float[] weights, int start, double[] products) {
+    overlap.start = start + overlapStart;
+    KernelChoice.current().sumFourTimes(weights, overlap, rowProducts, sums);
+    float[] valueValue = sums[0];
+    float[] valueSlope = sums[1];
+    float[] slopeValue = sums[2];
+    float[] slopeSlope = sums[3];
+    float[] both = columnProducts[0];
+    float[] theirsSloped = columnProducts[1];
+    float[] mineSloped = columnProducts[2];
+    float[] bothSloped = columnProducts[3];
+    float vv = 0;
+    float vx = 0;
+    float vy = 0;
+    float xv = 0;
+    float xx = 0;
+    float xy = 0;
+    float yv = 0;
+    float yx = 0;
+    float yy = 0;
+    for (int i = 0; i < overlap.columns; i++) {
+      vv += both[i] * valueValue[i];
+      vx += theirsSloped[i] * valueValue[i];
+      vy += both[i] * valueSlope[i];
+      xv += mineSloped[i] * valueValue[i];
+      xx += bothSloped[i] * valueValue[i];
+      xy += mineSloped[i] * valueSlope[i];
+      yv += both[i] * slopeValue[i];
+      yx += theirsSloped[i] * slopeValue[i];
+      yy += both[i] * slopeSlope[i];
+    }
+    products[0] = vv;
+    products[1] = vx;
+    products[2] = vy;
+    products[3] = xv;
+    products[4] = xx;
+    products[5] = xy;
+    products[6] = yv;
+    products[7] = yx;
+    products[8] = yy;
+  }
+}

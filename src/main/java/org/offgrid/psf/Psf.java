@@ -1,0 +1,81 @@
+package org.offgrid.psf;
+
+import java.util.Optional;
+import org.offgrid.optics.DepthProfile;
+import org.offgrid.solver.Atom;
+import org.offgrid.solver.Layout;
+import org.offgrid.solver.Operator;
+import org.offgrid.solver.Search;
+
+/**
+ * The image of a point emitter on the camera's pixels. Lengths are in nm. Implementations are
+ * immutable and shared between threads.
+ */
+public interface Psf {
+  double pixelSize();
+
+  /** The standard deviation of the Gaussian that is most like the sharpest spot's core. */
+  double width();
+
+  /** The width along x (axis 0) or y (axis 1) of a spot of some shape. */
+  default double width(int axis, double shape) {
+    return width();
+  }
+
+  /** The width of a typical spot as a whole, with all its lobes. */
+  default double spread() {
+    return width();
+  }
+
+  /** The range of the coordinate by which spots differ. Empty if they are all alike. */
+  default Optional<Shapes> shapes() {
+    return Optional.empty();
+  }
+
+  /** Whether it was measured through focus, so that a spot's shape gives its z. */
+  default boolean isMeasured() {
+    return shapes().filter(range -> range.areHeights).isPresent();
+  }
+
+  /** How far from an emitter its light can still move the fit of another. */
+  double reach();
+
+  /** What a PSF file would hold. Empty for a PSF that a formula gives. */
+  default Optional<PsfSamples> samples() {
+    return Optional.empty();
+  }
+
+  /**
+   * A new spot for planes of the given layout.
+   *
+   * @param strength the largest squared signal-to-noise ratio of a pixel, which says where tails
+   *     may be cut. Infinite for noiseless data
+   */
+  Spot newSpot(Layout layout, double strength);
+
+  /** The same in all planes. For noiseless data it is an {@link ExactAtom}, if the PSF has one. */
+  default Atom newAtom(Layout layout, DepthProfile depth, double strength) {
+    Spot spot = newSpot(layout, strength);
+    int components = shapes().isPresent() ? 4 : 3;
+    return depth.hasDepth()
+        ? new TirfAtom(spot, components, depth, layout)
+        : new SpotAtom(spot, components - 1);
+  }
+
+  /** The most pixels that such a spot's support has along an axis. */
+  int windowSide(double strength);
+
+  /** A coarse search for an operator that has this PSF. */
+  default Search newSearch(TirfOperator operator) {
+    return new TirfSearch(operator, width());
+  }
+
+  /** The microscope with this PSF, for frames of the given size in pixels. */
+  default Operator operator(
+      int width, int height, DepthProfile depth, double maxDepth, double strength) {
+    return new TirfOperator(width, height, this, strength, depth, maxDepth);
+  }
+
+  /** The greatest strength that the operator for the given one serves as well. */
+  double strengthServed(double strength);
+}

@@ -1,0 +1,87 @@
+package org.offgrid.psf;
+
+/** Reads the slices of a sampled PSF on another square grid, by quintic interpolation. */
+final class Resampler {
+  private static final int TAPS = 6;
+
+  /** Points along each axis. The middle one has no offset. */
+  final int side;
+
+  /** Points to a pixel. */
+  final int steps;
+
+  final PsfSamples samples;
+  private final double gain;
+  private final int[] firsts;
+  private final double[][] weights;
+
+  /**
+   * Covers {@code pixels} pixels a side, with {@code steps} points to each.
+   *
+   * @param pixelSize in nm, which need not be the samples' own
+   */
+  Resampler(PsfSamples samples, double pixelSize, int pixels, int steps) {
+    this.samples = samples;
+    this.steps = steps;
+    double ratio = pixelSize / samples.pixelSize;
+    gain = ratio * ratio;
+    side = pixels * steps + 1;
+    firsts = new int[side];
+    weights = new double[side][TAPS];
+    for (int i = 0; i < side; i++) {
+      double at = (i - (side - 1) / 2.0) / steps * ratio * samples.oversampling + samples.side / 2;
+      firsts[i] = (int) Math.floor(at) - (TAPS / 2 - 1);
+      for (int tap = 0; tap < TAPS; tap++) {
+        weights[i][tap] = lagrange(tap, at - firsts[i]);
+      }
+    }
+  }
+
+  private static double lagrange(int tap, double at) {
+    double weight = 1;
+    for (int other = 0; other < TAPS; other++) {
+      weight *= other == tap ? 1 : (at - other) / (tap - other);
+    }
+    return weight;
+  }
+
+  /** The slice's values by row and column. None is negative. */
+  double[][] read(int slice) {
+    float[] source = samples.slice(slice);
+    int count = samples.side;
+    double[][] wide = new double[count][];
+    double[][] result = new double[side][side];
+    for (int y = 0; y < side; y++) {
+      for (int tap = Math.max(0, -firsts[y]); tap < Math.min(TAPS, count - firsts[y]); tap++) {
+        int row = firsts[y] + tap;
+        wide[row] = wide[row] != null ? wide[row] : readRow(source, row * count);
+        addScaled(wide[row], gain * weights[y][tap], result[y]);
+      }
+      clip(result[y]);
+    }
+    return result;
+  }
+
+  private double[] readRow(float[] source, int start) {
+    double[] row = new double[side];
+    for (int x = 0; x < side; x++) {
+      int end = Math.min(TAPS, samples.side - firsts[x]);
+      for (int tap = Math.max(0, -firsts[x]); tap < end; tap++) {
+        row[x] += weights[x][tap] * source[start + firsts[x] + tap];
+      }
+    }
+    return row;
+  }
+
+  private static void addScaled(double[] source, double factor, double[] target) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] += factor * source[i];
+    }
+  }
+
+  private static void clip(double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] > 0 ? values[i] : 0;
+    }
+  }
+}

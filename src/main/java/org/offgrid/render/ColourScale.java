@@ -1,0 +1,56 @@
+package org.offgrid.render;
+
+import java.util.stream.IntStream;
+import org.offgrid.InputException;
+import org.offgrid.table.Spots;
+
+/** The depths in nm of the first and the last colour. Pictures and overlays share it. */
+public final class ColourScale {
+  /** The share of rows at each end whose depths do not stretch the scale. */
+  private static final double OUTLIERS = 0.005;
+
+  private static final double ROUND_DEPTH = 10;
+  private static final int MOST_SAMPLES = 100_003;
+
+  public final double low;
+  public final double high;
+
+  private ColourScale(double low, double high) {
+    this.low = low;
+    this.high = high > low ? high : low + ROUND_DEPTH;
+  }
+
+  /** Over the depths of the steady rows. */
+  public static ColourScale of(Spots spots) {
+    int count = Math.min(spots.size(), MOST_SAMPLES);
+    double[] depths =
+        IntStream.range(0, count)
+            .map(i -> (int) ((long) i * spots.size() / count))
+            .filter(row -> !spots.isUnsteady(row))
+            .mapToDouble(spots::z)
+            .sorted()
+            .toArray();
+    return new ColourScale(
+        ROUND_DEPTH * Math.floor(inSteps(depths, OUTLIERS)),
+        ROUND_DEPTH * Math.ceil(inSteps(depths, 1 - OUTLIERS)));
+  }
+
+  /** With other ends. Null keeps one. */
+  public ColourScale between(Double min, Double max) {
+    if (min != null && max != null && min >= max) {
+      throw new InputException("colorMin must be less than colorMax.");
+    }
+    return new ColourScale(min == null ? low : min, max == null ? high : max);
+  }
+
+  /** Where a row lies on the scale, from 0 to 1. NaN for a row whose z says nothing. */
+  public double share(Spots spots, int row) {
+    return spots.isUnsteady(row) ? Double.NaN : (spots.z(row) - low) / (high - low);
+  }
+
+  private static double inSteps(double[] sorted, double share) {
+    return sorted.length == 0
+        ? 0
+        : sorted[(int) Math.round(share * (sorted.length - 1))] / ROUND_DEPTH;
+  }
+}

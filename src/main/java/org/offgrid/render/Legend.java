@@ -1,0 +1,105 @@
+package org.offgrid.render;
+
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.awt.image.BufferedImage;
+import org.offgrid.text.Numbers;
+
+/** A strip with a scale bar at the left and, for depth colours, their bar at the right. */
+public final class Legend {
+  /** Sizes are in heights of the text, which grows with the picture. */
+  private static final int BAR_LENGTH = 11;
+
+  private static final int LEAST_WIDTH = 26;
+
+  /** In nm. */
+  private final double pixelSize;
+
+  /** The depths in nm of the first and the last colour. Null for a gray picture. */
+  private final double[] colours;
+
+  private final int unit;
+
+  public Legend(Picture picture) {
+    this(picture.across.step, picture.colours, unitFor(picture.across.count()));
+  }
+
+  /** With the height of the text in pixels. */
+  public Legend(double pixelSize, ColourScale colours, int unit) {
+    this(colours == null ? null : new double[] {colours.low, colours.high}, pixelSize, unit);
+  }
+
+  /** For a picture so many pixels wide, with colours from one depth to another. */
+  public Legend(double pixelSize, int width, double low, double high) {
+    this(new double[] {low, high}, pixelSize, unitFor(width));
+  }
+
+  private Legend(double[] colours, double pixelSize, int unit) {
+    this.pixelSize = pixelSize;
+    this.colours = colours;
+    this.unit = unit;
+  }
+
+  private static int unitFor(int width) {
+    return Math.max(12, Math.min(width / 50, 200));
+  }
+
+  public int width() {
+    return LEAST_WIDTH * unit;
+  }
+
+  public int height() {
+    return 3 * unit;
+  }
+
+  public BufferedImage strip(int canvasWidth) {
+    int width = Math.min(canvasWidth, 60 * unit);
+    BufferedImage strip = new BufferedImage(width, height(), BufferedImage.TYPE_INT_RGB);
+    Graphics2D pen = strip.createGraphics();
+    draw(pen, width);
+    pen.dispose();
+    return strip;
+  }
+
+  /** Draws from the pen's origin, on a black ground. */
+  public void draw(Graphics2D pen, int width) {
+    pen.setColor(Color.WHITE);
+    pen.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    pen.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, unit));
+    double length = roundLength(BAR_LENGTH * unit * pixelSize);
+    pen.fillRect(unit, 2 * unit, (int) Math.round(length / pixelSize), unit / 2);
+    label(
+        pen,
+        length < 1000 ? Numbers.brief(length) + " nm" : Numbers.brief(length / 1000) + " \u00b5m",
+        unit,
+        0);
+    if (colours != null) {
+      drawDepths(pen, width - unit - BAR_LENGTH * unit);
+    }
+  }
+
+  private void drawDepths(Graphics2D pen, int left) {
+    int length = BAR_LENGTH * unit;
+    label(pen, Numbers.brief(colours[0]), left, 0);
+    label(pen, "z (nm)", left + length / 2, 0.5);
+    label(pen, Numbers.brief(colours[1]), left + length, 1);
+    for (int i = 0; i < length; i++) {
+      pen.setColor(new Color(DepthColours.rgb(i / (length - 1.0))));
+      pen.fillRect(left + i, 2 * unit, 1, unit / 2);
+    }
+  }
+
+  /** Puts the given share of the text's width to the left of x. */
+  private void label(Graphics2D pen, String text, int x, double share) {
+    pen.drawString(text, x - (int) (share * pen.getFontMetrics().stringWidth(text)), 8 * unit / 5);
+  }
+
+  /** The greatest length of 1, 2 or 5 times a power of ten that is no longer. */
+  private static double roundLength(double most) {
+    double power = Math.pow(10, Math.floor(Math.log10(most)));
+    return power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
+  }
+}

@@ -1,0 +1,89 @@
+package org.offgrid.table;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** A plot as plain data. A NaN leaves a gap, and so does a value that a log axis cannot show. */
+public final class Chart {
+  /** How a series is drawn. */
+  public enum Mark {
+    LINE,
+    POINTS,
+    CIRCLES,
+    CROSSES
+  }
+
+  /** One curve or set of points. */
+  public static final class Series {
+    /** Null for a series that the legend leaves out. */
+    public final String label;
+
+    /** An index into the palette, from 0. */
+    public final int colour;
+
+    public final Mark mark;
+    public final double[] x;
+    public final double[] y;
+
+    private Series(String label, int colour, Mark mark, double[] x, double[] y) {
+      this.label = label;
+      this.colour = colour;
+      this.mark = mark;
+      this.x = x.clone();
+      this.y = y.clone();
+    }
+  }
+
+  public final String title;
+  public final String xLabel;
+  public final String yLabel;
+
+  private final List<Series> series = new ArrayList<>();
+  private boolean isLogX;
+  private boolean isLogY;
+
+  public Chart(String title, String xLabel, String yLabel) {
+    this.title = title;
+    this.xLabel = xLabel;
+    this.yLabel = yLabel;
+  }
+
+  public Chart line(String label, int colour, double[] x, double[] y) {
+    return add(Mark.LINE, label, colour, x, y);
+  }
+
+  public Chart points(String label, int colour, double[] x, double[] y) {
+    return add(Mark.POINTS, label, colour, x, y);
+  }
+
+  public Chart add(Mark mark, String label, int colour, double[] x, double[] y) {
+    if (x.length != y.length) {
+      throw new IllegalArgumentException("x and y differ in length");
+    }
+    series.add(new Series(label, colour, mark, x, y));
+    return this;
+  }
+
+  public Chart logX() {
+    isLogX = true;
+    return this;
+  }
+
+  public Chart logY() {
+    isLogY = true;
+    return this;
+  }
+
+  public boolean isLogX() {
+    return isLogX;
+  }
+
+  public boolean isLogY() {
+    return isLogY;
+  }
+
+  public List<Series> series() {
+    return Collections.unmodifiableList(series);
+  }
+}

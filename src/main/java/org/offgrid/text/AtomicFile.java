@@ -1,0 +1,136 @@
+package org.offgrid.text;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.ThreadLocalRandom;
+import org.offgrid.InputException;
+
+/**
+ * A file that is written whole or not at all. Bytes go to a hidden draft beside the target, which
+ * {@link #commit} renames. Closing without a commit leaves the target as it was.
+ */
+public final class AtomicFile implements AutoCloseable {
+  private final Path target;
+  private final Path draft;
+  private final OutputStream stream;
+
+  private AtomicFile(Path target) throws IOException {
+    this.target = target;
+    this.draft =
+        target.resolveSibling(
+            draftPrefix(target) + Long.toHexString(ThreadLocalRandom.current().nextLong()));
+    this.stream =
+        new BufferedOutputStream(
+            Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW), 1 << 16);
+    draft.toFile().deleteOnExit();
+  }
+
+  /** Fails at once, before any work is spent, if the target cannot be written. */
+  public static AtomicFile create(Path target) {
+    Path absolute = target.toAbsolutePath();
+    boolean exists = Files.exists(absolute);
+    if (exists && !Files.isRegularFile(absolute)) {
+      throw FileErrors.cannotWrite(
+          target, Files.isDirectory(absolute) ? "it is a folder" : "it is not a regular file");
+    }
+    if (exists && !Files.isWritable(absolute)) {
+      throw FileErrors.cannotWrite(target, "the file is read-only");
+    }
+    if (!Files.isDirectory(absolute.getParent())) {
+      throw FileErrors.cannotWrite(target, "its folder does not exist");
+    }
+    try {
+      return new AtomicFile(exists ? absolute.toRealPath() : absolute);
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(target, e);
+    }
+  }
+
+  /** Deletes the drafts of a target that a killed process left behind. */
+  public static void discardDrafts(Path target) {
+    Path folder = target.toAbsolutePath().getParent();
+    try (DirectoryStream<Path> drafts =
+        Files.newDirectoryStream(folder, draftPrefix(target) + "*")) {
+      for (Path draft : drafts) {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(target, e);
+    }
+  }
+
+  /** Writes a whole file in UTF-8. */
+  public static void writeText(Path target, String text) {
+    try (AtomicFile file = create(target)) {
+      file.writeText(text);
+      file.commit();
+    }
+  }
+
+  /** Appends text in UTF-8. */
+  public void writeText(String text) {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    write(bytes, bytes.length);
+  }
+
+  /** Writes the first {@code length} bytes. */
+  public void write(byte[] bytes, int length) {
+    try {
+      stream.write(bytes, 0, length);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  /** The buffered stream into the draft. The caller may close it before the commit. */
+  public OutputStream stream() {
+    return stream;
+  }
+
+  /** The error to throw when writing to {@link #stream} fails. */
+  public InputException failure(IOException cause) {
+    return FileErrors.cannotWrite(target, cause);
+  }
+
+  /** Puts what was written in the target's place. */
+  public void commit() {
+    commitAs(target);
+  }
+
+  /** Gives what was written another name, and leaves the target as it was. */
+  public void commitAs(Path sibling) {
+    try {
+      stream.close();
+      Files.move(draft, sibling, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      try {
+        stream.close();
+      } finally {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  /** A hash stands for the target's name, which may be as long as the file system allows. */
+  private static String draftPrefix(Path target) {
+    return ".offgrid-draft-"
+        + Integer.toHexString(target.getFileName().toString().hashCode())
+        + "-";
+  }
+}

@@ -1,0 +1,57 @@
+package org.offgrid.track;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.offgrid.Progress;
+import org.offgrid.table.ColumnQuantiles;
+import org.offgrid.table.Frames;
+import org.offgrid.table.Spots;
+
+/**
+ * The emitters that stay on far longer than the typical one, such as beads and dirt. The pairs of
+ * their rows outnumber those of all molecules, so they would take over any correlation.
+ */
+public final class Beads {
+  /** In nm: how far one may seem to move between frames. */
+  private static final double STEP = 75;
+
+  private static final int LEAST_ROWS = 20;
+  private static final double LEAST_SHARE_OF_FRAMES = 0.025;
+  private static final int TIMES_THE_TYPICAL = 10;
+
+  private final BitSet rows = new BitSet();
+  private final int count;
+
+  public Beads(Spots spots, Frames frames, Progress progress) {
+    int[] first =
+        new Linker(spots, STEP, Double.POSITIVE_INFINITY, Track.GAP, true)
+            .firstRows(frames, progress);
+    double typical =
+        ColumnQuantiles.median(
+            Arrays.stream(Track.lengths(first)).filter(length -> length > 0).asDoubleStream());
+    double least = Math.max(TIMES_THE_TYPICAL * typical, LEAST_SHARE_OF_FRAMES * frames.count());
+    List<Track> tracks = Track.longOnes(spots, frames, first, Math.max(LEAST_ROWS, (int) least));
+    count = tracks.size();
+    for (Track track : tracks) {
+      for (int i = 0; i < track.size(); i++) {
+        rows.set(track.row(i));
+      }
+    }
+  }
+
+  public int rowCount() {
+    return rows.cardinality();
+  }
+
+  public boolean holds(int row) {
+    return rows.get(row);
+  }
+
+  @Override
+  public String toString() {
+    return count == 1
+        ? "the " + rowCount() + " rows of an emitter that stays on, such as a bead"
+        : "the " + rowCount() + " rows of " + count + " emitters that stay on, such as beads";
+  }
+}
