@@ -1,5 +1,7 @@
 package org.offgrid;
 
+import java.util.concurrent.CancellationException;
+
 /** How long work talks to whoever waits for it. */
 public interface Progress {
   /** Shows nothing and never cancels. */
@@ -17,5 +19,25 @@ public interface Progress {
   /** Whether to stop early. Polled often and from any thread, so it must be cheap. */
   default boolean isCanceled() {
     return false;
+  }
+
+  /** For work of which a part is of no use. */
+  default void stopIfCanceled() {
+    if (isCanceled()) {
+      throw new CancellationException();
+    }
+  }
+
+  /** Stops if canceled, and else advances. */
+  default void step(long done, long total) {
+    stopIfCanceled();
+    advance(done, total);
+  }
+
+  /** The same, cheap enough to call for every row of a table. */
+  default void stepRow(int row, int rows) {
+    if (row % 4096 == 0) {
+      step(row, rows);
+    }
   }
 }

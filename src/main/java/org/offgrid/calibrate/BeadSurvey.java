@@ -14,6 +14,7 @@ import org.offgrid.Progress;
 import org.offgrid.camera.Illumination;
 import org.offgrid.localize.Setup;
 import org.offgrid.math.Quantiles;
+import org.offgrid.movie.FrameRange;
 import org.offgrid.movie.Movie;
 import org.offgrid.setup.Keys;
 
@@ -70,18 +71,13 @@ final class BeadSurvey {
         && setup.settings().find(Keys.ILLUMINATION).isPresent()) {
       throw new InputException("The setup names illumination, but its flat field was not passed.");
     }
-    double pixelSize =
-        setup.pixelSize().orElseThrow(() -> new InputException("Give pixelSize, in nm."));
-    int first = setup.firstFrame().orElse(1);
-    int last = Math.min(movie.frames(), setup.lastFrame().orElse(movie.frames()));
-    if (first > last) {
-      throw new InputException("firstFrame is " + first + ", but the last frame is " + last + ".");
-    }
+    double pixelSize = setup.settings().pixelSize();
+    FrameRange range = new FrameRange(setup.settings(), movie);
     BeadSurvey survey = new BeadSurvey(pixelSize, progress);
     double sigma = Math.max(1, setup.psfSigma().orElse(USUAL_SIGMA) / pixelSize);
-    for (int frame = first; frame <= last; frame++) {
+    for (int frame = range.first; frame <= range.last; frame++) {
       sigma = survey.addFrame(movie, frame, sigma);
-      progress.advance(frame - first + 1, last - first + 1);
+      progress.advance(frame - range.first + 1, range.count());
     }
     survey.dropClumps();
     survey.flatten(light);
@@ -122,7 +118,7 @@ final class BeadSurvey {
     Raster[] planes = new Raster[movie.planes()];
     Raster sum = new Raster(movie.width(), movie.height());
     for (int k = 0; k < planes.length; k++) {
-      Calibration.stopIfCanceled(progress);
+      progress.stopIfCanceled();
       Raster plane = Raster.read(movie, frame - 1, k);
       Arrays.setAll(sum.values, i -> sum.values[i] + plane.values[i]);
       planes[k] = plane;
@@ -144,7 +140,7 @@ final class BeadSurvey {
   private void measure(Raster sum, Raster[] planes, int frame, double sigma) {
     double[] ceilings = Arrays.stream(planes).mapToDouble(Raster::ceiling).toArray();
     for (BeadCandidate peak : BeadCandidate.find(sum, sigma)) {
-      Calibration.stopIfCanceled(progress);
+      progress.stopIfCanceled();
       BeadWindow window = new BeadWindow(peak, sigma);
       if (!window.fitsIn(sum)) {
         count(Flaw.EDGE, 1);

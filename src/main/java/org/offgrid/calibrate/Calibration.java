@@ -4,10 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
-import org.offgrid.Progress;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.psf.PsfSamples;
@@ -70,12 +68,6 @@ public final class Calibration {
 
   public List<Chart> charts() {
     return charts;
-  }
-
-  static void stopIfCanceled(Progress progress) {
-    if (progress.isCanceled()) {
-      throw new CancellationException();
-    }
   }
 
   static double[] tabulate(int count, IntToDoubleFunction value) {

@@ -54,7 +54,7 @@ public final class CameraCalibration {
     long frames = movies.stream().mapToLong(Movie::frames).sum();
     Runnable step =
         () -> {
-          Calibration.stopIfCanceled(progress);
+          progress.stopIfCanceled();
           progress.advance(frames + ++framesRead, 2 * frames);
         };
     dark = levels.get(0);

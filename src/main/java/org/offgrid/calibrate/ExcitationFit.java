@@ -171,7 +171,7 @@ final class ExcitationFit {
   }
 
   private double[] residuals(Excitation trial) {
-    Calibration.stopIfCanceled(progress);
+    progress.stopIfCanceled();
     double[] z = heights.of(trial.placement());
     double[] residuals = new double[z.length * (planes + 1) + 2];
     double meanBrightness = 0;

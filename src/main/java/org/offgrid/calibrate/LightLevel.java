@@ -87,7 +87,7 @@ final class LightLevel {
                 + " pixels.");
       }
       for (int frame = 0; frame < movie.frames(); frame++) {
-        Calibration.stopIfCanceled(progress);
+        progress.stopIfCanceled();
         shots.add(new Shot(movie, frame));
         progress.advance(shots.size(), 2 * total);
       }

@@ -1,6 +1,5 @@
 package org.offgrid.camera;
 
-import java.util.concurrent.CancellationException;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.Progress;
@@ -129,9 +128,7 @@ final class TemporalMedian {
   private float[] frame(int frame) {
     float[] sum = new float[width * height];
     for (int plane = 0; plane < movie.planes(); plane++) {
-      if (progress.isCanceled()) {
-        throw new CancellationException();
-      }
+      progress.stopIfCanceled();
       add(movie.plane(frame, plane), 1, sum);
     }
     return sum;

@@ -96,7 +96,7 @@ public final class DepthMapRun implements AutoCloseable {
    * @throws java.util.concurrent.CancellationException if the user cancels
    */
   public DepthMap next() {
-    int frame = request.firstFrame + done;
+    int frame = request.range.first - 1 + done;
     Blocks blocks = sweeps.blocks(frame);
     BlockBackground backdrop = request.background.of(sweeps, frame, blocks);
     tooHighSum += backdrop.shareAbove(blocks);
@@ -177,10 +177,8 @@ public final class DepthMapRun implements AutoCloseable {
   }
 
   private int threads(Layout layout) {
-    Runtime runtime = Runtime.getRuntime();
     long each =
         BYTES_PER_PIXEL * layout.width * layout.height + BYTES_PER_MEASUREMENT * layout.size();
-    long wanted = request.setup.find(Keys.THREADS).orElse((long) runtime.availableProcessors());
-    return (int) Math.max(1, Math.min(wanted, HEAP_SHARE * runtime.maxMemory() / each));
+    return request.setup.threads((long) (each / HEAP_SHARE));
   }
 }

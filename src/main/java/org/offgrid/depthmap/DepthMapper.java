@@ -4,8 +4,8 @@ import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.camera.CameraMaps;
 import org.offgrid.camera.Illumination;
+import org.offgrid.movie.FrameRange;
 import org.offgrid.movie.Movie;
-import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 import org.offgrid.text.Numbers;
 
@@ -14,8 +14,8 @@ public final class DepthMapper {
   final Movie movie;
   final Settings setup;
 
-  /** Counted from 0. */
-  final int firstFrame;
+  final FrameRange range;
+  final double pixelSize;
 
   CameraMaps maps;
   Movie dye;
@@ -24,24 +24,13 @@ public final class DepthMapper {
   /** In pixels. NaN follows the light. */
   double smoothing = Double.NaN;
 
-  private final int frames;
-
   /** The setup must have a pixel size. */
   public DepthMapper(Movie movie, Settings setup) {
     requireAngles(setup);
-    if (!setup.find(Keys.PIXEL_SIZE).isPresent()) {
-      throw new InputException("Give pixelSize, in nm.");
-    }
+    pixelSize = setup.pixelSize();
     this.movie = movie;
     this.setup = setup;
-    long first = setup.find(Keys.FIRST_FRAME).orElse(1L);
-    if (first > movie.frames()) {
-      throw new InputException(
-          "firstFrame is " + first + ", but the stack has " + movie.frames() + " frames.");
-    }
-    firstFrame = (int) first - 1;
-    long last = Math.min(setup.find(Keys.LAST_FRAME).orElse(Long.MAX_VALUE), movie.frames());
-    frames = (int) last - firstFrame;
+    range = new FrameRange(setup, movie);
   }
 
   /** Throws unless the setup has planes that tell heights apart. */
@@ -74,7 +63,7 @@ public final class DepthMapper {
 
   /** Smooths all heights by one Gaussian, whose standard deviation is in nm. */
   public DepthMapper withSmoothing(double nanometres) {
-    double most = HeightSmoother.WIDEST_GIVEN * setup.get(Keys.PIXEL_SIZE);
+    double most = HeightSmoother.WIDEST_GIVEN * pixelSize;
     if (!(nanometres == 0 || nanometres >= 10 && nanometres <= most)) {
       throw new InputException(
           "smoothing is in nm, and must be 0, or from 10 to "
@@ -83,13 +72,13 @@ public final class DepthMapper {
               + Numbers.brief(nanometres)
               + ".");
     }
-    smoothing = nanometres / setup.get(Keys.PIXEL_SIZE);
+    smoothing = nanometres / pixelSize;
     return this;
   }
 
   /** The number of maps. */
   public int frames() {
-    return frames;
+    return range.count();
   }
 
   /**

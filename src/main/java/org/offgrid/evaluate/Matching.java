@@ -8,7 +8,6 @@ import org.offgrid.math.Assignment;
 import org.offgrid.math.PointGrid;
 import org.offgrid.table.Frames;
 import org.offgrid.table.Spots;
-import org.offgrid.table.Steps;
 
 /** Pairs true with found spots in each frame: as many as possible, and then as close. */
 final class Matching {
@@ -62,7 +61,7 @@ final class Matching {
             lateral + (Double.isNaN(axial) ? 0 : axial),
             (i, visitor) -> visitCandidates(trueRows[i], grid, foundRows, visitor));
     for (int i = 0; i < trueRows.length; i++) {
-      Steps.advance(progress, done++, truth.size());
+      progress.step(done++, truth.size());
       assignment.add(i);
     }
     for (int i = 0; i < trueRows.length; i++) {

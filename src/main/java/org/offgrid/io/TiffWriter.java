@@ -82,9 +82,7 @@ public final class TiffWriter {
 
     @Override
     public ImageProcessor getProcessor(int position) {
-      if (progress.isCanceled()) {
-        throw new CancellationException();
-      }
+      progress.stopIfCanceled();
       progress.advance(position, getSize());
       RandomAccessibleInterval<? extends RealType<?>> plane =
           movie.plane((position - 1) / movie.planes(), (position - 1) % movie.planes());

@@ -166,9 +166,7 @@ public final class SimulationFiles {
       BeadStack beads, double pixelSize, AtomicFile file, Progress progress) {
     ImageStack slices = new ImageStack(beads.width(), beads.height());
     for (int slice = 0; slice < beads.planes(); slice++) {
-      if (progress.isCanceled()) {
-        throw new CancellationException();
-      }
+      progress.stopIfCanceled();
       slices.addSlice(null, processor(beads.plane(0, slice)));
     }
     ImagePlus image = new ImagePlus("", slices);

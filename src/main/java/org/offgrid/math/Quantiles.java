@@ -2,10 +2,17 @@ package org.offgrid.math;
 
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 
-/** Numbers gathered for their quantiles. Values that are not finite are passed over. */
+/** Numbers gathered for their quantiles. NaN is passed over, and an infinite value has its rank. */
 public final class Quantiles {
+  /** The median of the square of a standard normal variable. */
+  public static final double MEDIAN_SQUARE = 0.4549;
+
+  /** The standard error of a median over that of a mean, for normal noise. */
+  public static final double MEDIAN_ERROR = 1.25;
+
   /** A normal distribution's standard deviation over its median absolute deviation. */
   private static final double NORMAL_SCALE = 1.4826;
 
@@ -23,23 +30,27 @@ public final class Quantiles {
     return sample;
   }
 
-  public static Quantiles of(double[] values) {
+  public static Quantiles of(double... values) {
+    return of(values.length, i -> values[i]);
+  }
+
+  /** Of the values at the indices under {@code count}. */
+  public static Quantiles of(int count, IntToDoubleFunction value) {
+    return sampling(count, count, value);
+  }
+
+  /** The same, of at most so many that are spread evenly. A prime falls in step with no pattern. */
+  public static Quantiles sampling(int count, int most, IntToDoubleFunction value) {
     Quantiles sample = new Quantiles();
-    for (double value : values) {
-      sample.add(value);
+    int taken = Math.min(count, most);
+    for (long i = 0; i < taken; i++) {
+      sample.add(value.applyAsDouble((int) (i * count / taken)));
     }
     return sample;
   }
 
-  /** The standard deviation of the bulk of the values. */
-  public double spread() {
-    double centre = median();
-    return NORMAL_SCALE
-        * of(Arrays.stream(values, 0, size).map(v -> Math.abs(v - centre)).toArray()).median();
-  }
-
   public void add(double value) {
-    if (Double.isFinite(value)) {
+    if (!Double.isNaN(value)) {
       if (size == values.length) {
         values = Arrays.copyOf(values, 2 * size);
       }
@@ -52,7 +63,7 @@ public final class Quantiles {
     size = 0;
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
@@ -60,17 +71,28 @@ public final class Quantiles {
     return quantile(0.5);
   }
 
-  /** NaN if there are no values. */
+  /** The standard deviation of the bulk of the values. */
+  public double spread() {
+    double centre = median();
+    return NORMAL_SCALE * of(size, i -> Math.abs(values[i] - centre)).median();
+  }
+
+  /** Between the two nearest values. NaN if there are none. */
   public double quantile(double share) {
-    if (size == 0) {
-      return Double.NaN;
-    }
+    double rank = share * (size - 1);
+    double below = ranked((int) rank);
+    double rise = ranked(Math.min((int) rank + 1, size - 1)) - below;
+    return Double.isFinite(rise)
+        ? below + (rank - (int) rank) * rise
+        : ranked((int) Math.round(rank));
+  }
+
+  /** The value that has so many below it. NaN if there are none. */
+  public double ranked(int rank) {
     if (sorted != size) {
       Arrays.sort(values, 0, size);
       sorted = size;
     }
-    double rank = share * (size - 1);
-    int below = (int) rank;
-    return values[below] + (rank - below) * (values[Math.min(below + 1, size - 1)] - values[below]);
+    return size == 0 ? Double.NaN : values[rank];
   }
 }

@@ -1,6 +1,5 @@
 package org.offgrid.movie;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import net.imglib2.RandomAccessibleInterval;
@@ -16,7 +15,7 @@ import org.offgrid.setup.Settings;
 public final class Movies {
   private Movies() {}
 
-  /** Like {@link #of(RandomAccessibleInterval, Setup, Progress)}, without the warnings. */
+  /** Like {@link #of(RandomAccessibleInterval, Settings, Progress)}, without the warnings. */
   public static Movie of(RandomAccessibleInterval<? extends RealType<?>> image, Settings setup) {
     return of(image, setup, Progress.SILENT);
   }
@@ -41,7 +40,7 @@ public final class Movies {
     int planes = setup.planes();
     FrameLimits.requireFrame(stack.width(), stack.height(), planes);
     Sweeps sweeps = new Sweeps(stack, setup, progress);
-    return grouped(
+    return of(
         stack.width(),
         stack.height(),
         planes,
@@ -51,7 +50,7 @@ public final class Movies {
 
   /** All planes as a single frame. */
   public static Movie asOneFrame(Planes stack) {
-    return grouped(
+    return of(
         stack.width(),
         stack.height(),
         stack.axes().size(),
@@ -61,15 +60,12 @@ public final class Movies {
 
   /** The first frame in memory, so that it outlasts the movie's file. */
   public static Movie held(Movie movie) {
-    List<RandomAccessibleInterval<? extends RealType<?>>> planes = new ArrayList<>();
-    for (int plane = 0; plane < movie.planes(); plane++) {
-      planes.add(movie.plane(0, plane));
-    }
-    return grouped(
-        movie.width(), movie.height(), planes.size(), 1, (frame, plane) -> planes.get(plane));
+    List<RandomAccessibleInterval<? extends RealType<?>>> planes = Patch.read(movie, 0);
+    return of(movie.width(), movie.height(), planes.size(), 1, (frame, plane) -> planes.get(plane));
   }
 
-  private static Movie grouped(
+  /** A movie whose planes are made on demand, from a frame and a plane counted from 0. */
+  public static Movie of(
       int width,
       int height,
       int planes,
@@ -101,6 +97,19 @@ public final class Movies {
         return reader.apply(frame, plane);
       }
     };
+  }
+
+  /** The same exposures in frames of so many planes, each so many exposures after the last. */
+  public static Movie regrouped(Movie movie, int planes, int stride) {
+    return of(
+        movie.width(),
+        movie.height(),
+        planes,
+        (movie.frames() * movie.planes() - planes) / stride + 1,
+        (frame, plane) -> {
+          int exposure = frame * stride + plane;
+          return movie.plane(exposure / movie.planes(), exposure % movie.planes());
+        });
   }
 
   private static Axes axesOf(RandomAccessibleInterval<?> image, AngleAxis wanted) {

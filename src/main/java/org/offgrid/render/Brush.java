@@ -5,7 +5,6 @@ import org.offgrid.Progress;
 import org.offgrid.table.Column;
 import org.offgrid.table.Precision;
 import org.offgrid.table.Spots;
-import org.offgrid.table.Steps;
 
 /** Draws rows of a table on given pixels, each as one unit of signal. It changes no row. */
 public final class Brush {
@@ -96,7 +95,7 @@ public final class Brush {
     Spread along = new Spread(picture.along);
     Spread slices = new Spread(picture.slices);
     for (int i = 0; i < rows.length; i++) {
-      Steps.row(progress, i, rows.length);
+      progress.stepRow(i, rows.length);
       int row = rows[i];
       if (view != View.TOP && spots.isUnsteady(row)) {
         continue;

@@ -1,7 +1,7 @@
 package org.offgrid.render;
 
-import java.util.stream.IntStream;
 import org.offgrid.InputException;
+import org.offgrid.math.Quantiles;
 import org.offgrid.table.Spots;
 
 /** The depths in nm of the first and the last colour. Pictures and overlays share it. */
@@ -22,14 +22,9 @@ public final class ColourScale {
 
   /** Over the depths of the steady rows. */
   public static ColourScale of(Spots spots) {
-    int count = Math.min(spots.size(), MOST_SAMPLES);
-    double[] depths =
-        IntStream.range(0, count)
-            .map(i -> (int) ((long) i * spots.size() / count))
-            .filter(row -> !spots.isUnsteady(row))
-            .mapToDouble(spots::z)
-            .sorted()
-            .toArray();
+    Quantiles depths =
+        Quantiles.sampling(
+            spots.size(), MOST_SAMPLES, row -> spots.isUnsteady(row) ? Double.NaN : spots.z(row));
     return new ColourScale(
         ROUND_DEPTH * Math.floor(inSteps(depths, OUTLIERS)),
         ROUND_DEPTH * Math.ceil(inSteps(depths, 1 - OUTLIERS)));
@@ -48,9 +43,7 @@ public final class ColourScale {
     return spots.isUnsteady(row) ? Double.NaN : (spots.z(row) - low) / (high - low);
   }
 
-  private static double inSteps(double[] sorted, double share) {
-    return sorted.length == 0
-        ? 0
-        : sorted[(int) Math.round(share * (sorted.length - 1))] / ROUND_DEPTH;
+  private static double inSteps(Quantiles depths, double share) {
+    return depths.size() == 0 ? 0 : depths.quantile(share) / ROUND_DEPTH;
   }
 }

@@ -10,7 +10,6 @@ import org.offgrid.Progress;
 import org.offgrid.table.Chart;
 import org.offgrid.table.Frames;
 import org.offgrid.table.Spots;
-import org.offgrid.table.Steps;
 import org.offgrid.table.Table;
 import org.offgrid.text.Numbers;
 import org.offgrid.track.Beads;
@@ -44,7 +43,7 @@ public final class RingCorrelation {
     // One complex transform serves both: one half is its real part, the other its imaginary part.
     double[][][] grid = new double[2][SIDE][SIDE];
     for (int row = 0; row < spots.size(); row++) {
-      Steps.row(progress, row, spots.size());
+      progress.stepRow(row, spots.size());
       if (!beads.holds(row)) {
         grid[half.get(row) ? 1 : 0][fold(spots.y(row) / pixel)][fold(spots.x(row) / pixel)]++;
       }

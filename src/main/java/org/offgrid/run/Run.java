@@ -18,6 +18,7 @@ import org.offgrid.fit.NoisyFitter;
 import org.offgrid.fit.SolverChoice;
 import org.offgrid.image.Box;
 import org.offgrid.kernel.KernelKind;
+import org.offgrid.movie.FrameRange;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
 import org.offgrid.psf.PsfSamples;
@@ -94,26 +95,23 @@ public final class Run {
 
   /** Runs to the end, or until canceled. The frames that the sink has taken are complete. */
   public Summary execute(Progress progress, FrameSink sink) {
-    int first = setup.find(Keys.FIRST_FRAME).map(Long::intValue).orElse(1);
-    int last =
-        Math.min(
-            setup.find(Keys.LAST_FRAME).map(Long::intValue).orElse(movie.frames()), movie.frames());
-    requireUsable(first);
+    requireUsable();
+    FrameRange range = new FrameRange(setup, movie);
     Box wanted = wantedBox();
     Warnings warnings = new Warnings(progress);
     KernelTiming kernels =
         new KernelTiming(
             movie,
-            last - first + 1,
+            range.count(),
             KernelKind.of(setup.get(Keys.NOISELESS), psf != null),
             setup.get(Keys.UPDATE));
-    Tally tally = new Tally(sink, progress, last - first + 1, kernels);
+    Tally tally = new Tally(sink, progress, range.count(), kernels);
     Defects defects = new Defects(movie.width());
     Settings used = setup;
     PsfSamples learned = null;
     boolean followed = false;
     StopReason reason;
-    try (Workers workers = new Workers(threads(), progress)) {
+    try (Workers workers = new Workers(setup.threads(BYTES_PER_THREAD), progress)) {
       SweepSurvey survey = new SweepSurvey(movie, setup, maps, workers, progress, warnings);
       Instrument instrument = survey.conduct(psf, dye);
       learned = psf == null ? instrument.psf.samples().orElse(null) : null;
@@ -134,7 +132,7 @@ public final class Run {
                       ? new CloseEncounters(conditions, movie.planes(), instrument.psf.spread())
                       : null)
               .withModels(models)
-              .run(first, last, tally);
+              .run(range.first, range.last, tally);
     } catch (CancellationException canceled) {
       reason = StopReason.CANCELED;
     }
@@ -156,18 +154,11 @@ public final class Run {
         : new SweepFitter(layout, instrument, conditions, defects, movie.width());
   }
 
-  private void requireUsable(int first) {
-    if (!setup.find(Keys.PIXEL_SIZE).isPresent()) {
-      throw new InputException("Give pixelSize, in nm.");
-    }
+  private void requireUsable() {
     if (setup.get(Keys.NOISELESS) && (dye != null || setup.find(Keys.BLEACHING).orElse(0.0) > 0)) {
       throw new InputException("noiseless = true takes no illumination and no bleaching.");
     }
-    if (first > movie.frames()) {
-      throw new InputException(
-          "firstFrame is " + first + ", but the stack has " + movie.frames() + " frames.");
-    }
-    double pixels = setup.find(Keys.PSF_SIGMA).orElse(Double.NaN) / setup.get(Keys.PIXEL_SIZE);
+    double pixels = setup.find(Keys.PSF_SIGMA).orElse(Double.NaN) / setup.pixelSize();
     if (pixels < LEAST_SIGMA || pixels > MOST_SIGMA) {
       throw new InputException(
           "psfSigma is "
@@ -190,15 +181,6 @@ public final class Run {
       }
     }
     return box;
-  }
-
-  private int threads() {
-    Runtime runtime = Runtime.getRuntime();
-    long affordable = Math.max(1, runtime.maxMemory() / BYTES_PER_THREAD);
-    return (int)
-        Math.min(
-            setup.find(Keys.THREADS).map(Long::intValue).orElse(runtime.availableProcessors()),
-            affordable);
   }
 
   /** Counts what passes to the sink. */

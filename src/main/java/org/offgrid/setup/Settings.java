@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.offgrid.InputException;
 import org.offgrid.optics.Coverslip;
 import org.offgrid.optics.DepthProfile;
 
@@ -73,5 +74,17 @@ public final class Settings {
     return get(Keys.MODEL) == DepthModel.PAPER
         ? DepthProfile.paper(coverslip, get(Keys.ANGLES))
         : DepthProfile.evanescent(coverslip, get(Keys.ANGLES), gains, scatter);
+  }
+
+  /** In nm. Throws an {@link InputException} if neither the user nor the image has given it. */
+  public double pixelSize() {
+    return find(Keys.PIXEL_SIZE).orElseThrow(() -> new InputException("Give pixelSize, in nm."));
+  }
+
+  /** As many as are asked for, or as there are cores, if the heap has so many bytes for each. */
+  public int threads(long bytesEach) {
+    Runtime runtime = Runtime.getRuntime();
+    long wanted = find(Keys.THREADS).orElse((long) runtime.availableProcessors());
+    return (int) Math.max(1, Math.min(wanted, runtime.maxMemory() / bytesEach));
   }
 }

@@ -3,6 +3,7 @@ package org.offgrid.simulate;
 import net.imglib2.img.array.ArrayImgs;
 import org.offgrid.InputException;
 import org.offgrid.movie.Movie;
+import org.offgrid.movie.Movies;
 import org.offgrid.optics.DepthProfile;
 
 /** A continuous sample's light in each plane, and its heights as the PSF sees them. */
@@ -61,10 +62,12 @@ final class Membrane {
 
   /** The photon-weighted mean z of each pixel, and its photons over all planes. */
   Movie truth() {
-    return new Still(
-        scene,
+    return Movies.of(
+        scene.width,
+        scene.height,
         2,
-        plane ->
+        1,
+        (frame, plane) ->
             ArrayImgs.floats((plane == 0 ? heights : photons).clone(), scene.width, scene.height));
   }
 }

@@ -11,6 +11,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.FrameLimits;
 import org.offgrid.movie.Movie;
+import org.offgrid.movie.Movies;
 import org.offgrid.psf.pupil.FocalSeries;
 import org.offgrid.psf.pupil.Objective;
 import org.offgrid.setup.Keys;
@@ -139,7 +140,7 @@ public final class Simulation implements Movie {
   public Optional<Movie> flatField() {
     return scene.fringes == 0
         ? Optional.empty()
-        : Optional.of(new Still(scene, planes(), this::dyeLayer));
+        : Optional.of(Movies.of(width(), height(), planes(), 1, (frame, plane) -> dyeLayer(plane)));
   }
 
   /**

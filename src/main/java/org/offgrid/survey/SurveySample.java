@@ -3,7 +3,6 @@ package org.offgrid.survey;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.Progress;
@@ -87,9 +86,7 @@ final class SurveySample {
       // A large field fills only its share of the sample from each frame.
       int share = Math.min(wanted, ((i + 1) * wanted + shares - 1) / shares);
       for (int count = 0; count < cells && !isAmple(share); count++) {
-        if (progress.isCanceled()) {
-          throw new CancellationException();
-        }
+        progress.stopIfCanceled();
         int cell = cellOrder[next++ % cells];
         int left = spread(cell % columns, columns, movie.width() - layout.width);
         int top = spread(cell / columns, rows, movie.height() - layout.height);

@@ -9,7 +9,7 @@ import org.offgrid.camera.CameraMaps;
 import org.offgrid.camera.Illumination;
 import org.offgrid.fit.Instrument;
 import org.offgrid.movie.Movie;
-import org.offgrid.movie.Regrouped;
+import org.offgrid.movie.Movies;
 import org.offgrid.psf.PsfSamples;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
@@ -65,7 +65,7 @@ public final class SweepSurvey {
       // Across the planes, motion would pass for a wide and misshapen PSF.
       Settings flat =
           setup.with(Keys.ANGLES, null).with(Keys.DEPTHS, null).with(Keys.PLANE_GAINS, null);
-      Instrument sharp = surveyInSilence(Regrouped.singly(movie), flat, psfFile);
+      Instrument sharp = surveyInSilence(Movies.regrouped(movie, 1, 1), flat, psfFile);
       instrument = sharp.with(setup.with(Keys.PSF_SIGMA, sharp.setup.get(Keys.PSF_SIGMA)));
       evidence = gather(dye, true);
     }

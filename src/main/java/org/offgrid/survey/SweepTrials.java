@@ -11,8 +11,8 @@ import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
 import org.offgrid.fit.SolverChoice;
 import org.offgrid.movie.Movie;
+import org.offgrid.movie.Movies;
 import org.offgrid.movie.Patch;
-import org.offgrid.movie.Regrouped;
 import org.offgrid.solver.Layout;
 import org.offgrid.track.Sightings;
 
@@ -31,7 +31,7 @@ final class SweepTrials {
   /** Fits about so many pixels of the field, and at least one patch. */
   Sightings examine(Instrument instrument, int pixels) {
     int sweeps = Math.min(2, movie.frames());
-    Movie pairs = Regrouped.overlapping(movie, sweeps);
+    Movie pairs = Movies.regrouped(movie, sweeps * movie.planes(), movie.planes());
     SurveySample sample = new SurveySample(pairs, pixels * pairs.planes(), 2, progress);
     Layout layout = new Layout(sample.layout.width, sample.layout.height, movie.planes());
     int count =

@@ -67,7 +67,7 @@ public final class CsvReader {
       if (table.size() % ROWS_BETWEEN_CHECKS == 0) {
         long bytes = path.toFile().length();
         requireRoom(table, bytes);
-        Steps.advance(progress, Math.min(characters, bytes), bytes);
+        progress.step(Math.min(characters, bytes), bytes);
       }
     }
     if (parser.doubtful() != null) {

@@ -61,7 +61,7 @@ public final class CsvWriter {
       leastDecimals[i] = quantity != null && quantity.isPosition() ? POSITION_DECIMALS : 0;
     }
     for (int row = 0; row < table.size(); row++) {
-      Steps.row(progress, row, table.size());
+      progress.stepRow(row, table.size());
       for (int i = 0; i < columns.length; i++) {
         if (length + Numbers.MAX_LENGTH >= buffer.length) {
           flush();

@@ -84,7 +84,7 @@ final class Hdf5Reader {
     bytes += isSliced ? 0 : 2.0 * dataset.getSizeInBytes();
     TableFile.requireRoom(path, bytes, bytes);
     for (long start = 0; start < rows; start += isSliced ? ROWS_AT_ONCE : rows) {
-      Steps.advance(progress, start, rows);
+      progress.step(start, rows);
       int[] count = {(int) Math.min(ROWS_AT_ONCE, rows - start)};
       append("", isSliced ? dataset.getData(new long[] {start}, count) : dataset.getData());
     }

@@ -1,5 +1,7 @@
 package org.offgrid.table;
 
+import org.offgrid.math.Quantiles;
+
 /** How well a table knows its rows' positions along one axis, whichever columns it has. */
 public final class Precision {
   /** In nm, for a table that gives no uncertainty. */
@@ -10,6 +12,8 @@ public final class Precision {
 
   private static final double GREATEST = 1e6;
 
+  private static final int MOST_SAMPLES = 100_003;
+
   private final Column uncertainty;
   private final Column intensity;
   private final double typical;
@@ -17,7 +21,13 @@ public final class Precision {
   public Precision(Spots spots, int axis) {
     Column column = spots.uncertainty(axis);
     double median =
-        column == null ? Double.NaN : ColumnQuantiles.of(column, value -> value > 0, 0.5);
+        column == null
+            ? Double.NaN
+            : Quantiles.sampling(
+                    column.size(),
+                    MOST_SAMPLES,
+                    row -> column.get(row) > 0 ? column.get(row) : Double.NaN)
+                .median();
     uncertainty = Double.isNaN(median) ? null : column;
     intensity = spots.table().find(Quantity.INTENSITY);
     typical = Double.isNaN(median) ? USUAL[axis] : Math.min(median, GREATEST);

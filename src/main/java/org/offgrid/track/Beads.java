@@ -1,10 +1,9 @@
 package org.offgrid.track;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.offgrid.Progress;
-import org.offgrid.table.ColumnQuantiles;
+import org.offgrid.math.Quantiles;
 import org.offgrid.table.Frames;
 import org.offgrid.table.Spots;
 
@@ -27,9 +26,9 @@ public final class Beads {
     int[] first =
         new Linker(spots, STEP, Double.POSITIVE_INFINITY, Track.GAP, true)
             .firstRows(frames, progress);
+    int[] lengths = Track.lengths(first);
     double typical =
-        ColumnQuantiles.median(
-            Arrays.stream(Track.lengths(first)).filter(length -> length > 0).asDoubleStream());
+        Quantiles.of(lengths.length, row -> lengths[row] > 0 ? lengths[row] : Double.NaN).median();
     double least = Math.max(TIMES_THE_TYPICAL * typical, LEAST_SHARE_OF_FRAMES * frames.count());
     List<Track> tracks = Track.longOnes(spots, frames, first, Math.max(LEAST_ROWS, (int) least));
     count = tracks.size();

@@ -9,7 +9,6 @@ import org.offgrid.table.Channels;
 import org.offgrid.table.Frames;
 import org.offgrid.table.Precision;
 import org.offgrid.table.Spots;
-import org.offgrid.table.Steps;
 
 /** Links the rows that show one emitter in successive frames. The closest pairs link first. */
 public final class Linker {
@@ -61,7 +60,7 @@ public final class Linker {
     int[] first = new int[spots.size()];
     List<Emitter> emitters = new ArrayList<>();
     for (int index = 0; index < frames.count(); index++) {
-      Steps.advance(progress, index, frames.count());
+      progress.step(index, frames.count());
       long number = frames.number(index);
       emitters.removeIf(emitter -> number - emitter.lastFrame - 1 > emitter.allowedGap());
       int[] rows = frames.rows(index);

@@ -1,11 +1,9 @@
 package org.offgrid.postprocess.drift;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.offgrid.Progress;
 import org.offgrid.math.PointGrid;
-import org.offgrid.table.ColumnQuantiles;
-import org.offgrid.table.Steps;
+import org.offgrid.math.Quantiles;
 
 /**
  * Finds each segment's drift to some 10 nm by cross-correlation: pairs of a segment's point and
@@ -48,7 +46,7 @@ final class CoarseAlignment {
     // The first segments had little to go by.
     PointGrid all = segments.grid(REACH);
     for (int segment = 0; segment < segments.count(); segment++) {
-      Steps.advance(progress, segment, segments.count());
+      progress.step(segment, segments.count());
       alignment.align(segment, all);
     }
     return Arrays.stream(alignment.shifts)
@@ -59,7 +57,7 @@ final class CoarseAlignment {
   private void alignToEarlier(Progress progress) {
     PointGrid earlier = new PointGrid(segments.frames.length, REACH);
     for (int segment = 0; segment < segments.count(); segment++) {
-      Steps.advance(progress, segment, segments.count());
+      progress.step(segment, segments.count());
       if (segment > 0) {
         for (int axis = 0; axis < shifts.length; axis++) {
           move(segment, axis, shifts[axis][segment - 1]);
@@ -92,11 +90,8 @@ final class CoarseAlignment {
       move(segment, 0, BIN * (peak % SIDE - HALF));
       move(segment, 1, BIN * (peak / SIDE - HALF));
       double depth =
-          ColumnQuantiles.median(
-              IntStream.range(0, pairs)
-                  .filter(pair -> pairBins[pair] == peak)
-                  .mapToDouble(pair -> pairDepths[pair])
-                  .filter(Double::isFinite));
+          Quantiles.of(pairs, pair -> pairBins[pair] == peak ? pairDepths[pair] : Double.NaN)
+              .median();
       if (!Double.isNaN(depth)) {
         move(segment, 2, depth);
       }

@@ -5,10 +5,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
-import org.offgrid.table.ColumnQuantiles;
+import org.offgrid.math.Quantiles;
 import org.offgrid.table.Frames;
 import org.offgrid.table.Spots;
 import org.offgrid.track.Linker;
@@ -28,9 +27,6 @@ final class Fiducial {
 
   /** In lateral steps. */
   private static final int AXIAL_STEP = 5;
-
-  /** The variance of a normal variable over the median of its square. */
-  private static final double VARIANCE_PER_MEDIAN = 2.198;
 
   /** A sighting so many standard errors off its neighbours in time is some molecule's blink. */
   private static final double SPIKE = 6;
@@ -137,8 +133,7 @@ final class Fiducial {
     double limit = SPIKE * Math.sqrt(noise(path));
     for (int i = NEIGHBOURS; i + NEIGHBOURS < seen.length; i++) {
       double[] near = Arrays.copyOfRange(values, i - NEIGHBOURS, i + NEIGHBOURS + 1);
-      Arrays.sort(near);
-      if (Math.abs(values[i] - near[NEIGHBOURS]) > limit) {
+      if (Math.abs(values[i] - Quantiles.of(near).median()) > limit) {
         path[seen[i]] = Double.NaN;
       }
     }
@@ -151,9 +146,9 @@ final class Fiducial {
   /** The variance of one sighting, from second differences, which steady drift does not enter. */
   private static double noise(double[] path) {
     double[] seen = Arrays.stream(path).filter(Double::isFinite).toArray();
-    DoubleStream squares =
-        IntStream.range(2, seen.length)
-            .mapToDouble(i -> Math.pow(seen[i] - 2 * seen[i - 1] + seen[i - 2], 2) / 6);
-    return VARIANCE_PER_MEDIAN * ColumnQuantiles.median(squares) + 1e-6;
+    Quantiles squares =
+        Quantiles.of(
+            seen.length - 2, i -> Math.pow(seen[i + 2] - 2 * seen[i + 1] + seen[i], 2) / 6);
+    return squares.median() / Quantiles.MEDIAN_SQUARE + 1e-6;
   }
 }

@@ -1,15 +1,13 @@
 package org.offgrid.postprocess.drift;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.offgrid.Progress;
-import org.offgrid.table.ColumnQuantiles;
+import org.offgrid.math.Quantiles;
 
 /** Decides which fiducials move with the sample: most of them, or else those the molecules back. */
 final class FiducialConsensus {
@@ -112,13 +110,9 @@ final class FiducialConsensus {
     for (long k = 0; k < stretches; k++) {
       int from = (int) (k * a.length / stretches);
       int to = (int) ((k + 1) * a.length / stretches);
-      double[] distances =
-          IntStream.range(from, to)
-              .mapToDouble(i -> a[i] - b[i])
-              .filter(Double::isFinite)
-              .toArray();
-      if (3 * distances.length >= to - from) {
-        medians.accept(ColumnQuantiles.median(Arrays.stream(distances)));
+      Quantiles distances = Quantiles.of(to - from, i -> a[from + i] - b[from + i]);
+      if (3 * distances.size() >= to - from) {
+        medians.accept(distances.median());
       }
     }
     return Math.max(0, medians.getMax() - medians.getMin());

@@ -8,11 +8,10 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
 import org.offgrid.math.PointGrid;
-import org.offgrid.table.ColumnQuantiles;
+import org.offgrid.math.Quantiles;
 import org.offgrid.table.Frames;
 import org.offgrid.table.Precision;
 import org.offgrid.table.Spots;
-import org.offgrid.table.Steps;
 import org.offgrid.text.Numbers;
 import org.offgrid.track.Beads;
 
@@ -133,7 +132,7 @@ final class SelfAlignment {
     PointGrid grid = segments.grid(SegmentGradient.REACH * kernel[0]);
     List<SegmentGradient> pulls = new ArrayList<>();
     for (int segment = 0; segment < segments.count(); segment++) {
-      Steps.advance(progress, segment, segments.count());
+      progress.step(segment, segments.count());
       pulls.add(new SegmentGradient(segments, segment, grid, kernel, ofHeldOut));
     }
     return pulls;
@@ -165,7 +164,7 @@ final class SelfAlignment {
 
   /** The standard error of a typical segment, in nm. */
   private double error(int axis) {
-    return Math.sqrt(ColumnQuantiles.median(Arrays.stream(variances[axis])));
+    return Math.sqrt(Quantiles.of(variances[axis]).median());
   }
 
   private Drift result(Frames frames, Progress progress) {

@@ -57,10 +57,11 @@ public final class MeasuredPsf {
       Movie stacks, double pixelSize, double zStep, double beadSize, Progress progress) {
     this.progress = progress;
     requireStack(stacks.planes(), Math.abs(zStep));
-    BeadSearch search = new BeadSearch(stacks, Math.max(2, SCALE / pixelSize), this::tick);
+    BeadSearch search =
+        new BeadSearch(stacks, Math.max(2, SCALE / pixelSize), progress::stopIfCanceled);
     progress.advance(1, STAGES);
     Waves waves = new Waves(search.radius, pixelSize);
-    consensus = BeadConsensus.of(search.beads, waves, Math.abs(zStep), this::tick);
+    consensus = BeadConsensus.of(search.beads, waves, Math.abs(zStep), progress::stopIfCanceled);
     progress.advance(3, STAGES);
     int used = consensus.beads().size();
     search.flaws.add(Flaws.Flaw.UNLIKE, search.beads.size() - used);
@@ -72,7 +73,7 @@ public final class MeasuredPsf {
           "The beads hardly change from slice to slice, so they tell no z. Check that this is a"
               + " z-stack through the focus, and that zStep is in nm.");
     }
-    check = new DepthCheck(consensus, sampling, samples, this::tick);
+    check = new DepthCheck(consensus, sampling, samples, progress::stopIfCanceled);
     progress.advance(STAGES, STAGES);
     findings.add("PSF from " + used + (used == 1 ? " bead" : " beads") + search.flaws);
     describe();
@@ -124,12 +125,6 @@ public final class MeasuredPsf {
           "Slices "
               + Numbers.brief(step)
               + " nm apart cannot show a PSF. Give zStep in nm, and take slices 10 to 50 nm apart.");
-    }
-  }
-
-  private void tick() {
-    if (progress.isCanceled()) {
-      throw new CancellationException();
     }
   }
 
