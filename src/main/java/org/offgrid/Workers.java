@@ -16,7 +16,7 @@ public final class Workers implements AutoCloseable {
   public final int count;
 
   private final ExecutorService pool;
-  private final Progress progress;
+  public final Progress progress;
   private volatile boolean closed;
 
   public Workers(int count, Progress progress) {

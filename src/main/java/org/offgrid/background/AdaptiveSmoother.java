@@ -1,6 +1,7 @@
 package org.offgrid.background;
 
 import java.util.Arrays;
+import org.offgrid.math.ChiSquare;
 import org.offgrid.math.Smoother;
 
 /**
@@ -38,9 +39,7 @@ final class AdaptiveSmoother {
     for (int i = 0; i < noiseShares.length; i++) {
       noiseShares[i] = smoother.noiseShares(STIFFNESSES[i]);
     }
-    // The Wilson-Hilferty quantile of a chi-square over its degrees of freedom.
-    double spread = 2.0 / (9 * planes);
-    threshold = Math.pow(1 - spread + DEVIATIONS * Math.sqrt(spread), 3);
+    threshold = ChiSquare.limit(planes, DEVIATIONS) / planes;
     weights = new double[planes][columns * rows];
     corrections = new double[planes][columns * rows];
     energy = new double[columns * rows];

@@ -2,6 +2,7 @@ package org.offgrid.background;
 
 import java.util.Arrays;
 import org.offgrid.camera.Exposure;
+import org.offgrid.math.Quantiles;
 import org.offgrid.solver.Layout;
 
 /**
@@ -22,7 +23,7 @@ final class Halo {
   private static final double OUTER_SHARE = 0.85;
 
   /** The median of the square of a standard normal variable, raised by what chance may add. */
-  private static final double MEDIAN_SQUARE = 0.4549 * 1.4;
+  private static final double MEDIAN_SQUARE = Quantiles.MEDIAN_SQUARE * 1.4;
 
   /** In PSF widths. */
   private static final double LEAST_ARC = 32;
@@ -280,7 +281,6 @@ final class Halo {
   }
 
   private static double median(double[] values, int count) {
-    Arrays.sort(values, 0, count);
-    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+    return Quantiles.of(count, i -> values[i]).median();
   }
 }

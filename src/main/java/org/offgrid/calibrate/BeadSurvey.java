@@ -3,19 +3,21 @@ package org.offgrid.calibrate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.StringJoiner;
 import java.util.function.Predicate;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.camera.Illumination;
+import org.offgrid.image.Plane;
+import org.offgrid.image.Saturation;
 import org.offgrid.localize.Setup;
 import org.offgrid.math.Quantiles;
 import org.offgrid.movie.FrameRange;
 import org.offgrid.movie.Movie;
+import org.offgrid.movie.WholePlanes;
+import org.offgrid.psf.beads.LeftOutBeads;
+import org.offgrid.psf.beads.LeftOutBeads.Flaw;
 import org.offgrid.setup.Keys;
 
 /**
@@ -28,28 +30,12 @@ final class BeadSurvey {
 
   private static final int MOST_SCALE_TRIES = 5;
 
-  /** Why a peak is left out. */
-  private enum Flaw {
-    EDGE("at the edge"),
-    SATURATED("saturated"),
-    CROWDED("too near another"),
-    CLUMP("clumped or out of focus"),
-    UNLIT("where illumination is dark"),
-    NO_BEAD("not shaped like a bead");
-
-    final String words;
-
-    Flaw(String words) {
-      this.words = words;
-    }
-  }
-
   final List<Bead> beads = new ArrayList<>();
 
   /** Beads that could be measured, but differ in shape from the others. */
   final List<Bead> clumps = new ArrayList<>();
 
-  private final Map<Flaw, Integer> flaws = new EnumMap<>(Flaw.class);
+  private final LeftOutBeads flaws = new LeftOutBeads();
   private final double pixelSize;
   private final Progress progress;
 
@@ -84,10 +70,10 @@ final class BeadSurvey {
     if (survey.beads.isEmpty()) {
       throw new InputException(
           "No usable bead was found"
-              + survey.leftOut()
+              + survey.flaws
               + ". Calibration needs single, unsaturated beads that lie well apart.");
     }
-    progress.inform("Measured " + survey.beads.size() + " bead images" + survey.leftOut() + ".");
+    progress.inform("Measured " + survey.beads.size() + " bead images" + survey.flaws + ".");
     if (movie.planes() > 1) {
       List<Bead> steady =
           new BeadBleaching(new ArrayList<>(survey.beads)).undone(setup, areStill, progress);
@@ -101,11 +87,11 @@ final class BeadSurvey {
     return Quantiles.of(beads, bead -> bead.sigma).median();
   }
 
-  /** The standard error of {@link #sigma}; a median's is a quarter larger than a mean's. */
+  /** The standard error of {@link #sigma}. */
   double sigmaError() {
     double noise = sigma() * Quantiles.of(beads, bead -> bead.noise).median();
     double spread = beads.size() < 5 ? noise : Quantiles.of(beads, bead -> bead.sigma).spread();
-    return 1.25 * spread / Math.sqrt(beads.size());
+    return Quantiles.MEDIAN_ERROR * spread / Math.sqrt(beads.size());
   }
 
   static InputException tooDim(int plane) {
@@ -115,11 +101,11 @@ final class BeadSurvey {
 
   /** Until there are beads to go by, tries widths in pixels. Returns the one for the next frame. */
   private double addFrame(Movie movie, int frame, double firstSigma) {
-    Raster[] planes = new Raster[movie.planes()];
-    Raster sum = new Raster(movie.width(), movie.height());
+    Plane[] planes = new Plane[movie.planes()];
+    Plane sum = new Plane(movie.width(), movie.height());
     for (int k = 0; k < planes.length; k++) {
       progress.stopIfCanceled();
-      Raster plane = Raster.read(movie, frame - 1, k);
+      Plane plane = WholePlanes.read(movie, frame - 1, k);
       Arrays.setAll(sum.values, i -> sum.values[i] + plane.values[i]);
       planes[k] = plane;
     }
@@ -130,28 +116,28 @@ final class BeadSurvey {
       double seen = trial.beads.isEmpty() || beads.size() >= 5 ? sigma : trial.sigma() / pixelSize;
       if (Math.abs(seen / sigma - 1) < 0.03 || tries == MOST_SCALE_TRIES) {
         beads.addAll(trial.beads);
-        trial.flaws.forEach(this::count);
+        flaws.addAll(trial.flaws);
         return sigma;
       }
       sigma = seen;
     }
   }
 
-  private void measure(Raster sum, Raster[] planes, int frame, double sigma) {
-    double[] ceilings = Arrays.stream(planes).mapToDouble(Raster::ceiling).toArray();
+  private void measure(Plane sum, Plane[] planes, int frame, double sigma) {
+    double[] ceilings = Arrays.stream(planes).mapToDouble(Saturation::ceiling).toArray();
     for (BeadCandidate peak : BeadCandidate.find(sum, sigma)) {
       progress.stopIfCanceled();
       BeadWindow window = new BeadWindow(peak, sigma);
       if (!window.fitsIn(sum)) {
-        count(Flaw.EDGE, 1);
+        flaws.add(Flaw.EDGE, 1);
       } else if (window.reaches(planes, ceilings)) {
-        count(Flaw.SATURATED, 1);
+        flaws.add(Flaw.SATURATED, 1);
       } else if (peak.isCrowded()) {
-        count(Flaw.CROWDED, 1);
+        flaws.add(Flaw.CROWDED, 1);
       } else {
         Optional<Bead> bead = window.measure(sum, planes, frame, pixelSize);
         bead.ifPresent(beads::add);
-        count(Flaw.NO_BEAD, bead.isPresent() ? 0 : 1);
+        flaws.add(Flaw.NO_BEAD, bead.isPresent() ? 0 : 1);
       }
     }
   }
@@ -163,30 +149,18 @@ final class BeadSurvey {
     double sigma = sigma();
     double spread = Math.max(0.01, Quantiles.of(beads, bead -> bead.sigma).spread() / sigma);
     drop(bead -> Math.abs(bead.sigma / sigma - 1) > 3 * Math.max(spread, bead.noise));
-    count(Flaw.CLUMP, clumps.size());
+    flaws.add(Flaw.CLUMP, clumps.size());
   }
 
   private void flatten(Illumination light) {
     int before = beads.size();
     beads.removeIf(bead -> light.isDark(bead.x / pixelSize, bead.y / pixelSize));
-    count(Flaw.UNLIT, before - beads.size());
+    flaws.add(Flaw.UNLIT, before - beads.size());
     beads.replaceAll(bead -> bead.over(k -> light.at(k, bead.x / pixelSize, bead.y / pixelSize)));
   }
 
   private void drop(Predicate<Bead> isClump) {
     beads.stream().filter(isClump).forEach(clumps::add);
     beads.removeIf(isClump);
-  }
-
-  private void count(Flaw flaw, int peaks) {
-    if (peaks > 0) {
-      flaws.merge(flaw, peaks, Integer::sum);
-    }
-  }
-
-  private String leftOut() {
-    StringJoiner text = new StringJoiner(", ", " (left out: ", ")").setEmptyValue("");
-    flaws.forEach((flaw, count) -> text.add(count + " " + flaw.words));
-    return text.toString();
   }
 }

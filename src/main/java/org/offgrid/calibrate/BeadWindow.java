@@ -7,7 +7,10 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.offgrid.image.HotPixels;
+import org.offgrid.image.Plane;
 import org.offgrid.math.CurveFit;
+import org.offgrid.math.Quantiles;
 import org.offgrid.simulate.Footprint;
 
 /**
@@ -41,30 +44,35 @@ final class BeadWindow {
     ys = Arrays.stream(disc).map(i -> i / side - reach).toArray();
   }
 
-  boolean fitsIn(Raster image) {
+  boolean fitsIn(Plane image) {
     return Math.min(peak.x, peak.y) >= reach
         && peak.x + reach < image.width
         && peak.y + reach < image.height;
   }
 
   /** Whether a pixel of any plane is at that plane's ceiling. */
-  boolean reaches(Raster[] planes, double[] ceilings) {
+  boolean reaches(Plane[] planes, double[] ceilings) {
     return IntStream.range(0, planes.length)
         .anyMatch(k -> Arrays.stream(cut(planes[k])).anyMatch(value -> value >= ceilings[k]));
   }
 
-  private double[] cut(Raster image) {
+  private double[] cut(Plane image) {
     double[] values = new double[xs.length];
     Arrays.setAll(values, i -> image.at(peak.x + xs[i], peak.y + ys[i]));
     return values;
   }
 
   /** Fits the shape to the sum of the planes, then each plane's light. Empty if it is no bead. */
-  Optional<Bead> measure(Raster sum, Raster[] planes, int frame, double pixelSize) {
+  Optional<Bead> measure(Plane sum, Plane[] planes, int frame, double pixelSize) {
     double[] data = cut(sum);
     double floor = Arrays.stream(data).min().getAsDouble();
     double top = Arrays.stream(data).max().getAsDouble() - floor;
-    if (isOneHotPixel(data)) {
+    if (HotPixels.isHot(
+        sum,
+        peak.x,
+        peak.y,
+        Math.sqrt(
+            Quantiles.of(data.length - 1, i -> Math.pow(data[i + 1] - data[i], 2) / 2).median()))) {
       return Optional.empty();
     }
     double light = 2 * Math.PI * guess * guess * top;
@@ -75,13 +83,6 @@ final class BeadWindow {
         .filter(p -> p[2] > 0.4 && p[2] < 2 * reach && p[3] > 0)
         .map(p -> bead(p, residuals(p, data), planes, frame, pixelSize))
         .filter(bead -> bead.total > 0);
-  }
-
-  private static boolean isOneHotPixel(double[] data) {
-    double[] sorted = data.clone();
-    Arrays.sort(sorted);
-    double middle = sorted[data.length / 2];
-    return sorted[data.length - 2] - middle <= 0.15 * (sorted[data.length - 1] - middle);
   }
 
   /** The parameters are x, y, width, light, and the background's level and two slopes. */
@@ -102,7 +103,7 @@ final class BeadWindow {
     return spot;
   }
 
-  private Bead bead(double[] p, double[] residuals, Raster[] planes, int frame, double pixelSize) {
+  private Bead bead(double[] p, double[] residuals, Plane[] planes, int frame, double pixelSize) {
     double[] spot = spot(p);
     RealMatrix design = new Array2DRowRealMatrix(xs.length, 4);
     for (int i = 0; i < xs.length; i++) {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
+import org.offgrid.image.Plane;
 import org.offgrid.localize.Setup;
 import org.offgrid.math.Quantiles;
 import org.offgrid.movie.Movie;
@@ -134,7 +135,7 @@ public final class CameraCalibration {
               + " unsaturated frames at one level of light, and no such level was found.");
     }
     // A camera that bends loses variance, so of two middle slopes the higher is the reference.
-    double usual = points.stream().mapToDouble(p -> p.slope).sorted().toArray()[points.size() / 2];
+    double usual = Quantiles.of(points, point -> point.slope).ranked(points.size() / 2);
     double sum = 0;
     double weights = 0;
     for (Point point : points) {
@@ -180,7 +181,7 @@ public final class CameraCalibration {
     }
   }
 
-  private double meanOf(Raster raster) {
+  private double meanOf(Plane raster) {
     return Arrays.stream(sound)
         .mapToDouble(i -> raster.values[i])
         .filter(Double::isFinite)

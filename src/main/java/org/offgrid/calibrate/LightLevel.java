@@ -6,8 +6,11 @@ import java.util.Comparator;
 import java.util.List;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
+import org.offgrid.image.Plane;
+import org.offgrid.image.Saturation;
 import org.offgrid.math.Quantiles;
 import org.offgrid.movie.Movie;
+import org.offgrid.movie.WholePlanes;
 
 /** The frames taken at one level of light, and each pixel's mean and variance over them. */
 final class LightLevel {
@@ -23,10 +26,10 @@ final class LightLevel {
   private final boolean isDark;
 
   /** In counts. */
-  Raster mean;
+  Plane mean;
 
   /** In counts squared, without what the lamp's flicker adds. */
-  Raster variance;
+  Plane variance;
 
   /** The share of all values that the camera clipped, from above if lit and at 0 if dark. */
   double clippedShare;
@@ -104,14 +107,14 @@ final class LightLevel {
     double level = shots.stream().mapToDouble(shot -> shot.mean).average().getAsDouble();
     // Sums are taken about the first frame, so that bright pixels lose no digits.
     mean = shots.get(0).read();
-    variance = new Raster(mean.width, mean.height);
+    variance = new Plane(mean.width, mean.height);
     int pixels = mean.values.length;
     double[] sums = new double[pixels];
     double[] withLamp = new double[pixels];
     double lampSquares = 0;
     for (Shot shot : shots) {
-      Raster frame = shot.read();
-      double clipped = isDark ? 0 : frame.ceiling();
+      Plane frame = shot.read();
+      double clipped = isDark ? 0 : Saturation.ceiling(frame);
       double lamp = shot.mean - level;
       lampSquares += lamp * lamp;
       for (int i = 0; i < pixels; i++) {
@@ -149,8 +152,8 @@ final class LightLevel {
       mean = Arrays.stream(read().values).filter(Double::isFinite).average().orElse(Double.NaN);
     }
 
-    Raster read() {
-      return Raster.read(movie, frame, 0);
+    Plane read() {
+      return WholePlanes.read(movie, frame, 0);
     }
   }
 }

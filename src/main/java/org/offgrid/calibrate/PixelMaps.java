@@ -3,6 +3,7 @@ package org.offgrid.calibrate;
 import java.util.Arrays;
 import net.imglib2.img.array.ArrayImgs;
 import org.offgrid.Progress;
+import org.offgrid.image.Plane;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Movies;
 import org.offgrid.setup.Settings;
@@ -27,11 +28,11 @@ final class PixelMaps {
   private final LightLevel dark;
 
   /** Each pixel's signal summed over all lit frames. */
-  private final Raster response;
+  private final Plane response;
 
   PixelMaps(LightLevel dark) {
     this.dark = dark;
-    response = new Raster(dark.mean.width, dark.mean.height);
+    response = new Plane(dark.mean.width, dark.mean.height);
   }
 
   void add(LightLevel lit) {
@@ -42,12 +43,12 @@ final class PixelMaps {
 
   /** As three frames. A dead pixel's gain is NaN. */
   Movie around(double cameraOffset, double photonsPerAdu, Progress progress) {
-    Raster living = new Raster(response.width, response.height);
-    Raster rough = response.smoothed(EVEN_OVER);
+    Plane living = new Plane(response.width, response.height);
+    Plane rough = response.blurred(EVEN_OVER);
     Arrays.setAll(
         living.values,
         i -> response.values[i] > DEAD * rough.values[i] ? response.values[i] : Double.NaN);
-    Raster light = living.smoothed(EVEN_OVER);
+    Plane light = living.blurred(EVEN_OVER);
     int pixels = response.values.length;
     float[] maps = new float[3 * pixels];
     double unlikely = 0;

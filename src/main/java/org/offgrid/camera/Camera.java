@@ -1,5 +1,8 @@
 package org.offgrid.camera;
 
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
+
 /**
  * Turns camera units (ADU) into <em>counts</em>: values whose variance equals their mean, as if
  * they were Poisson. Read noise becomes a pedestal under the photons, and excess noise shrinks the
@@ -51,6 +54,14 @@ public final class Camera {
 
   public Camera with(FixedPattern other) {
     return new Camera(offset, photonsPerAdu, readNoise, emGain, overdispersion, other);
+  }
+
+  /** A setup that gives this camera's values. */
+  public Settings describedIn(Settings setup) {
+    return setup
+        .with(Keys.CAMERA_OFFSET, offset)
+        .with(Keys.PHOTONS_PER_ADU, photonsPerAdu)
+        .with(Keys.READ_NOISE, readNoise);
   }
 
   /** The EM register doubles the variance of the photons. */

@@ -65,11 +65,7 @@ public final class CameraMaps {
   private double typical(int map) {
     double[] values = new double[middle.area()];
     Pixels.copy(planes.get(map), middle, values, 0);
-    Quantiles sample = new Quantiles();
-    for (double value : values) {
-      sample.add(value);
-    }
-    return sample.median();
+    return Quantiles.of(values).median();
   }
 
   /** Writes each pixel's values in counts. A pixel whose maps are unusable gets a gain of 0. */

@@ -1,11 +1,11 @@
 package org.offgrid.camera;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.offgrid.image.Specks;
+import org.offgrid.math.Quantiles;
 
 /** Finds the hot and cold specks of a still, down to those too faint to show in any one frame. */
 final class Clusters {
@@ -26,7 +26,7 @@ final class Clusters {
   private final int width;
   private final Specks specks;
   private final RingZones glare;
-  private final float[] surround = new float[16];
+  private final Quantiles surround = new Quantiles();
 
   /**
    * Takes the narrowest PSF that the optics may have, in pixels, and adds the bright spots to a
@@ -133,15 +133,13 @@ final class Clusters {
   }
 
   private double surroundings(float[] image, int x, int y) {
-    int count = 0;
+    surround.clear();
     for (int j = -2; j <= 2; j++) {
       for (int i = -2; i <= 2; i += Math.abs(j) == 2 ? 1 : 4) {
-        surround[count] = at(image, x + i * SURROUND / 2, y + j * SURROUND / 2);
-        count += Float.isNaN(surround[count]) ? 0 : 1;
+        surround.add(at(image, x + i * SURROUND / 2, y + j * SURROUND / 2));
       }
     }
-    Arrays.sort(surround, 0, count);
-    return count == 0 ? Double.NaN : (surround[(count - 1) / 2] + surround[count / 2]) / 2;
+    return surround.median();
   }
 
   private float at(float[] image, int x, int y) {

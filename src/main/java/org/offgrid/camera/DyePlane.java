@@ -2,6 +2,8 @@ package org.offgrid.camera;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.offgrid.image.Plane;
+import org.offgrid.image.Saturation;
 import org.offgrid.math.Quantiles;
 
 /** One exposure of a layer of dye, on its way from noisy counts to smooth light. */
@@ -14,21 +16,21 @@ final class DyePlane {
   /** A pixel so many standard deviations from its neighbours is a defect or a speck. */
   private static final double ODD_DEVIATIONS = 6;
 
-  /** Noise gives its highest value to fewer pixels than this share; a ceiling gives it to more. */
+  /** Fewer pixels at the camera's ceiling than this share are hot ones, and are mended. */
   private static final double SATURATED_SHARE = 0.001;
 
   private static final int LEAST_SATURATED = 9;
 
-  /** Values within this share of the highest are just under it. */
-  private static final double TOP_SHARE = 0.01;
-
   private static final int[] RADII = {2, 3, 4, 6, 8};
-  private static final int SAMPLES = 20_000;
+  private static final int SAMPLES = 20_011;
 
   /** In ADU above the offset: the light of the bright parts, and the noise of a pixel. */
   final double level;
 
   double noise;
+
+  /** Whether many pixels are at the camera's ceiling. */
+  final boolean isSaturated;
 
   /** The light in ADU above the offset. */
   float[] values;
@@ -38,52 +40,36 @@ final class DyePlane {
 
   private final int width;
   private final int height;
-  private final int stride;
 
-  DyePlane(double[] adu, int width, double offset) {
-    this.width = width;
-    height = adu.length / width;
-    stride = adu.length / SAMPLES | 1;
+  DyePlane(Plane counts, double offset) {
+    width = counts.width;
+    height = counts.height;
+    double[] adu = counts.values;
     values = new float[adu.length];
-    Quantiles levels = new Quantiles();
-    Quantiles bends = new Quantiles();
     for (int i = 0; i < adu.length; i++) {
       values[i] = (float) (adu[i] - offset);
     }
-    for (int i = 0; i < adu.length; i += stride) {
-      levels.add(values[i]);
-    }
-    level = levels.quantile(BRIGHT_QUANTILE);
-    for (int i = 1; i + 1 < adu.length; i += stride) {
-      if (values[i] > DARK_SHARE * level) {
-        bends.add((values[i - 1] - 2 * values[i] + values[i + 1]) / Math.sqrt(6));
-      }
-    }
-    noise = bends.spread();
-  }
-
-  /** Whether pixels pile up at the highest value, as they do at a camera's ceiling. */
-  boolean isSaturated() {
-    float highest = Float.NEGATIVE_INFINITY;
-    for (float value : values) {
-      highest = value > highest ? value : highest;
-    }
-    int atTop = 0;
-    int justUnder = 0;
-    for (float value : values) {
-      atTop += value == highest ? 1 : 0;
-      justUnder += value < highest && value > (1 - TOP_SHARE) * highest ? 1 : 0;
-    }
-    // Hot pixels, and a field that was drawn and not recorded, have no values just under theirs.
-    return justUnder > 0
-        && 2 * atTop > justUnder
-        && atTop > Math.max(LEAST_SATURATED, SATURATED_SHARE * values.length);
+    level = Quantiles.sampling(adu.length, SAMPLES, i -> values[i]).quantile(BRIGHT_QUANTILE);
+    Quantiles bends =
+        Quantiles.sampling(
+            adu.length - 2,
+            SAMPLES,
+            i ->
+                values[i + 1] > DARK_SHARE * level
+                    ? values[i] - 2 * values[i + 1] + values[i + 2]
+                    : Double.NaN);
+    noise = bends.spread() / Math.sqrt(6);
+    // A field that was drawn, and not recorded, has flat tops but no noise beyond rounding.
+    double ceiling = noise > 1 ? Saturation.ceiling(counts) : Double.NaN;
+    isSaturated =
+        Arrays.stream(adu).filter(value -> value == ceiling).count()
+            > Math.max(LEAST_SATURATED, SATURATED_SHARE * adu.length);
   }
 
   /** Replaces single odd pixels by their neighbours' median, and marks those that stay dark. */
   void mend(BitSet dark) {
     float[] raw = values.clone();
-    float[] around = new float[9];
+    Quantiles around = new Quantiles();
     double odd = ODD_DEVIATIONS * noise;
     for (int i = 0; i < raw.length; i++) {
       int beside = i % width == 0 ? Math.min(i + 1, raw.length - 1) : i - 1;
@@ -97,16 +83,15 @@ final class DyePlane {
     }
   }
 
-  private float medianAround(float[] raw, int x, int y, float[] around) {
-    int count = 0;
+  private float medianAround(float[] raw, int x, int y, Quantiles around) {
+    around.clear();
     for (int row = Math.max(0, y - 1); row <= Math.min(y + 1, height - 1); row++) {
       for (int column = Math.max(0, x - 1); column <= Math.min(x + 1, width - 1); column++) {
         float value = raw[row * width + column];
-        around[count++] = Float.isFinite(value) ? value : 0;
+        around.add(Float.isFinite(value) ? value : 0);
       }
     }
-    Arrays.sort(around, 0, count);
-    return around[count / 2];
+    return (float) around.ranked(around.size() / 2);
   }
 
   /** From here on the values and their errors are in this unit, not in ADU. */

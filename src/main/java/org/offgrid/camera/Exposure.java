@@ -9,6 +9,7 @@ import org.offgrid.image.Saturation;
 import org.offgrid.kernel.Blend;
 import org.offgrid.kernel.KernelChoice;
 import org.offgrid.kernel.Kernels;
+import org.offgrid.math.Matrices;
 import org.offgrid.movie.Patch;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.PoissonLikelihood;
@@ -54,9 +55,7 @@ public final class Exposure {
     countsPerAdu = new double[maps == null ? 0 : pixels];
     summedScore = Kernels.padded(layout.planes > 1 ? pixels : 0);
     summedWeights = summedScore.clone();
-    double[] ones = new double[layout.planes];
-    Arrays.fill(ones, 1);
-    allPlanes = new Blend(ones).every(pixels);
+    allPlanes = new Blend(Matrices.filled(layout.planes, 1)).every(pixels);
     dark = new float[pixels];
     Arrays.fill(dark, (float) camera.pedestal());
     zeroAdu = new double[countsPerAdu.length];
@@ -270,7 +269,7 @@ public final class Exposure {
       blank = true;
     }
     boolean clipped =
-        !blank && Saturation.isCeiling(highest, atHighest, adu, start, end, layout.width);
+        !blank && Saturation.isCeiling(highest, atHighest, i -> adu[start + i], end - start);
     for (int i = start; i < end && (!finite || zeroIsDead || clipped); i++) {
       if (!Double.isFinite(adu[i])) {
         ignore(i, Kind.NOT_A_NUMBER);

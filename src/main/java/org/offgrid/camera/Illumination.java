@@ -3,9 +3,8 @@ package org.offgrid.camera;
 import java.util.BitSet;
 import java.util.Locale;
 import org.offgrid.InputException;
-import org.offgrid.image.Box;
 import org.offgrid.movie.Movie;
-import org.offgrid.movie.Pixels;
+import org.offgrid.movie.WholePlanes;
 
 /**
  * How each plane lights the field, from one sweep of an even layer of dye. A plane's light is
@@ -51,11 +50,9 @@ public final class Illumination {
     this.height = height;
     DyePlane[] exposures = new DyePlane[planes];
     BitSet unlit = new BitSet();
-    double[] adu = new double[width * height];
     for (int plane = 0; plane < planes; plane++) {
-      Box whole = new Box().set(0, 0, width, height);
-      Pixels.copy(dye.plane(plane / dye.planes(), plane % dye.planes()), whole, adu, 0);
-      exposures[plane] = new DyePlane(adu, width, offset);
+      exposures[plane] =
+          new DyePlane(WholePlanes.read(dye, plane / dye.planes(), plane % dye.planes()), offset);
       requireExposed(exposures[plane], plane, offset);
       exposures[plane].mend(unlit);
     }
@@ -104,7 +101,7 @@ public final class Illumination {
               + " offset of %.0f. It must be in camera counts; record the dye with more light.",
           plane + 1, offset);
     }
-    if (exposure.isSaturated()) {
+    if (exposure.isSaturated) {
       throw error(
           "Plane %d of illumination is saturated. Record the dye with less light.", plane + 1);
     }

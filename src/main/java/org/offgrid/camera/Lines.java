@@ -1,7 +1,8 @@
 package org.offgrid.camera;
 
-import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+import org.offgrid.math.Quantiles;
 
 /**
  * Finds the warm and cold columns of a still, or its rows. They may be a few pixels wide and need
@@ -19,9 +20,6 @@ final class Lines {
   /** Each of two segments in a row must stand out by so many standard deviations. */
   private static final double DEVIATIONS = 3.6;
 
-  /** The standard error of a median over that of a mean. */
-  private static final double MEDIAN_ERROR = 1.25;
-
   // The quartiles of a line's height lie within this share of it, and so many of the least height.
   private static final double MOST_SPREAD = 0.4;
   private static final double NOISE_SPREAD = 2.5;
@@ -32,7 +30,6 @@ final class Lines {
   private final int length;
   private final int segments;
   private final double leastFlank;
-  private final float[] scratch = new float[2 * SEGMENT];
 
   /** For the narrowest PSF that the optics may have, in pixels. */
   Lines(TemporalMedian still, boolean upright, double sigma) {
@@ -117,14 +114,12 @@ final class Lines {
    * Whether a line stands out from one beside it all along a segment, as no ring of a bead does.
    */
   private boolean isSteady(int line, int beside, int segment, int sign) {
-    int size = start(segment + 1) - start(segment);
-    for (int k = 0; k < size; k++) {
-      int along = start(segment) + k;
-      scratch[k] = sign * (still.values[index(line, along)] - still.values[index(beside, along)]);
-    }
-    Arrays.sort(scratch, 0, size);
-    double spread = scratch[3 * size / 4] - scratch[size / 4];
-    return spread < MOST_SPREAD * scratch[size / 2] + NOISE_SPREAD * least(line, segment);
+    Quantiles heights =
+        along(
+            segment,
+            at -> sign * (still.values[index(line, at)] - still.values[index(beside, at)]));
+    double spread = heights.quantile(0.75) - heights.quantile(0.25);
+    return spread < MOST_SPREAD * heights.median() + NOISE_SPREAD * least(line, segment);
   }
 
   /** How far the lines on either side stand over those beyond them, on average. */
@@ -158,17 +153,17 @@ final class Lines {
     int middle = (start(segment) + start(segment + 1)) / 2;
     int x = upright ? line : middle;
     int y = upright ? middle : line;
-    double chance = DEVIATIONS * MEDIAN_ERROR * still.noise(x, y) / Math.sqrt(SEGMENT);
+    double chance = DEVIATIONS * Quantiles.MEDIAN_ERROR * still.noise(x, y) / Math.sqrt(SEGMENT);
     return Math.max(chance, HARMLESS * still.frameNoise(x, y));
   }
 
   private double median(int line, int segment) {
-    int size = start(segment + 1) - start(segment);
-    for (int k = 0; k < size; k++) {
-      scratch[k] = still.values[index(line, start(segment) + k)];
-    }
-    Arrays.sort(scratch, 0, size);
-    return (scratch[(size - 1) / 2] + scratch[size / 2]) / 2;
+    return along(segment, at -> still.values[index(line, at)]).median();
+  }
+
+  private Quantiles along(int segment, IntToDoubleFunction value) {
+    int first = start(segment);
+    return Quantiles.of(start(segment + 1) - first, k -> value.applyAsDouble(first + k));
   }
 
   private int start(int segment) {

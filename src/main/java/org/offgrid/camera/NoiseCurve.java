@@ -2,6 +2,7 @@ package org.offgrid.camera;
 
 import java.util.Arrays;
 import org.offgrid.math.Quantiles;
+import org.offgrid.math.WeightedLine;
 import org.offgrid.solver.Layout;
 
 /**
@@ -18,9 +19,6 @@ public final class NoiseCurve {
 
   /** A squared reading is cut at this many variances, which costs Gaussian noise 0.3%. */
   private static final double CLIP = 10;
-
-  /** The median of the square of a standard normal variable. */
-  private static final double MEDIAN_SQUARE = 0.4549;
 
   /** Under one count, noise comes in rare steps that must be neither cut nor weighted up. */
   private static final double LEAST_VARIANCE = 1;
@@ -106,18 +104,11 @@ public final class NoiseCurve {
 
   /** The level and variance of the darker third of the readings, by medians. It has no slope. */
   public Line darkEnd() {
-    Quantiles all = new Quantiles();
-    for (int i = 0; i < size; i++) {
-      all.add(levels[i]);
-    }
+    Quantiles all = Quantiles.of(size, i -> levels[i]);
     double limit = all.quantile(1.0 / 3);
-    Quantiles dark = new Quantiles();
-    for (int i = 0; i < size; i++) {
-      if (levels[i] <= limit) {
-        dark.add(squares[i]);
-      }
-    }
-    double variance = dark.median() / MEDIAN_SQUARE;
+    double variance =
+        Quantiles.of(size, i -> levels[i] <= limit ? squares[i] : Double.NaN).median()
+            / Quantiles.MEDIAN_SQUARE;
     return new Line(all.quantile(1.0 / 6), variance, 0, Double.POSITIVE_INFINITY);
   }
 
@@ -137,37 +128,26 @@ public final class NoiseCurve {
 
   /** One step of weighted least squares, with the weights that the last line implies. */
   private Line refit(Line last) {
-    double total = 0;
-    double sumX = 0;
-    double sumY = 0;
-    double sumXx = 0;
-    double sumXy = 0;
+    WeightedLine line = new WeightedLine();
     double most = MOST_MISFIT * Math.max(1, typicalMisfit(last));
     for (int i = 0; i < size; i++) {
       double expected = Math.max(last.at(levels[i]), LEAST_VARIANCE);
-      if (misfits[i] > most * expected) {
-        continue;
+      if (!(misfits[i] > most * expected)) {
+        line.add(levels[i], Math.min(squares[i], CLIP * expected), 1 / (2 * expected * expected));
       }
-      double weight = 1 / (2 * expected * expected);
-      double square = Math.min(squares[i], CLIP * expected);
-      total += weight;
-      sumX += weight * levels[i];
-      sumY += weight * square;
-      sumXx += weight * levels[i] * levels[i];
-      sumXy += weight * levels[i] * square;
     }
-    double spread = Math.max(sumXx - sumX * sumX / total, 1e-12 * sumXx);
-    double slope = (sumXy - sumX * sumY / total) / spread;
-    return new Line(sumX / total, Math.max(sumY / total, 1e-9), slope, Math.sqrt(OVERLAP / spread));
+    return new Line(
+        line.meanX(),
+        Math.max(line.meanY(), 1e-9),
+        line.slope(),
+        Math.sqrt(OVERLAP * line.slopeVariance()));
   }
 
   /** Over the variance that a line expects. */
   private double typicalMisfit(Line line) {
-    Quantiles ratios = new Quantiles();
-    for (int i = 0; i < size; i += 1 + size / 500) {
-      ratios.add(misfits[i] / Math.max(line.at(levels[i]), LEAST_VARIANCE));
-    }
-    return ratios.median();
+    return Quantiles.sampling(
+            size, 500, i -> misfits[i] / Math.max(line.at(levels[i]), LEAST_VARIANCE))
+        .median();
   }
 
   /** Variance as a straight function of the level, given by its best known point and its slope. */

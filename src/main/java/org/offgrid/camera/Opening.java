@@ -66,7 +66,7 @@ final class Opening {
     int step = 1 + level.length / NOISE_READINGS;
     Quantiles all = new Quantiles();
     for (int i = 0; i < level.length; i += step) {
-      all.add(level[i]);
+      all.add(Float.isFinite(level[i]) ? level[i] : Double.NaN);
     }
     double middle = (all.quantile(0.02) + all.quantile(0.98)) / 2;
     Quantiles[] levels = {new Quantiles(), new Quantiles()};

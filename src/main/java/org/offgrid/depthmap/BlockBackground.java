@@ -1,11 +1,12 @@
 package org.offgrid.depthmap;
 
 import java.util.Arrays;
+import org.offgrid.image.GaussianBlur;
 
 /** The background of each plane under the mean illumination, in counts, on a grid of blocks. */
 final class BlockBackground {
   /** In blocks. */
-  private static final Gauss SMOOTH = new Gauss(3);
+  private static final GaussianBlur SMOOTH = new GaussianBlur(3);
 
   /** Where known blocks have less than this share of a blur, a coarser blur has a say. */
   private static final float ENOUGH = 0.25f;

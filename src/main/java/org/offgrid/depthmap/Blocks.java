@@ -36,14 +36,13 @@ final class Blocks {
   }
 
   /** Averages the pixels that the mask of the whole image holds. Null holds all. */
-  static Blocks of(Tiles tiles, Movie movie, int frame, double pixelSize, BitSet mask) {
+  static Blocks of(BlockReader tiles, Movie movie, int frame, double pixelSize, BitSet mask) {
     long side = Math.max(LEAST_SIDE, Math.min(Math.round(SIDE_NM / pixelSize), MOST_SIDE));
     int longest = Math.max(movie.width(), movie.height());
     Blocks blocks = new Blocks(movie, (int) Math.max(side, (longest - 1) / MOST_ACROSS + 1));
     tiles.forEach(
         movie,
         frame,
-        0,
         blocks.side,
         (tile, own) -> {
           for (int y = own.top; mask != null && y < own.bottom; y++) {

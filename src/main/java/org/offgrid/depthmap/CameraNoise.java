@@ -5,9 +5,11 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.Warnings;
 import org.offgrid.camera.Camera;
+import org.offgrid.camera.CameraEstimator;
 import org.offgrid.camera.CameraMaps;
 import org.offgrid.camera.Defects;
 import org.offgrid.camera.Exposure;
+import org.offgrid.camera.FixedPattern;
 import org.offgrid.camera.Illumination;
 import org.offgrid.camera.NoiseCurve;
 import org.offgrid.image.Box;
@@ -16,117 +18,58 @@ import org.offgrid.movie.Patch;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 import org.offgrid.solver.Layout;
-import org.offgrid.text.Numbers;
 
 /**
- * Finds the camera values that a setup leaves out, and checks the others, from how the noise of the
- * first sweep grows with its light. Localize's survey fits spots for this, and here are none.
+ * Measures the noise of a movie's first sweep for the {@link CameraEstimator}. Localize's survey
+ * fits spots for this, and here are none.
  */
 final class CameraNoise {
   private static final int SIDE = 64;
   private static final int MEASUREMENTS = 600_000;
-  private static final int LEAST_READINGS = 160;
-
-  /** In electrons. It stands in where the data show only the sum of offset and read noise. */
-  private static final double TYPICAL_READ_NOISE = 1.5;
-
-  /** Real cameras depart from their data sheets by about this factor in variance. */
-  private static final double ACCEPTED_DISPERSION = 1.35;
 
   private final Settings setup;
   private final CameraMaps maps;
   private final Warnings warnings;
 
-  // Null where unknown.
-  private final Double offset;
-  private final Double gain;
-  private final Double readNoise;
+  private final CameraEstimator estimator;
 
   /** The maps may be null. */
   CameraNoise(Settings setup, CameraMaps maps, Warnings warnings) {
     this.setup = setup;
     this.maps = maps;
     this.warnings = warnings;
-    offset = setup.get(Keys.CAMERA_OFFSET);
-    gain = maps == null ? setup.get(Keys.PHOTONS_PER_ADU) : (Double) maps.typicalPhotonsPerAdu();
-    readNoise = maps == null ? setup.get(Keys.READ_NOISE) : (Double) maps.typicalReadNoise();
+    estimator = new CameraEstimator(setup, maps, FixedPattern.NONE);
   }
 
-  Camera camera(Movie movie, Tiles.Sweep sweep) {
-    double emGain = setup.get(Keys.EM_GAIN);
-    Camera camera =
-        new Camera(or(offset, 0), or(gain, emGain), or(readNoise, TYPICAL_READ_NOISE), emGain);
+  Camera camera(BlockReader sweeps) {
     if (setup.get(Keys.NOISELESS)) {
-      return camera;
+      return estimator.given();
     }
-    NoiseCurve.Line line = measure(movie, sweep, camera);
-    if (offset == null || gain == null || readNoise == null) {
-      boolean isTold = line != null && (line.hasSlope() || offset != null || gain != null);
-      if (!isTold) {
-        warnings.warn(
-            "The stack's noise cannot tell the camera values, so photon counts and uncertainties"
-                + " may be off by any factor. Give cameraOffset, photonsPerAdu and readNoise.");
-      }
-      if (line == null) {
-        return camera;
-      }
-      camera = estimate(camera, line);
+    Camera camera = estimator.firstGuess(() -> measure(sweeps, new Camera(0, 1, 0, 1)), maps);
+    NoiseCurve.Line line = fit(sweeps, camera);
+    if (!estimator.isKnown()) {
+      camera = line == null ? estimator.given() : estimator.refine(camera, line);
+      estimator.reportEstimates(camera, line, warnings);
       // From here on a run with estimates and its repeat from the setup file do the same.
-      line = measure(movie, sweep, camera);
+      line = fit(sweeps, camera);
     }
-    return line == null ? camera : checked(camera, line);
-  }
-
-  /** In ADU: variance = (level - offset) * excess / gain + (readNoise / gain)². */
-  private Camera estimate(Camera trial, NoiseCurve.Line line) {
-    double unit = trial.countsPerAdu();
-    double level = trial.offset + (line.level - trial.pedestal() + trial.padding()) / unit;
-    double variance = line.variance / (unit * unit);
-    double excess = trial.excessNoise() * trial.emGain;
-    double shot = (level - trial.offset) * excess;
-    double noise = trial.readNoise;
-    double fromLevel = (shot + Math.hypot(shot, 2 * Math.sqrt(variance) * noise)) / (2 * variance);
-    double found = line.hasSlope() ? trial.photonsPerAdu / line.slope : fromLevel;
-    double newGain = or(gain, Numbers.round(Math.max(1e-6, Math.min(found, 1e6)), 4));
-    double electrons = variance * newGain * newGain;
-    double newOffset =
-        or(offset, Numbers.round(level - (electrons - noise * noise) / (excess * newGain), 6));
-    if (offset != null) {
-      noise = or(readNoise, Numbers.round(Math.sqrt(Math.max(0, electrons - shot * newGain)), 3));
-    }
-    tell(gain, "Estimated photonsPerAdu = %s from the noise.", newGain);
-    tell(offset, "Estimated cameraOffset = %s from the noise.", newOffset);
-    tell(readNoise, (offset == null ? "Assumed" : "Estimated") + " readNoise = %s.", noise);
-    return new Camera(newOffset, newGain, noise, trial.emGain);
-  }
-
-  private void tell(Double given, String format, double value) {
-    if (given == null) {
-      warnings.inform(format, value);
-    }
-  }
-
-  private Camera checked(Camera camera, NoiseCurve.Line line) {
-    double dispersion = line.dispersion();
-    if (dispersion < ACCEPTED_DISPERSION && dispersion > 1 / ACCEPTED_DISPERSION) {
+    if (line == null) {
       return camera;
     }
-    if (line.level <= 0) {
-      warnings.warn(
-          "The background lies under cameraOffset = %s, which is probably too high.",
-          Numbers.brief(camera.offset));
-      return camera;
-    }
-    warnings.warn(
-        "The noise is %s times what the camera values predict. Check photonsPerAdu, emGain and"
-            + " cameraOffset, or leave them out to have them estimated.",
-        Numbers.round(Math.sqrt(dispersion), 2));
+    boolean isOff = estimator.check(camera, line, line.level <= 0, warnings);
     // Else the extra noise would become signal and misfit, and uncertainties would be too small.
-    return dispersion > 1 ? camera.withOverdispersion(dispersion) : camera;
+    return isOff && line.dispersion() > 1 ? camera.withOverdispersion(line.dispersion()) : camera;
   }
 
   /** Null if the sweep has too little noise to measure. */
-  private NoiseCurve.Line measure(Movie movie, Tiles.Sweep sweep, Camera camera) {
+  private NoiseCurve.Line fit(BlockReader sweeps, Camera camera) {
+    NoiseCurve curve = measure(sweeps, camera);
+    NoiseCurve.Line line = curve.size() < CameraEstimator.LEAST_READINGS ? null : curve.fit();
+    return line == null || line.variance < 1e-6 ? null : line;
+  }
+
+  private NoiseCurve measure(BlockReader sweeps, Camera camera) {
+    Movie movie = sweeps.movie;
     int width = Math.min(SIDE, movie.width());
     int height = Math.min(SIDE, movie.height());
     Layout layout = new Layout(width, height, movie.planes());
@@ -135,7 +78,7 @@ final class CameraNoise {
     int most = (int) Math.max(2, Math.sqrt((double) MEASUREMENTS / layout.size()));
     int columns = Math.min(most, movie.width() / width);
     int rows = Math.min(most, movie.height() / height);
-    List<RandomAccessibleInterval<? extends RealType<?>>> planes = sweep.read(movie, 0);
+    List<RandomAccessibleInterval<? extends RealType<?>>> planes = sweeps.read(movie, 0);
     NoiseCurve curve = new NoiseCurve();
     for (int i = 0; i < columns * rows; i++) {
       int left = (2 * (i % columns) + 1) * movie.width() / (2 * columns) - width / 2;
@@ -143,8 +86,7 @@ final class CameraNoise {
       tile.load(Patch.of(planes, new Box().set(left, top, left + width, top + height)));
       add(tile, curve, camera.padding());
     }
-    NoiseCurve.Line line = curve.size() < LEAST_READINGS ? null : curve.fit();
-    return line == null || line.variance < 1e-6 ? null : line;
+    return curve;
   }
 
   private static void add(Tile tile, NoiseCurve curve, double padding) {
@@ -158,9 +100,5 @@ final class CameraNoise {
       }
       curve.add(plane, level, level, padding);
     }
-  }
-
-  private static double or(Double value, double fallback) {
-    return value == null ? fallback : value;
   }
 }

@@ -57,27 +57,16 @@ public final class DepthMapRun implements AutoCloseable {
     Settings given = request.setup;
     DepthProfile profile = given.depthProfile();
     ShareTable steady = new ShareTable(profile, given.get(Keys.MAX_DEPTH), 0);
-    Tiles.Sweep sweep = new Tiles.Sweep();
-    camera = new CameraNoise(given, request.maps, warnings).camera(movie, sweep);
+    sweeps = new BlockReader(movie, steady, request.pixelSize);
+    camera = new CameraNoise(given, request.maps, warnings).camera(sweeps);
     Illumination light = illumination();
-    Layout layout = Tiles.layoutFor(movie);
-    workers = new Workers(threads(layout), progress);
-    Tiles tiles =
-        new Tiles(
-            sweep,
-            workers,
-            layout,
-            () -> new Tile(new Exposure(layout, camera, request.maps, defects), light));
-    sweeps = new BlockReader(movie, tiles, steady, given.get(Keys.PIXEL_SIZE));
+    workers = new Workers(threads(sweeps.layout), progress);
+    sweeps.start(
+        workers, () -> new Tile(new Exposure(sweeps.layout, camera, request.maps, defects), light));
     try {
       double bleaching = given.find(Keys.BLEACHING).orElseGet(() -> estimateBleaching(profile));
       table = new ShareTable(profile, given.get(Keys.MAX_DEPTH), bleaching);
-      setup =
-          given
-              .with(Keys.CAMERA_OFFSET, camera.offset)
-              .with(Keys.PHOTONS_PER_ADU, camera.photonsPerAdu)
-              .with(Keys.READ_NOISE, camera.readNoise)
-              .with(Keys.BLEACHING, bleaching);
+      setup = camera.describedIn(given).with(Keys.BLEACHING, bleaching);
     } catch (RuntimeException | Error e) {
       workers.close();
       throw e;
@@ -103,10 +92,9 @@ public final class DepthMapRun implements AutoCloseable {
     request.background.count();
     backgrounds.add(backdrop.mean());
     DepthMap map = new DepthMap(movie.width(), movie.height());
-    sweeps.tiles.forEach(
+    sweeps.forEach(
         movie,
         frame,
-        Tiles.MARGIN,
         1,
         (tile, own) -> mappers.computeIfAbsent(tile, this::mapper).map(backdrop, own, map));
     long before = doubts.heights();

@@ -1,6 +1,8 @@
 package org.offgrid.depthmap;
 
+import org.apache.commons.math3.util.MathArrays;
 import org.offgrid.math.Quantiles;
+import org.offgrid.optics.BleachingRate;
 import org.offgrid.optics.DepthProfile;
 import org.offgrid.text.Numbers;
 
@@ -11,12 +13,10 @@ import org.offgrid.text.Numbers;
 final class DyeLoss {
   private static final int MOST_SWEEPS = 5;
 
-  /** In standard errors: of a block's light, and of the loss. */
+  /** In standard errors of a block's light. */
   private static final double CLEAR_SIGNAL = 10;
 
-  private static final double CLEAR_LOSS = 4;
   private static final int LEAST_BLOCKS = 20;
-  private static final double MOST_RATE = 0.5;
 
   private final DepthProfile profile;
   private final BlockReader sweeps;
@@ -40,31 +40,24 @@ final class DyeLoss {
       Blocks blocks = sweeps.blocks(frame);
       double[] dye = logDye(blocks, background.of(sweeps, frame, blocks));
       if (last != null) {
-        double loss = loss(last, dye);
+        double loss = loss(last, dye, (frame - lastFrame) * profile.planes());
         if (loss == 0) {
           return 0;
         }
         // NaN, once too little is left to see, is passed over.
-        rates.add(loss / (frame - lastFrame) / profile.planes());
+        rates.add(loss);
       }
       last = dye;
       lastFrame = frame;
     }
-    double rate = -Math.expm1(-rates.median());
-    return rate > 0 ? Numbers.round(Math.min(rate, MOST_RATE), 3) : 0;
+    return rates.size() > 0 ? Numbers.round(rates.median(), 3) : 0;
   }
 
-  private static double loss(double[] before, double[] after) {
-    Quantiles losses = new Quantiles();
-    int count = 0;
-    for (int i = 0; i < before.length; i++) {
-      losses.add(before[i] - after[i]);
-      count += Double.isFinite(before[i] - after[i]) ? 1 : 0;
-    }
-    if (count < LEAST_BLOCKS) {
-      return Double.NaN;
-    }
-    return losses.median() > CLEAR_LOSS * losses.spread() / Math.sqrt(count) ? losses.median() : 0;
+  private static double loss(double[] before, double[] after, int exposures) {
+    double[] losses = MathArrays.scale(1.0 / exposures, MathArrays.ebeSubtract(before, after));
+    return Quantiles.of(losses).size() < LEAST_BLOCKS
+        ? Double.NaN
+        : new BleachingRate(losses, 0).ifClear(0);
   }
 
   /** NaN for a block without a clear signal. */

@@ -2,6 +2,7 @@ package org.offgrid.depthmap;
 
 import java.util.Arrays;
 import org.offgrid.image.Box;
+import org.offgrid.image.GaussianBlur;
 
 /**
  * Pools the heights of neighbouring pixels, as widely as the light calls for.
@@ -17,7 +18,7 @@ final class HeightSmoother {
 
   static final double WIDEST_GIVEN = 10;
 
-  private static final Gauss RISK_WINDOW = new Gauss(4);
+  private static final GaussianBlur RISK_WINDOW = new GaussianBlur(4);
 
   /** Exponential weights with a temperature of 4 are as good as the best of the widths. */
   private static final float SHARPNESS = 1 / (4 * RISK_WINDOW.squared().sum());
@@ -35,7 +36,7 @@ final class HeightSmoother {
 
   final float[][] error;
 
-  private final Gauss[] blurs;
+  private final GaussianBlur[] blurs;
   private final boolean isAutomatic;
   private final float[][] guide;
 
@@ -52,7 +53,7 @@ final class HeightSmoother {
   HeightSmoother(Tile tile, double width) {
     isAutomatic = Double.isNaN(width);
     double[] widths = isAutomatic ? WIDTHS : new double[] {width};
-    blurs = Arrays.stream(widths).mapToObj(Gauss::new).toArray(Gauss[]::new);
+    blurs = Arrays.stream(widths).mapToObj(GaussianBlur::new).toArray(GaussianBlur[]::new);
     height = tile.image();
     error = tile.image();
     guide = tile.image();

@@ -1,6 +1,7 @@
 package org.offgrid.depthmap;
 
 import java.util.Arrays;
+import org.offgrid.image.GaussianBlur;
 
 /**
  * Fits each pixel's photons and height to its planes, by Fisher scoring of the Poisson likelihood
@@ -9,8 +10,8 @@ import java.util.Arrays;
  * pixels together.
  */
 final class PixelFit {
-  private static final Gauss NEIGHBOURS = new Gauss(2);
-  private static final Gauss NEIGHBOURS_SQUARED = NEIGHBOURS.squared();
+  private static final GaussianBlur NEIGHBOURS = new GaussianBlur(2);
+  private static final GaussianBlur NEIGHBOURS_SQUARED = NEIGHBOURS.squared();
   private static final double POOLED_PIXELS = 1 / NEIGHBOURS_SQUARED.sum();
   private static final int MOST_STEPS = 5;
 

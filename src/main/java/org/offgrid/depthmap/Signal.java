@@ -1,14 +1,15 @@
 package org.offgrid.depthmap;
 
 import java.util.Arrays;
+import org.offgrid.image.GaussianBlur;
 
 /** What a tile holds above the background, and the pixels at which that is more than noise. */
 final class Signal {
   private static final double FINE_SIGMA = 0.8;
   private static final double COARSE_SIGMA = 2.5;
-  private static final Gauss FINE = new Gauss(FINE_SIGMA);
-  private static final Gauss FINE_SQUARED = FINE.squared();
-  private static final Gauss COARSE = new Gauss(COARSE_SIGMA);
+  private static final GaussianBlur FINE = new GaussianBlur(FINE_SIGMA);
+  private static final GaussianBlur FINE_SQUARED = FINE.squared();
+  private static final GaussianBlur COARSE = new GaussianBlur(COARSE_SIGMA);
 
   /** The noise after both blurs, relative to that after the fine one. */
   private static final float COARSE_NOISE =

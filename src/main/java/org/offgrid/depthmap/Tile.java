@@ -4,13 +4,12 @@ import java.util.Arrays;
 import org.offgrid.camera.Exposure;
 import org.offgrid.camera.Illumination;
 import org.offgrid.image.Box;
+import org.offgrid.image.HotPixels;
 import org.offgrid.movie.Patch;
 
 /** One thread's rectangle of a sweep. Images are indexed by plane, row and column. */
 final class Tile {
-  /** A reading so many standard deviations and times above its neighbours is not made by optics. */
-  private static final float SPIKE_DEVIATIONS = 6;
-
+  /** Only a reading that is this many times the one before it may be a hot pixel. */
   private static final float SPIKE_RATIO = 2;
 
   final int width;
@@ -103,9 +102,7 @@ final class Tile {
     for (int x = 0; x < row.length; x++) {
       float value = values[start + x];
       row[x] = value - dark[x];
-      float excess = value - SPIKE_RATIO * last;
-      boolean isSteep = excess * Math.abs(excess) > SPIKE_DEVIATIONS * SPIKE_DEVIATIONS * last;
-      if (trust[start + x] == 0 || isSteep && isSpike(values, start + x, x, y)) {
+      if (trust[start + x] == 0 || value > SPIKE_RATIO * last && isHot(plane, x, y, last)) {
         flags[x] = 0;
         row[x] = 0;
       }
@@ -113,12 +110,11 @@ final class Tile {
     }
   }
 
-  /** A hot pixel or a cosmic ray. */
-  private boolean isSpike(float[] values, int i, int x, int y) {
-    double beside = Math.max(x > 0 ? values[i - 1] : 0, x + 1 < width ? values[i + 1] : 0);
-    double over = Math.max(y > 0 ? values[i - width] : 0, y + 1 < height ? values[i + width] : 0);
-    double around = Math.max(1, Math.max(beside, over));
-    return values[i] > SPIKE_RATIO * around + SPIKE_DEVIATIONS * Math.sqrt(around);
+  private boolean isHot(int plane, int x, int y, float level) {
+    float[] values = exposure.term.counts();
+    int start = plane * width * height;
+    double around = Math.max(1, x > 0 ? level : values[start + y * width + Math.min(1, width - 1)]);
+    return HotPixels.isHot(i -> values[start + i], width, height, x, y, Math.sqrt(around));
   }
 
   private static void keepUsable(float[] row, float[] usable) {

@@ -54,7 +54,7 @@ public final class Instrument {
     hasDepth = depth.hasDepth();
     pixelSize = setup.get(Keys.PIXEL_SIZE);
     maxDepth = setup.get(Keys.MAX_DEPTH);
-    Optional<Shapes> heights = psf.shapes().filter(shapes -> shapes.areHeights);
+    Optional<Shapes> heights = psf.shapes().filter(any -> psf.tellsZ());
     lowestZ = hasDepth ? 0 : heights.map(range -> range.lowest).orElse(Double.NaN);
     highestZ = hasDepth ? maxDepth : heights.map(range -> range.highest).orElse(Double.NaN);
   }
@@ -100,7 +100,7 @@ public final class Instrument {
 
   Quality quality(Spike spike, double chiSquare) {
     // Among many shapes, what a spot leaves unexplained is often a second one at another height.
-    double doubt = psf.isMeasured() ? Math.sqrt(Math.max(1, chiSquare / PLAIN_CHI_SQUARE)) : 1;
+    double doubt = psf.tellsZ() ? Math.sqrt(Math.max(1, chiSquare / PLAIN_CHI_SQUARE)) : 1;
     double errorX = doubt * spike.standardError(0);
     double errorY = doubt * spike.standardError(1);
     return new Quality(
@@ -113,13 +113,10 @@ public final class Instrument {
   /** The setup that repeats a run with this instrument. */
   public Settings completedSetup() {
     Settings known =
-        psf.samples().isPresent()
+        psf.hasSkirt()
             ? setup
             : setup.with(Keys.PSF_SIGMA, psf.width()).with(Keys.PSF, PsfChoice.GAUSSIAN);
-    return known
-        .with(Keys.CAMERA_OFFSET, camera.offset)
-        .with(Keys.PHOTONS_PER_ADU, camera.photonsPerAdu)
-        .with(Keys.READ_NOISE, camera.readNoise);
+    return camera.describedIn(known);
   }
 
   public Instrument with(Camera other) {
@@ -141,7 +138,7 @@ public final class Instrument {
   }
 
   public KernelKind kernelKind() {
-    return KernelKind.of(setup.get(Keys.NOISELESS), psf.samples().isPresent());
+    return psf.kernelKind(setup.get(Keys.NOISELESS));
   }
 
   /** Whether a spike's third coordinate is its z. */

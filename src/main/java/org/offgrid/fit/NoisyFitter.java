@@ -32,9 +32,6 @@ public final class NoisyFitter implements Fitter {
   /** In standard deviations of a spot's amplitude: a smaller change of the background is none. */
   private static final double SLIGHT_SHIFT = 0.25;
 
-  /** Of a lone spot's price: noise has fewer places to fake the second spot of a pair. */
-  private static final double PAIR_SHARE = 0.6;
-
   public final Exposure exposure;
 
   private final Instrument instrument;
@@ -80,7 +77,7 @@ public final class NoisyFitter implements Fitter {
     double strength = exposure.hasSaturation() ? Double.MAX_VALUE : outliers.strongestPixel();
     engine = engines.computeIfAbsent(instrument.psf.strengthServed(strength), Engine::new);
     engine.estimate.reset();
-    engine.criterion.reset(start);
+    engine.nuisance.reset(start);
     return engine.solver.solve(monitor);
   }
 
@@ -91,7 +88,7 @@ public final class NoisyFitter implements Fitter {
 
   @Override
   public Baseline baseline() {
-    return background.baseline(instrument.psf.isMeasured());
+    return background.baseline(instrument.psf.tellsZ());
   }
 
   /** The spots of the last patch, in its own coordinates. */
@@ -129,17 +126,17 @@ public final class NoisyFitter implements Fitter {
   }
 
   /**
-   * The log-likelihood that two spots so many nm apart must gain over one.
+   * The log-likelihood that two spots of given counts, so many nm apart, must gain over one.
    *
    * @param strength the brighter one's signal-to-noise ratio
    * @param wary whether to allow for a typical error of the PSF on top of the measured one
    */
-  public double priceOfPair(double distance, double strength, boolean wary) {
-    double widths = Math.max(distance / instrument.psf.width(), 0.05);
-    double plain = PAIR_SHARE * engine.criterion.price() - 3 * Math.log(Math.min(1, widths));
+  public double priceOfPair(
+      double first, double second, double distance, double strength, boolean wary) {
+    double widths = distance / instrument.psf.width();
     double share =
         instrument.tolerance.shareAt(widths) + (wary ? PsfTolerance.TYPICAL.shareAt(widths) : 0);
-    return Math.pow(Math.sqrt(2 * plain) + share * strength, 2) / 2;
+    return SpotPrice.above(engine.price.inPair(first, second, widths), share * strength);
   }
 
   @Override
@@ -200,7 +197,8 @@ public final class NoisyFitter implements Fitter {
   private final class Engine {
     final double strength;
     final Estimate estimate;
-    final PhotonNoise criterion;
+    final SpotPrice price;
+    final NuisanceFit nuisance;
     final Solver solver;
     final Covariances covariances;
 
@@ -208,10 +206,9 @@ public final class NoisyFitter implements Fitter {
       this.strength = strength;
       Operator operator = instrument.operator(exposure.layout, strength);
       estimate = new Estimate(operator, exposure.term);
-      SpotPrice price =
-          new SpotPrice(estimate, exposure, background, instrument, choice.significance);
-      criterion = new PhotonNoise(estimate, background, outliers, instrument, price);
-      solver = Solvers.create(estimate, criterion, choice.options);
+      price = new SpotPrice(estimate, exposure, background, instrument, choice.significance);
+      nuisance = new NuisanceFit(estimate, background, outliers, instrument, price);
+      solver = Solvers.create(estimate, price, nuisance, choice.options);
       covariances = new Covariances(estimate);
     }
   }

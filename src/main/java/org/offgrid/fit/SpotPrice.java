@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.offgrid.background.Background;
 import org.offgrid.camera.Exposure;
-import org.offgrid.psf.PsfSamples;
+import org.offgrid.solver.Criterion;
 import org.offgrid.solver.Estimate;
 import org.offgrid.solver.Spike;
 
@@ -12,7 +12,7 @@ import org.offgrid.solver.Spike;
  * The log-likelihood that a spot must gain. It must stand {@code significance} standard deviations
  * above the false light that the background's errors and brighter spots' PSFs may leave there.
  */
-final class SpotPrice {
+final class SpotPrice implements Criterion {
   /** A spot with a neighbour within this many PSF widths is one of a pair. */
   private static final double PAIR_WIDTHS = 3;
 
@@ -31,9 +31,6 @@ final class SpotPrice {
   private static final double RARE_PAIR_WIDTHS = 0.8;
   private static final double RAREST_PAIR_WIDTHS = 0.05;
 
-  /** A spot that is a little wider than a learned PSF passes for a pair under one width apart. */
-  private static final double LEARNED_DOUBT = 8;
-
   /** With its core saturated, a fit rests on the flanks, where a PSF is least Gaussian. */
   private static final double SATURATED_SHARE = 0.15;
 
@@ -41,6 +38,9 @@ final class SpotPrice {
   final double base;
 
   final Population population;
+
+  /** In log-likelihood. It is coarse while the background is still moving. */
+  double tolerance;
 
   private final Estimate estimate;
   final Exposure exposure;
@@ -66,7 +66,18 @@ final class SpotPrice {
     population = new Population(exposure.pedestal.length / Math.pow(instrument.widthInPixels(), 2));
   }
 
-  double of(Spike spike) {
+  @Override
+  public double price() {
+    return base;
+  }
+
+  @Override
+  public double tolerance() {
+    return tolerance;
+  }
+
+  @Override
+  public double price(Spike spike) {
     double sigma = instrument.psf.width();
     double norm = spike.atomNorm();
     // A neighbour matters while its false light can be half a standard deviation.
@@ -93,20 +104,25 @@ final class SpotPrice {
         falseLight += share * other.amplitude();
       }
     }
-    double plain = partner == null ? base : inPair(spike, partner, partnerWidths);
-    double deviations = Math.sqrt(2 * plain) + falseLight * norm / visibility;
+    double plain =
+        partner == null ? base : inPair(spike.amplitude(), partner.amplitude(), partnerWidths);
+    return above(plain, falseLight * norm / visibility);
+  }
+
+  /** A price, raised for false light of so many standard deviations. */
+  static double above(double price, double falseLight) {
+    double deviations = Math.sqrt(2 * price) + falseLight;
     return deviations * deviations / 2;
   }
 
-  private double inPair(Spike spike, Spike partner, double widths) {
+  /** What the second spot of a pair must gain, given both amplitudes and their distance. */
+  double inPair(double first, double second, double widths) {
     double price = PAIR_SHARE * base + DEPTH_SURCHARGE * (instrument.dimension() - 2);
-    price -= population.favourForPair(spike.amplitude(), partner.amplitude());
+    price -= population.favourForPair(first, second);
     price = Math.max(LEAST_PAIR_SHARE * base, Math.min(price, base));
     // In 3D it counts more: one spot taken for two, one above the other, has both far off in z.
     double apart = Math.max(widths, RAREST_PAIR_WIDTHS);
-    if (instrument.psf.samples().filter(psf -> psf.axis == PsfSamples.Axis.BLUR).isPresent()) {
-      price -= LEARNED_DOUBT * Math.log(Math.min(1, apart));
-    }
+    price -= instrument.psf.pairDoubt() * Math.log(Math.min(1, apart));
     double closeness = apart / RARE_PAIR_WIDTHS;
     return price - (instrument.hasZ() ? 3 : 2) * Math.log(Math.min(1, closeness));
   }

@@ -76,11 +76,7 @@ public final class LocalNoise {
 
   /** The standard deviation of the quieter places, away from any bright spot. */
   public double quiet() {
-    Quantiles all = new Quantiles();
-    for (float block : blocks) {
-      all.add(block);
-    }
-    return all.quantile(0.3);
+    return Quantiles.of(blocks.length, i -> blocks[i]).quantile(0.3);
   }
 
   /** The standard deviation around a pixel. */

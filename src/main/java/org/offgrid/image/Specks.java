@@ -1,9 +1,9 @@
 package org.offgrid.image;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
+import org.offgrid.math.Quantiles;
 
 /**
  * Tells a speck, such as a cluster of hot pixels or the track of a cosmic ray, from a spot of
@@ -187,7 +187,6 @@ public final class Specks {
   }
 
   private static double quantile(double[] values, int count, double share) {
-    Arrays.sort(values, 0, count);
-    return values[(int) (share * count)];
+    return Quantiles.of(count, i -> values[i]).ranked((int) (share * count));
   }
 }

@@ -37,6 +37,7 @@ public final class Matrices {
     }
   }
 
+  /** Over the first array, which may be the shorter. */
   public static double dot(double[] one, double[] other) {
     double sum = 0;
     for (int i = 0; i < one.length; i++) {

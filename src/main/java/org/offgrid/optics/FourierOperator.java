@@ -2,6 +2,7 @@ package org.offgrid.optics;
 
 import java.util.Arrays;
 import java.util.Random;
+import org.offgrid.math.Matrices;
 import org.offgrid.solver.DenseOperator;
 import org.offgrid.solver.Domain;
 
@@ -20,19 +21,16 @@ public final class FourierOperator extends DenseOperator {
    */
   public FourierOperator(int dimension, int frequencyCount, double width, long seed) {
     super(
-        new Domain(new double[dimension], filled(dimension, 1), filled(dimension, width)),
+        new Domain(
+            new double[dimension],
+            Matrices.filled(dimension, 1),
+            Matrices.filled(dimension, width)),
         2 * frequencyCount);
     Random random = new Random(seed);
     frequencies = new double[frequencyCount][dimension];
     for (double[] frequency : frequencies) {
       Arrays.setAll(frequency, axis -> random.nextGaussian() / (Math.sqrt(2) * width));
     }
-  }
-
-  private static double[] filled(int length, double value) {
-    double[] values = new double[length];
-    Arrays.fill(values, value);
-    return values;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.offgrid.psf;
 
+import org.offgrid.kernel.KernelKind;
 import org.offgrid.optics.DepthProfile;
 import org.offgrid.solver.Atom;
 import org.offgrid.solver.Layout;
@@ -34,6 +35,11 @@ public final class GaussianPsf implements Psf {
   @Override
   public double width() {
     return sigma;
+  }
+
+  @Override
+  public KernelKind kernelKind(boolean noiseless) {
+    return KernelKind.of(noiseless, false);
   }
 
   @Override

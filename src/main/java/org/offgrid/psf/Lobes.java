@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.offgrid.image.GaussianBlur;
+import org.offgrid.image.Plane;
 
 /** Where a Gaussian filter peaks on the spots of a PSF, for a few shapes that stand for all. */
 final class Lobes {
@@ -50,42 +52,25 @@ final class Lobes {
   /** Returns the filter's efficiency. */
   private double addLobes(int slice, double[] image) {
     int side = psf.core.side;
-    double[] filtered = filter(filter(image, side), side);
-    double highest = StatUtils.max(filtered);
-    for (int y = 1; y < side - 1; y++) {
-      for (int x = 1, i = y * side + 1; x < side - 1; x++, i++) {
-        if (filtered[i] >= LEAST_HEIGHT * highest && isPeak(filtered, i, side)) {
-          double across = TirfSearch.vertex(filtered[i - 1], filtered[i], filtered[i + 1]);
-          double down = TirfSearch.vertex(filtered[i - side], filtered[i], filtered[i + side]);
-          all.add(new Lobe(shapes, slice, x + across + 1 - side / 2.0, y + down + 1 - side / 2.0));
-        }
-      }
-    }
-    return highest / MathArrays.safeNorm(image);
-  }
-
-  private static boolean isPeak(double[] values, int i, int side) {
-    for (int step : new int[] {1, side - 1, side, side + 1}) {
-      if (values[i - step] >= values[i] || values[i + step] > values[i]) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** Filters the rows with unit norm, and transposes. */
-  private double[] filter(double[] image, int side) {
     double sigma = filterWidth / psf.pixelSize();
-    double[] taps = new double[side];
+    float[][] rows = new float[side][];
     Arrays.setAll(
-        taps, i -> Math.exp(-i * i / (2 * sigma * sigma)) / Math.sqrt(Math.sqrt(Math.PI) * sigma));
-    double[] result = new double[side * side];
-    for (int i = 0; i < result.length; i++) {
-      for (int x = 0; x < side; x++) {
-        result[i] += taps[Math.abs(x - i / side)] * image[i % side * side + x];
-      }
+        rows, y -> Arrays.copyOfRange(psf.core.image(slice, 0, 0), y * side, (y + 1) * side));
+    GaussianBlur blur = new GaussianBlur(sigma, sigma, GaussianBlur.FULL_REACH);
+    float[][] blurred = blur.of(rows);
+    Plane filtered = new Plane(side, side);
+    Arrays.setAll(filtered.values, i -> blurred[i / side][i % side]);
+    double highest = StatUtils.max(filtered.values);
+    for (int peak : filtered.peaks(LEAST_HEIGHT * highest)) {
+      int x = peak % side;
+      int y = peak / side;
+      double across =
+          TirfSearch.vertex(filtered.at(x - 1, y), filtered.at(x, y), filtered.at(x + 1, y));
+      double down =
+          TirfSearch.vertex(filtered.at(x, y - 1), filtered.at(x, y), filtered.at(x, y + 1));
+      all.add(new Lobe(shapes, slice, x + across + 1 - side / 2.0, y + down + 1 - side / 2.0));
     }
-    return result;
+    return highest / Math.sqrt(blur.squared().sum()) / MathArrays.safeNorm(image);
   }
 
   /** One peak of one slice. */

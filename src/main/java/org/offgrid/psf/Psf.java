@@ -1,6 +1,7 @@
 package org.offgrid.psf;
 
 import java.util.Optional;
+import org.offgrid.kernel.KernelKind;
 import org.offgrid.optics.DepthProfile;
 import org.offgrid.solver.Atom;
 import org.offgrid.solver.Layout;
@@ -32,10 +33,33 @@ public interface Psf {
     return Optional.empty();
   }
 
-  /** Whether it was measured through focus, so that a spot's shape gives its z. */
-  default boolean isMeasured() {
+  /** Whether a spot's shape gives its z. */
+  default boolean tellsZ() {
     return shapes().filter(range -> range.areHeights).isPresent();
   }
+
+  /**
+   * Whether it holds the rings and the far light of real optics, as {@link Spot#addSkirt} draws.
+   */
+  default boolean hasSkirt() {
+    return false;
+  }
+
+  /**
+   * The log-likelihood by which a pair under one width apart is doubted, for each factor e that it
+   * is closer: a spot that is a little too wide passes for such a pair.
+   */
+  default double pairDoubt() {
+    return 0;
+  }
+
+  /** The quantile of a sparse stack's spots whose misfit says how far it can be trusted. */
+  default double judgedQuantile() {
+    return 0.5;
+  }
+
+  /** The loops in which a fit of its spots spends its time. */
+  KernelKind kernelKind(boolean noiseless);
 
   /** How far from an emitter its light can still move the fit of another. */
   double reach();

@@ -45,6 +45,10 @@ public final class PsfSamples {
     side = (int) Math.round(Math.sqrt(slices[0].length));
   }
 
+  public boolean tellsZ() {
+    return axis == Axis.HEIGHT;
+  }
+
   public int count() {
     return slices.length;
   }

@@ -1,5 +1,7 @@
 package org.offgrid.psf;
 
+import org.offgrid.math.Matrices;
+
 /** Reads the slices of a sampled PSF on another square grid, by quintic interpolation. */
 final class Resampler {
   private static final int TAPS = 6;
@@ -55,7 +57,7 @@ final class Resampler {
       for (int tap = Math.max(0, -firsts[y]); tap < Math.min(TAPS, count - firsts[y]); tap++) {
         int row = firsts[y] + tap;
         wide[row] = wide[row] != null ? wide[row] : readRow(source, row * count);
-        addScaled(wide[row], gain * weights[y][tap], result[y]);
+        Matrices.add(result[y], gain * weights[y][tap], wide[row]);
       }
       clip(result[y]);
     }
@@ -71,12 +73,6 @@ final class Resampler {
       }
     }
     return row;
-  }
-
-  private static void addScaled(double[] source, double factor, double[] target) {
-    for (int i = 0; i < target.length; i++) {
-      target[i] += factor * source[i];
-    }
   }
 
   private static void clip(double[] values) {

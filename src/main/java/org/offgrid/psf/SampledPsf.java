@@ -1,6 +1,7 @@
 package org.offgrid.psf;
 
 import java.util.Optional;
+import org.offgrid.kernel.KernelKind;
 import org.offgrid.math.Quantiles;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.Search;
@@ -17,6 +18,7 @@ public final class SampledPsf implements Psf {
   private static final double LEARNED_PHASES_PER_WIDTH = 12;
 
   private static final int SKIRT_PHASES = 3;
+  private static final double LEARNED_PAIR_DOUBT = 8;
 
   final PhaseTable core;
   final PhaseTable skirt;
@@ -48,7 +50,7 @@ public final class SampledPsf implements Psf {
   public SampledPsf(PsfSamples samples, double pixelSize, double zScale) {
     this.samples = samples;
     this.pixelSize = pixelSize;
-    boolean measured = samples.axis == PsfSamples.Axis.HEIGHT;
+    boolean measured = !isLearned();
     sliceStep = samples.step * (measured ? zScale : 1);
     firstShape = samples.first * (measured ? zScale : 1);
     shapes =
@@ -125,6 +127,31 @@ public final class SampledPsf implements Psf {
   @Override
   public Optional<Shapes> shapes() {
     return shapes;
+  }
+
+  @Override
+  public boolean hasSkirt() {
+    return true;
+  }
+
+  @Override
+  public double pairDoubt() {
+    return isLearned() ? LEARNED_PAIR_DOUBT : 0;
+  }
+
+  /** A learned PSF fits the median spot by design, and more if it has several shapes. */
+  @Override
+  public double judgedQuantile() {
+    return !isLearned() ? 0.5 : slices() > 1 ? 0.8 : 0.65;
+  }
+
+  private boolean isLearned() {
+    return samples.axis == PsfSamples.Axis.BLUR;
+  }
+
+  @Override
+  public KernelKind kernelKind(boolean noiseless) {
+    return KernelKind.SAMPLED;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.offgrid.psf;
 
+import org.apache.commons.math3.util.MathArrays;
 import org.offgrid.optics.DepthProfile;
 
 /** The few heights at which the coarse search looks. */
@@ -16,7 +17,10 @@ final class SearchDepths {
     double[] turned = new double[SAMPLES + 1];
     for (int i = 1; i <= SAMPLES; i++) {
       double[] lower = depth.shares(maxDepth * (i - 1) / SAMPLES);
-      turned[i] = turned[i - 1] + angle(lower, depth.shares(maxDepth * i / SAMPLES));
+      turned[i] =
+          turned[i - 1]
+              + Math.acos(
+                  Math.min(1, MathArrays.cosAngle(lower, depth.shares(maxDepth * i / SAMPLES))));
     }
     int count = Math.max(1, (int) Math.ceil(turned[SAMPLES] / Math.acos(LIKENESS)));
     double[] depths = new double[count];
@@ -27,17 +31,5 @@ final class SearchDepths {
       depths[i] = maxDepth * sample / SAMPLES;
     }
     return depths;
-  }
-
-  private static double angle(double[] first, double[] second) {
-    double cross = 0;
-    double firstSquares = 0;
-    double secondSquares = 0;
-    for (int k = 0; k < first.length; k++) {
-      cross += first[k] * second[k];
-      firstSquares += first[k] * first[k];
-      secondSquares += second[k] * second[k];
-    }
-    return Math.acos(Math.min(1, cross / Math.sqrt(firstSquares * secondSquares)));
   }
 }

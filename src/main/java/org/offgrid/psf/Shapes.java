@@ -6,7 +6,7 @@ public final class Shapes {
   public final double highest;
 
   /** Whether the coordinate is the emitter's z. Else it only says how blurred a spot is. */
-  public final boolean areHeights;
+  final boolean areHeights;
 
   Shapes(double lowest, double highest, boolean areHeights) {
     this.lowest = lowest;

@@ -14,6 +14,7 @@ import org.offgrid.Workers;
 import org.offgrid.background.Baseline;
 import org.offgrid.fit.Fitter;
 import org.offgrid.image.Box;
+import org.offgrid.image.Tiling;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
 import org.offgrid.solver.StopReason;
@@ -181,7 +182,7 @@ final class Pipeline {
     fitter.report(frame, result.rows);
     result.baseline = key == null ? fitter.baseline() : null;
     if (models != null) {
-      result.model = new double[tiling.layout.size()];
+      result.model = new double[patch.box.area() * movie.planes()];
       Arrays.setAll(result.model, fitter::modelAt);
     }
     return result;
@@ -197,9 +198,27 @@ final class Pipeline {
       expected.add(result.model);
       frame.reason = result.reason.compareTo(frame.reason) > 0 ? result.reason : frame.reason;
     }
-    frame.model = models == null ? null : tiling.join(expected, movie);
+    frame.model = models == null ? null : join(expected);
     frame.rows = stitcher.join(tiling.tiles, found);
     return frame;
+  }
+
+  /** A frame's planes from the cores of its tiles' values. NaN where no core lies. */
+  private float[][] join(List<double[]> values) {
+    float[][] planes = new float[movie.planes()][movie.width() * movie.height()];
+    for (int plane = 0; plane < planes.length; plane++) {
+      Arrays.fill(planes[plane], Float.NaN);
+      for (int i = 0; i < values.size(); i++) {
+        Tiling.Tile tile = tiling.tiles.get(i);
+        for (int y = tile.core.top; y < tile.core.bottom; y++) {
+          int start = (plane * tiling.height + y - tile.box.top) * tiling.width - tile.box.left;
+          for (int x = tile.core.left; x < tile.core.right; x++) {
+            planes[plane][y * movie.width() + x] = (float) values.get(i)[start + x];
+          }
+        }
+      }
+    }
+    return planes;
   }
 
   /** What the tiles of a frame gave. */

@@ -17,6 +17,7 @@ import org.offgrid.fit.NoiselessFitter;
 import org.offgrid.fit.NoisyFitter;
 import org.offgrid.fit.SolverChoice;
 import org.offgrid.image.Box;
+import org.offgrid.image.Tiling;
 import org.offgrid.kernel.KernelKind;
 import org.offgrid.movie.FrameRange;
 import org.offgrid.movie.Movie;
@@ -42,6 +43,11 @@ public final class Run {
   // The PSF widths in pixels that the windows and the search are made for.
   private static final double LEAST_SIGMA = 0.25;
   private static final double MOST_SIGMA = 20;
+
+  /** Of a tile. It bounds a thread's memory to about 15 MB. */
+  private static final int MAX_MEASUREMENTS = 320_000;
+
+  private static final int MAX_SIDE = 280;
 
   private final Movie movie;
   private final Settings setup;
@@ -90,7 +96,7 @@ public final class Run {
 
   /** Whether the rows have a z: from the angles, or from a measured PSF. */
   public boolean hasZ() {
-    return setup.planes() > 1 || psf != null && psf.axis == PsfSamples.Axis.HEIGHT;
+    return setup.planes() > 1 || psf != null && psf.tellsZ();
   }
 
   /** Runs to the end, or until canceled. The frames that the sink has taken are complete. */
@@ -112,15 +118,16 @@ public final class Run {
     boolean followed = false;
     StopReason reason;
     try (Workers workers = new Workers(setup.threads(BYTES_PER_THREAD), progress)) {
-      SweepSurvey survey = new SweepSurvey(movie, setup, maps, workers, progress, warnings);
+      SweepSurvey survey = new SweepSurvey(movie, setup, maps, workers, warnings);
       Instrument instrument = survey.conduct(psf, dye);
       learned = psf == null ? instrument.psf.samples().orElse(null) : null;
       kernels.expect(instrument);
       used = survey.completedSetup();
       Conditions conditions = survey.conditions();
       followed = conditions.isBlinking();
-      Tiling tiling = new Tiling(movie, wanted, instrument);
-      Supplier<Fitter> fitters = () -> newFitter(tiling.layout, instrument, conditions, defects);
+      Tiling tiling = tiling(wanted, instrument);
+      Layout layout = new Layout(tiling.width, tiling.height, movie.planes());
+      Supplier<Fitter> fitters = () -> newFitter(layout, instrument, conditions, defects);
       Stitcher stitcher =
           new Stitcher(movie, instrument, conditions.illumination(), wanted, region);
       reason =
@@ -142,6 +149,17 @@ public final class Run {
     Diagnosis.checkDepthBounds(tally.rows - tally.unsteady, tally.atGlass, tally.atTop, warnings);
     Diagnosis.checkUnsteady(tally.rows, tally.unsteady, followed, warnings);
     return new Summary(used, tally.frames, tally.rows, warnings.all(), reason, hasZ(), learned);
+  }
+
+  private Tiling tiling(Box wanted, Instrument instrument) {
+    Box whole = new Box().set(0, 0, movie.width(), movie.height());
+    if (setup.get(Keys.NOISELESS)) {
+      // Exact recovery feels an edge at any distance, so it takes the frame whole.
+      return new Tiling(whole, wanted, Math.max(whole.right, whole.bottom), Integer.MAX_VALUE);
+    }
+    int margin = (int) Math.ceil(instrument.psf.reach() / instrument.pixelSize());
+    int side = (int) Math.min(MAX_SIDE, Math.sqrt((double) MAX_MEASUREMENTS / movie.planes()));
+    return new Tiling(whole, wanted, margin, Math.max(side, 6 * margin));
   }
 
   private Fitter newFitter(

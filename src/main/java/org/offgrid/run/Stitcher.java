@@ -6,6 +6,8 @@ import org.offgrid.camera.Illumination;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
 import org.offgrid.image.Box;
+import org.offgrid.image.Tiling;
+import org.offgrid.math.PointIndex;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
 import org.offgrid.setup.Keys;
@@ -41,7 +43,7 @@ final class Stitcher {
     height = movie.height() * pixelSize;
     // With half of it unseen, a spot that is not quite the PSF seems further out than it is.
     double edgeWidths =
-        instrument.psf.samples().isPresent()
+        instrument.psf.hasSkirt()
             ? SAME_SPOT_WIDTHS
             : Math.min(SAME_SPOT_WIDTHS, EDGE_PER_PSF_ERROR * NoisyFitter.psfError(instrument));
     edgeSlack = (instrument.setup.get(Keys.NOISELESS) ? 1e-4 : edgeWidths) * instrument.psf.width();
@@ -99,25 +101,12 @@ final class Stitcher {
 
   /** Keeps one of the claims to each spot on a seam, whichever side each tile saw it on. */
   private void settle(List<Claim> claims, List<Localization> rows) {
-    claims.sort((a, b) -> Double.compare(a.diagonal(), b.diagonal()));
-    for (int i = 0; i < claims.size(); i++) {
-      Claim claim = claims.get(i);
-      if (claim.settled) {
-        continue;
-      }
-      boolean shared = false;
-      for (int j = i + 1; j < claims.size(); j++) {
-        Claim other = claims.get(j);
-        if (other.diagonal() - claim.diagonal() > 2 * slack) {
-          break;
-        }
-        if (other.tile != claim.tile
-            && Math.hypot(other.row.x() - claim.row.x(), other.row.y() - claim.row.y()) < slack) {
-          other.settled = true;
-          shared = true;
-        }
-      }
-      if (shared || claim.owned) {
+    PointIndex<Claim> index =
+        new PointIndex<>(claims, claim -> claim.row.x(), claim -> claim.row.y(), slack);
+    for (Claim claim : claims) {
+      List<Claim> others = index.near(claim);
+      others.removeIf(other -> other.tile == claim.tile);
+      if (others.isEmpty() ? claim.owned : others.get(0).tile > claim.tile) {
         rows.add(claim.row);
       }
     }
@@ -141,17 +130,11 @@ final class Stitcher {
     final Localization row;
     final int tile;
     final boolean owned;
-    boolean settled;
 
     Claim(Localization row, int tile, boolean owned) {
       this.row = row;
       this.tile = tile;
       this.owned = owned;
-    }
-
-    /** Spreads out the spots of both upright and level seams. */
-    double diagonal() {
-      return row.x() + row.y();
     }
   }
 }

@@ -18,29 +18,12 @@ public interface Criterion {
     return false;
   }
 
-  /** Whether all that it adds to the model is nearly right before the first revision. */
-  default boolean startsWell() {
+  /**
+   * Lowers the price, if it follows the residual. Cheap, and allowed in the midst of a descent.
+   *
+   * @return whether it fell so far that more spikes may pay it
+   */
+  default boolean follow() {
     return false;
-  }
-
-  /** Lowers the price, if it follows the residual. Cheap, and allowed in the midst of a descent. */
-  default void follow() {}
-
-  /** Takes note of spikes that have just been added, before they descend. */
-  default void notice() {}
-
-  /** Learns from the residual after a descent, and says what that has changed. */
-  Revision revise();
-
-  /** How much of the work a revision calls into question. */
-  enum Revision {
-    /** Nothing. */
-    NONE,
-    /** Nothing yet, but it must be asked again after the next round. */
-    DEFERRED,
-    /** The parameters of the spikes. */
-    SLIGHT,
-    /** Which spikes there are, anywhere. */
-    LARGE
   }
 }

@@ -2,6 +2,7 @@ package org.offgrid.solver;
 
 import java.util.Arrays;
 import org.offgrid.image.Box;
+import org.offgrid.math.Matrices;
 
 /** An atom that holds every measurement of each of its components. */
 final class DenseAtom implements ExactAtom {
@@ -50,7 +51,7 @@ final class DenseAtom implements ExactAtom {
   @Override
   public void correlate(double[] signal, double[] products) {
     for (int i = 0; i < components.length; i++) {
-      products[i] = dot(components[i], signal);
+      products[i] = Matrices.dot(components[i], signal);
     }
   }
 
@@ -59,17 +60,8 @@ final class DenseAtom implements ExactAtom {
     double[][] theirs = ((DenseAtom) other).components;
     for (int i = 0; i < components.length; i++) {
       for (int j = 0; j < theirs.length; j++) {
-        products[i * theirs.length + j] = dot(components[i], theirs[j]);
+        products[i * theirs.length + j] = Matrices.dot(components[i], theirs[j]);
       }
     }
-  }
-
-  /** Over the first array, which may be the shorter. */
-  static double dot(double[] first, double[] second) {
-    double sum = 0;
-    for (int i = 0; i < first.length; i++) {
-      sum += first[i] * second[i];
-    }
-    return sum;
   }
 }

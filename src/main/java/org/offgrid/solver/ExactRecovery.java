@@ -54,18 +54,12 @@ public final class ExactRecovery implements Criterion {
   }
 
   @Override
-  public Revision revise() {
+  public boolean follow() {
     double before = price;
-    follow();
-    boolean reachedRounding = price <= roundingPrice && before > roundingPrice;
-    return reachedRounding || price < 0.9 * before ? Revision.LARGE : Revision.NONE;
-  }
-
-  @Override
-  public void follow() {
     double squared = term.squaredResidual();
     double noisePrice = halfSquaredSignificance * squared / term.size();
     double wanted = Math.min(LEAST_FALL * price, SHARE_OF_RESIDUAL * squared);
     price = Math.min(price, Math.max(wanted, Math.max(noisePrice, roundingPrice)));
+    return price <= roundingPrice && before > roundingPrice || price < 0.9 * before;
   }
 }

@@ -2,6 +2,7 @@ package org.offgrid.solver;
 
 import java.util.List;
 import org.offgrid.image.Box;
+import org.offgrid.math.Matrices;
 
 /**
  * The coarse search of a {@link DenseOperator}: the correlation at nodes one atom width apart. It
@@ -58,7 +59,7 @@ final class SearchGrid implements Search {
       }
       double[] values = isKept ? kept[node] : atom.values();
       double norm = isKept ? keptNorms[node] : norm(values);
-      correlations[node] = DenseAtom.dot(values, residual) / norm;
+      correlations[node] = Matrices.dot(values, residual) / norm;
     }
     for (int node = 0; node < nodes; node++) {
       if (correlations[node] > floor && isPeak(correlations, node)) {
@@ -68,7 +69,7 @@ final class SearchGrid implements Search {
   }
 
   private static double norm(double[] values) {
-    return Math.sqrt(DenseAtom.dot(values, values)) + Double.MIN_NORMAL;
+    return Math.sqrt(Matrices.dot(values, values)) + Double.MIN_NORMAL;
   }
 
   /** Of equal neighbours the first wins, so a plateau gives one peak. */

@@ -64,10 +64,5 @@ final class SlidingFrankWolfe implements Solver {
     public boolean isMet() {
       return criterion.isMet();
     }
-
-    @Override
-    public Revision revise() {
-      return Revision.NONE;
-    }
   }
 }

@@ -16,10 +16,12 @@ public final class Solvers {
   private static final int MAX_LONG_ITERATIONS = 1000;
 
   private final Estimate estimate;
+  private final Nuisance nuisance;
   private final SolverOptions options;
   private final Separation separation;
 
-  private Solvers(Estimate estimate, SolverOptions options) {
+  private Solvers(Estimate estimate, Nuisance nuisance, SolverOptions options) {
+    this.nuisance = nuisance;
     this.estimate = estimate;
     this.options = options;
     separation =
@@ -29,11 +31,17 @@ public final class Solvers {
   }
 
   public static Solver create(Estimate estimate, Criterion criterion, SolverOptions options) {
+    return create(estimate, criterion, Nuisance.NONE, options);
+  }
+
+  /** The same for a model that holds more than spikes. */
+  public static Solver create(
+      Estimate estimate, Criterion criterion, Nuisance nuisance, SolverOptions options) {
     if (options.method == Method.BCD && options.update == Update.NEWTON && !isBlind(options)) {
-      return new Solvers(estimate, options).assemble(criterion);
+      return new Solvers(estimate, nuisance, options).assemble(criterion);
     }
     // Made anew for each run, so that no rule remembers an earlier frame.
-    return monitor -> new Solvers(estimate, options).assemble(criterion).solve(monitor);
+    return monitor -> new Solvers(estimate, nuisance, options).assemble(criterion).solve(monitor);
   }
 
   /** OP-COMP alone, which leaves more spikes than there are. */
@@ -46,12 +54,25 @@ public final class Solvers {
    * OP-COMP only if it converges with some of the signal left.
    */
   public static Solver descent(Estimate estimate, Criterion criterion, SolverOptions options) {
-    return new Solvers(estimate, options).afterOpComp(criterion);
+    return new Solvers(estimate, Nuisance.NONE, options).afterOpComp(criterion);
   }
 
   private Solver afterOpComp(Criterion criterion) {
-    Solver pursuit = opComp(estimate, criterion);
-    return new Alternation(estimate, criterion, pursuit, toConvergence(criterion), separation);
+    return alternate(criterion, opComp(estimate, criterion), toConvergence(criterion));
+  }
+
+  private Solver alternate(Criterion criterion, Solver pursuit, Solver descent) {
+    Solver noticed =
+        monitor -> {
+          StopReason reason = pursuit.solve(monitor);
+          nuisance.notice();
+          return reason;
+        };
+    return new OuterLoop(
+        estimate,
+        criterion,
+        nuisance,
+        new PaperRound(estimate, criterion, noticed, descent, separation));
   }
 
   private Solver assemble(Criterion criterion) {
@@ -59,20 +80,27 @@ public final class Solvers {
       SlidingFrankWolfe pursuit =
           new SlidingFrankWolfe(estimate, criterion, options.lambda, this::toConvergence);
       Solver descent = options.lambda.isPresent() ? pursuit.slide() : toConvergence(criterion);
-      return new Alternation(estimate, criterion, pursuit, descent, separation);
+      return alternate(criterion, pursuit, descent);
     }
     if (options.method == Method.SCOMP) {
       Solver descent = toConvergence(criterion);
       Solver pursuit = Pursuit.matching(estimate, criterion, descent);
-      return new Alternation(estimate, criterion, pursuit, descent, separation);
+      return alternate(criterion, pursuit, descent);
     }
     if (options.method == Method.PGD || options.update == Update.FISTA) {
       return afterOpComp(criterion);
     }
     Trial trial = trial();
 
-    return new Rounds(
-        estimate, criterion, newton(criterion, trial), trial, turns() * MAX_ITERATIONS);
+    Round round =
+        new QuickRound(
+            estimate,
+            criterion,
+            nuisance,
+            newton(criterion, trial),
+            trial,
+            turns() * MAX_ITERATIONS);
+    return new OuterLoop(estimate, criterion, nuisance, round);
   }
 
   private Solver toConvergence(Criterion criterion) {

@@ -4,7 +4,8 @@
  *
  * <ul>
  *   <li>The operator A: {@code Operator} and {@code Atom}. The objective: {@code DataTerm}.
- *   <li>OP-COMP: {@code OpComp}, inside {@code Rounds} or {@code Pursuit}.
+ *   <li>OP-COMP: {@code OpComp}, inside {@code QuickRound} or {@code Pursuit}.
+ *   <li>The turns of pursuit, descent and {@code Nuisance}: {@code OuterLoop}.
  *   <li>Algorithm 1: {@code BlockDescent}. Its set I: {@code SelectionRule}.
  *   <li>The projected descent: {@code BlockUpdate}, which is {@code Fista} or {@code GaussNewton}.
  *   <li>The projection: {@code Separation} and {@code Redundancy}, or {@code Pruning}.

@@ -1,12 +1,11 @@
 package org.offgrid.survey;
 
 import org.offgrid.InputException;
-import org.offgrid.Progress;
 import org.offgrid.Warnings;
 import org.offgrid.camera.Camera;
+import org.offgrid.camera.CameraEstimator;
 import org.offgrid.camera.NoiseCurve.Line;
 import org.offgrid.fit.Instrument;
-import org.offgrid.movie.Movie;
 import org.offgrid.text.Numbers;
 
 /** Finds the PSF's width and the camera's values where a setup leaves them out. */
@@ -23,31 +22,25 @@ final class Estimates {
 
   private static final int MAX_PASSES = 8;
 
-  private final Movie movie;
-  private final CameraSurvey cameraSurvey;
+  private final CameraEstimator estimator;
   private final Trials trials;
-  private final Progress progress;
   private final Warnings warnings;
 
-  Estimates(
-      Movie movie, CameraSurvey cameraSurvey, Trials trials, Progress progress, Warnings warnings) {
-    this.movie = movie;
-    this.cameraSurvey = cameraSurvey;
+  Estimates(CameraEstimator estimator, Trials trials, Warnings warnings) {
+    this.estimator = estimator;
     this.trials = trials;
-    this.progress = progress;
     this.warnings = warnings;
   }
 
   Instrument complete(Instrument given) {
     // The width alone needs fewer pixels than the noise does, but as wide a choice.
-    int fewer = cameraSurvey.isKnown() ? 4 : 1;
+    int fewer = estimator.isKnown() ? 4 : 1;
     SurveySample sample =
-        new SurveySample(
-            movie, MEASUREMENTS_TO_ESTIMATE / fewer, CHOICE_TO_ESTIMATE * fewer, progress);
+        trials.sample(MEASUREMENTS_TO_ESTIMATE / fewer, CHOICE_TO_ESTIMATE * fewer);
     boolean findsWidth = Double.isNaN(given.psf.width());
     Instrument instrument = findsWidth ? withRoughWidth(given, sample) : given;
-    if (!cameraSurvey.isKnown() && instrument != null) {
-      instrument = instrument.with(cameraSurvey.firstGuess(sample, given.maps));
+    if (!estimator.isKnown() && instrument != null) {
+      instrument = instrument.with(estimator.firstGuess(sample::rawNoise, given.maps));
     }
     Line line = null;
     for (int pass = 0; pass < MAX_PASSES && instrument != null; pass++) {
@@ -56,16 +49,16 @@ final class Estimates {
               ? trials.examineShapes(sample, instrument)
               : trials.examine(sample, instrument);
       Instrument last = instrument;
-      if (!cameraSurvey.isKnown() && census.noise.size() >= CameraSurvey.LEAST_READINGS) {
+      if (!estimator.isKnown() && census.noise.size() >= CameraEstimator.LEAST_READINGS) {
         line = census.noise.fit();
-        instrument = instrument.with(cameraSurvey.refine(instrument.camera, line));
+        instrument = instrument.with(estimator.refine(instrument.camera, line));
       }
       instrument = findsWidth ? withBetterWidth(instrument, census) : instrument;
       if (instrument != null && isSettled(last, instrument)) {
         break;
       }
     }
-    String objection = cameraSurvey.objection(sample.peakHeight, instrument != null);
+    String objection = estimator.objection(sample.peakHeight, instrument != null);
     if (objection != null) {
       if (instrument == null) {
         throw new InputException(objection);
@@ -87,11 +80,11 @@ final class Estimates {
                 + " Depth Map (depthmap).");
       }
     }
-    if (!cameraSurvey.isKnown()) {
+    if (!estimator.isKnown()) {
       Camera camera = instrument.camera;
-      camera = cameraSurvey.rounded(camera.offset, camera.photonsPerAdu, camera.readNoise);
-      cameraSurvey.reportEstimates(camera, line, warnings);
-      instrument = instrument.with(camera);
+      instrument =
+          instrument.with(estimator.rounded(camera.offset, camera.photonsPerAdu, camera.readNoise));
+      estimator.reportEstimates(instrument.camera, line, warnings);
     }
     return instrument;
   }

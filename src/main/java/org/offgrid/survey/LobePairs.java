@@ -2,6 +2,7 @@ package org.offgrid.survey;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.offgrid.fit.Clump;
 import org.offgrid.math.Quantiles;
 
 /** Notices spots that come in like pairs at one distance, as a double-helix PSF's lobes do. */

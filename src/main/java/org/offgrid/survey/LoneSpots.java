@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.offgrid.camera.Exposure;
+import org.offgrid.fit.Clump;
 import org.offgrid.fit.NoisyFitter;
 import org.offgrid.image.Box;
 import org.offgrid.psf.learn.SpotProfile;

@@ -1,10 +1,12 @@
 package org.offgrid.survey;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import org.offgrid.image.HotPixels;
 import org.offgrid.image.LocalNoise;
+import org.offgrid.image.Plane;
 import org.offgrid.image.Specks;
+import org.offgrid.math.Matrices;
 import org.offgrid.solver.Layout;
 
 /**
@@ -44,8 +46,7 @@ final class Peaks {
     for (int start = 0; start < adu.length; start += image.length) {
       add(adu, start, image);
     }
-    float[] blurred = new float[image.length];
-    Arrays.fill(blurred, Float.NaN);
+    double[] blurred = Matrices.filled(image.length, Double.NaN);
     for (int y = 1; y < height - 1; y++) {
       blurRow(image, y, blurred);
     }
@@ -53,7 +54,7 @@ final class Peaks {
     quietNoise = grain.quiet();
     Specks specks = new Specks(width, height, LEAST_SIGMA, 0);
     List<Peak> found = new ArrayList<>();
-    for (int i = nextTop(blurred, width); i >= 0; i = nextTop(blurred, i + 1)) {
+    for (int i : new Plane(width, blurred).peaks(Double.NEGATIVE_INFINITY)) {
       Peak peak = measure(blurred, i, grain.at(i % width, i / width));
       if (peak != null && !isSpeck(peak, image, blurred[i] - peak.height, specks)) {
         found.add(peak);
@@ -81,7 +82,7 @@ final class Peaks {
     }
   }
 
-  private void blurRow(float[] image, int y, float[] blurred) {
+  private void blurRow(float[] image, int y, double[] blurred) {
     int start = y * width;
     float left = 0;
     float middle = 0;
@@ -95,21 +96,8 @@ final class Peaks {
     }
   }
 
-  private int nextTop(float[] image, int from) {
-    for (int i = from; i < image.length - width; i++) {
-      float value = image[i];
-      if (value > image[i - 1]
-          && value >= image[i + 1]
-          && value > image[i - width]
-          && value >= image[i + width]) {
-        return i;
-      }
-    }
-    return -1;
-  }
-
   /** Null unless the light falls along both axes. */
-  private Peak measure(float[] image, int i, double noise) {
+  private Peak measure(double[] image, int i, double noise) {
     double base =
         Math.max(
             Math.min(foot(image, i, 1), foot(image, i, -1)),
@@ -129,7 +117,7 @@ final class Peaks {
   }
 
   /** The value where the slope from a peak ends. */
-  private static double foot(float[] image, int peak, int step) {
+  private static double foot(double[] image, int peak, int step) {
     int at = peak;
     for (int count = 0; count < MAX_RADIUS && image[at + step] <= image[at]; count++) {
       at += step;
@@ -138,7 +126,7 @@ final class Peaks {
   }
 
   /** The distance at which the slope from a peak crosses a level; infinite if it does not. */
-  private static double reach(float[] image, int peak, int step, double level) {
+  private static double reach(double[] image, int peak, int step, double level) {
     for (int count = 0, at = peak; count < MAX_RADIUS && image[at + step] <= image[at]; count++) {
       if (image[at + step] < level) {
         return count + (image[at] - level) / (image[at] - image[at + step]);
@@ -150,9 +138,7 @@ final class Peaks {
 
   private boolean isSpeck(Peak peak, float[] image, double base, Specks specks) {
     int i = peak.y * width + peak.x;
-    // One hot pixel is known by its dark neighbours, even if it is faint.
-    double sides = image[i - 1] + image[i + 1] + image[i - width] + image[i + width];
-    return sides / 4 - base < (image[i] - base) / 10
+    return HotPixels.isHot(pixel -> image[pixel], width, height, peak.x, peak.y, peak.noise)
         || peak.height > 2 * CLEAR * peak.noise
             && specks.isSpeck(pixel -> image[pixel] - base, i, peak.noise);
   }

@@ -3,11 +3,9 @@ package org.offgrid.survey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.offgrid.Progress;
 import org.offgrid.Warnings;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.PsfTolerance;
-import org.offgrid.movie.Movie;
 import org.offgrid.psf.Psf;
 import org.offgrid.psf.PsfSamples;
 import org.offgrid.psf.SampledPsf;
@@ -37,15 +35,11 @@ final class PsfSurvey {
       "Measure the PSF on a z-stack of beads with OffGrid Calibrate (zStep) and give its setup"
           + " file, which also gives z.";
 
-  private final Movie movie;
   private final Trials trials;
-  private final Progress progress;
   private final Warnings warnings;
 
-  PsfSurvey(Movie movie, Trials trials, Progress progress, Warnings warnings) {
-    this.movie = movie;
+  PsfSurvey(Trials trials, Warnings warnings) {
     this.trials = trials;
-    this.progress = progress;
     this.warnings = warnings;
   }
 
@@ -106,7 +100,7 @@ final class PsfSurvey {
   }
 
   private SurveySample largeSample() {
-    return new SurveySample(movie, MEASUREMENTS_TO_LEARN, CHOICE_TO_LEARN, progress);
+    return trials.sample(MEASUREMENTS_TO_LEARN, CHOICE_TO_LEARN);
   }
 
   /** About so many, from as many patches as that takes, and from several at least. */
@@ -114,11 +108,12 @@ final class PsfSurvey {
       SurveySample sample, Instrument instrument, double width, int wanted) {
     List<SpotProfile> all = new ArrayList<>();
     trials.fitEach(
-        sample,
+        sample.layout,
+        sample.patches,
         instrument,
         (fitter, patch) -> {
           LoneSpots spots = new LoneSpots(fitter, patch.box, instrument.pixelSize(), width);
-          return spots.profiles(wanted / 4, instrument.psf.samples().isPresent());
+          return spots.profiles(wanted / 4, instrument.psf.hasSkirt());
         },
         found -> {
           all.addAll(found);

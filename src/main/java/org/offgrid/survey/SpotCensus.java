@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.offgrid.camera.NoiseCurve;
+import org.offgrid.fit.Clump;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
 import org.offgrid.math.Quantiles;
@@ -54,7 +55,7 @@ final class SpotCensus {
 
   /** Examines the patch that the fitter has just fitted. */
   SpotCensus(NoisyFitter fitter, Instrument instrument) {
-    float[] chance = instrument.psf.samples().isPresent() ? pureNoise(fitter.exposure.term) : null;
+    float[] chance = instrument.psf.hasSkirt() ? pureNoise(fitter.exposure.term) : null;
     List<Clump> clumps = Clump.of(fitter.estimate(), instrument.psf.width());
     lobes.add(clumps, instrument.psf.width());
     for (Clump clump : clumps) {

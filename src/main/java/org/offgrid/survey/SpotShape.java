@@ -1,6 +1,7 @@
 package org.offgrid.survey;
 
 import org.offgrid.camera.Exposure;
+import org.offgrid.fit.Clump;
 import org.offgrid.fit.Instrument;
 import org.offgrid.math.Quantiles;
 import org.offgrid.solver.Layout;

@@ -2,14 +2,13 @@ package org.offgrid.survey;
 
 import java.util.Optional;
 import org.offgrid.InputException;
-import org.offgrid.Progress;
 import org.offgrid.Warnings;
-import org.offgrid.Workers;
+import org.offgrid.camera.CameraEstimator;
 import org.offgrid.camera.CameraMaps;
+import org.offgrid.camera.FixedPattern;
 import org.offgrid.camera.NoiseCurve.Line;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.PsfTolerance;
-import org.offgrid.movie.Movie;
 import org.offgrid.psf.GaussianPsf;
 import org.offgrid.psf.Psf;
 import org.offgrid.psf.PsfSamples;
@@ -19,7 +18,7 @@ import org.offgrid.setup.Settings;
 import org.offgrid.text.Numbers;
 
 /** Trial fits on a sample of a movie, which fill in what the setup lacks and check what it says. */
-public final class Survey {
+final class Survey {
   /** Enough for a few hundred spots. */
   private static final int MEASUREMENTS_TO_CHECK = 160_000;
 
@@ -40,42 +39,36 @@ public final class Survey {
   /** Noise that exceeds the camera values by less is within what the sample can tell. */
   private static final double NOTICED_DISPERSION = 1.12;
 
-  private final Movie movie;
   private final Settings setup;
   private final CameraMaps maps;
   private final Trials trials;
   private final Estimates estimates;
   private final PsfSurvey psfSurvey;
-  private final Progress progress;
   private final Warnings warnings;
-  private final CameraSurvey cameraSurvey;
+  private final CameraEstimator estimator;
 
   /** The maps may be null. */
-  public Survey(
-      Movie movie,
-      Settings setup,
-      CameraMaps maps,
-      Workers workers,
-      Progress progress,
-      Warnings warnings) {
-    this.movie = movie;
+  Survey(Trials trials, Settings setup, CameraMaps maps, Warnings warnings) {
+    this.trials = trials;
     this.setup = setup;
     this.maps = maps;
-    this.progress = progress;
     this.warnings = warnings;
-    cameraSurvey = new CameraSurvey(setup, maps, movie, progress);
-    trials = new Trials(movie, workers);
-    estimates = new Estimates(movie, cameraSurvey, trials, progress, warnings);
-    psfSurvey = new PsfSurvey(movie, trials, progress, warnings);
+    FixedPattern pattern =
+        setup.get(Keys.NOISELESS)
+            ? FixedPattern.NONE
+            : FixedPattern.of(trials.movie, setup.pixelSize(), maps, trials.workers.progress);
+    estimator = new CameraEstimator(setup, maps, pattern);
+    estimates = new Estimates(estimator, trials, warnings);
+    psfSurvey = new PsfSurvey(trials, warnings);
   }
 
   /** The PSF file's samples are null if the setup names none. */
-  public Instrument conduct(PsfSamples psfFile) {
+  Instrument conduct(PsfSamples psfFile) {
     double sigma = setup.find(Keys.PSF_SIGMA).orElse(Double.NaN);
     Psf psf =
         psfFile == null ? new GaussianPsf(sigma, setup.get(Keys.PIXEL_SIZE)) : sampled(psfFile);
     Instrument instrument =
-        new Instrument(setup, cameraSurvey.given(), maps, psf, PsfTolerance.COARSE);
+        new Instrument(setup, estimator.given(), maps, psf, PsfTolerance.COARSE);
     if (setup.get(Keys.NOISELESS)) {
       if (psfFile != null) {
         throw new InputException("noiseless=true needs psf=gaussian: no PSF file is exact enough.");
@@ -86,10 +79,10 @@ public final class Survey {
       }
       return instrument;
     }
-    if (Double.isNaN(psf.width()) || !cameraSurvey.isKnown()) {
+    if (Double.isNaN(psf.width()) || !estimator.isKnown()) {
       instrument = estimates.complete(instrument);
     }
-    SurveySample sample = new SurveySample(movie, MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK, progress);
+    SurveySample sample = trials.sample(MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK);
     Trial trial = new Trial(sample, instrument);
     if (psfFile == null && trial.resolved.looksLikePoints() && !Estimates.isTooWide(instrument)) {
       Optional<PsfSamples> learned =
@@ -124,7 +117,7 @@ public final class Survey {
   private Instrument check(Trial trial) {
     Instrument instrument = trial.instrument;
     if (trial.noise != null) {
-      cameraSurvey.check(instrument.camera, trial.noise, trial.coarse.isUnderOffset(), warnings);
+      estimator.check(instrument.camera, trial.noise, trial.coarse.isUnderOffset(), warnings);
     }
     SpotCensus census = trial.resolved;
     PsfTolerance tolerance = ToleranceSurvey.of(census, instrument);
@@ -163,7 +156,7 @@ public final class Survey {
     Trial(SurveySample sample, Instrument given) {
       instrument = given;
       coarse = trials.examine(sample, instrument);
-      for (int pass = 1; coarse.noise.size() >= CameraSurvey.LEAST_READINGS; pass++) {
+      for (int pass = 1; coarse.noise.size() >= CameraEstimator.LEAST_READINGS; pass++) {
         noise = coarse.noise.fit();
         double noticed = NOTICED_DISPERSION + 5 / Math.sqrt(coarse.noise.size());
         if (pass == MAX_PASSES || !(noise.dispersion() > noticed && noise.level > 0)) {
@@ -175,8 +168,7 @@ public final class Survey {
         coarse = trials.examine(sample, instrument);
       }
       resolved = trials.resolved(sample, instrument, coarse);
-      widthRatio =
-          given.psf.samples().isPresent() ? 1 : estimates.widthRatio(sample, instrument, resolved);
+      widthRatio = given.psf.hasSkirt() ? 1 : estimates.widthRatio(sample, instrument, resolved);
     }
 
     boolean isWidthOff() {

@@ -6,6 +6,8 @@ import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.Progress;
+import org.offgrid.camera.Exposure;
+import org.offgrid.camera.NoiseCurve;
 import org.offgrid.image.Box;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
@@ -70,6 +72,19 @@ final class SurveySample {
       blankOut(look, places);
       patches.add(Patch.of(look.values, look.box));
     }
+  }
+
+  /** The noise of the patches as they are, in ADU. */
+  NoiseCurve rawNoise() {
+    NoiseCurve curve = new NoiseCurve();
+    float[] adu = new float[layout.size()];
+    for (Patch patch : patches) {
+      patch.copyTo(adu);
+      if (!Exposure.isBlank(adu)) {
+        curve.add(layout, adu, adu, 0);
+      }
+    }
+    return curve;
   }
 
   private void search(Movie movie, int choice, Progress progress) {

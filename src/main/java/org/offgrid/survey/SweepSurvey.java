@@ -28,9 +28,7 @@ public final class SweepSurvey {
   private final Movie movie;
   private final Settings setup;
   private final CameraMaps maps;
-  private final Workers workers;
-  private final Progress progress;
-  private final SweepTrials trials;
+  private final Trials trials;
   private final List<Runnable> messages = new ArrayList<>();
   private final Warnings warnings;
   private Instrument instrument;
@@ -38,25 +36,18 @@ public final class SweepSurvey {
 
   /** The maps may be null. */
   public SweepSurvey(
-      Movie movie,
-      Settings setup,
-      CameraMaps maps,
-      Workers workers,
-      Progress progress,
-      Warnings warnings) {
+      Movie movie, Settings setup, CameraMaps maps, Workers workers, Warnings warnings) {
     this.movie = movie;
     this.setup = setup;
     this.maps = maps;
-    this.workers = workers;
-    this.progress = progress;
     this.warnings = warnings;
-    trials = new SweepTrials(movie, workers, progress);
+    trials = new Trials(movie, workers);
   }
 
   /** The PSF file and the sweep of dye may be null. */
   public Instrument conduct(PsfSamples psfFile, Movie dye) {
     if (movie.planes() == 1 || setup.get(Keys.NOISELESS)) {
-      instrument = new Survey(movie, setup, maps, workers, progress, warnings).conduct(psfFile);
+      instrument = new Survey(trials, setup, maps, warnings).conduct(psfFile);
       return instrument;
     }
     instrument = surveyInSilence(movie, setup, psfFile);
@@ -70,7 +61,11 @@ public final class SweepSurvey {
       evidence = gather(dye, true);
     }
     messages.forEach(Runnable::run);
-    Diagnosis.checkSweeps(evidence, instrument, () -> trials.isUnderOffset(instrument), warnings);
+    Diagnosis.checkSweeps(
+        evidence,
+        instrument,
+        () -> trials.examine(trials.sample(0, 2), instrument).isUnderOffset(),
+        warnings);
     return instrument;
   }
 
@@ -97,12 +92,12 @@ public final class SweepSurvey {
     // A repeat of a run that found bleaching must look as closely as that run did.
     if (!closely && afforded < CLOSE_LOOK && setup.find(Keys.BLEACHING).orElse(0.0) == 0) {
       int pixels = (int) Math.max(FIRST_LOOK, afforded);
-      Evidence first = new Evidence(trials.examine(instrument, pixels), instrument, light);
+      Evidence first = new Evidence(trials.examineSweeps(instrument, pixels), instrument, light);
       if (first.showsNoChange()) {
         return first;
       }
     }
-    return new Evidence(trials.examine(instrument, CLOSE_LOOK), instrument, light);
+    return new Evidence(trials.examineSweeps(instrument, CLOSE_LOOK), instrument, light);
   }
 
   /** Holds the survey's messages back, in place of those of an earlier one. */
@@ -120,7 +115,7 @@ public final class SweepSurvey {
             messages.add(() -> warnings.warn("%s", message));
           }
         };
-    return new Survey(planes, settings, maps, workers, progress, new Warnings(held))
+    return new Survey(new Trials(planes, trials.workers), settings, maps, new Warnings(held))
         .conduct(psfFile);
   }
 }

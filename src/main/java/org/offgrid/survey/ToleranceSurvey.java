@@ -4,7 +4,7 @@ import java.util.List;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.PsfTolerance;
 import org.offgrid.math.Quantiles;
-import org.offgrid.psf.PsfSamples;
+import org.offgrid.psf.Psf;
 
 /**
  * Turns the measured shapes of spots into a PSF tolerance. Each measure counts only by what it
@@ -54,8 +54,8 @@ final class ToleranceSurvey {
       double swelling = clear.isEmpty() ? 0 : Math.max(0, Math.pow(census.widthRatio(), 2) - 1);
       return new PsfTolerance(PsfTolerance.TYPICAL.core + 2 * swelling, PsfTolerance.TYPICAL.halo);
     }
-    if (instrument.psf.samples().isPresent()) {
-      return ofSampledPsf(census, clear, instrument.psf.samples().get());
+    if (instrument.psf.hasSkirt()) {
+      return ofRingedPsf(census, clear, instrument.psf);
     }
     ToleranceSurvey survey = new ToleranceSurvey(census, clear);
     double ring = 3 * Math.max(0, Quantiles.of(clear, spot -> spot.ring).median());
@@ -68,11 +68,9 @@ final class ToleranceSurvey {
   }
 
   /** Such a PSF has its own rings and widths, so only what a typical spot leaves over counts. */
-  private static PsfTolerance ofSampledPsf(
-      SpotCensus census, List<SpotShape> spots, PsfSamples psf) {
-    // A learned PSF fits the median spot by design. In dense fields close pairs reach down to it.
-    double sparseShare = psf.axis != PsfSamples.Axis.BLUR ? 0.5 : psf.count() > 1 ? 0.8 : 0.65;
-    double share = census.isSparse() ? sparseShare : 0.25;
+  private static PsfTolerance ofRingedPsf(SpotCensus census, List<SpotShape> spots, Psf psf) {
+    // In dense fields close pairs reach down to the median.
+    double share = census.isSparse() ? psf.judgedQuantile() : 0.25;
     double doubt = (census.isSparse() ? 1 : 2) + 4 / Math.sqrt(spots.size());
     double excess =
         Quantiles.of(spots, spot -> spot.departure).quantile(share)

@@ -1,6 +1,7 @@
 package org.offgrid.survey;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Future;
 import java.util.function.BiFunction;
@@ -13,16 +14,23 @@ import org.offgrid.fit.PsfTolerance;
 import org.offgrid.fit.SolverChoice;
 import org.offgrid.kernel.KernelChoice;
 import org.offgrid.movie.Movie;
+import org.offgrid.movie.Movies;
 import org.offgrid.movie.Patch;
+import org.offgrid.solver.Layout;
+import org.offgrid.track.Sightings;
 
 /** Fits the patches of a sample side by side, and takes a census of their spots. */
 final class Trials {
-  private final Movie movie;
-  private final Workers workers;
+  final Movie movie;
+  final Workers workers;
 
   Trials(Movie movie, Workers workers) {
     this.movie = movie;
     this.workers = workers;
+  }
+
+  SurveySample sample(int measurements, int choice) {
+    return new SurveySample(movie, measurements, choice, workers.progress);
   }
 
   SpotCensus examineShapes(SurveySample sample, Instrument instrument) {
@@ -40,7 +48,8 @@ final class Trials {
   SpotCensus examine(SurveySample sample, Instrument instrument) {
     SpotCensus census = new SpotCensus();
     fitEach(
-        sample,
+        sample.layout,
+        sample.patches,
         instrument,
         (fitter, patch) -> new SpotCensus(fitter, instrument),
         part -> {
@@ -50,9 +59,44 @@ final class Trials {
     return census;
   }
 
+  /** Fits about so many pixels of the field, and at least one patch, in two successive sweeps. */
+  Sightings examineSweeps(Instrument instrument, int pixels) {
+    int sweeps = Math.min(2, movie.frames());
+    Movie pairs = Movies.regrouped(movie, sweeps * movie.planes(), movie.planes());
+    SurveySample sample = new SurveySample(pairs, pixels * pairs.planes(), 2, workers.progress);
+    Layout layout = new Layout(sample.layout.width, sample.layout.height, movie.planes());
+    int count =
+        Math.max(1, Math.min(pixels / (layout.width * layout.height), sample.patches.size()));
+    List<Patch> singles = new ArrayList<>();
+    double[] both = new double[sample.layout.size()];
+    for (Patch pair : sample.patches.subList(0, count)) {
+      pair.copyTo(both);
+      for (int start = 0; start < both.length; start += layout.size()) {
+        singles.add(Patch.of(Arrays.copyOfRange(both, start, start + layout.size()), pair.box));
+      }
+    }
+    List<Sightings> seen = new ArrayList<>();
+    fitEach(
+        layout,
+        singles,
+        instrument,
+        (fitter, patch) -> new Sightings(fitter, instrument),
+        seen::add);
+    Sightings all = new Sightings();
+    for (int i = 0; i < seen.size(); i += sweeps) {
+      if (sweeps == 1) {
+        all.addOnly(seen.get(i));
+      } else {
+        all.addPair(seen.get(i), seen.get(i + 1));
+      }
+    }
+    return all;
+  }
+
   /** Hands what is measured on each fitted patch to a sink, in order, until it wants no more. */
   <T> void fitEach(
-      SurveySample sample,
+      Layout layout,
+      List<Patch> patches,
       Instrument instrument,
       BiFunction<NoisyFitter, Patch, T> measure,
       Predicate<T> sink) {
@@ -61,9 +105,9 @@ final class Trials {
         ThreadLocal.withInitial(
             () ->
                 new NoisyFitter(
-                    sample.layout, instrument, SolverChoice.DEFAULT, new Defects(movie.width())));
+                    layout, instrument, SolverChoice.DEFAULT, new Defects(movie.width())));
     List<Future<T>> tasks = new ArrayList<>();
-    for (Patch patch : sample.patches) {
+    for (Patch patch : patches) {
       tasks.add(
           workers.submit(
               () -> {

@@ -3,6 +3,7 @@ package org.offgrid.track;
 import java.util.List;
 import org.offgrid.camera.Defects;
 import org.offgrid.camera.Exposure;
+import org.offgrid.math.NormalEquations;
 import org.offgrid.movie.Patch;
 import org.offgrid.psf.Spot;
 
@@ -69,7 +70,7 @@ final class AdjacentSweep {
     double seen = 0;
     for (int i = 0; i < field.planes && expected < CLEAR * CLEAR; i++) {
       int plane = before ? field.planes - 1 - i : i;
-      Equations changes = changesOfCounts(near, plane);
+      NormalEquations changes = changesOfCounts(near, plane);
       double change = changes.step(0)[0];
       double[] first = new double[near.size()];
       first[0] = 1;
@@ -82,8 +83,8 @@ final class AdjacentSweep {
     return seen >= Math.max(LEAST_SHARE * expected, Math.min(SEEN * noise, expected / 2));
   }
 
-  private Equations changesOfCounts(List<Emitter> near, int plane) {
-    Equations equations = new Equations(near.size());
+  private NormalEquations changesOfCounts(List<Emitter> near, int plane) {
+    NormalEquations equations = new NormalEquations(near.size());
     for (int i = 0; i < near.size(); i++) {
       Spot spot = near.get(i).spot(plane);
       spot.correlate(exposure.term.score(), field.start(plane), products);

@@ -1,5 +1,6 @@
 package org.offgrid.track;
 
+import org.offgrid.math.ChiSquare;
 import org.offgrid.optics.DepthProfile;
 
 /**
@@ -27,8 +28,7 @@ final class BlinkTest {
             ? Math.hypot(ALLOWANCE_IF_BLINKING, conditions.scatter())
             : Math.hypot(ALLOWANCE_IF_NOT, 2 * conditions.scatter());
     limit =
-        HeightFit.chiSquareLimit(
-            depth.planes() - 2, blinking ? DEVIATIONS_IF_BLINKING : DEVIATIONS_IF_NOT);
+        ChiSquare.limit(depth.planes() - 2, blinking ? DEVIATIONS_IF_BLINKING : DEVIATIONS_IF_NOT);
   }
 
   /** Over 1 for a spot that was not steady. */

@@ -3,6 +3,7 @@ package org.offgrid.track;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.offgrid.math.PointIndex;
 import org.offgrid.table.Localization;
 
 /**
@@ -39,23 +40,27 @@ public final class CloseEncounters {
     left = Math.pow(1 - conditions.bleaching(), planes);
   }
 
-  /** The rows of the middle one of three successive frames. All run from top to bottom. */
+  /** The rows of the middle one of three successive frames. */
   public List<Localization> refine(
       List<Localization> earlier, List<Localization> rows, List<Localization> later) {
     List<Localization> refined = new ArrayList<>();
+    PointIndex<Localization> close = within(CROWDED * spread, rows);
+    PointIndex<Localization> own = within(REACH * move, rows);
+    List<PointIndex<Localization>> adjacent =
+        Arrays.asList(within(REACH * move, earlier), within(REACH * move, later));
     for (Localization row : rows) {
-      boolean crowded = near(row, rows, CROWDED * spread).size() > 1;
+      boolean crowded = close.near(row).size() > 1;
       double weight = 1 / square(row.uncertaintyZ());
       double pull = 0;
       double pairVariance = 0;
-      for (List<Localization> others : Arrays.asList(earlier, later)) {
+      for (PointIndex<Localization> others : adjacent) {
         Localization same = crowded ? bestMatch(row, others) : null;
-        if (same != null && !same.isUnsteady() && bestMatch(same, rows) == row) {
-          double own = 1 / (square(same.uncertaintyZ()) + square(heightChange));
-          weight += own;
-          pull += own * (same.z() - row.z());
+        if (same != null && !same.isUnsteady() && bestMatch(same, own) == row) {
+          double added = 1 / (square(same.uncertaintyZ()) + square(heightChange));
+          weight += added;
+          pull += added * (same.z() - row.z());
         }
-        pairVariance = Math.max(pairVariance, pairVariance(row, rows, others));
+        pairVariance = Math.max(pairVariance, pairVariance(row, own, others));
       }
       boolean changed = !row.isUnsteady() && (pull != 0 || pairVariance > 0);
       refined.add(changed ? with(row, row.z() + pull / weight, 1 / weight, pairVariance) : row);
@@ -77,9 +82,9 @@ public final class CloseEncounters {
 
   /** The variance of z among two spots of another frame that the row holds both of, else 0. */
   private double pairVariance(
-      Localization row, List<Localization> rows, List<Localization> others) {
-    List<Localization> parts = near(row, others, REACH * move);
-    parts.removeIf(part -> part.isUnsteady() || near(part, rows, REACH * move).size() > 1);
+      Localization row, PointIndex<Localization> rows, PointIndex<Localization> others) {
+    List<Localization> parts = others.near(row);
+    parts.removeIf(part -> part.isUnsteady() || rows.near(part).size() > 1);
     if (parts.size() != 2) {
       return 0;
     }
@@ -94,10 +99,10 @@ public final class CloseEncounters {
   }
 
   /** Null if no row is like it. */
-  private Localization bestMatch(Localization row, List<Localization> others) {
+  private Localization bestMatch(Localization row, PointIndex<Localization> others) {
     Localization best = null;
     double least = MOST_MISMATCH;
-    for (Localization other : near(row, others, REACH * move)) {
+    for (Localization other : others.near(row)) {
       double expected = row.photons() * Math.pow(left, other.frame() - row.frame());
       double variance = square(row.uncertaintyZ()) + square(other.uncertaintyZ());
       double mismatch =
@@ -112,23 +117,8 @@ public final class CloseEncounters {
     return best;
   }
 
-  private static List<Localization> near(Localization row, List<Localization> rows, double radius) {
-    int low = 0;
-    for (int high = rows.size(); low < high; ) {
-      int middle = (low + high) / 2;
-      if (rows.get(middle).y() < row.y() - radius) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    List<Localization> found = new ArrayList<>();
-    for (int i = low; i < rows.size() && rows.get(i).y() < row.y() + radius; i++) {
-      if (squaredDistance(row, rows.get(i)) < radius * radius) {
-        found.add(rows.get(i));
-      }
-    }
-    return found;
+  private static PointIndex<Localization> within(double radius, List<Localization> rows) {
+    return new PointIndex<>(rows, Localization::x, Localization::y, radius);
   }
 
   private static double squaredDistance(Localization first, Localization second) {

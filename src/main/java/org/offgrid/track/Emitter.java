@@ -2,6 +2,7 @@ package org.offgrid.track;
 
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.psf.Spot;
 
 /**
@@ -148,11 +149,7 @@ final class Emitter {
   }
 
   double total() {
-    double sum = 0;
-    for (double count : counts) {
-      sum += count;
-    }
-    return sum;
+    return StatUtils.sum(counts);
   }
 
   /** Its place along an axis, averaged over its photons. */

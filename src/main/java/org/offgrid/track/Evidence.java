@@ -42,7 +42,7 @@ public final class Evidence {
     depth = instrument.depth;
     maxDepth = instrument.setup.get(Keys.MAX_DEPTH);
     int planes = depth.planes();
-    Bleaching fading = new Bleaching(sample.earlier, planes);
+    LastingSpots fading = new LastingSpots(sample.earlier, planes);
     bleaching = fading.share;
     known =
         Conditions.STEADY

@@ -2,6 +2,7 @@ package org.offgrid.track;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.offgrid.math.NormalEquations;
 import org.offgrid.psf.Spot;
 
 /** Neighbouring emitters of a field, which are fitted together by damped Gauss-Newton steps. */
@@ -19,7 +20,7 @@ final class Group {
   private final int[] firsts;
 
   private final double[] products = new double[16];
-  private Equations equations;
+  private NormalEquations equations;
 
   /** The members are in the field's model, and stay tied or free while the group is in use. */
   Group(FittedField field, List<Emitter> members) {
@@ -80,7 +81,7 @@ final class Group {
   }
 
   private void assemble() {
-    equations = new Equations(firsts[unknowns.length]);
+    equations = new NormalEquations(firsts[unknowns.length]);
     double[] slopes = new double[equations.size];
     int[] components = new int[equations.size];
     for (int plane = 0; plane < field.planes; plane++) {

@@ -30,15 +30,6 @@ final class HeightFit {
   }
 
   /**
-   * The chi-square that chance exceeds as rarely as a normal variable exceeds so many standard
-   * deviations, by Wilson and Hilferty's cube.
-   */
-  static double chiSquareLimit(int freedom, double deviations) {
-    double variance = 2.0 / (9 * Math.max(1, freedom));
-    return Math.max(1, freedom) * Math.pow(1 - variance + deviations * Math.sqrt(variance), 3);
-  }
-
-  /**
    * Fits a height and a brightness.
    *
    * @param light the relative excitation of each plane

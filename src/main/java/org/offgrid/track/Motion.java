@@ -2,6 +2,7 @@ package org.offgrid.track;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.offgrid.math.ChiSquare;
 import org.offgrid.math.Quantiles;
 
 /** How the spots of a sample move between the planes: all together, and each on its own. */
@@ -22,9 +23,6 @@ final class Motion {
   /** In nm. Less could hide in the noise. */
   private static final double LEAST_HEIGHT_CHANGE = 5;
 
-  /** The standard error of a median over that of a mean. */
-  private static final double MEDIAN_ERROR = 1.25;
-
   /** In nm, by axis and plane. Null if there is none. */
   final double[][] shifts;
 
@@ -34,15 +32,16 @@ final class Motion {
   Motion(List<Sighting> spots, int planes) {
     shifts = sharedShifts(spots, planes);
     Quantiles steps = new Quantiles();
-    int moving = 0;
     for (Sighting spot : spots) {
       double own = stepOf(spot);
       if (own > 0) {
         steps.add(own);
-        moving++;
       }
     }
-    step = moving >= Math.max(LEAST_MOVING, LEAST_MOVING_SHARE * spots.size()) ? steps.median() : 0;
+    step =
+        steps.size() >= Math.max(LEAST_MOVING, LEAST_MOVING_SHARE * spots.size())
+            ? steps.median()
+            : 0;
   }
 
   /**
@@ -88,19 +87,17 @@ final class Motion {
   private static double[] sharedMove(List<Sighting> spots, int axis, int from, int to) {
     Quantiles moves = new Quantiles();
     Quantiles noise = new Quantiles();
-    int count = 0;
     for (Sighting spot : spots) {
       if (spot.placeWeights[from] > 0 && spot.placeWeights[to] > 0) {
         moves.add(spot.places[axis][to] - spot.places[axis][from]);
         noise.add(Math.sqrt(1 / spot.placeWeights[from] + 1 / spot.placeWeights[to]));
-        count++;
       }
     }
-    if (count < LEAST_SPOTS) {
+    if (moves.size() < LEAST_SPOTS) {
       return new double[2];
     }
     double spread = Math.max(moves.spread(), noise.median());
-    return new double[] {moves.median(), MEDIAN_ERROR * spread / Math.sqrt(count)};
+    return new double[] {moves.median(), Quantiles.MEDIAN_ERROR * spread / Math.sqrt(moves.size())};
   }
 
   /** The step of the random walk that would scatter a spot's places so. 0 if noise can. */
@@ -123,7 +120,7 @@ final class Motion {
       }
     }
     double evidence = Math.min(chiSquare / total, spot.mostEvidence);
-    return freedom > 0 && evidence > HeightFit.chiSquareLimit(freedom, DEVIATIONS)
+    return freedom > 0 && evidence > ChiSquare.limit(freedom, DEVIATIONS)
         ? Math.sqrt((chiSquare - freedom * total) / perStep)
         : 0;
   }

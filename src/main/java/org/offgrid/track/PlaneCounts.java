@@ -1,5 +1,7 @@
 package org.offgrid.track;
 
+import org.apache.commons.math3.stat.StatUtils;
+
 /** A spot's counts in each plane on its own, with their variances. */
 final class PlaneCounts {
   final double[] counts;
@@ -11,11 +13,7 @@ final class PlaneCounts {
   }
 
   double total() {
-    double sum = 0;
-    for (double count : counts) {
-      sum += count;
-    }
-    return sum;
+    return StatUtils.sum(counts);
   }
 
   /** The spot's signal-to-noise ratio. */

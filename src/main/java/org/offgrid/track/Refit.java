@@ -180,8 +180,9 @@ final class Refit {
     double strength = Math.max(field.alone(first).strength(), field.alone(second).strength());
     // With motion a real PSF is surveyed in single planes, which are too dim to show all its
     // errors.
-    boolean wary = field.conditions.hasMotion() && field.instrument.psf.samples().isPresent();
-    return field.steady.priceOfPair(distance(first, second), strength, wary);
+    boolean wary = field.conditions.hasMotion() && field.instrument.psf.hasSkirt();
+    return field.steady.priceOfPair(
+        first.total(), second.total(), distance(first, second), strength, wary);
   }
 
   /** What an emitter must gain for the freedom that a steady spike lacks. */

@@ -3,6 +3,7 @@ package org.offgrid.track;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.offgrid.math.ChiSquare;
 import org.offgrid.math.Quantiles;
 
 /** How far the planes of steady spots depart from every height, beyond their noise. */
@@ -11,8 +12,6 @@ final class Scatter {
 
   /** The typical misfit must exceed that of noise by this many of its standard errors. */
   private static final double DEVIATIONS = 4;
-
-  private static final double MEDIAN_ERROR = 1.25;
 
   // Relative errors of a plane's light. Less shifts z by under a nm; more leaves no z to speak of.
   private static final double LEAST = 0.005;
@@ -36,11 +35,9 @@ final class Scatter {
 
   /** The chi-square of a typical spot, if each plane may be off by the given share. */
   double misfit(double allowance) {
-    Quantiles misfits = new Quantiles();
-    for (int i = 0; i < spots.size(); i++) {
-      misfits.add(ratios.fit(spots.get(i).planes, lights.get(i), allowance).misfit);
-    }
-    return misfits.median();
+    return Quantiles.of(
+            spots.size(), i -> ratios.fit(spots.get(i).planes, lights.get(i), allowance).misfit)
+        .median();
   }
 
   /** The relative error of a plane's light that makes the misfit that of noise. 0 if none does. */
@@ -48,15 +45,15 @@ final class Scatter {
     if (spots.size() < LEAST_SPOTS || planes < 3) {
       return 0;
     }
-    double chance = DEVIATIONS * MEDIAN_ERROR / Math.sqrt(spots.size());
-    if (!(misfit(LEAST) > HeightFit.chiSquareLimit(planes - 2, Math.min(chance, 1.5)))) {
+    double chance = DEVIATIONS * Quantiles.MEDIAN_ERROR / Math.sqrt(spots.size());
+    if (!(misfit(LEAST) > ChiSquare.limit(planes - 2, Math.min(chance, 1.5)))) {
       return 0;
     }
     double low = LEAST;
     double high = MOST;
     for (int i = 0; i < HALVINGS; i++) {
       double middle = Math.sqrt(low * high);
-      if (misfit(middle) > HeightFit.chiSquareLimit(planes - 2, 0)) {
+      if (misfit(middle) > ChiSquare.limit(planes - 2, 0)) {
         low = middle;
       } else {
         high = middle;

@@ -2,9 +2,8 @@ package org.offgrid.track;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
+import org.offgrid.fit.Clump;
 import org.offgrid.solver.Spike;
 
 /** A separate spot of a trial fit, measured in each plane on its own. */
@@ -77,10 +76,9 @@ final class Sighting {
   /** Measures each clump of the field's spikes that one emitter explains as well as they do. */
   static List<Sighting> in(FittedField field) {
     List<Sighting> found = new ArrayList<>();
-    Set<Spike> done = new LinkedHashSet<>();
-    for (Spike spike : field.steady.estimate().spikes()) {
-      List<Spike> clump = clumpOf(field, spike, done);
-      if (!clump.isEmpty() && clump.size() <= MOST_SPIKES && isClear(field, clump)) {
+    for (Clump linked : Clump.linked(field.steady.estimate(), CLUMP * field.spread)) {
+      List<Spike> clump = linked.members;
+      if (clump.size() <= MOST_SPIKES && isClear(field, clump)) {
         Sighting sighting = measure(field, clump);
         if (sighting != null && sighting.planes.strength() > LEAST_STRENGTH) {
           found.add(sighting);
@@ -88,23 +86,6 @@ final class Sighting {
       }
     }
     return found;
-  }
-
-  private static List<Spike> clumpOf(FittedField field, Spike seed, Set<Spike> done) {
-    List<Spike> clump = new ArrayList<>();
-    List<Spike> near = new ArrayList<>();
-    if (done.add(seed)) {
-      clump.add(seed);
-    }
-    for (int i = 0; i < clump.size(); i++) {
-      field.steady.estimate().collectNear(clump.get(i), CLUMP * field.spread, near);
-      for (Spike other : near) {
-        if (clump.get(i).lateralDistance(other) < CLUMP * field.spread && done.add(other)) {
-          clump.add(other);
-        }
-      }
-    }
-    return clump;
   }
 
   private static boolean isClear(FittedField field, List<Spike> clump) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
+import org.offgrid.math.PointIndex;
 import org.offgrid.solver.Spike;
 
 /** The separate spots of trial fits, followed from one sweep into the next. */
@@ -54,21 +55,14 @@ public final class Sightings {
   }
 
   private void lookUpIn(Sightings other) {
+    PointIndex<double[]> all =
+        new PointIndex<>(other.spikes, place -> place[0], place -> place[1], samePlace);
+    PointIndex<Sighting> separate =
+        new PointIndex<>(other.later, spot -> spot.x, spot -> spot.y, samePlace);
     for (Sighting sighting : later) {
-      for (double[] spike : other.spikes) {
-        sighting.continued |= isAt(sighting, spike[0], spike[1]);
-      }
-      for (Sighting candidate : other.later) {
-        if (isAt(sighting, candidate.x, candidate.y)) {
-          sighting.partner = candidate;
-        }
-      }
+      sighting.continued = !all.near(new double[] {sighting.x, sighting.y}).isEmpty();
+      separate.near(sighting).forEach(candidate -> sighting.partner = candidate);
     }
-  }
-
-  private boolean isAt(Sighting sighting, double x, double y) {
-    return (sighting.x - x) * (sighting.x - x) + (sighting.y - y) * (sighting.y - y)
-        < samePlace * samePlace;
   }
 
   Sightings without(Predicate<Sighting> unwanted) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.offgrid.math.ChiSquare;
 import org.offgrid.solver.Spike;
 
 /** A glance at a steady fit for the rare spot that blinked. It reads a few pixels of each. */
@@ -19,7 +20,7 @@ final class Suspects {
   static List<Spike> withNeighbours(FittedField field) {
     Set<Spike> found = new LinkedHashSet<>();
     List<Spike> near = new ArrayList<>();
-    double limit = HeightFit.chiSquareLimit(field.planes, DEVIATIONS);
+    double limit = ChiSquare.limit(field.planes, DEVIATIONS);
     double reach = Refit.LINK * field.spread;
     for (Spike spike : field.steady.estimate().spikes()) {
       if (misfit(field, spike) > limit) {

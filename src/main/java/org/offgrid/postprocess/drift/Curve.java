@@ -3,6 +3,7 @@ package org.offgrid.postprocess.drift;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.offgrid.math.WeightedLine;
 
 /** A function of time: straight between its knots, and for one more step past each end. */
 final class Curve {
@@ -67,26 +68,16 @@ final class Curve {
 
   /** Sets one smoothed value, and returns its part of the risk. */
   private double fitLine(int knot, double window, double[] weights, double[] smooth) {
-    double total = 0;
-    double sumT = 0;
-    double sumTt = 0;
-    double sumV = 0;
-    double sumTv = 0;
+    WeightedLine line = new WeightedLine();
     int last = Math.min(times.length - 1, knot + (int) window);
     for (int i = Math.max(0, knot - (int) window); i <= last; i++) {
       double offset = (i - knot) / window;
-      double weight = weights[i] * (1 - offset * offset);
-      double time = times[i] - times[knot];
-      total += weight;
-      sumT += weight * time;
-      sumTt += weight * time * time;
-      sumV += weight * (values[i] - values[knot]);
-      sumTv += weight * time * (values[i] - values[knot]);
+      line.add(
+          times[i] - times[knot], values[i] - values[knot], weights[i] * (1 - offset * offset));
     }
-    double determinant = total * sumTt - sumT * sumT;
-    double change = (sumTt * sumV - sumT * sumTv) / determinant;
+    double change = line.at(0);
     smooth[knot] = values[knot] + change;
-    return weights[knot] * (change * change + 2 * sumTt / determinant);
+    return weights[knot] * (change * change + 2 * line.varianceAt(0));
   }
 
   private static double[] pick(double[] all, int[] indices) {

@@ -96,8 +96,9 @@ final class BeadConsensus {
   }
 
   private static List<BeadImages> sharpest(List<BeadImages> candidates) {
-    double[] sorted = candidates.stream().mapToDouble(BeadImages::sharpness).sorted().toArray();
-    double sharp = sorted[(int) Math.ceil(0.75 * (sorted.length - 1))];
+    double sharp =
+        Quantiles.of(candidates, BeadImages::sharpness)
+            .ranked((int) Math.ceil(0.75 * (candidates.size() - 1)));
     return candidates.stream()
         .filter(b -> b.sharpness() == sharp || Math.abs(b.sharpness() / sharp - 1.1) < 0.17)
         .collect(Collectors.toList());

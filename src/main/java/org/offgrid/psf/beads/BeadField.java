@@ -3,6 +3,8 @@ package org.offgrid.psf.beads;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.offgrid.image.Plane;
+import org.offgrid.image.Saturation;
 import org.offgrid.math.Matrices;
 import org.offgrid.math.Quantiles;
 
@@ -14,47 +16,34 @@ final class BeadField {
   /** Neighbours must leave the window clear up to this share of its radius. */
   private static final double CLEAR = 0.4;
 
-  /** So many pixels do not reach the same highest count by chance. */
-  private static final int TIES = 5;
-
   final Slices slices;
   final List<Blob> blobs;
 
-  private final Image mean;
-  private final Image highest;
-  private double top = Double.NEGATIVE_INFINITY;
-  private int ties;
+  private final Plane mean;
+  private final Plane highest;
+  private double ceiling = Double.POSITIVE_INFINITY;
 
   /** Finds blobs at a scale in pixels. */
   BeadField(Slices slices, double scale) {
     this.slices = slices;
-    mean = new Image(slices.width, slices.height);
-    highest = new Image(slices.width, slices.height);
-    Arrays.fill(highest.values, top);
-    slices.forEach((image, slice) -> add(image.values));
+    mean = new Plane(slices.width, slices.height);
+    highest = new Plane(slices.width, slices.height);
+    Arrays.fill(highest.values, Double.NEGATIVE_INFINITY);
+    slices.forEach((image, slice) -> add(image));
     blobs = Blob.find(mean, scale);
   }
 
-  private void add(double[] values) {
-    Matrices.add(mean.values, 1.0 / slices.count, values);
-    for (int i = 0; i < values.length; i++) {
-      highest.values[i] = Math.max(highest.values[i], values[i]);
-      if (values[i] >= top) {
-        ties = values[i] == top ? ties + 1 : 1;
-        top = values[i];
-      }
-    }
+  private void add(Plane slice) {
+    Matrices.add(mean.values, 1.0 / slices.count, slice.values);
+    Arrays.setAll(highest.values, i -> Math.max(highest.values[i], slice.values[i]));
+    ceiling = Math.min(ceiling, Saturation.ceiling(slice));
   }
 
   /** Whether a pixel within this distance reached the camera's ceiling. */
   boolean isSaturated(Blob blob, int distance) {
-    boolean isFullScale = Long.bitCount((long) top + 1) == 1;
-    if (top < 255 || top != Math.rint(top) || !isFullScale && ties < TIES) {
-      return false;
-    }
     int side = 2 * distance + 1;
     for (int i = 0; i < side * side; i++) {
-      if (highest.at(blob.x + i % side - distance, blob.y + i / side - distance) == top) {
+      if (highest.at(blob.x + i % side - distance, blob.y + i / side - distance) >= ceiling) {
         return true;
       }
     }

@@ -1,6 +1,7 @@
 package org.offgrid.psf.beads;
 
 import java.util.Arrays;
+import org.offgrid.image.Plane;
 import org.offgrid.math.Matrices;
 import org.offgrid.math.Quantiles;
 
@@ -49,7 +50,7 @@ final class BeadImages {
     return copy;
   }
 
-  void cut(int slice, Image image) {
+  void cut(int slice, Plane image) {
     Arrays.setAll(
         windows[slice], i -> image.at(blob.x + i % side - side / 2, blob.y + i / side - side / 2));
   }

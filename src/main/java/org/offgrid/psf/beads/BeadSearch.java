@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import org.offgrid.InputException;
 import org.offgrid.math.Quantiles;
 import org.offgrid.movie.Movie;
-import org.offgrid.psf.beads.Flaws.Flaw;
+import org.offgrid.psf.beads.LeftOutBeads.Flaw;
 
 /** Finds the blobs that could be single beads, chooses a window for them, and cuts them out. */
 final class BeadSearch {
@@ -34,7 +34,7 @@ final class BeadSearch {
 
   private static final double MOST_PIXELS = 1.2e7;
 
-  final Flaws flaws = new Flaws();
+  final LeftOutBeads flaws = new LeftOutBeads();
   final List<BeadImages> beads = new ArrayList<>();
 
   /** Of a bead's window, in pixels. */

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.offgrid.image.Plane;
 import org.offgrid.math.Matrices;
 import org.offgrid.math.Quantiles;
 
@@ -35,24 +35,20 @@ final class Blob {
   }
 
   /** The blobs at a scale in pixels, the highest first. */
-  static List<Blob> find(Image mean, double scale) {
-    Image band = mean.blurred(scale);
-    Matrices.add(band.values, -1, mean.blurred(4 * scale).values);
-    Quantiles steps = new Quantiles();
-    for (int i = 1; i < mean.values.length; i++) {
-      steps.add(mean.values[i] - mean.values[i - 1]);
-    }
+  static List<Blob> find(Plane mean, double scale) {
+    Plane band = mean.bandPassed(scale, 4 * scale);
+    Quantiles steps =
+        Quantiles.of(mean.values.length - 1, i -> mean.values[i + 1] - mean.values[i]);
     double noise = steps.spread() / Math.sqrt(8 * Math.PI) / scale;
     // The second term stands in for the noise where a simulation has none.
     double highest = Arrays.stream(mean.values).map(Math::abs).max().orElse(0);
     double threshold = Math.max(THRESHOLD * noise, 1e-5 * highest);
     int[] owners = new int[band.values.length];
     List<Blob> blobs = new ArrayList<>();
-    IntStream.range(0, owners.length)
-        .filter(i -> band.values[i] > threshold)
+    Arrays.stream(band.peaks(threshold))
         .boxed()
         .sorted(Comparator.comparingDouble(i -> -band.values[i]))
-        .filter(i -> owners[i] == 0 && isPeak(band, i % band.width, i / band.width))
+        .filter(i -> owners[i] == 0)
         .forEachOrdered(peak -> flood(band, peak, owners, blobs));
     return blobs;
   }
@@ -61,13 +57,8 @@ final class Blob {
     return Math.hypot(otherX - x, otherY - y);
   }
 
-  private static boolean isPeak(Image band, int x, int y) {
-    return IntStream.range(0, 9)
-        .allMatch(i -> band.at(x + i % 3 - 1, y + i / 3 - 1) <= band.at(x, y));
-  }
-
   /** Adds the blob around a peak, unless the peak is only a shoulder of a higher one. */
-  private static void flood(Image band, int peak, int[] owners, List<Blob> blobs) {
+  private static void flood(Plane band, int peak, int[] owners, List<Blob> blobs) {
     double level = LEVEL * band.values[peak];
     List<Integer> pixels = new ArrayList<>();
     pixels.add(peak);

@@ -64,7 +64,7 @@ public final class MeasuredPsf {
     consensus = BeadConsensus.of(search.beads, waves, Math.abs(zStep), progress::stopIfCanceled);
     progress.advance(3, STAGES);
     int used = consensus.beads().size();
-    search.flaws.add(Flaws.Flaw.UNLIKE, search.beads.size() - used);
+    search.flaws.add(LeftOutBeads.Flaw.UNLIKE, search.beads.size() - used);
     Sampling sampling = new Sampling(consensus.model(), zStep);
     range = new DepthRange(sampling.samples(beadSize));
     samples = range.samples();

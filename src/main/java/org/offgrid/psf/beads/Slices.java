@@ -2,16 +2,15 @@ package org.offgrid.psf.beads;
 
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
-import org.offgrid.image.Box;
+import org.offgrid.image.HotPixels;
+import org.offgrid.image.Plane;
 import org.offgrid.movie.Movie;
-import org.offgrid.movie.Pixels;
+import org.offgrid.movie.WholePlanes;
 
 /** Reads one stack, in which hot pixels, cosmic rays and gaps get their neighbours' values. */
 final class Slices {
-  /** No objective makes a pixel stand out from its neighbours by this many times their contrast. */
-  private static final double SPECK = 8;
 
-  /** Nor from the slices before and after by this many times the contrast there. */
+  /** No bead stands out from the slices before and after by this many times the contrast there. */
   private static final double FLASH = 4;
 
   /** A pixel that is a speck in this share of the slices is hot, even where a bead hides that. */
@@ -42,11 +41,11 @@ final class Slices {
   }
 
   /** Gives each slice in turn, with its index. */
-  void forEach(ObjIntConsumer<Image> action) {
-    Image current = read(0);
-    Image before = null;
+  void forEach(ObjIntConsumer<Plane> action) {
+    Plane current = read(0);
+    Plane before = null;
     for (int slice = 0; slice < count; slice++) {
-      Image after = slice + 1 < count ? read(slice + 1) : before;
+      Plane after = slice + 1 < count ? read(slice + 1) : before;
       mendFlashes(current, before == null ? after : before, after);
       action.accept(current, slice);
       before = current;
@@ -55,15 +54,14 @@ final class Slices {
     isRead = true;
   }
 
-  private Image read(int slice) {
+  private Plane read(int slice) {
     tick.run();
-    Image image = new Image(width, height);
-    Pixels.copy(stacks.plane(field, slice), new Box().set(0, 0, width, height), image.values, 0);
+    Plane image = WholePlanes.read(stacks, field, slice);
     fillGaps(image);
     for (int y = 0; y < height; y++) {
       for (int x = 0; x < width; x++) {
         int i = y * width + x;
-        if (isRead && specks[i] > 1 + HOT * count || isSpeck(image, x, y)) {
+        if (isRead && specks[i] > 1 + HOT * count || HotPixels.isHot(image, x, y, 0)) {
           specks[i] += (short) (isRead ? 0 : 1);
           image.values[i] = between(image, x, y);
         }
@@ -73,18 +71,18 @@ final class Slices {
   }
 
   /** A cubic through the neighbours in the row, and one in the column. */
-  private static double between(Image image, int x, int y) {
+  private static double between(Plane image, int x, int y) {
     return ring(image, x, y, 1) / 3 - ring(image, x, y, 2) / 12;
   }
 
-  private static double ring(Image image, int x, int y, int distance) {
+  private static double ring(Plane image, int x, int y, int distance) {
     return image.at(x - distance, y)
         + image.at(x + distance, y)
         + image.at(x, y - distance)
         + image.at(x, y + distance);
   }
 
-  private static void fillGaps(Image image) {
+  private static void fillGaps(Plane image) {
     double[] values = image.values;
     double previous = Arrays.stream(values).filter(Double::isFinite).findFirst().orElse(0);
     for (int i = 0; i < values.length; i++) {
@@ -96,26 +94,26 @@ final class Slices {
     }
   }
 
-  private static boolean isSpeck(Image image, int x, int y) {
-    double value = image.at(x, y);
-    double beside = Math.max(image.at(x - 1, y), image.at(x + 1, y));
-    if (value <= beside) {
-      return false;
-    }
-    beside = Math.max(beside, Math.max(image.at(x, y - 1), image.at(x, y + 1)));
-    double limit = beside - (value - beside) / SPECK;
-    return value > beside && image.isWithin(x, y, limit, Double.POSITIVE_INFINITY);
-  }
-
-  private void mendFlashes(Image image, Image before, Image after) {
+  private void mendFlashes(Plane image, Plane before, Plane after) {
     for (int i = 0; i < image.values.length; i++) {
       double usual = Math.max(before.values[i], after.values[i]);
       double slack = (image.values[i] - usual) / FLASH;
       if (slack > 0
-          && before.isWithin(i % width, i / width, usual - slack, usual + slack)
-          && after.isWithin(i % width, i / width, usual - slack, usual + slack)) {
+          && isWithin(before, i % width, i / width, usual - slack, usual + slack)
+          && isWithin(after, i % width, i / width, usual - slack, usual + slack)) {
         image.values[i] = (before.values[i] + after.values[i]) / 2;
       }
     }
+  }
+
+  /** Whether the eight pixels two steps from one lie between two values. */
+  private static boolean isWithin(Plane image, int x, int y, double low, double high) {
+    for (int i = 0; i < 9; i++) {
+      double value = image.at(x + 2 * (i % 3 - 1), y + 2 * (i / 3 - 1));
+      if (i != 4 && (value < low || value > high)) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -1,6 +1,8 @@
 package org.offgrid.psf.beads;
 
 import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
+import org.offgrid.image.Plane;
 import org.offgrid.math.Matrices;
 
 /**
@@ -86,8 +88,8 @@ final class WienerFilter {
   private void shrink(double[][] signal, double[][] noise, int band, int part) {
     int above = Math.min(band + 1, BANDS.length - 1);
     double width = (BANDS[above] - BANDS[above - 1]) * waves.limit;
-    double[][] across = Image.blur(waves.count, ACROSS / width * waves.count / waves.side);
-    double[][] along = Image.blur(signal.length, ALONG[part] / knots.step / knots.spacing);
+    double across = ACROSS / width * waves.count / waves.side;
+    double[][] along = bells(signal.length, ALONG[part] / knots.step / knots.spacing);
     double[][] all = power(signal, along, across);
     double[][] random = power(noise, along, across);
     for (int k = 0; k < signal.length; k++) {
@@ -98,9 +100,24 @@ final class WienerFilter {
     }
   }
 
-  private static double[][] power(double[][] values, double[][] along, double[][] across) {
+  private double[][] power(double[][] values, double[][] along, double across) {
     double[][] squares = new double[values.length][];
-    Arrays.setAll(squares, k -> Matrices.scaled(new double[][] {values[k]}, values[k])[0]);
-    return Matrices.filtered(Matrices.times(along, squares), across, across);
+    Arrays.setAll(
+        squares,
+        k ->
+            new Plane(waves.count, MathArrays.ebeMultiply(values[k], values[k]))
+                .blurred(across)
+                .values);
+    return Matrices.times(along, squares);
+  }
+
+  /** The matrix that blurs a line, in which the outside weighs nothing. */
+  private static double[][] bells(int length, double sigma) {
+    double[][] responses = new double[length][length];
+    for (int i = 0; i < length; i++) {
+      responses[i][i] = 1;
+      responses[i] = new Plane(length, responses[i]).blurred(sigma).values;
+    }
+    return Matrices.transposed(responses);
   }
 }

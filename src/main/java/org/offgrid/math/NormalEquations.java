@@ -1,27 +1,25 @@
-package org.offgrid.track;
-
-import org.offgrid.math.Cholesky;
+package org.offgrid.math;
 
 /** The normal equations of a Gauss-Newton step, some of whose unknowns may rest on a bound. */
-final class Equations {
+public final class NormalEquations {
   /** Times its own curvature, this keeps an unknown where it is. */
   private static final double HOLDING = 1e12;
 
-  final int size;
+  public final int size;
 
   /** By rows. Only the lower triangle counts. */
-  final double[] matrix;
+  public final double[] matrix;
 
   /** Minus the gradient of the loss. */
-  final double[] descent;
+  public final double[] descent;
 
-  final boolean[] held;
+  public final boolean[] held;
 
   private final Cholesky cholesky = new Cholesky();
   private boolean undamped;
   private boolean regular;
 
-  Equations(int size) {
+  public NormalEquations(int size) {
     this.size = size;
     matrix = new double[size * size];
     descent = new double[size];
@@ -29,7 +27,7 @@ final class Equations {
   }
 
   /** The step with Marquardt's damping. Zero if the equations are singular. */
-  double[] step(double damping) {
+  public double[] step(double damping) {
     double[] extra = new double[size];
     double[] step = new double[size];
     for (int i = 0; i < size; i++) {
@@ -48,12 +46,12 @@ final class Equations {
   }
 
   /** About what the loss gains by a step. */
-  double promise(double[] step) {
-    return dot(descent, step) / 2;
+  public double promise(double[] step) {
+    return Matrices.dot(descent, step) / 2;
   }
 
   /** The variance of a function of the unknowns. Vast if the equations are singular. */
-  double variance(double[] gradient) {
+  public double variance(double[] gradient) {
     if (!undamped) {
       regular = cholesky.factor(matrix, new double[size], size);
       undamped = true;
@@ -63,14 +61,6 @@ final class Equations {
     }
     double[] solved = gradient.clone();
     cholesky.solve(solved);
-    return dot(gradient, solved);
-  }
-
-  private static double dot(double[] first, double[] second) {
-    double sum = 0;
-    for (int i = 0; i < first.length; i++) {
-      sum += first[i] * second[i];
-    }
-    return sum;
+    return Matrices.dot(gradient, solved);
   }
 }

@@ -1,4 +1,4 @@
-package org.offgrid.survey;
+package org.offgrid.fit;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,17 +12,22 @@ import org.offgrid.solver.Spike;
  * Spikes chained by their overlap, with no other spike near. A spot that is wider than the PSF is
  * fitted by several, so it is the clump, not the spike, that shows a spot's shape.
  */
-final class Clump {
-  private static final double LINK_WIDTHS = 4;
+public final class Clump {
 
-  final List<Spike> members = new ArrayList<>();
+  public final List<Spike> members = new ArrayList<>();
 
   /** Of all members together. */
-  double amplitude;
+  public double amplitude;
 
   private Clump() {}
 
-  static List<Clump> of(Estimate estimate, double sigma) {
+  /** With links of up to four times a width in nm. */
+  public static List<Clump> of(Estimate estimate, double width) {
+    return linked(estimate, 4 * width);
+  }
+
+  /** With links of up to so many nm. */
+  public static List<Clump> linked(Estimate estimate, double link) {
     List<Clump> clumps = new ArrayList<>();
     Set<Spike> taken = Collections.newSetFromMap(new IdentityHashMap<>());
     List<Spike> near = new ArrayList<>();
@@ -35,9 +40,9 @@ final class Clump {
       for (int i = 0; i < clump.members.size(); i++) {
         Spike member = clump.members.get(i);
         clump.amplitude += member.amplitude();
-        estimate.collectNear(member, LINK_WIDTHS * sigma, near);
+        estimate.collectNear(member, link, near);
         for (Spike other : near) {
-          if (member.lateralDistance(other) < LINK_WIDTHS * sigma && taken.add(other)) {
+          if (member.lateralDistance(other) < link && taken.add(other)) {
             clump.members.add(other);
           }
         }
@@ -47,7 +52,7 @@ final class Clump {
     return clumps;
   }
 
-  Spike brightest() {
+  public Spike brightest() {
     Spike brightest = members.get(0);
     for (Spike member : members) {
       brightest = member.amplitude() > brightest.amplitude() ? member : brightest;
@@ -56,7 +61,7 @@ final class Clump {
   }
 
   /** The centre of mass in nm. */
-  double centre(int axis) {
+  public double centre(int axis) {
     double sum = 0;
     for (Spike member : members) {
       sum += member.amplitude() * member.position(axis);
@@ -65,7 +70,7 @@ final class Clump {
   }
 
   /** The distance in nm from the centre to the furthest member. */
-  double radius() {
+  public double radius() {
     double x = centre(0);
     double y = centre(1);
     double largest = 0;
@@ -78,7 +83,7 @@ final class Clump {
   }
 
   /** The covariance of the members' positions in nm squared, weighted by amplitude. */
-  double scatter(int first, int second) {
+  public double scatter(int first, int second) {
     double firstCentre = centre(first);
     double secondCentre = centre(second);
     double sum = 0;

@@ -1,7 +1,6 @@
-package org.offgrid.survey;
+package org.offgrid.camera;
 
 import org.offgrid.Warnings;
-import org.offgrid.camera.Camera;
 import org.offgrid.camera.NoiseCurve.Line;
 import org.offgrid.text.Numbers;
 

@@ -5,15 +5,18 @@ import java.util.Map;
 import java.util.StringJoiner;
 
 /** Counts the beads that are left out, by reason. */
-final class Flaws {
+public final class LeftOutBeads {
   /** Why a bead is left out. */
-  enum Flaw {
+  public enum Flaw {
     EDGE("at the edge"),
     SATURATED("saturated"),
     CROWDED("too near another"),
     DIM("dim"),
     UNLIKE("unlike the rest, as pairs and clumps are"),
-    SPARE("not needed");
+    SPARE("not needed"),
+    CLUMP("clumped or out of focus"),
+    UNLIT("where illumination is dark"),
+    NO_BEAD("not shaped like a bead");
 
     private final String words;
 
@@ -24,10 +27,14 @@ final class Flaws {
 
   private final Map<Flaw, Integer> counts = new EnumMap<>(Flaw.class);
 
-  void add(Flaw flaw, int beads) {
+  public void add(Flaw flaw, int beads) {
     if (beads > 0) {
       counts.merge(flaw, beads, Integer::sum);
     }
+  }
+
+  public void addAll(LeftOutBeads other) {
+    other.counts.forEach(this::add);
   }
 
   /** A remark in brackets, after a space. Empty if no bead was left out. */

@@ -1,21 +1,14 @@
-package org.offgrid.survey;
+package org.offgrid.camera;
 
-import org.offgrid.Progress;
+import java.util.function.Supplier;
 import org.offgrid.Warnings;
-import org.offgrid.camera.Camera;
-import org.offgrid.camera.CameraMaps;
-import org.offgrid.camera.Exposure;
-import org.offgrid.camera.FixedPattern;
-import org.offgrid.camera.NoiseCurve;
 import org.offgrid.camera.NoiseCurve.Line;
-import org.offgrid.movie.Movie;
-import org.offgrid.movie.Patch;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 import org.offgrid.text.Numbers;
 
 /** Estimates the camera values that a setup leaves out, and checks those that it gives. */
-final class CameraSurvey {
+public final class CameraEstimator {
   /** In electrons. It stands in where the data show only the sum of offset and read noise. */
   private static final double TYPICAL_READ_NOISE = 1.5;
 
@@ -23,7 +16,7 @@ final class CameraSurvey {
   private static final double GUESSED_DARK_COUNTS = 20;
 
   /** Fewer readings tell the noise to no better than 15%. */
-  static final int LEAST_READINGS = 160;
+  public static final int LEAST_READINGS = 160;
 
   // What a setup accepts.
   private static final double MOST_GAIN = 1e6;
@@ -38,11 +31,8 @@ final class CameraSurvey {
   private final double readNoise;
 
   /** The maps may be null. */
-  CameraSurvey(Settings setup, CameraMaps maps, Movie movie, Progress progress) {
-    pattern =
-        setup.get(Keys.NOISELESS)
-            ? FixedPattern.NONE
-            : FixedPattern.of(movie, setup.get(Keys.PIXEL_SIZE), maps, progress);
+  public CameraEstimator(Settings setup, CameraMaps maps, FixedPattern pattern) {
+    this.pattern = pattern;
     this.setup = setup;
     offset = setup.find(Keys.CAMERA_OFFSET).orElse(Double.NaN);
     gain =
@@ -53,12 +43,12 @@ final class CameraSurvey {
         maps != null ? maps.typicalReadNoise() : setup.find(Keys.READ_NOISE).orElse(Double.NaN);
   }
 
-  boolean isKnown() {
+  public boolean isKnown() {
     return !Double.isNaN(offset + gain + readNoise);
   }
 
   /** The given values, with those of an ideal photon counter for the rest. */
-  Camera given() {
+  public Camera given() {
     return camera(or(offset, 0), or(gain, 1), or(readNoise, 0));
   }
 
@@ -66,20 +56,12 @@ final class CameraSurvey {
     return new Camera(zero, photonsPerAdu, noise, setup.get(Keys.EM_GAIN)).with(pattern);
   }
 
-  /** A camera that has the noise of the sample's darker pixels: enough for a first fit. */
-  Camera firstGuess(SurveySample sample, CameraMaps maps) {
+  /** A camera that has the noise of the darker pixels of a curve in ADU: enough for a first fit. */
+  public Camera firstGuess(Supplier<NoiseCurve> curve, CameraMaps maps) {
     if (!Double.isNaN(offset + gain)) {
       return camera(offset, gain, or(readNoise, TYPICAL_READ_NOISE));
     }
-    NoiseCurve curve = new NoiseCurve();
-    float[] adu = new float[sample.layout.size()];
-    for (Patch patch : sample.patches) {
-      patch.copyTo(adu);
-      if (!Exposure.isBlank(adu)) {
-        curve.add(sample.layout, adu, adu, 0);
-      }
-    }
-    Line dark = curve.darkEnd();
+    Line dark = curve.get().darkEnd();
     if (!(dark.variance > 1e-6)) {
       return camera(or(offset, or(dark.level, 0)), or(gain, 1), or(readNoise, 0));
     }
@@ -91,7 +73,7 @@ final class CameraSurvey {
   }
 
   /** The camera that fits a line, which was measured in the counts of the last camera. */
-  Camera refine(Camera last, Line line) {
+  public Camera refine(Camera last, Line line) {
     // In ADU: variance = (level - offset) * excess / gain + (readNoise / gain)^2.
     double level =
         last.offset + (line.level + last.padding() - last.pedestal()) / last.countsPerAdu();
@@ -119,7 +101,7 @@ final class CameraSurvey {
   }
 
   /** Estimates keep few digits, so that the setup file shows the very values that were used. */
-  Camera rounded(double newOffset, double newGain, double newReadNoise) {
+  public Camera rounded(double newOffset, double newGain, double newReadNoise) {
     return camera(
         or(offset, Numbers.round(Math.max(-MOST_OFFSET, Math.min(newOffset, MOST_OFFSET)), 6)),
         or(gain, Numbers.round(Math.max(1 / MOST_GAIN, Math.min(newGain, MOST_GAIN)), 4)),
@@ -127,7 +109,7 @@ final class CameraSurvey {
   }
 
   /** Says what was estimated. The line is null if the stack showed no noise to measure. */
-  void reportEstimates(Camera camera, Line line, Warnings warnings) {
+  public void reportEstimates(Camera camera, Line line, Warnings warnings) {
     boolean told = line != null && (line.hasSlope() || !Double.isNaN(or(gain, offset)));
     if (!told) {
       warnings.warn(
@@ -150,13 +132,15 @@ final class CameraSurvey {
     }
   }
 
-  /** Warns if the noise, measured in this camera's counts, is not what its values predict. */
-  void check(Camera camera, Line line, boolean underOffset, Warnings warnings) {
+  /** Warns if the noise, in this camera's counts, is not what its values predict. Returns if so. */
+  public boolean check(Camera camera, Line line, boolean underOffset, Warnings warnings) {
+    int before = warnings.all().size();
     CameraSlips.check(camera, line, underOffset, Double.isNaN(offset), warnings);
+    return warnings.all().size() > before;
   }
 
   /** Why the given gain cannot be, for a sample whose typical peak is so many ADU high; or null. */
-  String objection(double peakAdu, boolean fitted) {
+  public String objection(double peakAdu, boolean fitted) {
     return Double.isNaN(gain) ? null : CameraSlips.tooFewPhotons(given(), peakAdu, fitted);
   }
 

@@ -3,12 +3,12 @@ package org.offgrid.fit;
 import org.offgrid.background.Background;
 import org.offgrid.background.Start;
 import org.offgrid.camera.Outliers;
-import org.offgrid.solver.Criterion;
 import org.offgrid.solver.Estimate;
+import org.offgrid.solver.Nuisance;
 import org.offgrid.solver.Spike;
 
-/** The criterion for camera data. Between descents it refits the background and finds outliers. */
-final class PhotonNoise implements Criterion {
+/** Between descents, brings a patch's background, skirts and masks up to date. */
+final class NuisanceFit implements Nuisance {
   /** In log-likelihood: the parameters are left within a fifth of their standard error. */
   private static final double TOLERANCE = 0.02;
 
@@ -28,13 +28,15 @@ final class PhotonNoise implements Criterion {
   /** So many more or fewer spots leave a settled background as it is. */
   private static final double SETTLED_SHARE = 0.15;
 
-  /** During the first revisions, many spots may still be missing. */
-  private static final int EARLY_REVISIONS = 2;
+  /** During the first updates, many spots may still be missing. */
+  private static final int EARLY_UPDATES = 2;
 
-  private static final int MAX_REVISIONS = 12;
+  private static final int MAX_UPDATES = 12;
 
-  /** The share by which a creeping background's fall is overdone. Over 1, it would swing. */
-  private static final double HASTE = 0.8;
+  /**
+   * Of the background's update, which converges slowly under blurred spots. Over 1, it would swing.
+   */
+  private static final double OVER_RELAXATION = 0.8;
 
   /** So many windows of spots lie on a pixel, on average, where it creeps. */
   private static final double LEAST_BLANKET = 1.2;
@@ -53,11 +55,10 @@ final class PhotonNoise implements Criterion {
 
   private final double slightShift;
   private Start start;
-  private int revisions;
+  private int updates;
   private int spikesWhenSettled;
-  private double tolerance;
 
-  PhotonNoise(
+  NuisanceFit(
       Estimate estimate,
       Background background,
       Outliers outliers,
@@ -70,7 +71,7 @@ final class PhotonNoise implements Criterion {
     this.price = price;
     slightShift = instrument.psf.shapes().isPresent() ? SHAPE_SHIFT : SLIGHT_SHIFT;
     skirts =
-        instrument.psf.samples().isPresent()
+        instrument.psf.hasSkirt()
             ? new Skirts(
                 estimate, price.exposure.term, instrument.operator(price.exposure.layout, 0))
             : null;
@@ -79,28 +80,13 @@ final class PhotonNoise implements Criterion {
   /** Call before each new patch. */
   void reset(Start from) {
     start = from;
-    revisions = 0;
+    updates = 0;
     spikesWhenSettled = -1;
-    tolerance = start == Start.SPARSE ? TOLERANCE : FIRST_TOLERANCE;
+    price.tolerance = start == Start.SPARSE ? TOLERANCE : FIRST_TOLERANCE;
     price.population.forget();
     if (skirts != null) {
       skirts.reset();
     }
-  }
-
-  @Override
-  public double price() {
-    return price.base;
-  }
-
-  @Override
-  public double price(Spike spike) {
-    return price.of(spike);
-  }
-
-  @Override
-  public double tolerance() {
-    return tolerance;
   }
 
   @Override
@@ -111,46 +97,46 @@ final class PhotonNoise implements Criterion {
   /** Without any skirts, the first descent would stretch the cores to stand in for them. */
   @Override
   public void notice() {
-    if (skirts != null && revisions == 0) {
+    if (skirts != null && updates == 0) {
       skirts.update();
     }
   }
 
   @Override
-  public Revision revise() {
-    boolean early = ++revisions <= EARLY_REVISIONS;
+  public Change update() {
+    boolean early = ++updates <= EARLY_UPDATES;
     price.population.learn(estimate.spikes());
-    double skirtShift = skirts != null && revisions <= MAX_REVISIONS ? skirts.update() : 0;
+    double skirtShift = skirts != null && updates <= MAX_UPDATES ? skirts.update() : 0;
     boolean masked = early && maskOutliers();
     // A measured PSF has its own rings, which need not be round.
-    boolean measured = instrument.psf.isMeasured();
+    boolean measured = instrument.psf.tellsZ();
     // A halo makes up for what the skirt lacks, so it must follow when that changes.
     boolean stale = early || skirtShift > SHAPE_SHIFT;
     masked |=
         stale && !measured && background.followHalos(estimate.spikes(), instrument.pixelSize());
     boolean forced = masked || skirtShift > LARGE_SHIFT;
     // What an adopted surface misses now is mostly a pair that is still to be split.
-    boolean waits = revisions == 1 && !forced && background.isAdopted();
-    boolean due = revisions <= MAX_REVISIONS && !waits && (forced || !isBackgroundSettled());
+    boolean waits = updates == 1 && !forced && background.isAdopted();
+    boolean due = updates <= MAX_UPDATES && !waits && (forced || !isBackgroundSettled());
     double shift = due ? refit(early) : 0;
     shift = Math.max(shift, skirtShift);
     if (masked || shift > LARGE_SHIFT) {
       double misfit = background.misfit() / (estimate.spikes().size() + 1);
       double rough = Math.max(ROUGH_TOLERANCE, TOLERANCE_PER_MISFIT * misfit);
-      tolerance = isBackgroundSettled() ? TOLERANCE : rough;
-      return Revision.LARGE;
+      price.tolerance = isBackgroundSettled() ? TOLERANCE : rough;
+      return Change.LARGE;
     }
-    boolean wasRough = tolerance > TOLERANCE;
-    tolerance = TOLERANCE;
+    boolean wasRough = price.tolerance > TOLERANCE;
+    price.tolerance = TOLERANCE;
     if (wasRough || shift >= slight()) {
-      return Revision.SLIGHT;
+      return Change.SLIGHT;
     }
-    return waits ? Revision.DEFERRED : Revision.NONE;
+    return waits ? Change.DEFERRED : Change.NONE;
   }
 
   private double refit(boolean early) {
 
-    double shift = background.refit(slight(), early, isCreeping() ? HASTE : 0);
+    double shift = background.refit(slight(), early, isCreeping() ? OVER_RELAXATION : 0);
     boolean clean = shift < SETTLED_SHIFT && background.isPlain();
     spikesWhenSettled = clean ? estimate.spikes().size() : -1;
     return shift;
@@ -164,7 +150,7 @@ final class PhotonNoise implements Criterion {
 
   private boolean maskOutliers() {
     // A sensor that has shown no bad pixel so far is not searched a third time.
-    boolean masked = (revisions == 1 || outliers.foundAny()) && outliers.mask(true);
+    boolean masked = (updates == 1 || outliers.foundAny()) && outliers.mask(true);
     for (Spike spike : estimate.spikes()) {
       double strength = spike.amplitude() * spike.atomNorm();
       if (strength * strength / 2 < FAINT_PRICES * price.base) {
@@ -182,15 +168,15 @@ final class PhotonNoise implements Criterion {
   /** Under a blanket of blurred spots, each refit hands them only a little of their own light. */
   private boolean isCreeping() {
     double side = instrument.psf.windowSide(0);
-    return instrument.psf.isMeasured()
+    return instrument.psf.tellsZ()
         && start == Start.GUESSED
-        && revisions > 1
-        && revisions <= MAX_REVISIONS - 2
+        && updates > 1
+        && updates <= MAX_UPDATES - 2
         && estimate.spikes().size() * side * side > LEAST_BLANKET * price.exposure.pedestal.length;
   }
 
   /** Later on, a surface that started well only flickers with the noise under single spots. */
   private double slight() {
-    return start == Start.GUESSED || revisions == 1 ? slightShift : SLIGHT_SHIFT;
+    return start == Start.GUESSED || updates == 1 ? slightShift : SLIGHT_SHIFT;
   }
 }
