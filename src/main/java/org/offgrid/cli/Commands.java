@@ -1,5 +1,6 @@
 package org.offgrid.cli;
 
+import java.lang.reflect.Modifier;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
@@ -8,6 +9,7 @@ import org.offgrid.text.Names;
 import org.scijava.annotations.Index;
 import org.scijava.annotations.IndexItem;
 import org.scijava.plugin.Plugin;
+import org.scijava.util.Types;
 
 /**
  * Finds commands by their launcher names: {@code localize} is {@code LocalizeCommand}. They need no
@@ -19,12 +21,12 @@ final class Commands {
 
   private Commands() {}
 
-  /** Each command's name and annotation, from SciJava's plugin index. */
-  static Map<String, Plugin> all() {
-    Map<String, Plugin> commands = new TreeMap<>();
+  /** Each command's entry, by name, in SciJava's plugin index. */
+  static Map<String, IndexItem<Plugin>> all() {
+    Map<String, IndexItem<Plugin>> commands = new TreeMap<>();
     for (IndexItem<Plugin> item : Index.load(Plugin.class, Commands.class.getClassLoader())) {
       if (item.className().matches(PREFIX + "\\w+" + SUFFIX) && item.annotation().headless()) {
-        commands.put(nameOf(item.className()), item.annotation());
+        commands.put(nameOf(item.className()), item);
       }
     }
     return commands;
@@ -37,30 +39,21 @@ final class Commands {
   }
 
   static OffGridCommand create(String name) {
-    String capitalized =
+    String guess =
         name.isEmpty()
             ? name
             : name.substring(0, 1).toUpperCase(Locale.ROOT)
                 + name.substring(1).toLowerCase(Locale.ROOT);
-    try {
-      return load(PREFIX + capitalized + SUFFIX);
-    } catch (ReflectiveOperationException | NoClassDefFoundError otherSpelling) {
+    Class<?> type = Types.load(PREFIX + guess + SUFFIX);
+    if (type == null || Modifier.isAbstract(type.getModifiers())) {
       // The index is slower, but knows names of two words, such as DepthMap.
-      String label = Names.require("command", name, all().keySet());
-      for (IndexItem<Plugin> item : Index.load(Plugin.class, Commands.class.getClassLoader())) {
-        if (item.className().equalsIgnoreCase(PREFIX + label + SUFFIX)) {
-          try {
-            return load(item.className());
-          } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException("Cannot start " + name, e);
-          }
-        }
-      }
-      throw new IllegalStateException("Cannot start " + name, otherSpelling);
+      Map<String, IndexItem<Plugin>> all = all();
+      type = Types.load(all.get(Names.require("command", name, all.keySet())).className(), false);
     }
-  }
-
-  private static OffGridCommand load(String className) throws ReflectiveOperationException {
-    return Class.forName(className).asSubclass(OffGridCommand.class).getConstructor().newInstance();
+    try {
+      return type.asSubclass(OffGridCommand.class).getConstructor().newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("Cannot start " + name, e);
+    }
   }
 }

@@ -14,7 +14,7 @@ final class Help {
   static String overview() {
     StringBuilder text = new StringBuilder("Usage: offgrid COMMAND [key=value ...]\n");
     text.append("       offgrid help COMMAND\n\n");
-    Commands.all().forEach((name, plugin) -> appendRow(text, name, plugin.description()));
+    Commands.all().forEach((name, item) -> appendRow(text, name, item.annotation().description()));
     return text.append("\nExit code: 0 done, 2 bad usage or input, 1 anything else.\n").toString();
   }
 
@@ -26,19 +26,17 @@ final class Help {
         .forEach(
             (group, keys) -> {
               text.append(group.isEmpty() ? "\n" : "\n" + group + "\n");
-              for (CommandKey key : keys) {
-                appendRow(text, key.name(), describe(key, key.ifBlank()));
-              }
+              keys.forEach(key -> appendRow(text, key.name(), describe(key)));
             });
     return text.toString();
   }
 
-  private static String describe(CommandKey key, String fallback) {
+  private static String describe(CommandKey key) {
     return key.label()
         + ". "
         + key.description()
         + (key.choices().isEmpty() ? "" : " One of " + String.join(", ", key.choices()) + ".")
-        + (fallback.isEmpty() ? "" : " Default: " + fallback + ".");
+        + (key.ifBlank().isEmpty() ? "" : " Default: " + key.ifBlank() + ".");
   }
 
   private static void appendRow(StringBuilder text, String name, String meaning) {

@@ -50,11 +50,8 @@ public final class Main {
       }
       CommandKey.assign(command, split(words));
       Optional<String> failure = command.runInShell(new ShellProgress(err));
-      if (failure.isPresent()) {
-        err.println("offgrid: " + failure.get());
-        return FAILED;
-      }
-      return DONE;
+      failure.ifPresent(cause -> err.println("offgrid: " + cause));
+      return failure.isPresent() ? FAILED : DONE;
     } catch (InputException e) {
       err.println("offgrid: " + e.getMessage());
       return BAD_INPUT;
@@ -64,16 +61,12 @@ public final class Main {
   private static List<Map.Entry<String, String>> split(List<String> words) {
     List<Map.Entry<String, String>> entries = new ArrayList<>();
     for (String word : words) {
-      int equals = word.indexOf('=');
-      if (equals < 0 && !word.matches("[-A-Za-z]+")) {
+      String[] parts = word.split("=", 2);
+      if (parts.length == 1 && !word.matches("[-A-Za-z]+")) {
         throw new InputException(
             "Expected key=value, not \"" + word + "\". Put quotes around a value with spaces.");
       }
-      entries.add(
-          equals < 0
-              ? new AbstractMap.SimpleImmutableEntry<>(word, null)
-              : new AbstractMap.SimpleImmutableEntry<>(
-                  word.substring(0, equals), word.substring(equals + 1)));
+      entries.add(new AbstractMap.SimpleEntry<>(parts[0], parts.length == 1 ? null : parts[1]));
     }
     return entries;
   }

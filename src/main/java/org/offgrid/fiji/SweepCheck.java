@@ -1,6 +1,7 @@
 package org.offgrid.fiji;
 
 import java.util.Arrays;
+import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.image.Box;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Pixels;
@@ -23,7 +24,7 @@ final class SweepCheck {
     for (int frame = 0; frame < frames; frame++) {
       // From the middle of the movie on, where bleaching has slowed.
       double[] sweep = brightness(movie, (movie.frames() - frames) / 2 + frame);
-      double mean = Arrays.stream(sweep).average().orElse(0);
+      double mean = StatUtils.mean(sweep);
       for (int plane = 0; plane < planes; plane++) {
         levels[plane][frame] = sweep[plane] - mean;
       }
@@ -31,11 +32,10 @@ final class SweepCheck {
     double between = 0;
     double within = 0;
     for (double[] level : levels) {
-      double mean = Arrays.stream(level).average().orElse(0);
-      between += frames * mean * mean;
-      within += Arrays.stream(level).map(value -> (value - mean) * (value - mean)).sum();
+      between += frames * Math.pow(StatUtils.mean(level), 2);
+      within += StatUtils.variance(level);
     }
-    return frames > 1 && between > CHANCE * within / (frames - 1) && !fallsSteadily(movie, frames);
+    return frames > 1 && between > CHANCE * within && !fallsSteadily(movie, frames);
   }
 
   /** Bleaching also dims each group from its first plane to its last, but then does not recover. */
@@ -43,13 +43,10 @@ final class SweepCheck {
     int first = (movie.frames() - frames) / 2;
     double[] start = brightness(movie, first);
     double[] end = brightness(movie, first + frames - 1);
-    double spread = spread(start) + spread(end);
-    double loss = Math.abs(Arrays.stream(start).sum() - Arrays.stream(end).sum()) / start.length;
+    double spread =
+        StatUtils.max(start) - StatUtils.min(start) + StatUtils.max(end) - StatUtils.min(end);
+    double loss = Math.abs(StatUtils.meanDifference(start, end));
     return spread / 2 < 2 * loss / (frames - 1);
-  }
-
-  private static double spread(double[] sweep) {
-    return Arrays.stream(sweep).max().orElse(0) - Arrays.stream(sweep).min().orElse(0);
   }
 
   /** The mean of the middle of each plane. */

@@ -78,13 +78,7 @@ public final class Filter {
 
   /** The rows that meet a condition, in order. The table is neither changed nor copied. */
   public static int[] rows(String key, String text, Table table) {
-    BitSet passing = passing(key, text, table);
-    int[] rows = new int[passing.cardinality()];
-    for (int i = 0, row = -1; i < rows.length; i++) {
-      row = passing.nextSetBit(row + 1);
-      rows[i] = row;
-    }
-    return rows;
+    return passing(key, text, table).stream().toArray();
   }
 
   /** How to write a column in a condition: without unit and quotes where that is clear. */

@@ -15,7 +15,7 @@ public final class ColourScale {
   public final double low;
   public final double high;
 
-  private ColourScale(double low, double high) {
+  ColourScale(double low, double high) {
     this.low = low;
     this.high = high > low ? high : low + ROUND_DEPTH;
   }

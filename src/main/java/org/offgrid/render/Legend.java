@@ -17,8 +17,8 @@ public final class Legend {
   /** In nm. */
   private final double pixelSize;
 
-  /** The depths in nm of the first and the last colour. Null for a gray picture. */
-  private final double[] colours;
+  /** Null for a gray picture. */
+  private final ColourScale colours;
 
   private final int unit;
 
@@ -28,18 +28,14 @@ public final class Legend {
 
   /** With the height of the text in pixels. */
   public Legend(double pixelSize, ColourScale colours, int unit) {
-    this(colours == null ? null : new double[] {colours.low, colours.high}, pixelSize, unit);
+    this.pixelSize = pixelSize;
+    this.colours = colours;
+    this.unit = unit;
   }
 
   /** For a picture so many pixels wide, with colours from one depth to another. */
   public Legend(double pixelSize, int width, double low, double high) {
-    this(new double[] {low, high}, pixelSize, unitFor(width));
-  }
-
-  private Legend(double[] colours, double pixelSize, int unit) {
-    this.pixelSize = pixelSize;
-    this.colours = colours;
-    this.unit = unit;
+    this(pixelSize, new ColourScale(low, high), unitFor(width));
   }
 
   private static int unitFor(int width) {
@@ -83,9 +79,9 @@ public final class Legend {
 
   private void drawDepths(Graphics2D pen, int left) {
     int length = BAR_LENGTH * unit;
-    label(pen, Numbers.brief(colours[0]), left, 0);
+    label(pen, Numbers.brief(colours.low), left, 0);
     label(pen, "z (nm)", left + length / 2, 0.5);
-    label(pen, Numbers.brief(colours[1]), left + length, 1);
+    label(pen, Numbers.brief(colours.high), left + length, 1);
     for (int i = 0; i < length; i++) {
       pen.setColor(new Color(DepthColours.rgb(i / (length - 1.0))));
       pen.fillRect(left + i, 2 * unit, 1, unit / 2);

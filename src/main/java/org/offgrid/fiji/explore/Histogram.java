@@ -2,8 +2,8 @@ package org.offgrid.fiji.explore;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.offgrid.math.Quantiles;
 import org.offgrid.table.Column;
 
 /** Equal bins over the bulk of a column. Values beyond them count in the bins at the ends. */
@@ -27,23 +27,21 @@ final class Histogram {
   /** From the column's first rows, as many as the table has. */
   Histogram(Column column, int size) {
     this.column = column;
-    int count = Math.min(size, MOST_SAMPLES);
-    double[] sample =
-        IntStream.range(0, count)
-            .mapToDouble(i -> column.get((int) ((long) i * size / count)))
-            .filter(Double::isFinite)
-            .sorted()
-            .toArray();
-    if (sample.length == 0) {
-      sample = new double[] {0};
+    Quantiles sample =
+        Quantiles.sampling(
+            size,
+            MOST_SAMPLES,
+            row -> Double.isFinite(column.get(row)) ? column.get(row) : Double.NaN);
+    if (sample.size() == 0) {
+      sample.add(0);
     }
-    int last = sample.length - 1;
-    double from = sample[(int) (OUTLIERS * last)];
-    double to = sample[last - (int) (OUTLIERS * last)];
+    int last = sample.size() - 1;
+    double from = sample.ranked((int) (OUTLIERS * last));
+    double to = sample.ranked(last - (int) (OUTLIERS * last));
     double margin = to > from ? MARGIN * (to - from) : Double.POSITIVE_INFINITY;
-    from = Math.max(sample[0], from - margin);
-    to = Math.min(sample[last], to + margin);
-    boolean isWhole = Arrays.stream(sample).allMatch(value -> value == Math.rint(value));
+    from = Math.max(sample.ranked(0), from - margin);
+    to = Math.min(sample.ranked(last), to + margin);
+    boolean isWhole = IntStream.rangeClosed(0, last).allMatch(rank -> sample.ranked(rank) % 1 == 0);
     if (isWhole) {
       // Each bin holds as many whole numbers as the next.
       double first = Math.floor(from);
