@@ -30,8 +30,8 @@ enum Contender {
   final boolean isDescent;
 
   private final Method method;
-  private final Update update;
-  private final Selection selection;
+  final Update update;
+  final Selection selection;
 
   Contender(boolean isDescent, Method method, Update update, Selection selection) {
     this.isDescent = isDescent;
@@ -55,15 +55,8 @@ enum Contender {
     return this == OP_COMP ? "op-comp" : key(method);
   }
 
-  String updateName() {
-    return key(update);
-  }
-
-  String selectionName() {
-    return key(selection);
-  }
-
-  private static String key(Enum<?> value) {
+  /** As a setup file spells it. */
+  static String key(Enum<?> value) {
     return value == null ? "none" : value.name().toLowerCase(Locale.ROOT);
   }
 }

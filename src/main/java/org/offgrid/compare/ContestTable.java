@@ -14,7 +14,7 @@ import org.offgrid.table.Table;
 /** The figures of finished comparisons: a row for each operator and solver. */
 public final class ContestTable {
   private final List<Row> rows = new ArrayList<>();
-  private final Table table = new Table("The comparison");
+  public final Table table = new Table("The comparison");
   private final List<List<String>> printed = new ArrayList<>();
 
   /** Times and counts are means over the signals; the residual is the largest. */
@@ -25,20 +25,17 @@ public final class ContestTable {
     text("operator", row -> row.comparison.problem.name);
     text("start", row -> row.contender.isDescent ? "op-comp" : "nothing");
     text("solver", row -> row.contender.solverName());
-    text("update", row -> row.contender.updateName());
-    text("selection", row -> row.contender.selectionName());
+    text("update", row -> Contender.key(row.contender.update));
+    text("selection", row -> Contender.key(row.contender.selection));
     number("time [ms]", "%.1f", Row::time);
-    number("time over pgd", "%.2f", row -> row.time() / row.reference().time());
+    number(
+        "time over pgd", "%.2f", row -> row.time() / new Row(row.comparison, Contender.PGD).time());
     number("iterations", "%.0f", row -> row.mean(Trace::iterations));
     number("gradients", "%.0f", row -> row.mean(trace -> trace.gradients));
     number("residual", "%.1e", Row::largestResidual);
     number("jaccard", "%.3f", row -> row.score().jaccard());
     number("precision", "%.3f", row -> row.score().precision());
     number("recall", "%.3f", row -> row.score().recall());
-  }
-
-  public Table table() {
-    return table;
   }
 
   /** Aligned for a console, and also a Markdown table. */
@@ -81,10 +78,6 @@ public final class ContestTable {
       this.comparison = comparison;
       this.contender = contender;
       traces = comparison.traces.get(contender);
-    }
-
-    Row reference() {
-      return new Row(comparison, Contender.PGD);
     }
 
     double time() {

@@ -104,8 +104,7 @@ public final class BatchCommand extends FitCommand {
     String wildcard = pattern == null || pattern.isEmpty() ? null : pattern;
     Batch batch = new Batch(input.toPath(), wildcard, setup(), output.toPath(), parts);
     if (job.equals("depthmap")) {
-      batch.mapping(
-          new DepthMapOptions(background, blank == null ? null : blank.toPath(), smoothing));
+      batch.mapping(new DepthMapOptions(background, pathOf(blank), smoothing));
     } else if (background != null && !background.isEmpty() || blank != null || smoothing != null) {
       throw new InputException("background, blank and smoothing need job=depthmap.");
     }

@@ -20,7 +20,6 @@ import org.offgrid.calibrate.DepthPrecision;
 import org.offgrid.calibrate.FlatField;
 import org.offgrid.calibrate.RaisedBeads;
 import org.offgrid.camera.Illumination;
-import org.offgrid.fiji.command.CommandDialog;
 import org.offgrid.fiji.command.ImageInput;
 import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.command.MicroscopeCommand;
@@ -250,9 +249,9 @@ public final class CalibrateCommand extends MicroscopeCommand {
   }
 
   @Override
-  protected void customize(CommandDialog dialog) {
-    super.customize(dialog);
-    dialog.setSideFiles(this::sideFiles);
+  protected void customize() {
+    super.customize();
+    dialog.sideFiles = this::sideFiles;
   }
 
   /** What would be written beside the setup file. */
@@ -283,14 +282,17 @@ public final class CalibrateCommand extends MicroscopeCommand {
   }
 
   private void saveIfWanted(Calibration result, Progress progress) {
-    // The recorder takes the field's value, so that the macro saves the file too.
-    output = offerToSave("Save this calibration for Localize?", "microscope.setup").orElse(null);
-    if (output != null) {
-      try (CalibrationFiles files = filesAt(output)) {
-        save(result, files, progress);
-      }
-    } else if (!isFromDialog()) {
+    if (dialog == null) {
       progress.warn("No setup file was saved. Name one with output=FILE.setup.");
+    } else if (dialog.askUser("Save this calibration for Localize?", "Don't save", "Save...")
+        == 1) {
+      // The recorder takes the field's value, so that the macro saves the file too.
+      output = dialog.chooseFileToWrite("microscope.setup").orElse(null);
+      if (output != null) {
+        try (CalibrationFiles files = filesAt(output)) {
+          save(result, files, progress);
+        }
+      }
     }
   }
 
@@ -335,67 +337,64 @@ public final class CalibrateCommand extends MicroscopeCommand {
       throw FileErrors.cannotWrite(plot.toPath(), "plot needs a name that ends in .png");
     }
     if (plot != null || output == null || hasDisplay()) {
-      return plot == null ? null : plot.toPath();
+      return pathOf(plot);
     }
     return CalibrationFiles.beside(
         output.toPath(), "." + chosen.name().toLowerCase(Locale.ROOT) + ".png");
   }
 
   private Calibration measure(Mode chosen, Setup given, Progress progress) {
-    switch (chosen) {
-      case PRECISION:
-        return new DepthPrecision(given, background).result(photons, progress);
-      case CAMERA:
-        return measureCamera(given, progress);
-      case PSF:
-        return measurePsf(given, progress);
-      default:
-        return measureBeads(chosen, given, progress);
+    if (chosen == Mode.PRECISION) {
+      return new DepthPrecision(given, background).result(photons, progress);
+    }
+    if (chosen == Mode.CAMERA) {
+      return measureCamera(given, progress);
+    }
+    try (ImageSource source = ImageInput.of(input, image).open()) {
+      Setup known = Setup.of(source.calibrate(given.settings(), progress));
+      return chosen == Mode.PSF
+          ? measurePsf(source, known, progress)
+          : measureBeads(chosen, source, known, progress);
     }
   }
 
-  private Calibration measurePsf(Setup given, Progress progress) {
-    try (ImageSource source = ImageInput.of(input, image).open()) {
-      Setup known = Setup.of(source.calibrate(given.settings(), progress));
-      double step = zStep == null ? BeadStacks.step(source, progress) : zStep;
-      return new Calibration(
-          known,
-          new MeasuredPsf(
-              new BeadStacks(source, known, progress),
-              known.pixelSize().getAsDouble(),
-              step,
-              beadSize == null ? 0 : beadSize,
-              progress));
-    }
+  private Calibration measurePsf(ImageSource source, Setup known, Progress progress) {
+    double step = zStep == null ? BeadStacks.step(source, progress) : zStep;
+    return new Calibration(
+        known,
+        new MeasuredPsf(
+            new BeadStacks(source, known, progress),
+            known.pixelSize().getAsDouble(),
+            step,
+            beadSize == null ? 0 : beadSize,
+            progress));
   }
 
-  private Calibration measureBeads(Mode chosen, Setup given, Progress progress) {
-    try (ImageSource source = ImageInput.of(input, image).open()) {
-      Setup known = Setup.of(source.calibrate(given.settings(), progress));
-      Setup sweep = withPlanes(known, chosen);
-      Movie movie = source.movie(sweep.settings(), progress);
-      Illumination light =
-          known
-              .settings()
-              .find(Keys.ILLUMINATION)
-              .filter(file -> movie.planes() > 1)
-              .map(
-                  file ->
-                      FlatField.of(
-                          ImageSource.illumination(file, sweep.settings()), movie, known, progress))
-              .orElse(Illumination.EVEN);
-      if (movie.planes() == 1 && movie.frames() > 1 && source.zStep().isPresent()) {
-        progress.warn(
-            "This looks like a z-stack, whose blurred slices make psfSigma too wide. To measure the PSF from it, give mode=psf.");
-      }
-      if (chosen == Mode.BEADS) {
-        return CoverslipBeads.calibrate(movie, known, light, progress);
-      }
-      return heights == null
-          ? RaisedBeads.fromSphere(movie, known, light, sphereRadius, progress)
-          : RaisedBeads.fromTable(
-              movie, known, light, CsvReader.read(heights.toPath(), progress), progress);
+  private Calibration measureBeads(
+      Mode chosen, ImageSource source, Setup known, Progress progress) {
+    Setup sweep = withPlanes(known, chosen);
+    Movie movie = source.movie(sweep.settings(), progress);
+    Illumination light =
+        known
+            .settings()
+            .find(Keys.ILLUMINATION)
+            .filter(file -> movie.planes() > 1)
+            .map(
+                file ->
+                    FlatField.of(
+                        ImageSource.illumination(file, sweep.settings()), movie, known, progress))
+            .orElse(Illumination.EVEN);
+    if (movie.planes() == 1 && movie.frames() > 1 && source.zStep().isPresent()) {
+      progress.warn(
+          "This looks like a z-stack, whose blurred slices make psfSigma too wide. To measure the PSF from it, give mode=psf.");
     }
+    if (chosen == Mode.BEADS) {
+      return CoverslipBeads.calibrate(movie, known, light, progress);
+    }
+    return heights == null
+        ? RaisedBeads.fromSphere(movie, known, light, sphereRadius, progress)
+        : RaisedBeads.fromTable(
+            movie, known, light, CsvReader.read(heights.toPath(), progress), progress);
   }
 
   /** A setup that only serves to group the image's planes into frames. */

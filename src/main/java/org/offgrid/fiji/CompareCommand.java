@@ -15,7 +15,7 @@ import org.offgrid.compare.Problem;
 import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.command.OffGridCommand;
 import org.offgrid.fiji.display.Charts;
-import org.offgrid.fiji.tables.TableWindows;
+import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.job.SimulationFiles;
 import org.offgrid.solver.SolverOptions;
 import org.offgrid.table.CsvWriter;
@@ -95,7 +95,7 @@ public final class CompareCommand extends OffGridCommand {
 
   @Override
   protected void execute(Progress progress) {
-    Path csv = output != null ? output.toPath() : hasDisplay() ? null : temporaryTable();
+    Path csv = output != null || hasDisplay() ? pathOf(output) : temporaryTable();
     Map<Operators, Contest> experiments = experiments();
     if (csv != null) {
       // Refuses a file that cannot be written before the work, not after it.
@@ -108,7 +108,7 @@ public final class CompareCommand extends OffGridCommand {
     }
     ContestTable figures = new ContestTable(comparisons);
     if (csv != null) {
-      CsvWriter.write(figures.table(), csv);
+      CsvWriter.write(figures.table, csv);
       progress.inform("Table: " + csv);
       experiments.forEach(
           (kind, comparison) -> {
@@ -120,7 +120,7 @@ public final class CompareCommand extends OffGridCommand {
       report(figures.toString());
     }
     if (!isInShell()) {
-      TableWindows.showAsResults(figures.table(), hasDisplay());
+      ResultsWindow.showKeepingLast(figures.table);
     }
     if (hasDisplay()) {
       comparisons.forEach(comparison -> Charts.show(ContestCharts.of(comparison)));

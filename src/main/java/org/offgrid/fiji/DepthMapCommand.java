@@ -12,7 +12,6 @@ import java.util.concurrent.CancellationException;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.depthmap.DepthMap;
-import org.offgrid.fiji.command.CommandDialog;
 import org.offgrid.fiji.command.ImageInput;
 import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.command.MicroscopeCommand;
@@ -114,28 +113,18 @@ public final class DepthMapCommand extends MicroscopeCommand {
       } else {
         show(job, stack);
       }
-      progress.inform(
-          job.heights()
-              + " heights in "
-              + (job.frames() == 1 ? "1 frame" : job.frames() + " frames")
-              + (output == null ? "." : ", saved in " + output + "."));
+      String saved = output == null ? "." : ", saved in " + output + ".";
+      progress.inform(job.heights() + " heights in " + count(job.frames(), "frame") + saved);
     } catch (CancellationException e) {
       progress.warn("Stopped, so no map was made and no file was changed.");
     }
   }
 
   @Override
-  protected void customize(CommandDialog dialog) {
-    super.customize(dialog);
-    dialog.addHints(
-        hints -> {
-          hints.put("input", image == null ? "no image is open" : image.getTitle());
-          hints.put("output", "not saved");
-          hints.put("blank", "none");
-          hints.put("smoothing", "follows the light");
-        });
-    dialog.setSideFiles(
-        () -> output == null ? Collections.emptyList() : DepthMapFiles.beside(output.toPath()));
+  protected void customize() {
+    super.customize();
+    dialog.sideFiles =
+        () -> output == null ? Collections.emptyList() : DepthMapFiles.beside(output.toPath());
   }
 
   @Override
@@ -144,29 +133,27 @@ public final class DepthMapCommand extends MicroscopeCommand {
     Keys.all().forEach(key -> meanings.put(key.name, key.description().ifBlank));
     meanings.put("angles", "two or more");
     meanings.put("psfSigma", "not needed");
+    meanings.put("input", image == null ? "no image is open" : image.getTitle());
+    meanings.put("output", "not saved");
+    meanings.put("blank", "none");
+    meanings.put("smoothing", "follows the light");
     return meanings;
   }
 
   private DepthMapJob job(ImageInput stack, ImageSource source) {
-    DepthMapOptions options =
-        new DepthMapOptions(background, blank == null ? null : blank.toPath(), smoothing);
+    DepthMapOptions options = new DepthMapOptions(background, pathOf(blank), smoothing);
     DepthMapJob job = new DepthMapJob(source, setup(), options);
     if (options.usesSelection()) {
       job.withSelection(stack.openImage().flatMap(SelectedRegion::of).orElse(null));
     }
     stack.file().ifPresent(job::protecting);
-    job.writingTo(output == null ? null : output.toPath());
+    job.writingTo(pathOf(output));
     return isInShell() ? job : job.keeping();
   }
 
   /** The heights come last, so that they are the active image. */
   private void show(DepthMapJob job, ImageInput stack) {
-    String name =
-        stack
-            .openImage()
-            .map(ImagePlus::getTitle)
-            .orElseGet(() -> stack.file().get().toFile().getName())
-            .replaceFirst("\\.[A-Za-z]\\w{1,4}$", "");
+    String name = stack.name().replaceFirst("\\.[A-Za-z]\\w{1,4}$", "");
     List<DepthMap> maps = job.maps();
     ImagePlus misfit;
     ImagePlus picture;
@@ -184,17 +171,16 @@ public final class DepthMapCommand extends MicroscopeCommand {
     picture.show();
     heights.show();
     if (heights.getWindow() != null && picture.getWindow() != null) {
-      Windows.onEventThread(() -> placeBeside(heights.getWindow(), picture.getWindow()));
+      Windows.runOnEventThread(() -> placeBeside(heights.getWindow(), picture.getWindow()));
       IJ.selectWindow(heights.getID());
     }
   }
 
-  private static Window placeBeside(Window left, Window right) {
+  private static void placeBeside(Window left, Window right) {
     Rectangle screen = left.getGraphicsConfiguration().getBounds();
     int room = screen.x + screen.width - right.getWidth();
     int x = Math.max(screen.x, Math.min(left.getX(), room - left.getWidth()));
     left.setLocation(x, left.getY());
     right.setLocation(Math.min(x + left.getWidth(), Math.max(screen.x, room)), left.getY());
-    return right;
   }
 }

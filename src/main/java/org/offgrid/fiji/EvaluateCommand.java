@@ -5,9 +5,9 @@ import java.nio.file.Path;
 import org.offgrid.Progress;
 import org.offgrid.evaluate.Score;
 import org.offgrid.fiji.command.MenuOrder;
+import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.TableCommand;
-import org.offgrid.fiji.tables.TableWindows;
 import org.offgrid.table.Spots;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
@@ -77,9 +77,9 @@ public final class EvaluateCommand extends TableCommand {
     files.commit(progress);
     report(score.toString());
     if (results && !isInShell()) {
-      TableWindows.showAsResults(score.table(), hasDisplay());
+      ResultsWindow.showKeepingLast(score.table());
     } else if (hasDisplay()) {
-      TableWindows.show(score.table(), "OffGrid score");
+      ResultsWindow.showTitled(score.table(), "OffGrid score");
     }
   }
 }

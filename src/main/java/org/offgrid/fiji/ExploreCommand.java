@@ -68,7 +68,7 @@ public final class ExploreCommand extends TableCommand {
     StackLink link = link(spots, progress);
     String name = input == null ? "Results" : input.getName();
     Explorer.open(name, spots, link, true)
-        .complete(new Origin(name, input, unit(), cameraPixel()), link, takeWarnings());
+        .complete(new Origin(name, input, unit, cameraPixel), link, takeWarnings());
   }
 
   @Override

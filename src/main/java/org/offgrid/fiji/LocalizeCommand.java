@@ -7,10 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
-import org.offgrid.fiji.command.CommandDialog;
 import org.offgrid.fiji.command.FitCommand;
 import org.offgrid.fiji.command.ImageInput;
 import org.offgrid.fiji.command.MenuOrder;
@@ -112,17 +112,21 @@ public final class LocalizeCommand extends FitCommand {
     Setup setup = setup();
     ImageInput stack = ImageInput.of(input, image);
     boolean holdsRows = !isInShell() && (results || overlay || roiManager);
-    boolean explores = explore && isFromDialog() && !IJ.isMacro();
+    boolean explores = explore && dialog != null && !IJ.isMacro();
     List<Localization> spots = new ArrayList<>();
     try (ImageSource source = stack.open();
         OutputFiles files = new OutputFiles();
         LiveRun live = new LiveRun(stack, setup, overlay)) {
       stack.file().ifPresent(file -> files.protect(file.toFile()));
-      Path tiff =
-          files.reserve(
-              "residualFile", residualFile == null ? null : residualFile.toPath(), "tif", "tiff");
+      Path tiff = files.reserve("residualFile", pathOf(residualFile), "tif", "tiff");
       FitImage fits = fitImage(source, setup);
-      FileRun run = prepare(stack, source, setup, progress).withModels(fits);
+      Optional<Region> selection = stack.openImage().flatMap(SelectedRegion::of);
+      selection.ifPresent(any -> progress.inform("Only the selection is localized."));
+      FileRun run =
+          new FileRun(source, setup)
+              .within(selection.orElse(null))
+              .writingTo(pathOf(output))
+              .withModels(fits);
       Summary summary =
           run.execute(
               progress,
@@ -153,13 +157,12 @@ public final class LocalizeCommand extends FitCommand {
       }
       if (!isInShell()) {
         if (results) {
-          showResults(spots, summary, saved != null);
+          ResultsWindow.show(spots, summary.hasZ(), summary.isCanceled());
+          if (saved != null) {
+            ResultsWindow.markKeptElsewhere();
+          }
         }
-        Optional<SpotMarks> marks =
-            stack
-                .openImage()
-                .map(open -> new SpotMarks(open, used, source.stackPositions(used.settings())));
-        mark(marks, spots, overlay && !live.isOpen(), progress);
+        mark(SpotMarks.of(stack, source, used), spots, overlay && !live.isOpen(), progress);
       }
       if (live.isOpen()) {
         live.complete(summary, saved, takeWarnings());
@@ -168,24 +171,22 @@ public final class LocalizeCommand extends FitCommand {
   }
 
   @Override
-  protected void customize(CommandDialog dialog) {
-    super.customize(dialog);
-    new LocalizeDialog(image, () -> ImageInput.of(input, image), this::setup).addTo(dialog);
+  protected void customize() {
+    super.customize();
+    new LocalizeDialog(dialog, () -> ImageInput.of(input, image), this::setup).install();
+  }
+
+  @Override
+  protected Map<String, String> blankMeanings() {
+    Map<String, String> meanings = super.blankMeanings();
+    meanings.put("input", image == null ? "no image is open" : image.getTitle());
+    meanings.put("output", "not saved");
+    return meanings;
   }
 
   @Override
   protected String helpPage() {
     return "dialog.md";
-  }
-
-  private FileRun prepare(ImageInput stack, ImageSource source, Setup setup, Progress progress) {
-    Optional<Region> selection = stack.openImage().flatMap(SelectedRegion::of);
-    if (selection.isPresent()) {
-      progress.inform("Only the selection is localized.");
-    }
-    return new FileRun(source, setup)
-        .within(selection.orElse(null))
-        .writingTo(output == null ? null : output.toPath());
   }
 
   /** Null if none is wanted. */
@@ -201,19 +202,11 @@ public final class LocalizeCommand extends FitCommand {
     return new FitImage(movie, last - setup.firstFrame().orElse(1) + 1);
   }
 
-  private static void showResults(List<Localization> spots, Summary summary, boolean isSaved) {
-    ResultsWindow.show(spots, summary.hasZ(), summary.isCanceled());
-    if (isSaved) {
-      ResultsWindow.markKeptElsewhere();
-    }
-  }
-
   private void tell(Summary summary, File saved, Progress progress) {
     String count =
-        summary.localizationCount()
-            + (summary.localizationCount() == 1 ? " localization in " : " localizations in ")
-            + summary.framesDone()
-            + (summary.framesDone() == 1 ? " frame" : " frames");
+        count(summary.localizationCount(), "localization")
+            + " in "
+            + count(summary.framesDone(), "frame");
     if (summary.isCanceled()) {
       progress.warn("Stopped early, so the table is partial.");
     }

@@ -29,9 +29,8 @@ import org.offgrid.movie.Region;
 
 /** What Localize adds to its dialog: early checks, a preview and a warm-up. */
 final class LocalizeDialog {
-  /** Null if no image is open. */
-  private final ImagePlus active;
 
+  private final CommandDialog dialog;
   private final Supplier<ImageInput> input;
   private final Supplier<Setup> setup;
   private final Map<ImagePlus, List<Roi>> marksBeforePreview = new HashMap<>();
@@ -41,25 +40,18 @@ final class LocalizeDialog {
   /** The residual of the last preview, or null. */
   private ImagePlus residual;
 
-  LocalizeDialog(ImagePlus active, Supplier<ImageInput> input, Supplier<Setup> setup) {
-    this.active = active;
+  LocalizeDialog(CommandDialog dialog, Supplier<ImageInput> input, Supplier<Setup> setup) {
+    this.dialog = dialog;
     this.input = input;
     this.setup = setup;
   }
 
-  void addTo(CommandDialog dialog) {
-    dialog.addHints(
-        hints -> {
-          hints.put("input", active == null ? "no image is open" : active.getTitle());
-          hints.put("output", "not saved");
-        });
-    dialog.setCheck(this::check);
+  void install() {
+    dialog.check = this::check;
+    dialog.consent = this::confirmAngles;
+    dialog.cleanUp = this::cleanUp;
     dialog.addTask(
-        "Preview",
-        "Marks the spots of the frame on view, and shows its residual.",
-        progress -> preview(dialog.bounds(), progress));
-    dialog.setConsent(() -> confirmAngles(dialog));
-    dialog.setCleanUp(this::cleanUp);
+        "Preview", "Marks the spots of the frame on view, and shows its residual.", this::preview);
     warmUp.start();
   }
 
@@ -78,7 +70,7 @@ final class LocalizeDialog {
   }
 
   /** Angles left over from the last stack would cut a 2D movie into sweeps without a word. */
-  private boolean confirmAngles(CommandDialog dialog) {
+  private boolean confirmAngles() {
     Setup given = setup.get();
     if (given.planes() == 1
         || !Stream.of("setup", "angles", "depths").allMatch(dialog::isUntouched)) {
@@ -100,7 +92,7 @@ final class LocalizeDialog {
     }
     int answer = dialog.askUser(question, "Use the angles", "Localize in 2D");
     if (answer == 1) {
-      Windows.onEventThread(() -> forgetAngles(dialog));
+      Windows.runOnEventThread(this::forgetAngles);
       dialog.apply();
       check();
     }
@@ -108,11 +100,10 @@ final class LocalizeDialog {
   }
 
   /** A setup file's values need a word to overrule them. */
-  private static Void forgetAngles(CommandDialog dialog) {
+  private void forgetAngles() {
     String none = dialog.text("setup").isEmpty() ? "" : "none";
     Stream.of("angles", "depths", "planeGains", "illumination")
         .forEach(key -> dialog.setText(key, none));
-    return null;
   }
 
   private void check() {
@@ -121,7 +112,7 @@ final class LocalizeDialog {
     }
   }
 
-  private String preview(Rectangle dialog, Progress progress) {
+  private String preview(Progress progress) {
     warmUp.stop();
     ImagePlus image =
         input
@@ -138,25 +129,26 @@ final class LocalizeDialog {
         return "";
       }
       marksBeforePreview.computeIfAbsent(image, SpotOverlay::current);
-      SpotOverlay.show(new SpotMarks(image, fit.setup(), positions), fit.rows, progress);
-      showResidual(fit, frame, image, dialog);
+      SpotOverlay.show(new SpotMarks(image, fit.setup, positions), fit.rows, progress);
+      showResidual(fit, frame, image);
       int count = fit.rows.size();
       return "Frame " + frame + ": " + count + (count == 1 ? " spot." : " spots.");
     }
   }
 
   /** Where the last one was, or else beside the dialog. The stack stays the active image. */
-  private void showResidual(FrameFit fit, int frame, ImagePlus image, Rectangle dialog) {
+  private void showResidual(FrameFit fit, int frame, ImagePlus image) {
     FitImage planes = new FitImage(fit.movie, 1);
-    planes.accept(frame, fit.model());
+    planes.accept(frame, fit.model);
     ImageWindow stack = image.getWindow();
     if (residual != null && residual.getWindow() != null) {
       ImageWindow.setNextLocation(residual.getWindow().getLocation());
     } else {
-      ImageWindow.setNextLocation(dialog.x + dialog.width, dialog.y);
+      Rectangle bounds = Windows.onEventThread(dialog.window::getBounds);
+      ImageWindow.setNextLocation(bounds.x + bounds.width, bounds.y);
     }
     closeResidual();
-    residual = planes.image(image.getTitle(), fit.setup().pixelSize().getAsDouble());
+    residual = planes.image(image.getTitle(), fit.setup.pixelSize().getAsDouble());
     residual.show();
     WindowManager.setCurrentWindow(stack);
   }

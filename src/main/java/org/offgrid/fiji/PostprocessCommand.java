@@ -9,7 +9,6 @@ import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.TableCommand;
-import org.offgrid.fiji.tables.TableWindows;
 import org.offgrid.postprocess.Postprocessing;
 import org.offgrid.postprocess.Postprocessing.DriftSource;
 import org.offgrid.postprocess.drift.Drift;
@@ -161,13 +160,13 @@ public final class PostprocessCommand extends TableCommand {
     files.write(table, spots.table(), progress);
     files.commit(progress);
     measured.ifPresent(found -> report(found.toString()));
-    report(before + (before == 1 ? " row" : " rows") + " became " + spots.size() + ".");
+    report(count(before, "row") + " became " + spots.size() + ".");
     measured.ifPresent(found -> show(found.chart()));
     if (isInShell()) {
       return;
     }
     if (table == null || spots.size() <= MOST_ROWS_SHOWN || isWindow(input)) {
-      TableWindows.showAsResults(spots.table(), hasDisplay());
+      ResultsWindow.showKeepingLast(spots.table());
       if (table != null) {
         ResultsWindow.markKeptElsewhere();
       }
@@ -177,13 +176,12 @@ public final class PostprocessCommand extends TableCommand {
   }
 
   private Postprocessing steps() {
-    return new Postprocessing()
-        .filter(filter)
-        .drift(drift ? driftFrom : null)
-        .fiducialStep(fiducialStep)
-        .merge(merge)
-        .mergeWithin(orNaN(mergeDistance), orNaN(mergeDepth))
-        .mergeGap(mergeGap)
-        .keepMerged(keepMerged);
+    Postprocessing steps = new Postprocessing(filter, drift ? driftFrom : null, merge);
+    steps.fiducialStep = fiducialStep;
+    steps.mergeDistance = orNaN(mergeDistance);
+    steps.mergeDepth = orNaN(mergeDepth);
+    steps.mergeGap = mergeGap;
+    steps.keepMerged = keepMerged;
+    return steps;
   }
 }

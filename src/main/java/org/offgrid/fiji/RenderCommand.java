@@ -5,7 +5,6 @@ import java.io.File;
 import java.nio.file.Path;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
-import org.offgrid.fiji.command.CommandDialog;
 import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.Pictures;
@@ -261,7 +260,9 @@ public final class RenderCommand extends TableCommand {
     };
     Spots spots = read(input, progress);
     Filter.apply("filter", filter, spots.table());
-    ImagePlus image = image(renderer(spots, bounds).render(pixelSize, progress), asPng);
+    Picture picture = renderer(spots, bounds).render(pixelSize, progress);
+    ImagePlus image =
+        Pictures.image(input == null ? "Results" : input.getName(), picture, asPng, gamma, bars);
     if (spots.size() == 0) {
       progress.warn("There are no localizations to draw, so the picture is black.");
     }
@@ -272,14 +273,8 @@ public final class RenderCommand extends TableCommand {
       files.write(curveFile, rings.table(), progress);
     }
     files.commit(progress);
-    report(
-        "Drew "
-            + spots.size()
-            + (spots.size() == 1 ? " localization on " : " localizations on ")
-            + image.getWidth()
-            + " x "
-            + image.getHeight()
-            + " pixels.");
+    String size = image.getWidth() + " x " + image.getHeight();
+    report("Drew " + count(spots.size(), "localization") + " on " + size + " pixels.");
     if (frc) {
       report(rings.toString());
       image.setProp("frc", rings.resolution());
@@ -292,7 +287,7 @@ public final class RenderCommand extends TableCommand {
 
   /** People look at their picture, while a macro may measure it. */
   @Override
-  protected void customize(CommandDialog dialog) {
+  protected void customize() {
     dialog.setText("enlarge", "true");
   }
 
@@ -304,11 +299,5 @@ public final class RenderCommand extends TableCommand {
     return color == Coloring.DEPTH || color == Coloring.AUTO && suitsColor
         ? renderer.colourByDepth(colorMin, colorMax)
         : renderer;
-  }
-
-  private ImagePlus image(Picture picture, boolean asPng) {
-    String title =
-        (input == null ? "Results" : input.getName().replaceFirst("\\.[^.]*$", "")) + " rendered";
-    return Pictures.image(title, picture, asPng, gamma, bars);
   }
 }

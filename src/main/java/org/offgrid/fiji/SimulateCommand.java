@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.offgrid.Progress;
-import org.offgrid.fiji.command.CommandDialog;
 import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.io.ImageSource;
 import org.offgrid.job.SimulationFiles;
@@ -227,8 +226,6 @@ public final class SimulateCommand extends ObjectiveCommand {
       required = false)
   private String noiseless;
 
-  private CommandDialog dialog;
-
   @Override
   protected void execute(Progress progress) {
     Setup setup = microscope(progress);
@@ -258,10 +255,9 @@ public final class SimulateCommand extends ObjectiveCommand {
   }
 
   @Override
-  protected void customize(CommandDialog dialog) {
-    this.dialog = dialog;
-    dialog.setSideFiles(this::sideFiles);
-    super.customize(dialog);
+  protected void customize() {
+    super.customize();
+    dialog.sideFiles = this::sideFiles;
   }
 
   /** What the keys may have written beside the stack. */

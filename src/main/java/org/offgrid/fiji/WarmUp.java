@@ -1,7 +1,7 @@
 package org.offgrid.fiji;
 
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.offgrid.Progress;
+import org.offgrid.fiji.command.TaskLog;
 import org.offgrid.kernel.KernelChoice;
 import org.offgrid.localize.Setup;
 import org.offgrid.run.Run;
@@ -10,13 +10,13 @@ import org.offgrid.simulate.Scene;
 import org.offgrid.simulate.Simulation;
 
 /** Fits a small simulated stack while a dialog is open, so that Java compiles the fitting code. */
-final class WarmUp implements Progress {
+final class WarmUp {
   private static final Scene SCENE = new Scene().size(64, 64).frames(40).spots(15);
 
   /** Set while a warm-up runs, and for good once one has finished. */
   private static final AtomicBoolean IS_TAKEN = new AtomicBoolean();
 
-  private volatile boolean isStopped;
+  private final TaskLog progress = new TaskLog();
 
   void start() {
     if (IS_TAKEN.compareAndSet(false, true)) {
@@ -30,12 +30,7 @@ final class WarmUp implements Progress {
 
   /** Real work must have the processors to itself. */
   void stop() {
-    isStopped = true;
-  }
-
-  @Override
-  public boolean isCanceled() {
-    return isStopped;
+    progress.cancel();
   }
 
   private void fit() {
@@ -49,6 +44,7 @@ final class WarmUp implements Progress {
     Simulation movie = new Simulation(Microscopes.tirf(), SCENE);
     double pixelSize = movie.setup().pixelSize().getAsDouble();
     Setup open = Microscopes.fourAngles().pixelSize(pixelSize).threads(1).build();
-    IS_TAKEN.set(!new Run(movie, open.settings()).execute(this, (frame, rows) -> {}).isCanceled());
+    Run run = new Run(movie, open.settings());
+    IS_TAKEN.set(!run.execute(progress, (frame, rows) -> {}).isCanceled());
   }
 }

@@ -7,7 +7,7 @@ import org.offgrid.postprocess.drift.Drift;
 import org.offgrid.table.Spots;
 import org.offgrid.track.Linker;
 
-/** Filters a table, corrects its drift and merges its repeats. Each step is off until it is set. */
+/** Filters a table, corrects its drift and merges its repeats. */
 public final class Postprocessing {
   /** In nm. */
   public static final double FIDUCIAL_STEP = 100;
@@ -18,55 +18,36 @@ public final class Postprocessing {
     FIDUCIALS
   }
 
-  private String filter;
-  private DriftSource driftFrom;
-  private double fiducialStep = FIDUCIAL_STEP;
-  private boolean merge;
-  private double mergeDistance = Double.NaN;
-  private double mergeDepth = Double.NaN;
-  private int mergeGap;
-  private String keepMerged;
-
   /** The {@link Filter} that rows must pass. Null or blank for all. */
-  public Postprocessing filter(String condition) {
-    filter = condition;
-    return this;
-  }
+  public final String filter;
 
   /** Null leaves the drift in. */
-  public Postprocessing drift(DriftSource source) {
-    driftFrom = source;
-    return this;
-  }
+  public final DriftSource driftFrom;
+
+  public final boolean merge;
 
   /** How far a fiducial may move between frames, in nm. */
-  public Postprocessing fiducialStep(double step) {
-    fiducialStep = step;
-    return this;
-  }
+  public double fiducialStep = FIDUCIAL_STEP;
 
-  public Postprocessing merge(boolean isOn) {
-    merge = isOn;
-    return this;
-  }
-
-  /** How far apart repeats may be, in nm. NaN follows from the rows' uncertainties. */
-  public Postprocessing mergeWithin(double lateral, double axial) {
-    mergeDistance = lateral;
-    mergeDepth = axial;
-    return this;
-  }
+  // How far apart repeats may be, in nm. NaN follows from the rows' uncertainties.
+  public double mergeDistance = Double.NaN;
+  public double mergeDepth = Double.NaN;
 
   /** For how many frames a molecule may be dark between repeats. */
-  public Postprocessing mergeGap(int frames) {
-    mergeGap = frames;
-    return this;
-  }
+  public int mergeGap;
 
   /** The {@link Filter} that merged rows must pass. Null or blank for all. */
-  public Postprocessing keepMerged(String condition) {
-    keepMerged = condition;
-    return this;
+  public String keepMerged;
+
+  public Postprocessing(String filter, DriftSource driftFrom, boolean merge) {
+    this.filter = filter;
+    this.driftFrom = driftFrom;
+    this.merge = merge;
+  }
+
+  /** Whether rows are changed, and not just left out. */
+  public boolean changesRows() {
+    return driftFrom != null || merge;
   }
 
   /**

@@ -11,8 +11,8 @@ import org.offgrid.table.Spots;
 /** The range to draw along one axis, in nm. An end that is null follows the data. */
 public final class Bounds {
   private final int axis;
-  private final Double min;
-  private final Double max;
+  final Double min;
+  final Double max;
 
   public Bounds(int axis, Double min, Double max) {
     if (min != null && max != null && min >= max) {
@@ -73,10 +73,5 @@ public final class Bounds {
         max != null
             ? Math.ceil((max - start) / step - 1e-9)
             : Math.floor((high - start) / step) + 1);
-  }
-
-  /** A scale that ends where these bounds do. */
-  ColourScale limit(ColourScale scale) {
-    return scale.between(min, max);
   }
 }

@@ -29,18 +29,15 @@ public final class Brush {
   private final Spots spots;
   private final Precision[] precision;
   private final double[] blur = {Double.NaN, Double.NaN, Double.NaN};
-  private ColourScale colours;
 
-  public Brush(Spots spots) {
+  /** Null draws in gray. */
+  ColourScale colours;
+
+  public Brush(Spots spots, ColourScale colours) {
+    this.colours = colours;
     this.spots = spots;
     Precision lateral = new Precision(spots, 0);
     precision = new Precision[] {lateral, lateral, new Precision(spots, 2)};
-  }
-
-  /** Null draws in gray. */
-  public Brush colours(ColourScale scale) {
-    colours = scale;
-    return this;
   }
 
   /**

@@ -39,7 +39,7 @@ public final class Renderer {
         Arrays.stream(bounds)
             .map(range -> range.extent(spots))
             .toArray(DoubleSummaryStatistics[]::new);
-    brush = new Brush(spots);
+    brush = new Brush(spots, null);
   }
 
   /** Standard deviations in nm. 0 makes a histogram, and NaN takes each row's uncertainty. */
@@ -60,10 +60,6 @@ public final class Renderer {
     return this;
   }
 
-  public Renderer colourByDepth() {
-    return colourByDepth(null, null);
-  }
-
   /** With the depths of the first and the last colour. Null follows the bounds, or the data. */
   public Renderer colourByDepth(Double low, Double high) {
     if (!spots.hasDepth()) {
@@ -72,13 +68,13 @@ public final class Renderer {
     if (view == View.STACK) {
       throw new InputException("A stack is gray. Give color=depth with another view.");
     }
-    brush.colours(bounds[2].limit(ColourScale.of(spots)).between(low, high));
+    brush.colours = ColourScale.of(spots).between(bounds[2].min, bounds[2].max).between(low, high);
     return this;
   }
 
   public Picture render(double pixelSize, Progress progress) {
     requireRoom(pixelSize);
-    Picture picture = new Picture(view, rulers(pixelSize), brush.colours());
+    Picture picture = new Picture(view, rulers(pixelSize), brush.colours);
     double least = isEnlarged ? Brush.visibleSigma(spots.size(), picture.across, picture.along) : 0;
     if (least * pixelSize > brush.typicalSigma(view.across) && brush.followsUncertainty()) {
       progress.inform(
@@ -137,7 +133,7 @@ public final class Renderer {
 
   private boolean fits(Ruler[] rulers, double bytes) {
     double pixels = rulers[0].pixels * rulers[1].pixels;
-    double planes = brush.colours() != null ? 3 : rulers[2].pixels;
+    double planes = brush.colours != null ? 3 : rulers[2].pixels;
     return pixels <= MOST_PIXELS
         && Math.max(rulers[0].pixels, rulers[1].pixels) <= LONGEST_SIDE
         && pixels * (Float.BYTES * planes + DISPLAY_BYTES) <= bytes;

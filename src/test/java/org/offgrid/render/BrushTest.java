@@ -29,10 +29,9 @@ public class BrushTest {
     Spots spots = scattered(50_000, 40);
     Ruler ruler = new Ruler(0, 32, 300);
     int[] rows = IntStream.range(0, spots.size()).toArray();
-    Picture sketch =
-        new Brush(spots).colours(ColourScale.of(spots)).sketch(rows, View.TOP, ruler, ruler);
+    Picture sketch = new Brush(spots, ColourScale.of(spots)).sketch(rows, View.TOP, ruler, ruler);
     Picture exact =
-        new Renderer(spots, View.TOP, FIELD).colourByDepth().render(32, Progress.SILENT);
+        new Renderer(spots, View.TOP, FIELD).colourByDepth(null, null).render(32, Progress.SILENT);
     for (int channel = 0; channel < 3; channel++) {
       double sum = 0;
       double miss = 0;
@@ -48,7 +47,10 @@ public class BrushTest {
   public void anUnsteadyRowIsGrayAndCountsForNothingInZ() {
     Spots spots = Tables.spots("x,y,z,unsteady", 5, 5, -100, 0, 15, 5, 900, 1, 25, 5, 100, 0);
     Picture top =
-        new Renderer(spots, View.TOP, FIELD).blur(0, 0).colourByDepth().render(10, Progress.SILENT);
+        new Renderer(spots, View.TOP, FIELD)
+            .blur(0, 0)
+            .colourByDepth(null, null)
+            .render(10, Progress.SILENT);
     assertEquals(-100, top.colours.low, 0);
     assertEquals(100, top.colours.high, 0);
     assertEquals(top.planes[0][1], top.planes[2][1], 0);

@@ -64,7 +64,7 @@ public class RenderTest {
     int[] canvas = new int[3];
     new Renderer(spots, View.TOP, ALL)
         .blur(0, 0)
-        .colourByDepth()
+        .colourByDepth(null, null)
         .render(10, Progress.SILENT)
         .paint(canvas, 3, 1);
     assertArrayEquals(new int[] {Color.HSBtoRGB(0.62f, 0.85f, 1) & 0xffffff, 0, 0xff2626}, canvas);

@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import org.offgrid.fiji.PostprocessCommand;
 import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.display.RunTable;
+import org.offgrid.postprocess.Filter;
 import org.offgrid.render.Ruler;
 import org.offgrid.render.View;
 import org.offgrid.table.Localization;
@@ -45,7 +46,7 @@ public final class ExploreScale {
     for (int step = 0; step < STEPS; step++) {
       long start = System.nanoTime();
       String filter = "intensity >= " + (500 + 10 * step) + " & uncertainty_xy <= 19";
-      Shown passing = all.only(new Recipe(filter, false, false).passing(all.spots));
+      Shown passing = all.only(Filter.rows("filter", filter, all.spots.table()));
       CompletableFuture<?> top =
           CompletableFuture.runAsync(
               () -> new Sketch(all.brush.sketch(passing.rows, View.TOP, ruler, ruler)));

@@ -1,6 +1,5 @@
 package org.offgrid.fiji.command;
 
-import java.util.HashMap;
 import org.scijava.Priority;
 import org.scijava.module.Module;
 import org.scijava.module.ModuleItem;
@@ -20,10 +19,7 @@ public final class CallerPreprocessor extends AbstractPreprocessorPlugin {
       return;
     }
     OffGridCommand command = (OffGridCommand) module.getDelegateObject();
-    command.initialValues = new HashMap<>();
-    for (CommandKey key : CommandKey.of(command)) {
-      command.initialValues.put(key, key.value());
-    }
+    CommandKey.of(command).forEach(key -> command.initialValues.put(key, key.value()));
     for (ModuleItem<?> input : module.getInfo().inputs()) {
       if (module.isInputResolved(input.getName())) {
         command.callerInputs.add(input.getName());

@@ -27,7 +27,6 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import javax.swing.BorderFactory;
 import javax.swing.JButton;
 import javax.swing.JDialog;
 import javax.swing.JPanel;
@@ -45,21 +44,35 @@ public final class CommandDialog {
   private static final int TYPING_PAUSE_MILLIS = 300;
   private static final Pattern STATED_DEFAULT = Pattern.compile("Default: (.*?)\\.(\\s|$)");
 
+  /** Runs at OK, once the keys are set. Its {@link InputException} keeps the dialog open. */
+  public Runnable check = () -> {};
+
+  /** A last question after the check. Its false keeps the dialog open. */
+  public BooleanSupplier consent = () -> true;
+
+  /**
+   * The files that the command writes beside those of its "save" fields. The user is asked before
+   * any of them is replaced. Called once the keys are set.
+   */
+  public Supplier<List<Path>> sideFiles = Collections::emptyList;
+
+  /** What to undo when the dialog closes. */
+  public Runnable cleanUp = () -> {};
+
+  /** Adds what blank fields show in grey, by key. It runs after edits, and must be quick. */
+  Consumer<Map<String, String>> hinter = hints -> {};
+
+  public final JDialog window;
+  final DialogMemory memory;
+  final KeyLabels labels;
   private final OffGridCommand command;
-  private final DialogMemory memory;
-  private final KeyLabels labels;
-  private final JDialog window;
   private final KeyForm form;
   private final MessageArea messages;
-  private final JPanel tools = new JPanel(new FlowLayout(FlowLayout.LEFT, 4, 0));
+  private final JPanel tools = Widgets.row(FlowLayout.LEFT);
   private final Timer hintTimer = new Timer(TYPING_PAUSE_MILLIS, event -> refreshHints());
   private final BlockingQueue<Runnable> work = new LinkedBlockingQueue<>();
 
-  private Consumer<Map<String, String>> hinter = hints -> {};
-  private Runnable check = () -> {};
-  private BooleanSupplier consent = () -> true;
-  private Supplier<List<Path>> sideFiles = Collections::emptyList;
-  private Runnable cleanUp = () -> {};
+  private volatile TaskLog running = new TaskLog();
 
   /** Null while the dialog is open. */
   private volatile Boolean isAccepted;
@@ -71,14 +84,12 @@ public final class CommandDialog {
     messages = new MessageArea(labels);
     window = Windows.dialog(title.replace("...", ""));
     hintTimer.setRepeats(false);
-    form = new KeyForm(command, hintTimer::restart);
-    form.recall(memory);
+    form = new KeyForm(command, memory, hintTimer::restart);
   }
 
   /** Shows the dialog and waits. If the user accepts it, the keys are set and true is returned. */
   static boolean ask(OffGridCommand command, String title, PrefService preferences) {
-    command.dialog =
-        Windows.onEventThread(() -> new CommandDialog(command, title, preferences).open());
+    Windows.runOnEventThread(() -> new CommandDialog(command, title, preferences).open());
     return command.dialog.await();
   }
 
@@ -106,126 +117,70 @@ public final class CommandDialog {
     }
   }
 
-  /**
-   * Adds what blank fields show in grey, by key. The hinter runs after edits, and must be quick.
-   */
-  public void addHints(Consumer<Map<String, String>> more) {
-    hinter = hinter.andThen(more);
-  }
-
-  /** Sets a check of the keys whose {@link InputException} keeps the dialog open. */
-  public void setCheck(Runnable check) {
-    this.check = check;
-  }
-
-  /** Sets a last question after the check. Its false keeps the dialog open. */
-  public void setConsent(BooleanSupplier consent) {
-    this.consent = consent;
-  }
-
-  /**
-   * Names the files that the command writes beside those of its "save" fields. The user is asked
-   * before any of them is replaced. Called once the keys are set.
-   */
-  public void setSideFiles(Supplier<List<Path>> files) {
-    sideFiles = files;
-  }
-
-  /** Where the dialog is on the screen. */
-  public Rectangle bounds() {
-    return Windows.onEventThread(window::getBounds);
-  }
-
   /** Asks a question over the dialog, and returns the index of the answer, or -1. */
   public int askUser(String question, String... answers) {
     return Windows.onEventThread(() -> Windows.ask(window, question, answers));
   }
 
-  /** Whether a key's field still holds what the dialog opened with. */
-  public boolean isUntouched(String key) {
-    return Windows.onEventThread(() -> form.isUntouched(key));
+  /** For any thread. */
+  public Optional<File> chooseFileToWrite(String start) {
+    return Windows.onEventThread(() -> Windows.chooseFileToWrite(window, start));
   }
 
-  /** Sets what to undo when the dialog closes. */
-  public void setCleanUp(Runnable cleanUp) {
-    this.cleanUp = cleanUp;
+  /** Whether a key's field still holds what the dialog opened with. */
+  public boolean isUntouched(String key) {
+    KeyField field = form.fields.get(key);
+    return Windows.onEventThread(field::text).equals(field.recalledText);
   }
 
   /** Adds a button that sets the keys and runs a task, which returns a line for the user. */
   public void addTask(String label, String tooltip, Function<Progress, String> task) {
-    addButton(
-        label,
-        tooltip,
-        () ->
-            submit(
-                () -> {
-                  Progress progress = messages.start(label + "...");
-                  messages.finish(task.apply(progress));
-                  // A window that the task opened must not cover its warnings.
-                  EventQueue.invokeLater(window::toFront);
-                }));
+    addButton(label, tooltip, () -> submit(() -> runTask(label, task)));
+  }
+
+  private void runTask(String label, Function<Progress, String> task) {
+    running = new TaskLog();
+    messages.showOutcome(label + "...", running);
+    messages.showOutcome(task.apply(running), running);
+    // A window that the task opened must not cover its warnings.
+    EventQueue.invokeLater(window::toFront);
   }
 
   /** The text of a key's field, which is blank if the command has no such key. */
   public String text(String key) {
-    return Optional.ofNullable(form.fields().get(key)).map(KeyField::text).orElse("").trim();
+    return Optional.ofNullable(form.fields.get(key)).map(KeyField::text).orElse("").trim();
   }
 
   /** Sets a key's field, if the command has that key. */
   public void setText(String key, String text) {
-    Optional.ofNullable(form.fields().get(key)).ifPresent(field -> field.setText(text));
+    Optional.ofNullable(form.fields.get(key)).ifPresent(field -> field.setText(text));
   }
 
   /** Adds a button whose action runs on the event thread. */
   void addButton(String label, String tooltip, Runnable action) {
-    JButton button = button(label, action);
-    button.setToolTipText(tooltip);
-    tools.add(button);
+    tools.add(Widgets.button(label, tooltip, () -> showingErrors(action)));
   }
 
   void onBrowse(String key, Runnable action) {
-    form.fields().get(key).onBrowse = () -> showingErrors(action);
+    form.fields.get(key).onBrowse = () -> showingErrors(action);
   }
 
   /** Sets the keys from the fields, from any thread. */
   public void apply() {
-    Windows.onEventThread(
-        () -> {
-          form.apply();
-          return null;
-        });
+    Windows.runOnEventThread(() -> form.fields.values().forEach(KeyField::apply));
   }
 
-  Optional<File> chooseFileToWrite(String start) {
-    return Windows.onEventThread(() -> Windows.chooseFileToWrite(window, start));
-  }
-
-  DialogMemory memory() {
-    return memory;
-  }
-
-  /** A message with the labels of fields in place of their keys. */
-  String reword(String message) {
-    return labels.reword(message);
-  }
-
-  String title() {
-    return window.getTitle();
-  }
-
-  private CommandDialog open() {
+  private void open() {
+    command.dialog = this;
     addButton("Help", "Opens the manual.", () -> HelpWindow.show(command));
     addButton("Reset", "Returns every field to its default.", form::reset);
-    command.customize(this);
-    JButton ok = button("OK", () -> submit(this::accept));
-    JPanel answers = new JPanel(new FlowLayout(FlowLayout.RIGHT, 4, 0));
-    answers.add(ok);
-    answers.add(button("Cancel", () -> close(false)));
-    JPanel foot = new JPanel(new BorderLayout(16, 6));
-    foot.setBorder(BorderFactory.createEmptyBorder(4, 8, 8, 8));
-    foot.add(messages.component(), BorderLayout.NORTH);
+    command.customize();
+    JButton ok = Widgets.button("OK", null, () -> submit(this::accept));
+    JButton cancel = Widgets.button("Cancel", null, () -> close(false));
+    JPanel foot = Widgets.padded(new JPanel(new BorderLayout(16, 6)), 4, 8, 8, 8);
+    foot.add(messages.scroller, BorderLayout.NORTH);
     foot.add(tools, BorderLayout.WEST);
-    foot.add(answers, BorderLayout.EAST);
+    foot.add(Widgets.row(FlowLayout.RIGHT, ok, cancel), BorderLayout.EAST);
     window.add(form.component());
     window.add(foot, BorderLayout.SOUTH);
     window.getRootPane().setDefaultButton(ok);
@@ -243,18 +198,11 @@ public final class CommandDialog {
     window.setSize(window.getWidth(), Math.min(window.getHeight(), screen.height));
     GUI.centerOnImageJScreen(window);
     window.setVisible(true);
-    return this;
-  }
-
-  private JButton button(String label, Runnable action) {
-    JButton button = new JButton(label);
-    button.addActionListener(event -> showingErrors(action));
-    return button;
   }
 
   /** A newer request stops the one that is running. */
   private void submit(Runnable task) {
-    messages.cancelTask();
+    running.cancel();
     work.clear();
     work.add(() -> showingErrors(() -> runWithKeys(task)));
   }
@@ -268,7 +216,7 @@ public final class CommandDialog {
   private void accept() {
     check.run();
     if (consent.getAsBoolean() && mayReplaceFiles() && isAccepted == null) {
-      form.remember(memory);
+      form.remember();
       close(true);
     }
   }
@@ -291,7 +239,7 @@ public final class CommandDialog {
 
   private void close(boolean accepted) {
     isAccepted = accepted;
-    messages.cancelTask();
+    running.cancel();
     work.add(() -> {});
   }
 
@@ -304,7 +252,7 @@ public final class CommandDialog {
       }
     }
     hinter.accept(hints);
-    form.fields().forEach((key, field) -> field.hint = hints.getOrDefault(key, ""));
+    form.fields.forEach((key, field) -> field.hint = hints.getOrDefault(key, ""));
     window.repaint();
   }
 

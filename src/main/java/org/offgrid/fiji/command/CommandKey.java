@@ -12,9 +12,8 @@ import org.offgrid.InputException;
 import org.offgrid.setup.Key;
 import org.offgrid.setup.Keys;
 import org.offgrid.text.Names;
-import org.scijava.ItemIO;
-import org.scijava.ItemVisibility;
 import org.scijava.plugin.Parameter;
+import org.scijava.util.ClassUtils;
 
 /**
  * An input of one command that people give as text: a {@link Parameter} field that is a string,
@@ -68,9 +67,7 @@ public final class CommandKey {
   public static List<CommandKey> assign(
       OffGridCommand command, List<Map.Entry<String, String>> texts) {
     Map<String, CommandKey> keys = new LinkedHashMap<>();
-    for (CommandKey key : of(command)) {
-      keys.put(key.name(), key);
-    }
+    of(command).forEach(key -> keys.put(key.name(), key));
     List<CommandKey> given = new ArrayList<>();
     for (Map.Entry<String, String> text : texts) {
       CommandKey key = keys.get(Names.require("key", text.getKey(), keys.keySet()));
@@ -78,7 +75,7 @@ public final class CommandKey {
         throw new InputException(key.name() + " is given twice.");
       }
       given.add(key);
-      if (text.getValue() == null && !key.isFlag()) {
+      if (text.getValue() == null && !key.format.isFlag()) {
         throw new InputException(key.name() + " needs a value, as in " + key.name() + "=...");
       }
       key.setText(text.getValue() == null ? "true" : text.getValue(), key.value());
@@ -135,10 +132,6 @@ public final class CommandKey {
     return type() == File.class || type() == Object.class || setupKey.orElse(null) == Keys.PSF;
   }
 
-  boolean isFlag() {
-    return format.isFlag();
-  }
-
   boolean isRemembered() {
     return parameter.persist();
   }
@@ -148,11 +141,7 @@ public final class CommandKey {
   }
 
   Object value() {
-    try {
-      return field.get(command);
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
-    }
+    return ClassUtils.getValue(field, command);
   }
 
   void set(Object value) {
@@ -185,16 +174,10 @@ public final class CommandKey {
     List<CommandKey> keys = new ArrayList<>();
     for (Field field : type.getDeclaredFields()) {
       Parameter parameter = field.getAnnotation(Parameter.class);
-      if (parameter != null && isKey(field.getType(), parameter)) {
+      if (parameter != null && ValueFormat.supports(field.getType())) {
         keys.add(new CommandKey(command, field, parameter));
       }
     }
     return keys;
-  }
-
-  private static boolean isKey(Class<?> type, Parameter parameter) {
-    return parameter.type() == ItemIO.INPUT
-        && parameter.visibility() != ItemVisibility.MESSAGE
-        && ValueFormat.supports(type);
   }
 }

@@ -4,7 +4,6 @@ import ij.Prefs;
 import java.util.Map;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
-import org.offgrid.setup.Key;
 import org.offgrid.setup.Keys;
 import org.scijava.plugin.Parameter;
 
@@ -65,23 +64,27 @@ public abstract class FitCommand extends MicroscopeCommand {
   private String seed;
 
   @Override
-  protected void customize(CommandDialog dialog) {
-    super.customize(dialog);
-    dialog.setCheck(this::setup);
-    dialog.addButton("Save setup...", "Writes these values to a setup file.", () -> save(dialog));
+  protected void customize() {
+    super.customize();
+    dialog.check = this::setup;
+    dialog.addButton("Save setup...", "Writes these values to a setup file.", this::save);
+  }
+
+  /** The dialog's check. */
+  protected boolean mayStart() {
+    setup();
+    return true;
   }
 
   @Override
   protected Map<String, String> blankMeanings() {
     Map<String, String> meanings = super.blankMeanings();
-    for (Key<?> key : Keys.all()) {
-      meanings.put(key.name, key.description().ifBlank);
-    }
+    Keys.all().forEach(key -> meanings.put(key.name, key.description().ifBlank));
     meanings.put("threads", String.valueOf(Prefs.getThreads()));
     return meanings;
   }
 
-  private void save(CommandDialog dialog) {
+  private void save() {
     dialog.apply();
     Setup.Builder builder = setupOver(Setup.builder());
     // These belong to one run, and would cut short the next movie.
@@ -95,7 +98,7 @@ public abstract class FitCommand extends MicroscopeCommand {
             file -> {
               SetupFile.write(file.toPath(), values);
               dialog.setText("setup", file.getPath());
-              clearKeysOfFile(dialog);
+              clearKeysOfFile();
             });
   }
 }

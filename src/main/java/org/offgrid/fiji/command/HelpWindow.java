@@ -8,6 +8,7 @@ import java.awt.FlowLayout;
 import java.io.InputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Scanner;
 import javax.swing.JButton;
 import javax.swing.JDialog;
@@ -25,7 +26,7 @@ public final class HelpWindow {
           + " div {font-family: monospace; background: #f2f2f2; margin-top: 8px; padding: 4px}</style><body>";
 
   private final JEditorPane view = new JEditorPane("text/html", "");
-  private final JButton back = new JButton("Back");
+  private final JButton back = Widgets.button("Back", null, this::goBack);
   private final Deque<String> visited = new ArrayDeque<>();
   private final String firstPage;
   private final String fields;
@@ -44,14 +45,12 @@ public final class HelpWindow {
   static void show(OffGridCommand command) {
     StringBuilder fields = new StringBuilder("<h2>The dialog's fields</h2><table cellspacing=0>");
     fields.append("<tr><th align=left>Field<th align=left>Key<th align=left>Meaning");
-    CommandKey.byGroup(command).values().stream()
-        .flatMap(keys -> keys.stream())
-        .forEach(
-            key ->
-                fields.append(
-                    String.format(
-                        "<tr valign=top><td>%s<td><code>%s</code><td>%s",
-                        key.label(), key.name(), Markdown.escape(key.description()))));
+    for (List<CommandKey> group : CommandKey.byGroup(command).values()) {
+      for (CommandKey key : group) {
+        fields.append("<tr valign=top><td>" + key.label() + "<td><code>" + key.name() + "</code>");
+        fields.append("<td>" + Markdown.escape(key.description()));
+      }
+    }
     new HelpWindow(command.helpPage(), fields + "</table>").open();
   }
 
@@ -66,11 +65,6 @@ public final class HelpWindow {
             visit(link.startsWith("#") ? visited.peek().split("#")[0] + link : link);
           }
         });
-    back.addActionListener(
-        event -> {
-          visited.pop();
-          visit(visited.pop());
-        });
     JPanel head = new JPanel(new FlowLayout(FlowLayout.LEFT));
     head.add(back);
     JDialog window = Windows.dialog("OffGrid Help");
@@ -80,6 +74,11 @@ public final class HelpWindow {
     GUI.centerOnImageJScreen(window);
     visit(firstPage);
     window.setVisible(true);
+  }
+
+  private void goBack() {
+    visited.pop();
+    visit(visited.pop());
   }
 
   private void visit(String link) {

@@ -30,10 +30,10 @@ public final class InputPreprocessor extends AbstractPreprocessorPlugin {
     OffGridCommand command = (OffGridCommand) module.getDelegateObject();
     command.initialValues.forEach(CommandKey::set);
     for (ModuleItem<?> input : module.getInfo().inputs()) {
-      if (input.getType() == ImagePlus.class && !command.callerInputs.contains(input.getName())) {
-        module.setInput(input.getName(), activeImage());
-      }
       if (input.getType() == ImagePlus.class) {
+        if (!command.callerInputs.contains(input.getName())) {
+          module.setInput(input.getName(), activeImage());
+        }
         command.takesImage = true;
         command.activeImage = (ImagePlus) module.getInput(input.getName());
       }

@@ -1,130 +1,106 @@
 package org.offgrid.fiji.command;
 
-import ij.io.OpenDialog;
 import java.awt.BorderLayout;
 import java.awt.Color;
-import java.awt.Component;
 import java.awt.Graphics;
 import java.awt.Graphics2D;
-import java.awt.RenderingHints;
 import java.io.File;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import javax.swing.DefaultListCellRenderer;
-import javax.swing.JButton;
 import javax.swing.JCheckBox;
 import javax.swing.JComboBox;
 import javax.swing.JComponent;
-import javax.swing.JFileChooser;
-import javax.swing.JList;
+import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JTextField;
-import javax.swing.event.DocumentEvent;
-import javax.swing.event.DocumentListener;
 
 /** The widget of one key. While it is blank, a grey hint shows what applies instead. */
-abstract class KeyField {
+final class KeyField {
   private static final int COLUMNS = 22;
 
+  final CommandKey key;
+  final JLabel label;
   final JPanel panel = new JPanel(new BorderLayout(4, 0));
-  Runnable onEdit = () -> {};
-  Runnable onBrowse = () -> {};
+  final String defaultText;
+
+  /** What the dialog opened with. */
+  String recalledText;
+
   String hint = "";
+  Runnable onBrowse = () -> {};
 
-  static KeyField of(CommandKey key) {
-    if (key.isFlag() && key.value() instanceof Boolean) {
-      return new Flag(key);
-    }
-    return key.choices().isEmpty() ? new Text(key) : new Choice(key);
-  }
+  private final Object defaultValue;
+  private final Runnable onEdit;
+  private Supplier<String> reader;
+  private Consumer<String> writer;
 
-  abstract String text();
-
-  abstract void setText(String text);
-
-  /** Asks for a file, or a folder. */
-  static Optional<File> choose(Component parent, String start, boolean toSave, boolean isFolder) {
-    JFileChooser chooser = new JFileChooser(OpenDialog.getDefaultDirectory());
-    if (!start.trim().isEmpty()) {
-      chooser.setSelectedFile(new File(start));
-    }
-    chooser.setFileSelectionMode(
-        isFolder ? JFileChooser.DIRECTORIES_ONLY : JFileChooser.FILES_ONLY);
-    int answer = toSave ? chooser.showSaveDialog(parent) : chooser.showOpenDialog(parent);
-    if (answer != JFileChooser.APPROVE_OPTION) {
-      return Optional.empty();
-    }
-    OpenDialog.setDefaultDirectory(chooser.getCurrentDirectory().getPath());
-    return Optional.of(chooser.getSelectedFile());
-  }
-
-  final void place(JComponent editor, CommandKey key) {
+  /** The key must hold its default. */
+  KeyField(CommandKey key, Runnable onEdit) {
+    this.key = key;
+    this.onEdit = onEdit;
+    defaultValue = key.value();
+    defaultText = key.text();
+    JComponent editor =
+        defaultValue instanceof Boolean
+            ? checkBox()
+            : key.choices().isEmpty() ? textField() : comboBox();
     editor.setName(key.name());
-    editor.setToolTipText(tooltip(key));
+    editor.setToolTipText(
+        "<html><p width=340>" + Markdown.escape(key.description()) + "<br>Key: " + key.name());
     editor.getAccessibleContext().setAccessibleName(key.label());
     panel.add(editor);
+    label = new JLabel(key.label());
+    label.setToolTipText(editor.getToolTipText());
   }
 
-  static String tooltip(CommandKey key) {
-    String description = Markdown.escape(key.description());
-    return "<html><p width=340>" + description + "<br>Key: " + key.name();
+  String text() {
+    return reader.get();
   }
 
-  private static final class Flag extends KeyField {
-    private final JCheckBox box = new JCheckBox();
-
-    Flag(CommandKey key) {
-      place(box, key);
-      box.addItemListener(event -> onEdit.run());
-    }
-
-    @Override
-    String text() {
-      return String.valueOf(box.isSelected());
-    }
-
-    @Override
-    void setText(String text) {
-      box.setSelected(Boolean.parseBoolean(text));
-    }
+  void setText(String text) {
+    writer.accept(text);
   }
 
-  private static final class Choice extends KeyField {
-    private final JComboBox<String> box = new JComboBox<>();
-
-    Choice(CommandKey key) {
-      if (key.text().isEmpty()) {
-        box.addItem("");
-      }
-      key.choices().forEach(box::addItem);
-      box.setRenderer(
-          new DefaultListCellRenderer() {
-            private static final long serialVersionUID = 1L;
-
-            @Override
-            public Component getListCellRendererComponent(
-                JList<?> list, Object value, int index, boolean selected, boolean focused) {
-              Object shown =
-                  "".equals(value) ? "(" + (hint.isEmpty() ? "none" : hint) + ")" : value;
-              return super.getListCellRendererComponent(list, shown, index, selected, focused);
-            }
-          });
-      place(box, key);
-      box.addItemListener(event -> onEdit.run());
-    }
-
-    @Override
-    String text() {
-      return (String) box.getSelectedItem();
-    }
-
-    @Override
-    void setText(String text) {
-      box.setSelectedItem(text);
-    }
+  boolean isChanged() {
+    return !text().trim().equals(defaultText);
   }
 
-  private static final class Text extends KeyField implements DocumentListener {
-    private final JTextField field =
+  /** Sets the key from the field. */
+  void apply() {
+    key.setText(text(), defaultValue);
+  }
+
+  private JComponent checkBox() {
+    JCheckBox box = new JCheckBox();
+    box.addItemListener(event -> onEdit.run());
+    reader = () -> String.valueOf(box.isSelected());
+    writer = text -> box.setSelected(Boolean.parseBoolean(text));
+    return box;
+  }
+
+  private JComponent comboBox() {
+    JComboBox<String> box = new JComboBox<>();
+    if (defaultText.isEmpty()) {
+      box.addItem("");
+    }
+    key.choices().forEach(box::addItem);
+    DefaultListCellRenderer plain = new DefaultListCellRenderer();
+    box.setRenderer(
+        (list, value, index, selected, focused) -> {
+          String shown = "".equals(value) ? "(" + (hint.isEmpty() ? "none" : hint) + ")" : value;
+          return plain.getListCellRendererComponent(list, shown, index, selected, focused);
+        });
+    box.addItemListener(event -> onEdit.run());
+    reader = () -> (String) box.getSelectedItem();
+    writer = box::setSelectedItem;
+    return box;
+  }
+
+  private JComponent textField() {
+    JTextField field =
         new JTextField(COLUMNS) {
           private static final long serialVersionUID = 1L;
 
@@ -132,56 +108,30 @@ abstract class KeyField {
           protected void paintComponent(Graphics graphics) {
             super.paintComponent(graphics);
             if (getText().isEmpty()) {
-              ((Graphics2D) graphics)
-                  .setRenderingHint(
-                      RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
-              graphics.setColor(Color.GRAY);
-              graphics.drawString(hint, getInsets().left + 1, getBaseline(getWidth(), getHeight()));
+              Graphics2D pen = Widgets.smooth(graphics.create());
+              pen.setColor(Color.GRAY);
+              pen.drawString(hint, getInsets().left + 1, getBaseline(getWidth(), getHeight()));
+              pen.dispose();
             }
           }
         };
-
-    Text(CommandKey key) {
-      place(field, key);
-      field.getDocument().addDocumentListener(this);
-      if (key.isPath()) {
-        boolean toSave = key.styles().contains("save");
-        boolean isFolder = key.styles().contains("directory");
-        JButton browse = new JButton(key.name().equals("setup") ? "Load..." : "Browse...");
-        browse.addActionListener(
-            event -> choose(panel, text(), toSave, isFolder).ifPresent(this::take));
-        panel.add(browse, BorderLayout.EAST);
-      }
+    field.getDocument().addUndoableEditListener(event -> onEdit.run());
+    if (key.isPath()) {
+      String action = key.name().equals("setup") ? "Load..." : "Browse...";
+      panel.add(Widgets.button(action, null, this::browse), BorderLayout.EAST);
     }
+    reader = field::getText;
+    writer = field::setText;
+    return field;
+  }
 
-    private void take(File file) {
-      setText(file.getPath());
+  private void browse() {
+    List<String> styles = key.styles();
+    Optional<File> file =
+        Windows.chooseFile(panel, text(), styles.contains("save"), styles.contains("directory"));
+    if (file.isPresent()) {
+      setText(file.get().getPath());
       onBrowse.run();
-    }
-
-    @Override
-    String text() {
-      return field.getText();
-    }
-
-    @Override
-    void setText(String text) {
-      field.setText(text);
-    }
-
-    @Override
-    public void insertUpdate(DocumentEvent event) {
-      onEdit.run();
-    }
-
-    @Override
-    public void removeUpdate(DocumentEvent event) {
-      onEdit.run();
-    }
-
-    @Override
-    public void changedUpdate(DocumentEvent event) {
-      onEdit.run();
     }
   }
 }

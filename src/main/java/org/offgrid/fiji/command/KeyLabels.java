@@ -1,9 +1,12 @@
 package org.offgrid.fiji.command;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Rewords a message for people who see a dialog: a key becomes the label of its field. */
 final class KeyLabels {
@@ -21,6 +24,10 @@ final class KeyLabels {
     for (CommandKey key : CommandKey.of(command)) {
       labels.put(key.name(), key.label().replaceFirst(" \\(.*\\)$", ""));
     }
+  }
+
+  List<String> reword(List<String> messages) {
+    return messages.stream().map(this::reword).collect(Collectors.toCollection(ArrayList::new));
   }
 
   String reword(String message) {

@@ -5,78 +5,37 @@ import java.awt.Dimension;
 import java.awt.EventQueue;
 import java.awt.Rectangle;
 import java.awt.Window;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
-import javax.swing.BorderFactory;
-import javax.swing.JComponent;
 import javax.swing.JScrollPane;
 import javax.swing.SwingUtilities;
-import org.offgrid.Progress;
 
 /**
  * The lines at the foot of a dialog: an error, or the outcome of a task. The dialog grows to show
  * them whole. Safe on any thread.
  */
-final class MessageArea implements Progress {
+final class MessageArea {
   private static final int LEAST_HEIGHT = 44;
   private static final int MOST_HEIGHT = 320;
 
   private final Notices notices = new Notices("messages");
-  private final JScrollPane scroller = new JScrollPane(notices);
+  final JScrollPane scroller = Widgets.scroller(notices);
   private final KeyLabels labels;
-  private final List<String> notes = new CopyOnWriteArrayList<>();
-  private final List<String> warnings = new CopyOnWriteArrayList<>();
-  private volatile boolean isCanceled;
 
   MessageArea(KeyLabels labels) {
     this.labels = labels;
-    scroller.setBorder(BorderFactory.createEmptyBorder());
     scroller.setPreferredSize(new Dimension(0, LEAST_HEIGHT));
   }
 
-  JComponent component() {
-    return scroller;
-  }
-
-  /** Returns the progress of a new task, whose notes are shown when it finishes. */
-  Progress start(String message) {
-    isCanceled = false;
-    notes.clear();
-    warnings.clear();
-    finish(message);
-    return this;
-  }
-
-  void finish(String outcome) {
-    List<String> lines = new ArrayList<>(Collections.singletonList(outcome));
-    lines.addAll(notes);
-    List<String> alarms = new ArrayList<>(warnings);
-    show(() -> notices.showLines(alarms, lines));
-  }
-
-  void cancelTask() {
-    isCanceled = true;
+  /** Shows a line, with what a task has told so far. */
+  void showOutcome(String outcome, TaskLog task) {
+    List<String> warnings = labels.reword(task.warnings);
+    List<String> lines = labels.reword(task.notes);
+    lines.add(0, outcome);
+    show(() -> notices.showLines(warnings, lines));
   }
 
   void showError(String message) {
     show(() -> notices.showError(labels.reword(message)));
-  }
-
-  @Override
-  public void inform(String message) {
-    notes.add(labels.reword(message));
-  }
-
-  @Override
-  public void warn(String message) {
-    warnings.add(labels.reword(message));
-  }
-
-  @Override
-  public boolean isCanceled() {
-    return isCanceled;
   }
 
   private void show(Runnable write) {

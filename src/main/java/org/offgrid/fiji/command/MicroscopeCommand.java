@@ -105,7 +105,8 @@ public abstract class MicroscopeCommand extends OffGridCommand {
     }
     Map<String, String> given = new LinkedHashMap<>();
     for (CommandKey key : CommandKey.of(this)) {
-      if (isSetupKey(key) && !key.text().trim().isEmpty()) {
+      boolean isText = key.type() == String.class || key.type() == File.class;
+      if (isText && SetupFile.keys().contains(key.name()) && !key.text().trim().isEmpty()) {
         given.put(key.name(), key.text());
       }
     }
@@ -114,30 +115,31 @@ public abstract class MicroscopeCommand extends OffGridCommand {
 
   /** Blank fields show the file's values, or else the defaults. Loading a file clears its keys. */
   @Override
-  protected void customize(CommandDialog dialog) {
+  protected void customize() {
     OptionalDouble imageScale = activePixelSize();
     if (imageScale.isPresent()) {
       // One that was typed for an earlier image must not beat this image's calibration.
       dialog.setText("pixelSize", "");
     }
-    dialog.addHints(
-        hints -> {
-          hints.putAll(blankMeanings());
-          if (activeImage != null && dialog.text("input").isEmpty()) {
-            hints.put(
-                "pixelSize",
-                imageScale.isPresent()
-                    ? Numbers.brief(imageScale.getAsDouble()) + "  [image]"
-                    : "needed: the image has no scale");
-          }
-          try {
-            valuesOfFile(dialog).forEach((key, value) -> hints.put(key, value + "  [setup file]"));
-          } catch (InputException e) {
-            // The path may be half typed. Its fault is shown when the dialog is accepted.
-            hints.put("setup", "");
-          }
-        });
-    dialog.onBrowse("setup", () -> clearKeysOfFile(dialog));
+    dialog.hinter = hints -> addHints(hints, imageScale);
+    dialog.onBrowse("setup", this::clearKeysOfFile);
+  }
+
+  private void addHints(Map<String, String> hints, OptionalDouble imageScale) {
+    hints.putAll(blankMeanings());
+    if (activeImage != null && dialog.text("input").isEmpty()) {
+      hints.put(
+          "pixelSize",
+          imageScale.isPresent()
+              ? Numbers.brief(imageScale.getAsDouble()) + "  [image]"
+              : "needed: the image has no scale");
+    }
+    try {
+      valuesOfFile().forEach((key, value) -> hints.put(key, value + "  [setup file]"));
+    } catch (InputException e) {
+      // The path may be half typed. Its fault is shown when the dialog is accepted.
+      hints.put("setup", "");
+    }
   }
 
   /**
@@ -146,7 +148,7 @@ public abstract class MicroscopeCommand extends OffGridCommand {
    */
   protected final void handToLocalize(Path setupFile) {
     if (dialog != null) {
-      dialog.memory().rememberMicroscope(setupFile);
+      dialog.memory.rememberMicroscope(setupFile);
     }
   }
 
@@ -167,8 +169,8 @@ public abstract class MicroscopeCommand extends OffGridCommand {
     return SetupFile.values(Setup.builder().build());
   }
 
-  static void clearKeysOfFile(CommandDialog dialog) {
-    Set<String> keys = valuesOfFile(dialog).keySet();
+  final void clearKeysOfFile() {
+    Set<String> keys = valuesOfFile().keySet();
     keys.forEach(key -> dialog.setText(key, ""));
     if (keys.contains("angles") || keys.contains("depths")) {
       dialog.setText("angles", "");
@@ -176,7 +178,7 @@ public abstract class MicroscopeCommand extends OffGridCommand {
     }
   }
 
-  private static Map<String, String> valuesOfFile(CommandDialog dialog) {
+  private Map<String, String> valuesOfFile() {
     File file = new File(dialog.text("setup"));
     Map<String, String> values = new HashMap<>();
     if (file.isFile()) {
@@ -184,10 +186,5 @@ public abstract class MicroscopeCommand extends OffGridCommand {
       values.values().removeIf(String::isEmpty);
     }
     return values;
-  }
-
-  private static boolean isSetupKey(CommandKey key) {
-    return SetupFile.keys().contains(key.name())
-        && (key.type() == String.class || key.type() == File.class);
   }
 }

@@ -3,7 +3,6 @@ package org.offgrid.fiji.command;
 import java.awt.Color;
 import java.awt.Dimension;
 import java.util.List;
-import javax.swing.BorderFactory;
 import javax.swing.JTextPane;
 import javax.swing.UIManager;
 import javax.swing.text.BadLocationException;
@@ -20,7 +19,7 @@ public final class Notices extends JTextPane {
     setName(name);
     setEditable(false);
     setFocusable(false);
-    setBorder(BorderFactory.createEmptyBorder(4, 6, 4, 6));
+    Widgets.padded(this, 4, 6, 4, 6);
     ground(null);
   }
 

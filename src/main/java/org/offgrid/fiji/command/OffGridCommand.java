@@ -6,9 +6,12 @@ import ij.Macro;
 import ij.WindowManager;
 import ij.macro.Interpreter;
 import ij.plugin.frame.Recorder;
+import java.awt.EventQueue;
 import java.awt.GraphicsEnvironment;
 import java.io.File;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -33,13 +36,13 @@ public abstract class OffGridCommand extends ContextCommand {
   private String failure;
 
   /** The keys' values before Fiji's preprocessors filled any in. */
-  Map<CommandKey, Object> initialValues;
+  final Map<CommandKey, Object> initialValues = new HashMap<>();
 
   /** The inputs that a script or {@code --run} gave. With any, macro options are not ours. */
   final Set<String> callerInputs = new HashSet<>();
 
   /** Null unless the keys came from the dialog. */
-  CommandDialog dialog;
+  protected CommandDialog dialog;
 
   boolean takesImage;
 
@@ -52,7 +55,7 @@ public abstract class OffGridCommand extends ContextCommand {
   protected abstract void execute(Progress progress);
 
   /** Adds hints, buttons or a check to the dialog, which has a field for each key. */
-  protected void customize(CommandDialog dialog) {}
+  protected void customize() {}
 
   /** The page of the manual that Help opens: {@code batch.md} for {@code BatchCommand}. */
   protected String helpPage() {
@@ -77,7 +80,8 @@ public abstract class OffGridCommand extends ContextCommand {
       }
     }
     if (dialog != null && !warnings.isEmpty()) {
-      Windows.showWarnings(dialog.title(), takeWarnings());
+      List<String> taken = takeWarnings();
+      EventQueue.invokeLater(() -> Windows.showWarnings(dialog.window.getTitle(), taken));
     }
   }
 
@@ -118,26 +122,11 @@ public abstract class OffGridCommand extends ContextCommand {
     return !inShell && !GraphicsEnvironment.isHeadless();
   }
 
-  /** Whether a person gave the keys in the dialog, and so can be asked and shown more. */
-  protected final boolean isFromDialog() {
-    return dialog != null;
-  }
-
-  /**
-   * Asks whether to save a result for which no file was named, and where. Empty if the user
-   * declines, or if the keys did not come from the dialog.
-   */
-  protected final Optional<File> offerToSave(String question, String suggestedName) {
-    return dialog != null && dialog.askUser(question, "Don't save", "Save...") == 1
-        ? dialog.chooseFileToWrite(suggestedName)
-        : Optional.empty();
-  }
-
   /** The warnings so far, for a caller that shows them in a window of its own. */
   protected final List<String> takeWarnings() {
-    List<String> taken = new ArrayList<>(warnings);
+    List<String> taken =
+        dialog == null ? new ArrayList<>(warnings) : dialog.labels.reword(warnings);
     warnings.clear();
-    taken.replaceAll(warning -> dialog == null ? warning : dialog.reword(warning));
     return taken;
   }
 
@@ -148,6 +137,16 @@ public abstract class OffGridCommand extends ContextCommand {
     } else {
       IJ.log(text);
     }
+  }
+
+  /** Such as "1 row" and "2 rows". */
+  protected static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** Null for a key that was not given. */
+  protected static Path pathOf(File file) {
+    return file == null ? null : file.toPath();
   }
 
   /** Notes that part of the work failed. The shell then exits with 1, and Fiji warns. */
@@ -180,9 +179,7 @@ public abstract class OffGridCommand extends ContextCommand {
   }
 
   final void checkKeys() {
-    for (CommandKey key : CommandKey.of(this)) {
-      key.check();
-    }
+    CommandKey.of(this).forEach(CommandKey::check);
   }
 
   /**

@@ -2,10 +2,10 @@ package org.offgrid.fiji.command;
 
 import java.io.File;
 import java.nio.file.InvalidPathException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.offgrid.InputException;
 import org.offgrid.text.Names;
 import org.offgrid.text.Numbers;
@@ -26,11 +26,11 @@ final class ValueFormat {
   private final Class<?> type;
   private final Parameter rules;
 
-  /** The values that a string may have. Empty: any. */
-  private final List<String> words;
+  /** The enum's constants, or the words that a string may be. Empty: any value. */
+  private final List<?> values;
 
   ValueFormat(String name, Class<?> type, Parameter rules, List<String> words) {
-    this.words = words;
+    values = type.isEnum() ? Arrays.asList(type.getEnumConstants()) : words;
     this.name = name;
     this.type = type;
     this.rules = rules;
@@ -56,14 +56,7 @@ final class ValueFormat {
   }
 
   List<String> choices() {
-    if (!type.isEnum()) {
-      return words;
-    }
-    List<String> names = new ArrayList<>();
-    for (Object constant : type.getEnumConstants()) {
-      names.add(spell(constant));
-    }
-    return names;
+    return values.stream().map(ValueFormat::spell).collect(Collectors.toList());
   }
 
   boolean isFlag() {
@@ -121,7 +114,7 @@ final class ValueFormat {
   }
 
   private Object parseChoice(String text) {
-    for (Object choice : type.isEnum() ? type.getEnumConstants() : words.toArray()) {
+    for (Object choice : values) {
       // The recorder writes an enum's toString().
       if (text.equalsIgnoreCase(spell(choice)) || text.equalsIgnoreCase(choice.toString())) {
         return choice;

@@ -2,9 +2,11 @@ package org.offgrid.fiji.command;
 
 import ij.IJ;
 import ij.gui.GUI;
+import ij.io.OpenDialog;
 import java.awt.BorderLayout;
 import java.awt.Component;
 import java.awt.Dialog;
+import java.awt.Window;
 import java.awt.Dimension;
 import java.awt.EventQueue;
 import java.awt.event.KeyEvent;
@@ -18,10 +20,12 @@ import java.util.function.Supplier;
 import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JDialog;
+import javax.swing.JFileChooser;
 import javax.swing.JOptionPane;
 import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.KeyStroke;
+import javax.swing.RootPaneContainer;
 import javax.swing.WindowConstants;
 import org.offgrid.InputException;
 
@@ -44,9 +48,35 @@ public final class Windows {
     }
   }
 
+  /** The same for a call with no result. */
+  public static void runOnEventThread(Runnable action) {
+    onEventThread(
+        () -> {
+          action.run();
+          return null;
+        });
+  }
+
+  /** Asks for a file, or a folder. */
+  static Optional<File> chooseFile(
+      Component parent, String start, boolean toSave, boolean isFolder) {
+    JFileChooser chooser = new JFileChooser(OpenDialog.getDefaultDirectory());
+    if (!start.trim().isEmpty()) {
+      chooser.setSelectedFile(new File(start));
+    }
+    chooser.setFileSelectionMode(
+        isFolder ? JFileChooser.DIRECTORIES_ONLY : JFileChooser.FILES_ONLY);
+    int answer = toSave ? chooser.showSaveDialog(parent) : chooser.showOpenDialog(parent);
+    if (answer != JFileChooser.APPROVE_OPTION) {
+      return Optional.empty();
+    }
+    OpenDialog.setDefaultDirectory(chooser.getCurrentDirectory().getPath());
+    return Optional.of(chooser.getSelectedFile());
+  }
+
   /** Asks for a file to write, and whether to replace one that exists. */
   public static Optional<File> chooseFileToWrite(Component parent, String start) {
-    return KeyField.choose(parent, start, true, false)
+    return chooseFile(parent, start, true, false)
         .filter(file -> !file.exists() || mayReplace(parent, file.getName()));
   }
 
@@ -71,15 +101,19 @@ public final class Windows {
   static JDialog dialog(String title) {
     // Owned by ImageJ's main window, it would be stacked with it, behind the images.
     JDialog window = new JDialog((Dialog) null, title);
-    if (IJ.getInstance() != null) {
-      window.setIconImages(IJ.getInstance().getIconImages());
-    }
+    takeIcon(window);
     window.setDefaultCloseOperation(WindowConstants.DISPOSE_ON_CLOSE);
     onEscape(window, window::dispose);
     return window;
   }
 
-  static void onEscape(JDialog window, Runnable action) {
+  public static void takeIcon(Window window) {
+    if (IJ.getInstance() != null) {
+      window.setIconImages(IJ.getInstance().getIconImages());
+    }
+  }
+
+  public static void onEscape(RootPaneContainer window, Runnable action) {
     window
         .getRootPane()
         .registerKeyboardAction(
@@ -88,26 +122,22 @@ public final class Windows {
             JComponent.WHEN_IN_FOCUSED_WINDOW);
   }
 
-  /** The Log window cuts long lines, and the windows of a result cover it. For any thread. */
+  /** The Log window cuts long lines, and the windows of a result cover it. */
   static void showWarnings(String title, List<String> warnings) {
-    EventQueue.invokeLater(
-        () -> {
-          Notices notices = new Notices("warnings");
-          notices.showLines(warnings, Collections.emptyList());
-          int height = Math.min(notices.heightAt(WARNING_WIDTH - 30), MOST_WARNING_HEIGHT);
-          JScrollPane scroller = new JScrollPane(notices);
-          scroller.setPreferredSize(new Dimension(WARNING_WIDTH, height + 8));
-          JDialog window = dialog(title + ": warnings");
-          JButton close = new JButton("Close");
-          close.addActionListener(event -> window.dispose());
-          JPanel foot = new JPanel();
-          foot.add(close);
-          window.add(scroller);
-          window.add(foot, BorderLayout.SOUTH);
-          window.getRootPane().setDefaultButton(close);
-          window.pack();
-          GUI.centerOnImageJScreen(window);
-          window.setVisible(true);
-        });
+    Notices notices = new Notices("warnings");
+    notices.showLines(warnings, Collections.emptyList());
+    int height = Math.min(notices.heightAt(WARNING_WIDTH - 30), MOST_WARNING_HEIGHT);
+    JScrollPane scroller = new JScrollPane(notices);
+    scroller.setPreferredSize(new Dimension(WARNING_WIDTH, height + 8));
+    JDialog window = dialog(title + ": warnings");
+    JButton close = Widgets.button("Close", null, window::dispose);
+    JPanel foot = new JPanel();
+    foot.add(close);
+    window.add(scroller);
+    window.add(foot, BorderLayout.SOUTH);
+    window.getRootPane().setDefaultButton(close);
+    window.pack();
+    GUI.centerOnImageJScreen(window);
+    window.setVisible(true);
   }
 }

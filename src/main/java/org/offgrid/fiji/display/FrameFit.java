@@ -19,8 +19,11 @@ public final class FrameFit {
   public final List<Localization> rows = new ArrayList<>();
   public final Movie movie;
 
-  private float[][] model;
-  private Summary summary;
+  /** In camera units, by plane and pixel. NaN outside the region. */
+  public float[][] model;
+
+  /** With the values that were estimated. */
+  public Setup setup;
 
   private FrameFit(Movie movie) {
     this.movie = movie;
@@ -45,19 +48,13 @@ public final class FrameFit {
             .within(region)
             .withModels((number, planes) -> fit.model = planes)
             .prepare(progress);
-    fit.summary =
+    Summary summary =
         (psf == null ? run : run.withPsf(psf))
             .execute(progress, (number, found) -> fit.rows.addAll(found));
-    return fit.summary.isCanceled() ? Optional.empty() : Optional.of(fit);
-  }
-
-  /** In camera units, by plane and pixel. NaN outside the region. */
-  public float[][] model() {
-    return model;
-  }
-
-  /** With the values that were estimated. */
-  public Setup setup() {
-    return Setup.of(summary.setup());
+    if (summary.isCanceled()) {
+      return Optional.empty();
+    }
+    fit.setup = Setup.of(summary.setup());
+    return Optional.of(fit);
   }
 }

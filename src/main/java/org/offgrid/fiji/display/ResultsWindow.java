@@ -51,9 +51,13 @@ public final class ResultsWindow {
     replace(table, title);
   }
 
-  /** For a macro, whose loop would open windows without end: keeps only the last localizations. */
+  /** The same, but a macro, whose loop would open windows without end, keeps the last spots. */
   public static void showKeepingLast(Table table) {
-    replace(table, holdsSpots(Analyzer.getResultsTable()) ? KEPT_SPOTS : null);
+    if (IJ.isMacro() && !GraphicsEnvironment.isHeadless()) {
+      replace(table, holdsSpots(Analyzer.getResultsTable()) ? KEPT_SPOTS : null);
+    } else {
+      show(table);
+    }
   }
 
   /**

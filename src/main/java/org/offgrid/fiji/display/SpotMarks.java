@@ -9,10 +9,13 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.offgrid.InputException;
+import org.offgrid.fiji.command.ImageInput;
+import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.table.Spots;
 
@@ -22,7 +25,7 @@ public final class SpotMarks {
   private static final double LINE_WIDTH = 2;
 
   private final ImagePlus image;
-  private final Setup setup;
+  final Setup setup;
   private final IntFunction<int[]> stackPositions;
 
   /**
@@ -37,8 +40,20 @@ public final class SpotMarks {
     this.stackPositions = stackPositions;
   }
 
+  /** Empty unless the stack is an open image. */
+  public static Optional<SpotMarks> of(ImageInput stack, ImageSource source, Setup setup) {
+    return stack
+        .openImage()
+        .map(image -> new SpotMarks(image, setup, source.stackPositions(setup.settings())));
+  }
+
   public ImagePlus image() {
     return image;
+  }
+
+  /** Whether the image still has its window. */
+  public boolean isOpen() {
+    return image.getProcessor() != null && image.getWindow() != null;
   }
 
   /** The stack positions of a frame's planes. Empty if the frame is not in this image. */
@@ -77,10 +92,6 @@ public final class SpotMarks {
   /** In nm. */
   public double pixelSize() {
     return setup.pixelSize().getAsDouble();
-  }
-
-  Setup setup() {
-    return setup;
   }
 
   /** How many circles show one spot at all its angles, judged by a few of the rows. */

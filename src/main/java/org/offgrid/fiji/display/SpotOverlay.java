@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.stream.Collectors;
 import org.offgrid.Progress;
 import org.offgrid.localize.Setup;
 import org.offgrid.table.Localization;
@@ -51,7 +52,7 @@ public final class SpotOverlay {
     }
     elements.addAll(0, legend);
     replace(marks.image(), named(elements));
-    SETUPS.put(marks.image(), marks.setup());
+    SETUPS.put(marks.image(), marks.setup);
   }
 
   /** Elements that take no time to make, with no legend, for rows that change all the time. */
@@ -83,26 +84,15 @@ public final class SpotOverlay {
 
   /** Our elements on an image. */
   public static List<Roi> current(ImagePlus image) {
-    List<Roi> ours = new ArrayList<>();
-    if (image.getOverlay() != null) {
-      for (Roi element : image.getOverlay()) {
-        if (isOurs(element)) {
-          ours.add(element);
-        }
-      }
-    }
-    return ours;
+    Roi[] all = image.getOverlay() == null ? new Roi[0] : image.getOverlay().toArray();
+    return Arrays.stream(all).filter(SpotOverlay::isOurs).collect(Collectors.toList());
   }
 
   /** Replaces our elements, and keeps the user's. */
   public static void replace(ImagePlus image, List<Roi> elements) {
     Overlay before = image.getOverlay() == null ? new Overlay() : image.getOverlay();
     Overlay after = before.create();
-    for (Roi element : before) {
-      if (!isOurs(element)) {
-        after.add(element);
-      }
-    }
+    Arrays.stream(before.toArray()).filter(element -> !isOurs(element)).forEach(after::add);
     elements.forEach(after::add);
     image.setOverlay(after.size() == 0 ? null : after);
   }

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.offgrid.fiji.command.Widgets;
 import org.offgrid.text.Numbers;
 
 /** Draws a spot's photons against the angle, with the fitted curve and those of other depths. */

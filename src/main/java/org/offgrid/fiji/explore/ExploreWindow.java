@@ -13,18 +13,18 @@ import java.awt.event.KeyEvent;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import javax.swing.BorderFactory;
 import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JFrame;
 import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JScrollPane;
-import javax.swing.KeyStroke;
 import javax.swing.WindowConstants;
 import org.offgrid.fiji.command.Notices;
+import org.offgrid.fiji.command.TaskLog;
+import org.offgrid.fiji.command.Widgets;
+import org.offgrid.fiji.command.Windows;
 
 /** The frame around the panels: messages, the count and the buttons lie below them. */
 final class ExploreWindow {
@@ -39,12 +39,12 @@ final class ExploreWindow {
   private static final int BESIDE_MESSAGES = 390;
 
   final JFrame frame = new JFrame();
-  final JLabel count = Widgets.label("count", " ");
+  final JLabel count = RangeView.inset(new JLabel(" "));
 
   private final Notices messages = new Notices("explore messages");
-  private final JScrollPane scroller = new JScrollPane(messages);
+  private final JScrollPane scroller = Widgets.scroller(messages);
   private final JPanel banner = new JPanel(new BorderLayout());
-  private final JPanel buttons = new JPanel(new FlowLayout(FlowLayout.RIGHT, 4, 0));
+  private final JPanel buttons = Widgets.row(FlowLayout.RIGHT);
 
   /** Those of the run or the table, which stay until they are dismissed. */
   private final List<String> standing = new ArrayList<>();
@@ -60,23 +60,15 @@ final class ExploreWindow {
           }
         });
     // ImageJ sees only the keys of its own windows, and Esc must still stop a run.
-    frame
-        .getRootPane()
-        .registerKeyboardAction(
-            event -> IJ.setKeyDown(KeyEvent.VK_ESCAPE),
-            KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0),
-            JComponent.WHEN_IN_FOCUSED_WINDOW);
-    if (IJ.getInstance() != null) {
-      frame.setIconImages(IJ.getInstance().getIconImages());
-    }
-    scroller.setBorder(BorderFactory.createEmptyBorder());
-    JPanel corner = new JPanel(new FlowLayout(FlowLayout.RIGHT, 4, 0));
-    corner.add(Widgets.button("Dismiss", "The Log window keeps a run's warnings.", this::dismiss));
+    Windows.onEscape(frame, () -> IJ.setKeyDown(KeyEvent.VK_ESCAPE));
+    Windows.takeIcon(frame);
+    JButton dismiss =
+        Widgets.button("Dismiss", "The Log window keeps a run's warnings.", this::dismiss);
     banner.add(scroller);
-    banner.add(corner, BorderLayout.EAST);
+    banner.add(Widgets.row(FlowLayout.RIGHT, dismiss), BorderLayout.EAST);
     banner.setVisible(false);
     count.setFont(count.getFont().deriveFont(Font.BOLD));
-    count.setBorder(BorderFactory.createEmptyBorder(0, RangeView.INSET, 0, 0));
+    count.setName("count");
   }
 
   JButton addButton(String label, String tooltip, Runnable action) {
@@ -99,8 +91,7 @@ final class ExploreWindow {
     JPanel foot = new JPanel(new BorderLayout());
     foot.add(count);
     foot.add(buttons, BorderLayout.EAST);
-    JPanel whole = new JPanel(new BorderLayout(4, 6));
-    whole.setBorder(BorderFactory.createEmptyBorder(6, 2, 6, 6));
+    JPanel whole = Widgets.padded(new JPanel(new BorderLayout(4, 6)), 6, 2, 6, 6);
     whole.add(filters, BorderLayout.WEST);
     whole.add(views);
     whole.add(foot, BorderLayout.SOUTH);
@@ -117,14 +108,14 @@ final class ExploreWindow {
 
   void addStanding(List<String> warnings) {
     standing.addAll(warnings);
-    tell(Collections.emptyList(), Collections.emptyList());
+    tell(new TaskLog());
   }
 
   /** Replaces the last messages, but for the standing ones. */
-  void tell(List<String> warnings, List<String> notes) {
-    List<String> all = new ArrayList<>(warnings);
+  void tell(TaskLog task) {
+    List<String> all = new ArrayList<>(task.warnings);
     all.addAll(standing);
-    messages.showLines(all, notes);
+    messages.showLines(all, task.notes);
     fit();
   }
 
@@ -135,7 +126,7 @@ final class ExploreWindow {
 
   private void dismiss() {
     standing.clear();
-    addStanding(Collections.emptyList());
+    tell(new TaskLog());
   }
 
   private void fit() {

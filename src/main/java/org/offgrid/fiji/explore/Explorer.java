@@ -1,7 +1,7 @@
 package org.offgrid.fiji.explore;
 
 import java.awt.EventQueue;
-import java.util.Collections;
+import java.awt.geom.Rectangle2D;
 import java.util.List;
 import java.util.Locale;
 import java.util.Queue;
@@ -9,7 +9,11 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
 import org.offgrid.InputException;
 import org.offgrid.fiji.command.HelpWindow;
+import org.offgrid.fiji.command.TaskLog;
+import org.offgrid.fiji.command.Widgets;
 import org.offgrid.fiji.command.Windows;
+import org.offgrid.postprocess.Filter;
+import org.offgrid.postprocess.Postprocessing;
 import org.offgrid.table.Spots;
 
 /**
@@ -54,16 +58,18 @@ public final class Explorer {
     this.source = source;
     this.link = link;
     filters = new FilterPanel(source, this::edit);
-    pictures = new PicturePanel(source.hasDepth(), this::choose, window::showError);
+    Rectangle2D field = link == null ? Shown.extent(source) : link.field;
+    pictures = new PicturePanel(field, source.hasDepth(), this::choose, window::showError);
     evidence = new SpotPanel(source.hasDepth());
     evidence.say("Click a spot or a row.");
     fitting = new LatestTask(evidence::say);
-    marks = link == null ? null : new StackMarks(link, drawsCircles, this::choose);
-    pictures.top.setField(link == null ? Shown.extent(source) : link.field());
+    if (link != null && link.marks != null && link.marks.isOpen()) {
+      marks = new StackMarks(link.marks, drawsCircles, this::choose);
+    }
     window.addButton("Help", "Opens the manual.", () -> HelpWindow.show("explore.md"));
     window.addButton(
         "Show all", "The wheel or + and - zoom, and a drag pans.", pictures.top::showAll);
-    exports = new ExportButtons(window, filters::recipe, pictures.top);
+    exports = new ExportButtons(window, filters::steps, pictures.top);
     window.open(name, filters.panel, pictures.panel, evidence.panel, list.panel);
   }
 
@@ -106,11 +112,11 @@ public final class Explorer {
   /** A field that only loses the focus must not start the steps again. */
   private void edit() {
     try {
-      Recipe recipe = filters.recipe();
-      String request = recipe.filter + recipe.drift + recipe.merge + filters.cardCount();
+      Postprocessing steps = filters.steps();
+      String request = steps.filter + steps.driftFrom + steps.merge + filters.cardCount();
       if (!request.equals(lastRequest)) {
         lastRequest = request;
-        submit(recipe);
+        submit(steps);
       }
     } catch (InputException e) {
       lastRequest = null;
@@ -123,7 +129,7 @@ public final class Explorer {
     edit();
   }
 
-  private void submit(Recipe recipe) {
+  private void submit(Postprocessing steps) {
     Origin whole = origin;
     filtering.submit(
         run -> {
@@ -134,12 +140,12 @@ public final class Explorer {
           all = all == null ? Shown.all(source) : all;
           Shown every = all;
           EventQueue.invokeLater(() -> offer(every, whole));
-          Shown passing = every.only(recipe.passing(source));
-          boolean takesSteps = recipe.hasSteps() && whole != null;
+          Shown passing = every.only(Filter.rows("The condition", steps.filter, source.table()));
+          boolean takesSteps = steps.changesRows() && whole != null;
           EventQueue.invokeLater(() -> showPassing(passing, every, takesSteps, whole != null));
           filters.count(every, passing.rows);
           if (takesSteps) {
-            Shown result = passing.processed(recipe, run);
+            Shown result = passing.processed(steps, run);
             EventQueue.invokeLater(() -> showResult(result, passing, every, run));
           }
         });
@@ -162,16 +168,16 @@ public final class Explorer {
       marks.show(passing);
     }
     if (!takesSteps) {
-      window.tell(Collections.emptyList(), Collections.emptyList());
+      window.tell(new TaskLog());
       show(passing);
     }
   }
 
-  private void showResult(Shown result, Shown passing, Shown every, LatestTask.Run run) {
+  private void showResult(Shown result, Shown passing, Shown every, TaskLog run) {
     boolean isMerged = result.rows.length != passing.rows.length;
     String merged = isMerged ? ", merged into " + Widgets.rows(result.rows.length) : "";
     window.count.setText(count(passing, every) + merged);
-    window.tell(run.warnings, run.notes);
+    window.tell(run);
     show(result);
   }
 

@@ -12,24 +12,22 @@ import javax.swing.JButton;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.fiji.command.Windows;
+import org.offgrid.postprocess.Postprocessing;
 
 /** The buttons that take a table or a picture out of the window, one at a time. */
 final class ExportButtons {
   private final ExploreWindow window;
-  private final Supplier<Recipe> recipe;
+  private final Supplier<Postprocessing> settings;
   private final TopView view;
   private final List<JButton> buttons = new ArrayList<>();
   private final LatestTask task;
 
-  // Both are null until the table is whole.
-  private Shown all;
-  private Origin origin;
-
+  /** Null until the table is whole. */
   private Exports exports;
 
-  ExportButtons(ExploreWindow window, Supplier<Recipe> recipe, TopView view) {
+  ExportButtons(ExploreWindow window, Supplier<Postprocessing> settings, TopView view) {
     this.window = window;
-    this.recipe = recipe;
+    this.settings = settings;
     this.view = view;
     task = new LatestTask(window::showError);
     add("To Results", "Makes these rows the Results table.", () -> table(null));
@@ -46,9 +44,7 @@ final class ExportButtons {
   }
 
   void offer(Shown whole, Origin from) {
-    all = whole;
-    origin = from;
-    exports = new Exports(whole.spots, from);
+    exports = new Exports(whole, from);
     setEnabled(true);
   }
 
@@ -62,7 +58,7 @@ final class ExportButtons {
   }
 
   private void choose(String ending, Consumer<File> action) {
-    Windows.chooseFileToWrite(window.frame, origin.suggest(ending)).ifPresent(action);
+    Windows.chooseFileToWrite(window.frame, exports.origin.suggest(ending)).ifPresent(action);
   }
 
   private void table(File output) {
@@ -71,13 +67,13 @@ final class ExportButtons {
 
   private void picture(File output) {
     Rectangle2D area = view.visible();
-    start((steps, progress) -> exports.picture(steps, area, all.colours, output, progress));
+    start((steps, progress) -> exports.picture(steps, area, output, progress));
   }
 
-  private void start(BiConsumer<Recipe, Progress> work) {
-    Recipe steps;
+  private void start(BiConsumer<Postprocessing, Progress> work) {
+    Postprocessing steps;
     try {
-      steps = recipe.get();
+      steps = settings.get();
     } catch (InputException e) {
       window.showError(e.getMessage());
       return;
@@ -87,7 +83,7 @@ final class ExportButtons {
         run -> {
           try {
             work.accept(steps, run);
-            EventQueue.invokeLater(() -> window.tell(run.warnings, run.notes));
+            EventQueue.invokeLater(() -> window.tell(run));
           } finally {
             EventQueue.invokeLater(() -> setEnabled(true));
           }

@@ -7,9 +7,11 @@ import java.awt.geom.Rectangle2D;
 import java.io.File;
 import java.nio.file.Path;
 import org.offgrid.Progress;
+import org.offgrid.fiji.command.Widgets;
 import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.Pictures;
+import org.offgrid.postprocess.Postprocessing;
 import org.offgrid.render.Bounds;
 import org.offgrid.render.ColourScale;
 import org.offgrid.render.Picture;
@@ -25,8 +27,8 @@ final class Exports {
 
   private static final String ALL_ROWS = "offgrid-all-rows.csv";
 
-  private final Spots source;
-  private final Origin origin;
+  private final Shown all;
+  final Origin origin;
 
   /** The Recorder that has the line which sets the whole Results table aside. */
   private Recorder hasAllRows;
@@ -34,17 +36,17 @@ final class Exports {
   /** The Results table that this window made last. */
   private ResultsTable lastResults;
 
-  Exports(Spots source, Origin origin) {
-    this.source = source;
+  Exports(Shown all, Origin origin) {
+    this.all = all;
     this.origin = origin;
   }
 
   /** Writes a CSV file, or for null fills the Results table. */
-  void table(Recipe recipe, File output, Progress progress) {
+  void table(Postprocessing steps, File output, Progress progress) {
     try (OutputFiles files = new OutputFiles()) {
       files.protect(origin.file());
       Path target = files.reserveTable("the table", output);
-      Spots result = recipe.applyTo(source.copy(), progress);
+      Spots result = Shown.process(all.spots.copy(), steps, progress);
       files.write(target, result.table(), progress);
       files.commit(progress);
       if (output == null) {
@@ -57,12 +59,12 @@ final class Exports {
         progress.inform("The Results table has " + Widgets.rows(result.size()) + ".");
       }
     }
-    recipe.describe(onSource("Postprocess")).text("output", pathOf(output)).record();
+    postprocessCall(steps).with("output", output).record();
   }
 
   /** Draws an area, given in nm, into a file, or for null into a new image. */
-  void picture(
-      Recipe recipe, Rectangle2D area, ColourScale colours, File output, Progress progress) {
+  void picture(Postprocessing steps, Rectangle2D area, File output, Progress progress) {
+    ColourScale colours = all.colours;
     double pixelSize = Numbers.round(Math.max(area.getWidth(), area.getHeight()) / PIXELS, 2);
     double[] edges = {
       Math.floor(area.getMinX()),
@@ -76,7 +78,7 @@ final class Exports {
               "the picture", output == null ? null : output.toPath(), "png", "tif", "tiff");
       Renderer renderer =
           new Renderer(
-              recipe.applyTo(source.copy(), progress),
+              Shown.process(all.spots.copy(), steps, progress),
               View.TOP,
               new Bounds(0, edges[0], edges[1]),
               new Bounds(1, edges[2], edges[3]),
@@ -86,31 +88,37 @@ final class Exports {
       }
       boolean asPng = Pictures.isPng(target);
       Picture picture = renderer.enlarge(true).render(pixelSize, progress);
-      ImagePlus image =
-          Pictures.image(origin.stem() + " rendered", picture, asPng, Picture.GAMMA, true);
+      ImagePlus image = Pictures.image(origin.name, picture, asPng, Picture.GAMMA, true);
       files.write(target, file -> Pictures.write(image, asPng, file));
       files.commit(progress);
       if (output == null) {
         image.show();
       }
     }
-    MacroCall call = renderCall(recipe).number("pixelsize", pixelSize).flag("enlarge", true);
-    call.number("xmin", edges[0])
-        .number("xmax", edges[1])
-        .number("ymin", edges[2])
-        .number("ymax", edges[3]);
+    MacroCall call = renderCall(steps).with("pixelsize", pixelSize).with("enlarge", true);
+    call.with("xmin", edges[0])
+        .with("xmax", edges[1])
+        .with("ymin", edges[2])
+        .with("ymax", edges[3]);
     if (colours != null) {
-      call.number("colormin", colours.low).number("colormax", colours.high);
+      call.with("colormin", colours.low).with("colormax", colours.high);
     }
-    call.text("output", pathOf(output)).record();
+    call.with("output", output).record();
+  }
+
+  private MacroCall postprocessCall(Postprocessing steps) {
+    return onSource("Postprocess")
+        .with("filter", steps.filter)
+        .with("drift", steps.driftFrom != null)
+        .with("merge", steps.merge);
   }
 
   /** Render filters by itself. Other steps go through Postprocess and the Results table. */
-  private MacroCall renderCall(Recipe recipe) {
-    if (!recipe.hasSteps()) {
-      return onSource("Render").text("filter", recipe.filter);
+  private MacroCall renderCall(Postprocessing steps) {
+    if (!steps.changesRows()) {
+      return onSource("Render").with("filter", steps.filter);
     }
-    recipe.describe(onSource("Postprocess")).record();
+    postprocessCall(steps).record();
     return new MacroCall("Render");
   }
 
@@ -124,12 +132,8 @@ final class Exports {
     }
     if (hasAllRows != Recorder.getInstance()) {
       hasAllRows = Recorder.getInstance();
-      origin.describe(new MacroCall("Postprocess")).temporaryFile("output", ALL_ROWS).record();
+      origin.describe(new MacroCall("Postprocess")).withTemporaryFile("output", ALL_ROWS).record();
     }
-    return new MacroCall(command).temporaryFile("input", ALL_ROWS);
-  }
-
-  private static String pathOf(File file) {
-    return file == null ? "" : file.getPath();
+    return new MacroCall(command).withTemporaryFile("input", ALL_ROWS);
   }
 }

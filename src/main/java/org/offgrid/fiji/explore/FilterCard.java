@@ -4,12 +4,12 @@ import java.awt.BorderLayout;
 import java.awt.EventQueue;
 import java.awt.Insets;
 import java.util.function.Consumer;
-import javax.swing.BorderFactory;
 import javax.swing.JButton;
 import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JTextField;
 import javax.swing.SwingConstants;
+import org.offgrid.fiji.command.Widgets;
 import org.offgrid.postprocess.Filter;
 import org.offgrid.table.Column;
 import org.offgrid.table.Table;
@@ -17,7 +17,7 @@ import org.offgrid.text.Numbers;
 
 /** The range of one column, to drag on its histogram or to type. The two fields hold it. */
 final class FilterCard {
-  final JPanel panel = new JPanel(new BorderLayout(0, 2));
+  final JPanel panel = Widgets.padded(new JPanel(new BorderLayout(0, 2)), 0, 0, 8, 0);
 
   /** The place of the column in its table. */
   final int index;
@@ -45,19 +45,18 @@ final class FilterCard {
     remove.setMargin(new Insets(0, 4, 0, 4));
     remove.setBorderPainted(false);
     remove.setContentAreaFilled(false);
-    JPanel head = row();
-    head.add(Widgets.label(null, column.header()));
+    JPanel head = RangeView.inset(new JPanel(new BorderLayout()));
+    head.add(new JLabel(Widgets.plain(header)));
     head.add(remove, BorderLayout.EAST);
     fields[0] = Widgets.field("from " + column.header(), 5, "The least value kept.", onChange);
     fields[1] = Widgets.field("to " + column.header(), 5, "The greatest value kept.", onChange);
     axis.setEnabled(false);
     axis.setToolTipText("The ends of the histogram.");
     axis.setFont(axis.getFont().deriveFont(10f));
-    JPanel foot = row();
+    JPanel foot = RangeView.inset(new JPanel(new BorderLayout()));
     foot.add(fields[0], BorderLayout.WEST);
     foot.add(axis);
     foot.add(fields[1], BorderLayout.EAST);
-    panel.setBorder(BorderFactory.createEmptyBorder(0, 0, 8, 0));
     panel.add(head, BorderLayout.NORTH);
     panel.add(view);
     panel.add(foot, BorderLayout.SOUTH);
@@ -104,11 +103,5 @@ final class FilterCard {
   private void drag(int end, double value) {
     fields[end].setText(Double.isInfinite(value) ? "" : Numbers.exact(value));
     onChange.run();
-  }
-
-  private static JPanel row() {
-    JPanel row = new JPanel(new BorderLayout());
-    row.setBorder(BorderFactory.createEmptyBorder(0, RangeView.INSET, 0, RangeView.INSET));
-    return row;
   }
 }

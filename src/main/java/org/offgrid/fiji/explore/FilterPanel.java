@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
-import javax.swing.BorderFactory;
 import javax.swing.JCheckBox;
 import javax.swing.JComboBox;
 import javax.swing.JLabel;
@@ -15,12 +14,14 @@ import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.JTextField;
 import javax.swing.ScrollPaneConstants;
+import org.offgrid.fiji.command.Widgets;
+import org.offgrid.postprocess.Postprocessing;
 import org.offgrid.table.Column;
 import org.offgrid.table.Quantity;
 import org.offgrid.table.Spots;
 import org.offgrid.table.Table;
 
-/** The ranges, a typed condition and the two switches, which together make a {@link Recipe}. */
+/** The ranges, a typed condition and the two switches, which together make the steps to take. */
 final class FilterPanel {
   private static final int WIDTH = 250;
 
@@ -45,13 +46,11 @@ final class FilterPanel {
         .forEach(this::add);
     JPanel top = new JPanel(new BorderLayout());
     top.add(stack, BorderLayout.NORTH);
-    JScrollPane scroller = new JScrollPane(top);
+    JScrollPane scroller = Widgets.scroller(top);
     scroller.setHorizontalScrollBarPolicy(ScrollPaneConstants.HORIZONTAL_SCROLLBAR_NEVER);
-    scroller.setBorder(BorderFactory.createEmptyBorder());
     scroller.getVerticalScrollBar().setUnitIncrement(16);
     condition = Widgets.field("condition", 10, "Such as chi2 < 2 | frame > 10", onChange);
-    JPanel foot = new JPanel(new GridLayout(0, 1, 0, 2));
-    foot.setBorder(BorderFactory.createEmptyBorder(0, RangeView.INSET, 0, RangeView.INSET));
+    JPanel foot = RangeView.inset(new JPanel(new GridLayout(0, 1, 0, 2)));
     foot.add(chooser());
     foot.add(new JLabel("And keep only rows with"));
     foot.add(condition);
@@ -65,14 +64,16 @@ final class FilterPanel {
   }
 
   /** Throws if a limit is no number. */
-  Recipe recipe() {
+  Postprocessing steps() {
     StringJoiner filter = new StringJoiner(" & ");
     cards.stream().map(FilterCard::condition).filter(text -> !text.isEmpty()).forEach(filter::add);
     String typed = condition.getText().trim();
     if (!typed.isEmpty()) {
       filter.add(filter.length() == 0 ? typed : "(" + typed + ")");
     }
-    return new Recipe(filter.toString(), drift.isSelected(), merge.isSelected());
+    Postprocessing.DriftSource driftFrom =
+        drift.isSelected() ? Postprocessing.DriftSource.LOCALIZATIONS : null;
+    return new Postprocessing(filter.toString(), driftFrom, merge.isSelected());
   }
 
   /** Brings the histograms up to date, off the event thread. */

@@ -1,19 +1,16 @@
 package org.offgrid.fiji.explore;
 
 import java.awt.EventQueue;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.offgrid.InputException;
-import org.offgrid.Progress;
+import org.offgrid.fiji.command.TaskLog;
 
 /** A background thread on which a newer task replaces the one that waits, and cancels the rest. */
 final class LatestTask {
-  private final AtomicReference<Run> latest = new AtomicReference<>();
+  private TaskLog latest = new TaskLog();
   private final Consumer<String> onError;
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(
@@ -28,17 +25,18 @@ final class LatestTask {
     this.onError = onError;
   }
 
-  synchronized void submit(Consumer<Run> task) {
+  synchronized void submit(Consumer<TaskLog> task) {
     if (!thread.isShutdown()) {
-      Run run = new Run();
-      latest.set(run);
+      TaskLog run = new TaskLog();
+      latest.cancel();
+      latest = run;
       thread.execute(() -> attempt(task, run));
     }
   }
 
   /** Cancels what is left. */
   synchronized void close() {
-    latest.set(null);
+    latest.cancel();
     finish();
   }
 
@@ -47,7 +45,7 @@ final class LatestTask {
     thread.shutdown();
   }
 
-  private void attempt(Consumer<Run> task, Run run) {
+  private void attempt(Consumer<TaskLog> task, TaskLog run) {
     try {
       if (!run.isCanceled()) {
         task.accept(run);
@@ -59,27 +57,6 @@ final class LatestTask {
     } catch (OutOfMemoryError e) {
       EventQueue.invokeLater(
           () -> onError.accept("Out of memory. Allow more in Edit > Options > Memory & Threads."));
-    }
-  }
-
-  /** The progress of one task, which keeps what it was told. */
-  final class Run implements Progress {
-    final List<String> notes = new ArrayList<>();
-    final List<String> warnings = new ArrayList<>();
-
-    @Override
-    public void inform(String message) {
-      notes.add(message);
-    }
-
-    @Override
-    public void warn(String message) {
-      warnings.add(message);
-    }
-
-    @Override
-    public boolean isCanceled() {
-      return latest.get() != this;
     }
   }
 }

@@ -1,47 +1,40 @@
 package org.offgrid.fiji.explore;
 
 import ij.plugin.frame.Recorder;
+import java.util.StringJoiner;
 import org.offgrid.text.Numbers;
 
 /** One call of a command, as the Recorder would write it. */
 final class MacroCall {
   private final String command;
-  private final StringBuilder options = new StringBuilder();
+  private final StringJoiner options = new StringJoiner(" ");
+
+  /** What a macro puts before ImageJ's functions: nothing, or "IJ." in a script. */
+  private final String prefix = Recorder.scriptMode() ? "IJ." : "";
 
   MacroCall(String command) {
     this.command = command;
   }
 
-  /** What a macro puts before ImageJ's functions: nothing, or "IJ." in a script. */
-  static String prefix() {
-    return Recorder.scriptMode() ? "IJ." : "";
-  }
-
-  /** Blank text is left out. */
-  MacroCall text(String key, String value) {
-    return value.isEmpty() ? this : add(key, "[" + Recorder.fixString(value) + "]");
+  /** Adds a text, file, number or flag. Null, blank and false are defaults, and are left out. */
+  MacroCall with(String key, Object value) {
+    if (value instanceof Double) {
+      options.add(key + "=" + Numbers.exact((Double) value));
+    } else if (Boolean.TRUE.equals(value)) {
+      options.add(key + "=true");
+    } else if (value != null && !Boolean.FALSE.equals(value) && !value.toString().isEmpty()) {
+      options.add(key + "=[" + Recorder.fixString(value.toString()) + "]");
+    }
+    return this;
   }
 
   /** A file in ImageJ's temporary folder, wherever the macro runs. */
-  MacroCall temporaryFile(String key, String name) {
-    return add(key, "[\" + " + prefix() + "getDirectory(\"temp\") + \"" + name + "]");
-  }
-
-  MacroCall number(String key, double value) {
-    return add(key, Numbers.exact(value));
-  }
-
-  /** False is every flag's default, and is left out. */
-  MacroCall flag(String key, boolean value) {
-    return value ? add(key, "true") : this;
+  MacroCall withTemporaryFile(String key, String name) {
+    options.add(key + "=[\" + " + prefix + "getDirectory(\"temp\") + \"" + name + "]");
+    return this;
   }
 
   void record() {
-    Recorder.recordString(prefix() + "run(\"OffGrid " + command + "...\", \"" + options + "\");\n");
-  }
-
-  private MacroCall add(String key, String value) {
-    options.append(options.length() == 0 ? "" : " ").append(key).append('=').append(value);
-    return this;
+    Recorder.recordString(prefix + "run(\"OffGrid " + command + "...\", \"" + options + "\");\n");
   }
 }

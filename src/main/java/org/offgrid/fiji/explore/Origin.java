@@ -5,7 +5,7 @@ import java.io.File;
 
 /** Where a table came from, as a macro would name it. */
 public final class Origin {
-  private final String name;
+  final String name;
   private final File input;
   private final String unit;
   private final Double cameraPixel;
@@ -23,14 +23,6 @@ public final class Origin {
     this.cameraPixel = cameraPixel;
   }
 
-  String name() {
-    return name;
-  }
-
-  String stem() {
-    return name.replaceFirst("\\.[^.]*$", "");
-  }
-
   /** Null unless the table is a file. */
   File file() {
     return input != null && input.isFile() ? input : null;
@@ -38,13 +30,12 @@ public final class Origin {
 
   /** A name for a new file, in the table's folder if it has one. */
   String suggest(String ending) {
-    return file() == null
-        ? new File(OpenDialog.getDefaultDirectory(), stem() + ending).getPath()
-        : new File(input.getAbsoluteFile().getParentFile(), stem() + ending).getPath();
+    String folder =
+        file() == null ? OpenDialog.getDefaultDirectory() : input.getAbsoluteFile().getParent();
+    return new File(folder, name.replaceFirst("\\.[^.]*$", "") + ending).getPath();
   }
 
   MacroCall describe(MacroCall call) {
-    call.text("input", input == null ? "" : input.getPath()).text("unit", unit == null ? "" : unit);
-    return cameraPixel == null ? call : call.number("camerapixel", cameraPixel);
+    return call.with("input", input).with("unit", unit).with("camerapixel", cameraPixel);
   }
 }

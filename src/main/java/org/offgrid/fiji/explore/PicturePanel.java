@@ -16,7 +16,7 @@ final class PicturePanel {
   private static final int CLICK_REACH = 12;
 
   final JPanel panel = new JPanel(new BorderLayout());
-  final TopView top = new TopView(this::redraw, this::pick);
+  final TopView top;
 
   private final SideView side = new SideView();
   private final LatestTask topTask;
@@ -27,7 +27,9 @@ final class PicturePanel {
   private Shown shown;
 
   /** The listener gets the source's row when the user clicks a spot. */
-  PicturePanel(boolean hasDepth, IntConsumer onChoice, Consumer<String> onError) {
+  PicturePanel(
+      Rectangle2D field, boolean hasDepth, IntConsumer onChoice, Consumer<String> onError) {
+    top = new TopView(field, this::redraw, this::pick);
     this.onChoice = onChoice;
     topTask = new LatestTask(onError);
     sideTask = new LatestTask(onError);
@@ -65,8 +67,8 @@ final class PicturePanel {
           Sketch sketch = new Sketch(rows.brush.sketch(rows.rows, View.TOP, across, along));
           EventQueue.invokeLater(() -> top.setSketch(sketch));
         });
-    boolean isDrawn = top.region() != null;
-    Rectangle2D region = isDrawn ? top.region() : top.visible();
+    boolean isDrawn = top.region != null;
+    Rectangle2D region = isDrawn ? top.region : top.visible();
     if (rows.colours != null) {
       sideTask.submit(
           run -> {

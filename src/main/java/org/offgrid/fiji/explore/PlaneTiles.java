@@ -6,6 +6,7 @@ import java.awt.image.BufferedImage;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleToIntFunction;
+import org.offgrid.fiji.command.Widgets;
 import org.offgrid.text.Numbers;
 
 /** Draws a spot's data, model and residual, with a column for each plane. */

@@ -9,10 +9,11 @@ import java.awt.event.MouseEvent;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import javax.swing.JComponent;
+import org.offgrid.fiji.command.Widgets;
 
 /** A histogram with two handles. A handle at its end of the axis sets no limit. */
 final class RangeView extends JComponent {
-  static final int INSET = 6;
+  private static final int INSET = 6;
 
   private static final long serialVersionUID = 1L;
   private static final Color ALL = new Color(0xC4C8CC);
@@ -50,6 +51,11 @@ final class RangeView extends JComponent {
         };
     addMouseListener(mouse);
     addMouseMotionListener(mouse);
+  }
+
+  /** Lines a part up with the histograms. */
+  static <T extends JComponent> T inset(T part) {
+    return Widgets.padded(part, 0, INSET, 0, INSET);
   }
 
   void setCounts(Histogram bins, int[] ofAll, int[] ofKept) {

@@ -9,6 +9,7 @@ import javax.swing.ListSelectionModel;
 import javax.swing.SwingConstants;
 import javax.swing.table.AbstractTableModel;
 import javax.swing.table.DefaultTableCellRenderer;
+import org.offgrid.fiji.command.Widgets;
 import org.offgrid.table.Column;
 import org.offgrid.text.Numbers;
 

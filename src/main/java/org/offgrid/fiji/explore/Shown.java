@@ -7,17 +7,21 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
+import org.offgrid.postprocess.Postprocessing;
 import org.offgrid.render.Brush;
 import org.offgrid.render.ColourScale;
 import org.offgrid.table.Column;
 import org.offgrid.table.Spots;
 
-/** The rows that a recipe leaves, each linked to the row of the source that it came from. */
+/**
+ * The rows that the filters and steps leave, each linked to the row of the source that it came
+ * from.
+ */
 final class Shown {
   /** In nm: how far a repeat is looked for from the first row of its molecule. */
   private static final double REPEAT_REACH = 100;
 
-  /** The source itself, unless the recipe has steps. */
+  /** The source itself, unless steps changed the rows. */
   final Spots spots;
 
   /** Ascending. */
@@ -47,21 +51,27 @@ final class Shown {
 
   static Shown all(Spots source) {
     ColourScale colours = source.hasDepth() ? ColourScale.of(source) : null;
-    return new Shown(source, every(source), null, new Brush(source).colours(colours), colours);
+    return new Shown(source, every(source), null, new Brush(source, colours), colours);
+  }
+
+  /** Changes a table, and reports the drift that was found. */
+  static Spots process(Spots copy, Postprocessing steps, Progress progress) {
+    steps.apply(copy, progress).ifPresent(found -> progress.inform(found.toString()));
+    return copy;
   }
 
   Shown only(int[] passing) {
     return new Shown(spots, passing, origins, brush, colours);
   }
 
-  /** Runs the recipe's steps on a copy of these rows. */
-  Shown processed(Recipe recipe, Progress progress) {
+  /** Runs the steps on a copy of these rows. */
+  Shown processed(Postprocessing steps, Progress progress) {
     Spots copy = spots.select(rows);
     Column numbers = new Column("source row");
     Arrays.stream(rows).forEach(numbers::add);
     copy.table().with(numbers);
-    recipe.applyTo(copy, progress);
-    Shown result = new Shown(copy, every(copy), numbers, new Brush(copy).colours(colours), colours);
+    process(copy, steps, progress);
+    Shown result = new Shown(copy, every(copy), numbers, new Brush(copy, colours), colours);
     result.passed = rows;
     return result;
   }

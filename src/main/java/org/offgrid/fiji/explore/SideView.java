@@ -6,6 +6,7 @@ import java.awt.Graphics;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
 import javax.swing.JComponent;
+import org.offgrid.fiji.command.Widgets;
 import org.offgrid.render.Bounds;
 import org.offgrid.render.Picture;
 import org.offgrid.render.Ruler;
@@ -61,7 +62,7 @@ final class SideView extends JComponent {
     pen.fillRect(0, 0, getWidth(), getHeight());
     if (sketch != null) {
       Picture picture = sketch.picture;
-      sketch.draw(pen, LEFT, CAPTION);
+      pen.drawImage(sketch.image, LEFT, CAPTION, null);
       pen.setFont(pen.getFont().deriveFont(11f));
       pen.setColor(Color.DARK_GRAY);
       pen.drawLine(0, 0, getWidth(), 0);

@@ -11,7 +11,7 @@ import org.offgrid.render.Ruler;
 final class Sketch {
   final Picture picture;
 
-  private final BufferedImage image;
+  final BufferedImage image;
 
   Sketch(Picture picture) {
     this.picture = picture;
@@ -19,10 +19,6 @@ final class Sketch {
     image = new BufferedImage(width, picture.along.count(), BufferedImage.TYPE_INT_RGB);
     picture.paint(
         ((DataBufferInt) image.getRaster().getDataBuffer()).getData(), width, Picture.GAMMA);
-  }
-
-  void draw(Graphics2D pen, int left, int top) {
-    pen.drawImage(image, left, top, null);
   }
 
   /** On the pixels of another view from the top. */

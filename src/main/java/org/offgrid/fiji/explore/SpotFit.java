@@ -52,7 +52,7 @@ final class SpotFit {
   private final double pixel;
 
   SpotFit(FrameFit frame, Spots spots, int row) {
-    setup = frame.setup();
+    setup = frame.setup;
     pixel = setup.pixelSize().getAsDouble();
     double x = spots.x(row);
     double y = spots.y(row);
@@ -78,7 +78,7 @@ final class SpotFit {
     errors = new double[planes];
     for (int plane = 0; plane < planes; plane++) {
       Pixels.copy(frame.movie.plane(spot.frame() - 1, plane), box, data[plane], 0);
-      float[] whole = frame.model()[plane];
+      float[] whole = frame.model[plane];
       Arrays.setAll(model[plane], i -> whole[rowOf(i) * frame.movie.width() + columnOf(i)]);
     }
     frame.rows.stream()

@@ -12,6 +12,7 @@ import javax.swing.JComponent;
 import javax.swing.JPanel;
 import javax.swing.UIManager;
 import org.offgrid.fiji.command.Notices;
+import org.offgrid.fiji.command.Widgets;
 import org.offgrid.table.Localization;
 import org.offgrid.table.Spots;
 import org.offgrid.text.Numbers;

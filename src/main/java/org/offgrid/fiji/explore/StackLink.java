@@ -1,6 +1,5 @@
 package org.offgrid.fiji.explore;
 
-import ij.ImagePlus;
 import java.awt.geom.Rectangle2D;
 import java.util.Optional;
 import net.imglib2.FinalInterval;
@@ -26,13 +25,15 @@ public final class StackLink {
   /** The share of rows that may lie beside the image, as after a drift correction. */
   private static final double STRAYS = 0.05;
 
+  /** In nm. */
+  final Rectangle2D field;
+
   private final ImageInput input;
   private final Setup setup;
-  private final Rectangle2D field;
   private final int frames;
 
   /** Null unless the stack is an open image. */
-  private final SpotMarks marks;
+  final SpotMarks marks;
 
   /** Null unless the run learned one. */
   private PsfSamples psf;
@@ -46,11 +47,7 @@ public final class StackLink {
       double pixel = setup.pixelSize().getAsDouble();
       field = new Rectangle2D.Double(0, 0, movie.width() * pixel, movie.height() * pixel);
       frames = movie.frames();
-      marks =
-          input
-              .openImage()
-              .map(image -> new SpotMarks(image, setup, source.stackPositions(setup.settings())))
-              .orElse(null);
+      marks = SpotMarks.of(input, source, setup).orElse(null);
     }
   }
 
@@ -58,11 +55,9 @@ public final class StackLink {
   public static StackLink after(ImageInput input, Summary run) {
     boolean stayedGaussian =
         !run.learnedPsf().isPresent() && run.setup().get(Keys.PSF) == PsfChoice.AUTO;
-    StackLink link =
-        new StackLink(
-            input,
-            Setup.of(
-                stayedGaussian ? run.setup().with(Keys.PSF, PsfChoice.GAUSSIAN) : run.setup()));
+    Setup used =
+        Setup.of(stayedGaussian ? run.setup().with(Keys.PSF, PsfChoice.GAUSSIAN) : run.setup());
+    StackLink link = new StackLink(input, used);
     link.psf = run.learnedPsf().orElse(null);
     return link;
   }
@@ -83,19 +78,9 @@ public final class StackLink {
     return this;
   }
 
-  /** In nm. */
-  Rectangle2D field() {
-    return field;
-  }
-
-  /** Empty unless the stack is an image that is still open. */
-  Optional<SpotMarks> marks() {
-    return Optional.ofNullable(marks).filter(any -> isOpen(marks.image()));
-  }
-
   /** Fits the surroundings of a row again. Empty if that was canceled. */
   Optional<SpotFit> explain(Spots spots, int row, Progress progress) {
-    if (marks != null && !isOpen(marks.image())) {
+    if (marks != null && !marks.isOpen()) {
       throw new InputException("The stack was closed.");
     }
     double pixel = setup.pixelSize().getAsDouble();
@@ -107,9 +92,5 @@ public final class StackLink {
       return FrameFit.of(source, setup, psf, spots.frame(row), () -> around, progress)
           .map(fit -> new SpotFit(fit, spots, row));
     }
-  }
-
-  private static boolean isOpen(ImagePlus image) {
-    return image.getProcessor() != null && image.getWindow() != null;
   }
 }

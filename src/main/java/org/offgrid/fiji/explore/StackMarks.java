@@ -1,7 +1,6 @@
 package org.offgrid.fiji.explore;
 
 import ij.ImagePlus;
-import ij.gui.ImageCanvas;
 import ij.gui.Roi;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
@@ -10,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.function.IntConsumer;
 import org.offgrid.Progress;
@@ -30,85 +28,75 @@ final class StackMarks extends MouseAdapter {
   /** Of several windows on one image, the last one opened draws on it. */
   private static final Map<ImagePlus, StackMarks> OWNERS = new WeakHashMap<>();
 
-  private final StackLink link;
+  private final SpotMarks marks;
+  private final ImagePlus image;
   private final boolean drawsCircles;
   private final IntConsumer onClick;
   private List<Roi> circles = Collections.emptyList();
   private List<Roi> highlight = Collections.emptyList();
-
   private Shown passing;
 
-  StackMarks(StackLink link, boolean drawsCircles, IntConsumer onClick) {
-    this.link = link;
+  /** The image must be open. */
+  StackMarks(SpotMarks marks, boolean drawsCircles, IntConsumer onClick) {
+    this.marks = marks;
     this.drawsCircles = drawsCircles;
     this.onClick = onClick;
-    link.marks()
-        .ifPresent(
-            marks -> {
-              OWNERS.put(marks.image(), this);
-              marks.image().getCanvas().addMouseListener(this);
-            });
+    image = marks.image();
+    OWNERS.put(image, this);
+    image.getCanvas().addMouseListener(this);
   }
 
   void show(Shown rows) {
     passing = rows;
-    if (drawsCircles) {
-      owned().ifPresent(marks -> circles = SpotOverlay.quickElements(marks, marked()));
+    if (drawsCircles && ownsImage()) {
+      circles = SpotOverlay.quickElements(marks, marked());
       draw();
     }
   }
 
   /** Goes to a row's frame, and singles out its spot. */
   void choose(Spots spots, int row) {
-    owned()
-        .ifPresent(
-            marks -> {
-              int[] planes = marks.planesOf(spots.frame(row));
-              if (planes.length > 0 && marks.onView(spots, new int[] {row}).length == 0) {
-                int[] position = marks.image().convertIndexToPosition(planes[0]);
-                marks.image().setPosition(position[0], position[1], position[2]);
-              }
-              highlight = SpotOverlay.highlight(marks, spots, row);
-              draw();
-            });
+    if (ownsImage()) {
+      int[] planes = marks.planesOf(spots.frame(row));
+      if (planes.length > 0 && marks.onView(spots, new int[] {row}).length == 0) {
+        int[] position = image.convertIndexToPosition(planes[0]);
+        image.setPosition(position[0], position[1], position[2]);
+      }
+      highlight = SpotOverlay.highlight(marks, spots, row);
+      draw();
+    }
   }
 
   /** Leaves the circles of the rows that pass, as elements that a TIFF keeps. */
   void close() {
-    owned()
-        .ifPresent(
-            marks -> {
-              SpotOverlay.replace(marks.image(), Collections.emptyList());
-              if (drawsCircles && passing != null) {
-                SpotOverlay.show(marks, marked(), Progress.SILENT);
-              }
-            });
-    link.marks().ifPresent(marks -> marks.image().getCanvas().removeMouseListener(this));
+    if (ownsImage()) {
+      SpotOverlay.replace(image, Collections.emptyList());
+      if (drawsCircles && passing != null) {
+        SpotOverlay.show(marks, marked(), Progress.SILENT);
+      }
+    }
+    if (marks.isOpen()) {
+      image.getCanvas().removeMouseListener(this);
+    }
     OWNERS.values().remove(this);
   }
 
   @Override
   public void mouseClicked(MouseEvent event) {
-    if (passing != null && event.getButton() == MouseEvent.BUTTON1) {
-      owned().ifPresent(marks -> pick(marks, event));
+    if (passing != null && event.getButton() == MouseEvent.BUTTON1 && ownsImage()) {
+      double x = image.getCanvas().offScreenXD(event.getX()) * marks.pixelSize();
+      double y = image.getCanvas().offScreenYD(event.getY()) * marks.pixelSize();
+      int[] rows = marks.onView(passing.spots, passing.rows);
+      int nearest =
+          passing.only(rows).nearest(new Point2D.Double(x, y), CLICK_REACH * marks.pixelSize());
+      if (nearest >= 0) {
+        onClick.accept(rows[nearest]);
+      }
     }
   }
 
-  private void pick(SpotMarks marks, MouseEvent event) {
-    ImageCanvas canvas = marks.image().getCanvas();
-    Point2D place =
-        new Point2D.Double(
-            canvas.offScreenXD(event.getX()) * marks.pixelSize(),
-            canvas.offScreenYD(event.getY()) * marks.pixelSize());
-    int[] rows = marks.onView(passing.spots, passing.rows);
-    int nearest = passing.only(rows).nearest(place, CLICK_REACH * marks.pixelSize());
-    if (nearest >= 0) {
-      onClick.accept(rows[nearest]);
-    }
-  }
-
-  private Optional<SpotMarks> owned() {
-    return link.marks().filter(marks -> OWNERS.get(marks.image()) == this);
+  private boolean ownsImage() {
+    return marks.isOpen() && OWNERS.get(image) == this;
   }
 
   private MarkedRows marked() {
@@ -118,6 +106,6 @@ final class StackMarks extends MouseAdapter {
   private void draw() {
     List<Roi> elements = new ArrayList<>(circles);
     elements.addAll(highlight);
-    owned().ifPresent(marks -> SpotOverlay.replace(marks.image(), elements));
+    SpotOverlay.replace(image, elements);
   }
 }

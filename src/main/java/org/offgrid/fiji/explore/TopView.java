@@ -17,6 +17,7 @@ import java.awt.geom.Rectangle2D;
 import java.util.function.Consumer;
 import javax.swing.JComponent;
 import javax.swing.SwingUtilities;
+import org.offgrid.fiji.command.Widgets;
 import org.offgrid.render.Legend;
 import org.offgrid.render.Ruler;
 
@@ -32,9 +33,12 @@ final class TopView extends JComponent {
   /** In pixels. A hand that moves less has clicked. */
   private static final int CLICK_SLACK = 3;
 
+  /** The region that was drawn for the side view, or null. */
+  Rectangle2D.Double region;
+
   private final transient Runnable onMove;
   private final transient Consumer<Point2D> onClick;
-  private Rectangle2D.Double field = new Rectangle2D.Double(0, 0, 1, 1);
+  private final Rectangle2D field;
 
   /** Null while the whole field is shown. */
   private Point2D.Double centre;
@@ -43,10 +47,10 @@ final class TopView extends JComponent {
 
   // Each is null if there is none.
   private transient Sketch sketch;
-  private Rectangle2D.Double region;
   private Point2D.Double mark;
 
-  TopView(Runnable onMove, Consumer<Point2D> onClick) {
+  TopView(Rectangle2D field, Runnable onMove, Consumer<Point2D> onClick) {
+    this.field = field;
     this.onMove = onMove;
     this.onClick = onClick;
     setName("picture");
@@ -90,16 +94,6 @@ final class TopView extends JComponent {
     Rectangle2D seen =
         new Rectangle2D.Double(across().start, along().start, step() * getWidth(), step() * rows());
     return seen.intersects(field) ? seen.createIntersection(field) : seen;
-  }
-
-  /** The region that was drawn for the side view, or null. */
-  Rectangle2D region() {
-    return region;
-  }
-
-  void setField(Rectangle2D whole) {
-    field = new Rectangle2D.Double();
-    field.setRect(whole);
   }
 
   void setSketch(Sketch latest) {
@@ -171,7 +165,7 @@ final class TopView extends JComponent {
   }
 
   private double wholeStep() {
-    return 1.01 * Math.max(field.width / Math.max(1, getWidth()), field.height / rows());
+    return 1.01 * Math.max(field.getWidth() / Math.max(1, getWidth()), field.getHeight() / rows());
   }
 
   /** The place under a pixel stays there. */

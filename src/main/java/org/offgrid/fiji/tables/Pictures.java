@@ -2,14 +2,11 @@ package org.offgrid.fiji.tables;
 
 import ij.ImagePlus;
 import ij.ImageStack;
-import ij.io.FileInfo;
-import ij.io.FileSaver;
-import ij.io.TiffEncoder;
 import ij.measure.Calibration;
 import ij.process.ColorProcessor;
-import java.io.IOException;
 import java.nio.file.Path;
 import org.offgrid.fiji.display.Charts;
+import org.offgrid.io.TiffWriter;
 import org.offgrid.render.Legend;
 import org.offgrid.render.Picture;
 import org.offgrid.text.AtomicFile;
@@ -26,7 +23,8 @@ public final class Pictures {
 
   /** A figure if the picture has colours or is for a PNG file, else counts. */
   public static ImagePlus image(
-      String title, Picture picture, boolean asPng, double gamma, boolean hasBars) {
+      String tableName, Picture picture, boolean asPng, double gamma, boolean hasBars) {
+    String title = tableName.replaceFirst("\\.[^.]*$", "") + " rendered";
     return picture.isColoured() || asPng
         ? figure(title, picture, gamma, hasBars)
         : counts(title, picture);
@@ -62,14 +60,8 @@ public final class Pictures {
   public static void write(ImagePlus image, boolean asPng, AtomicFile file) {
     if (asPng) {
       Charts.writePng(image.getProcessor().getBufferedImage(), file);
-      return;
-    }
-    FileInfo info = image.getFileInfo();
-    info.description = new FileSaver(image).getDescriptionString();
-    try {
-      new TiffEncoder(info).write(file.stream());
-    } catch (IOException e) {
-      throw file.failure(e);
+    } else {
+      TiffWriter.write(image, file);
     }
   }
 

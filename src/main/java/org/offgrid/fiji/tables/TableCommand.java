@@ -24,7 +24,7 @@ public abstract class TableCommand extends OffGridCommand {
       style = "group:Units",
       required = false,
       persist = false)
-  private String unit;
+  protected String unit;
 
   @Parameter(
       label = "Camera pixel (nm)",
@@ -35,7 +35,7 @@ public abstract class TableCommand extends OffGridCommand {
       style = "group:Units",
       required = false,
       persist = false)
-  private Double cameraPixel;
+  protected Double cameraPixel;
 
   /** Does the work, and commits the files once nothing more can go wrong. */
   protected abstract void process(OutputFiles files, Progress progress);
@@ -64,18 +64,9 @@ public abstract class TableCommand extends OffGridCommand {
     return Spots.of(table, new Units(unit, cameraPixel), progress);
   }
 
-  /** Null if it was not given. */
-  protected final String unit() {
-    return unit;
-  }
-
-  /** Null if it was not given. */
-  protected final Double cameraPixel() {
-    return cameraPixel;
-  }
-
   protected final boolean isWindow(File source) {
-    return !isInShell() && (source == null || !source.exists() && TableWindows.exists(source));
+    return !isInShell()
+        && (source == null || !source.exists() && TableWindows.find(source.getPath()) != null);
   }
 
   /** The file given, or in the shell, which has no windows, one beside the input. */

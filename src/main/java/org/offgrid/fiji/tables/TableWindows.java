@@ -1,39 +1,19 @@
 package org.offgrid.fiji.tables;
 
-import ij.IJ;
 import ij.measure.ResultsTable;
 import java.io.File;
 import org.offgrid.InputException;
-import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.table.Column;
 import org.offgrid.table.Quantity;
 import org.offgrid.table.Table;
 import org.offgrid.text.Names;
 
-/** Copies tables from and to ImageJ's own. */
-public final class TableWindows {
+/** Copies tables from ImageJ's own. */
+final class TableWindows {
   private TableWindows() {}
 
-  /** Makes a table the Results table. Unsaved rows that were there get a window of their own. */
-  public static void showAsResults(Table table, boolean hasDisplay) {
-    if (hasDisplay && IJ.isMacro()) {
-      ResultsWindow.showKeepingLast(table);
-    } else {
-      ResultsWindow.show(table);
-    }
-  }
-
-  /** Needs a display. */
-  public static void show(Table table, String title) {
-    ResultsWindow.showTitled(table, title);
-  }
-
-  static boolean exists(File title) {
-    return find(title.getPath()) != null;
-  }
-
-  /** Without a display the Results table has no window to be found by. */
-  private static ResultsTable find(String title) {
+  /** Null if there is none. Without a display the Results table has no window to be found by. */
+  static ResultsTable find(String title) {
     return title.equals("Results")
         ? ResultsTable.getResultsTable()
         : ResultsTable.getResultsTable(title);
