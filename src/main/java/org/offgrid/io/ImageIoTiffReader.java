@@ -53,8 +53,6 @@ final class ImageIoTiffReader implements PlaneReader {
                 ? page
                 : page.createChild(0, 0, survey.width, survey.height, 0, 0, band))
             .getDataElements(0, 0, survey.width, survey.height, null);
-    return survey.isShifted
-        ? Samples.unshift((short[]) samples, survey.width, survey.height)
-        : Samples.wrap(samples, survey.isSigned, survey.width, survey.height);
+    return Samples.of(samples, survey);
   }
 }

@@ -51,9 +51,9 @@ final class ImageJTiffReader implements PlaneReader {
     if (samples == null || Array.getLength(samples) != survey.width * survey.height) {
       throw TiffTags.damaged("plane " + (index + 1) + " cannot be decoded");
     }
-    return survey.isShifted || page.fileType == FileInfo.GRAY16_SIGNED
+    return page.fileType == FileInfo.GRAY16_SIGNED
         ? Samples.unshift((short[]) samples, survey.width, survey.height)
-        : Samples.wrap(samples, survey.isSigned, survey.width, survey.height);
+        : Samples.of(samples, survey);
   }
 
   /** ImageJ's own inflation never ends on a stream that is cut short, and hides other damage. */

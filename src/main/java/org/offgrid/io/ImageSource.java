@@ -21,6 +21,7 @@ import org.offgrid.movie.Sweeps;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 import org.offgrid.text.FileErrors;
+import org.offgrid.text.Names;
 
 /**
  * An image file or an open image, read one plane at a time with its own axes and pixel size. Every
@@ -66,7 +67,7 @@ public final class ImageSource implements Planes, AutoCloseable {
   public static ImageSource open(Path path) {
     FileErrors.requireReadable(path);
     try {
-      TiffFile tiff = TiffFile.open(path);
+      TiffSet tiff = TiffSet.open(path);
       ImageSource source = tiff == null ? null : open(tiff);
       if (source != null) {
         return source;
@@ -110,8 +111,7 @@ public final class ImageSource implements Planes, AutoCloseable {
       if (sweep.frames() != 1 || sweep.planes() != setup.planes()) {
         throw new InputException(
             "illumination must be one sweep of "
-                + setup.planes()
-                + (setup.planes() == 1 ? " plane" : " planes")
+                + Names.count(setup.planes(), "plane")
                 + ", but "
                 + path
                 + " has "
@@ -244,8 +244,8 @@ public final class ImageSource implements Planes, AutoCloseable {
   }
 
   /** Null if nothing here decodes it. */
-  private static ImageSource open(TiffFile tiff) throws IOException {
-    TiffSet set = new TiffSet(tiff);
+  private static ImageSource open(TiffSet set) throws IOException {
+    TiffFile tiff = set.opened;
     ImageSource source = null;
     try {
       StackMetadata layout = set.load();

@@ -30,10 +30,9 @@ public final class MovieFiles {
    * bits, and took the planes of an array that it did not understand in their stored order.
    */
   public static boolean wasMisreadByFirstRelease(Path path, Settings setup) {
-    try (TiffFile tiff = TiffFile.open(path);
-        TiffSet set = tiff == null ? null : new TiffSet(tiff)) {
-      if (set == null || tiff.survey().isRaw() && tiff.survey().isReversed) {
-        return set != null;
+    try (TiffFile tiff = TiffFile.open(path)) {
+      if (tiff == null || tiff.survey().isRaw() && tiff.survey().isReversed) {
+        return tiff != null;
       }
       TifffileShape shape = TifffileShape.on(tiff.survey().first, tiff.survey());
       if (shape == null || shape.isHyperstackOf(tiff.survey().planes())) {
@@ -52,8 +51,7 @@ public final class MovieFiles {
 
   /** How many movies a file's set holds, among which the key {@code position} chooses. */
   public static int positions(Path path, Settings setup) {
-    try (TiffFile tiff = Files.isRegularFile(path) ? TiffFile.open(path) : null;
-        TiffSet set = tiff == null ? null : new TiffSet(tiff)) {
+    try (TiffSet set = Files.isRegularFile(path) ? TiffSet.open(path) : null) {
       return set == null ? 1 : Sweeps.positions(set.load().axes, setup);
     } catch (IOException | InputException toldOnOpening) {
       return 1;

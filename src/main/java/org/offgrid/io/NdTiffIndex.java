@@ -30,10 +30,15 @@ final class NdTiffIndex {
     }
     try (DataInputStream in =
         new DataInputStream(new BufferedInputStream(Files.newInputStream(index)))) {
-      boolean hasMore = true;
-      while (hasMore) {
-        hasMore = readEntry(in);
+      while (true) {
+        String place = readText(in);
+        String file = readText(in);
+        long offset = Integer.reverseBytes(in.readInt()) & 0xffffffffL;
+        in.readFully(new byte[REST_BYTES]);
+        axes.computeIfAbsent(file, name -> new HashMap<>()).put(offset, place);
       }
+    } catch (EOFException end) {
+      return;
     }
   }
 
@@ -45,19 +50,6 @@ final class NdTiffIndex {
   String axesOf(Path file, long pixelOffset) {
     return axes.getOrDefault(file.getFileName().toString(), Collections.emptyMap())
         .get(pixelOffset);
-  }
-
-  private boolean readEntry(DataInputStream in) throws IOException {
-    try {
-      String place = readText(in);
-      String file = readText(in);
-      long offset = Integer.reverseBytes(in.readInt()) & 0xffffffffL;
-      in.readFully(new byte[REST_BYTES]);
-      axes.computeIfAbsent(file, name -> new HashMap<>()).put(offset, place);
-      return true;
-    } catch (EOFException end) {
-      return false;
-    }
   }
 
   private static String readText(DataInputStream in) throws IOException {

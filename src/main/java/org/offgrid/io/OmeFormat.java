@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import javax.xml.stream.XMLStreamException;
 import org.offgrid.movie.Axes;
 import org.offgrid.movie.Axis;
+import org.offgrid.setup.AngleAxis;
 
 /** OME-TIFF, whose XML lists the images of a set of files, and the page of each plane. */
 final class OmeFormat extends TiffFormat {
@@ -81,11 +82,14 @@ final class OmeFormat extends TiffFormat {
     }
     Axis apart = tiff.isMicroManagers() ? Axis.POSITIONS : frames > 1 ? Axis.IMAGES : Axis.SERIES;
     Axes axes = each.then(apart, images.size());
+    int[] strides = {
+      each.stride(AngleAxis.CHANNELS), each.stride(AngleAxis.SLICES), each.stride(AngleAxis.FRAMES)
+    };
     int[] places = new int[set.planes()];
     Arrays.fill(places, -1);
     for (int i = 0; i < images.size(); i++) {
       for (OmeXml.Block block : images.get(i).blocks) {
-        place(set, images.get(i), block, new Grid(model, frames, i * each.size()), places);
+        place(set, images.get(i), block, i * each.size(), strides, places);
       }
     }
     long unused = Arrays.stream(places).filter(place -> place < 0).count();
@@ -146,7 +150,11 @@ final class OmeFormat extends TiffFormat {
         : StackMetadata.doubtful(planes, pixelSize, "The image is described as " + axes);
   }
 
-  private void place(TiffSet set, OmeXml.Image image, OmeXml.Block block, Grid grid, int[] places)
+  /**
+   * Notes where a block's planes belong, given their image's first place and its C, Z, T strides.
+   */
+  private void place(
+      TiffSet set, OmeXml.Image image, OmeXml.Block block, int origin, int[] strides, int[] places)
       throws IOException {
     Path path = found.get(block.file);
     if (path == null || set.firstPlane(path) < 0) {
@@ -162,7 +170,9 @@ final class OmeFormat extends TiffFormat {
       plane += set.firstPlane(path);
       // Micro-Manager lets a plane that it skipped point to the page of an earlier one.
       for (int sample = 0; sample < survey.samples && places[plane + sample] < 0; sample++) {
-        places[plane + sample] = grid.place(at[0] * survey.samples + sample, at[1], at[2]);
+        int channel = at[0] * survey.samples + sample;
+        places[plane + sample] =
+            origin + channel * strides[0] + at[1] * strides[1] + at[2] * strides[2];
       }
       step(image, at, 1, survey.samples);
     }
@@ -182,24 +192,5 @@ final class OmeFormat extends TiffFormat {
       isInside &= at[i] < length;
     }
     return isInside;
-  }
-
-  /** The places of one image's planes among those of all. */
-  private static final class Grid {
-    private final int[] strides = new int[3];
-    private final int origin;
-
-    Grid(OmeXml.Image model, int frames, int origin) {
-      this.origin = origin;
-      int stride = 1;
-      for (char axis : model.order().toCharArray()) {
-        strides["CZT".indexOf(axis)] = stride;
-        stride *= axis == 'T' ? frames : model.size(axis);
-      }
-    }
-
-    int place(int channel, int slice, int frame) {
-      return origin + channel * strides[0] + slice * strides[1] + frame * strides[2];
-    }
   }
 }

@@ -47,11 +47,11 @@ final class OpenedTiff {
 
   /** Null if the file has nothing to add. */
   private ImageSource check() throws IOException {
-    TiffFile tiff = TiffFile.open(new File(origin.directory, origin.fileName).toPath());
-    if (tiff == null) {
+    TiffSet set = TiffSet.open(new File(origin.directory, origin.fileName).toPath());
+    if (set == null) {
       return null;
     }
-    TiffSet set = new TiffSet(tiff);
+    TiffFile tiff = set.opened;
     ImageSource source = null;
     try {
       TiffSurvey survey = tiff.survey();

@@ -10,9 +10,8 @@ import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Properties;
-import net.imglib2.type.numeric.RealType;
-import net.imglib2.view.Views;
 import org.offgrid.InputException;
+import org.offgrid.movie.Pixels;
 import org.offgrid.psf.PsfSamples;
 import org.offgrid.text.AtomicFile;
 import org.offgrid.text.FileErrors;
@@ -31,12 +30,17 @@ public final class PsfFile {
   private static final String CURE =
       " Give psf a file that Calibrate's mode=psf or an earlier run wrote, or set psf=auto.";
 
-  private PsfFile() {}
+  private final Path path;
+  private final Properties notes = new Properties();
+
+  private PsfFile(Path path) {
+    this.path = path;
+  }
 
   /** Throws an {@link InputException} unless the file is a whole PSF. */
   public static PsfSamples read(Path path) {
     try (ImageSource image = ImageSource.open(path)) {
-      return read(path, image, notes(path));
+      return new PsfFile(path).samples(image);
     } catch (InputException e) {
       throw new InputException(e.getMessage() + CURE, e);
     }
@@ -54,10 +58,7 @@ public final class PsfFile {
     }
     ImagePlus image = new ImagePlus("", stack);
     image.setDisplayRange(0, peak);
-    Calibration scale = image.getCalibration();
-    scale.setUnit("micron");
-    scale.pixelWidth = psf.pixelSize / psf.oversampling / 1000;
-    scale.pixelHeight = scale.pixelWidth;
+    Calibration scale = TiffWriter.calibrate(image, psf.pixelSize / psf.oversampling);
     scale.pixelDepth = psf.step / 1000;
     scale.xOrigin = psf.side / 2;
     scale.yOrigin = psf.side / 2;
@@ -78,8 +79,7 @@ public final class PsfFile {
     TiffWriter.write(image, file);
   }
 
-  private static Properties notes(Path path) {
-    Properties notes = new Properties();
+  private void readNotes() {
     try {
       FileInfo[] pages = new TiffDecoder("", path.toString()).getTiffInfo();
       if (pages != null && pages.length > 0 && pages[0].info != null) {
@@ -92,47 +92,44 @@ public final class PsfFile {
     if (!notes.containsKey(VERSION_KEY)) {
       throw FileErrors.cannotRead(path, "it is an image, but not a PSF file of OffGrid");
     }
-    if (positive(path, notes, VERSION_KEY) > VERSION) {
+    if (positive(VERSION_KEY) > VERSION) {
       throw FileErrors.cannotRead(
           path, "a newer OffGrid wrote it. Update OffGrid, or make the PSF again with this one");
     }
-    return notes;
   }
 
-  private static PsfSamples read(Path path, ImageSource image, Properties notes) {
-    int side = whole(path, notes, "side");
-    int count = whole(path, notes, "count");
+  private PsfSamples samples(ImageSource image) {
+    readNotes();
+    int side = whole("side");
+    int count = whole("count");
     if (image.width() != side || image.height() != side || image.axes().size() != count) {
       throw FileErrors.cannotRead(path, "the PSF was cropped or resized after it was written");
     }
     if (side % 2 == 0) {
-      throw damaged(path, "side");
+      throw damaged("side");
     }
     float[][] slices = new float[count][];
     for (int index = 0; index < count; index++) {
-      slices[index] = slice(path, image, index);
+      slices[index] = slice(image, index);
     }
     return new PsfSamples(
-        positive(path, notes, "pixelSize"),
-        whole(path, notes, "oversampling"),
-        axis(path, notes),
-        number(path, notes, "first"),
-        positive(path, notes, "step"),
+        positive("pixelSize"),
+        whole("oversampling"),
+        axis(),
+        number("first"),
+        positive("step"),
         slices);
   }
 
-  private static float[] slice(Path path, ImageSource image, int index) {
-    float[] slice = new float[image.width() * image.height()];
-    int i = 0;
+  private float[] slice(ImageSource image, int index) {
+    float[] slice = Pixels.floats(image.plane(index));
     double sum = 0;
-    for (RealType<?> sample : Views.flatIterable(image.plane(index))) {
-      slice[i] = sample.getRealFloat();
-      sum += slice[i];
-      if (!(Math.abs(slice[i++]) <= 1)) {
+    for (float sample : slice) {
+      if (!(Math.abs(sample) <= 1)) {
         throw FileErrors.cannotRead(
-            path,
-            "slice " + (index + 1) + " holds " + slice[i - 1] + ", which is no share of the light");
+            path, "slice " + (index + 1) + " holds " + sample + ", which is no share of the light");
       }
+      sum += sample;
     }
     if (sum <= 0) {
       throw FileErrors.cannotRead(path, "slice " + (index + 1) + " holds no light");
@@ -140,40 +137,40 @@ public final class PsfFile {
     return slice;
   }
 
-  private static PsfSamples.Axis axis(Path path, Properties notes) {
+  private PsfSamples.Axis axis() {
     for (PsfSamples.Axis axis : PsfSamples.Axis.values()) {
       if (axis.name().equalsIgnoreCase(notes.getProperty("axis", "").trim())) {
         return axis;
       }
     }
-    throw damaged(path, "axis");
+    throw damaged("axis");
   }
 
-  private static double number(Path path, Properties notes, String key) {
+  private double number(String key) {
     double value = Numbers.tryParse(notes.getProperty(key, "").trim());
     if (!Double.isFinite(value)) {
-      throw damaged(path, key);
+      throw damaged(key);
     }
     return value;
   }
 
-  private static double positive(Path path, Properties notes, String key) {
-    double value = number(path, notes, key);
+  private double positive(String key) {
+    double value = number(key);
     if (value <= 0) {
-      throw damaged(path, key);
+      throw damaged(key);
     }
     return value;
   }
 
-  private static int whole(Path path, Properties notes, String key) {
-    double value = positive(path, notes, key);
+  private int whole(String key) {
+    double value = positive(key);
     if (value != (int) value) {
-      throw damaged(path, key);
+      throw damaged(key);
     }
     return (int) value;
   }
 
-  private static InputException damaged(Path path, String key) {
+  private InputException damaged(String key) {
     return FileErrors.cannotRead(path, "the PSF's " + key + " is missing or damaged");
   }
 }

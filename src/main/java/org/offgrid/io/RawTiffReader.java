@@ -36,10 +36,7 @@ final class RawTiffReader implements PlaneReader {
     for (int i = 0; survey.isReversed && i < bytes.length; i++) {
       bytes[i] = (byte) (Integer.reverse(bytes[i]) >>> 24);
     }
-    Object samples = typed(ByteBuffer.wrap(bytes).order(survey.tags.order()));
-    return survey.isShifted
-        ? Samples.unshift((short[]) samples, survey.width, survey.height)
-        : Samples.wrap(samples, survey.isSigned, survey.width, survey.height);
+    return Samples.of(typed(ByteBuffer.wrap(bytes).order(survey.tags.order())), survey);
   }
 
   private byte[] unpack(int sample) {

@@ -8,6 +8,13 @@ import net.imglib2.type.numeric.RealType;
 final class Samples {
   private Samples() {}
 
+  /** A plane of a TIFF, with the sign that the file gives it. */
+  static RandomAccessibleInterval<? extends RealType<?>> of(Object array, TiffSurvey survey) {
+    return survey.isShifted
+        ? unshift((short[]) array, survey.width, survey.height)
+        : wrap(array, survey.isSigned, survey.width, survey.height);
+  }
+
   /** Wraps a primitive array without a copy. */
   static RandomAccessibleInterval<? extends RealType<?>> wrap(
       Object array, boolean isSigned, int width, int height) {

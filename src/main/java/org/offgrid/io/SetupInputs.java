@@ -1,12 +1,8 @@
 package org.offgrid.io;
 
-import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.offgrid.movie.Movie;
 import org.offgrid.psf.PsfSamples;
 import org.offgrid.run.Run;
-import org.offgrid.setup.Key;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 
@@ -24,15 +20,6 @@ public final class SetupInputs {
     setup
         .find(Keys.ILLUMINATION)
         .ifPresent(file -> illumination = ImageSource.illumination(file, setup));
-  }
-
-  /** Each file that the setup names, by its key. */
-  public static Map<Key<?>, Path> files(Settings setup) {
-    Map<Key<?>, Path> files = new LinkedHashMap<>();
-    setup.find(Keys.CAMERA_MAPS).ifPresent(file -> files.put(Keys.CAMERA_MAPS, file));
-    setup.get(Keys.PSF).file().ifPresent(file -> files.put(Keys.PSF, file));
-    setup.find(Keys.ILLUMINATION).ifPresent(file -> files.put(Keys.ILLUMINATION, file));
-    return files;
   }
 
   public Run supply(Run run) {

@@ -7,7 +7,7 @@ import java.util.Collections;
 import java.util.List;
 
 /** One program's way to say, in a TIFF, which files make the movie and which plane is which. */
-abstract class TiffFormat {
+class TiffFormat {
   /** The first that knows a file reads it. */
   private static final List<Recognizer> ALL =
       Arrays.asList(
@@ -32,13 +32,7 @@ abstract class TiffFormat {
         return format;
       }
     }
-    return new TiffFormat(tiff) {
-      @Override
-      StackMetadata read(TiffSet set) throws IOException {
-        tiff.survey().requireOneKind();
-        return StackMetadata.plain(set.planes(), tiff.resolution());
-      }
-    };
+    return new TiffFormat(tiff);
   }
 
   /** The movie's files that are there, in order, the opened one among them. Reads only headers. */
@@ -46,8 +40,13 @@ abstract class TiffFormat {
     return Collections.singletonList(tiff.path);
   }
 
-  /** The axes and pixel size of the planes of {@link #files}. */
-  abstract StackMetadata read(TiffSet set) throws IOException;
+  /**
+   * The axes and pixel size of the planes of {@link #files}. By itself, a TIFF is a plain stack.
+   */
+  StackMetadata read(TiffSet set) throws IOException {
+    tiff.survey().requireOneKind();
+    return StackMetadata.plain(set.planes(), tiff.resolution());
+  }
 
   private interface Recognizer {
     /** Null if the file is not of this format. */

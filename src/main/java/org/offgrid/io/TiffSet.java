@@ -17,7 +17,9 @@ final class TiffSet implements PlaneReader, Closeable {
   /** Some programs write a file for each plane. A sweep never needs more than this many. */
   private static final int MAX_OPEN = 256;
 
-  private final TiffFile opened;
+  /** The file by which the set was opened. */
+  final TiffFile opened;
+
   private final Map<Path, Integer> firstPlanes = new LinkedHashMap<>();
   private final TreeMap<Integer, Path> byFirstPlane = new TreeMap<>();
 
@@ -27,9 +29,14 @@ final class TiffSet implements PlaneReader, Closeable {
   private int planes;
   private Path unclosed;
 
-  /** Closing the set closes the file too. */
-  TiffSet(TiffFile opened) {
+  private TiffSet(TiffFile opened) {
     this.opened = opened;
+  }
+
+  /** Null if the path is no TIFF file. The set's other files wait for {@link #load}. */
+  static TiffSet open(Path path) throws IOException {
+    TiffFile tiff = TiffFile.open(path);
+    return tiff == null ? null : new TiffSet(tiff);
   }
 
   /** Checks all of the movie's files, and gives what they say of their planes. */

@@ -1,24 +1,26 @@
 package org.offgrid.io;
 
 import ij.ImagePlus;
+import ij.ImageStack;
 import ij.VirtualStack;
 import ij.io.FileInfo;
 import ij.io.FileSaver;
 import ij.io.TiffEncoder;
 import ij.process.FloatProcessor;
 import ij.process.ImageProcessor;
-import java.io.IOException;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
+import java.util.function.IntFunction;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.integer.UnsignedShortType;
-import net.imglib2.view.Views;
 import org.offgrid.Progress;
+import ij.measure.Calibration;
 import org.offgrid.movie.Movie;
+import org.offgrid.movie.Pixels;
 import org.offgrid.text.AtomicFile;
 
-/** Saves a movie as an ImageJ hyperstack with its planes as slices, one plane at a time. */
+/** Saves ImageJ TIFFs, one plane at a time. A movie's planes become the slices of a hyperstack. */
 public final class TiffWriter {
   private TiffWriter() {}
 
@@ -30,68 +32,81 @@ public final class TiffWriter {
    */
   public static void write(
       Movie movie, OptionalDouble pixelSize, AtomicFile file, Progress progress) {
-    VirtualStack stack = new Stack(movie, progress);
-    ImagePlus image = new ImagePlus("", stack);
-    image.setDimensions(1, movie.planes(), movie.frames());
-    image.setOpenAsHyperStack(movie.planes() > 1 && movie.frames() > 1);
-    if (pixelSize.isPresent()) {
-      image.getCalibration().setUnit("micron");
-      image.getCalibration().pixelWidth = pixelSize.getAsDouble() / 1000;
-      image.getCalibration().pixelHeight = pixelSize.getAsDouble() / 1000;
-    }
-    FileInfo info = image.getFileInfo();
-    info.virtualStack = stack;
-    encode(image, info, file);
+    ImagePlus image = image(movie, progress);
+    pixelSize.ifPresent(size -> calibrate(image, size));
+    write(image, file);
   }
 
-  /** Writes an image in memory with its calibration and its Info. The caller commits the file. */
+  /** Writes an image with its calibration and its Info. The caller commits the file. */
   public static void write(ImagePlus image, AtomicFile file) {
-    FileInfo info = image.getFileInfo();
-    info.info = image.getInfoProperty();
-    encode(image, info, file);
+    write(header(image), file);
   }
 
-  private static void encode(ImagePlus image, FileInfo info, AtomicFile file) {
-    info.description = new FileSaver(image).getDescriptionString();
-    try {
-      new TiffEncoder(info).write(file.stream());
-    } catch (IOException e) {
-      throw file.failure(e);
-    }
+  /** The same from a {@link #header} that the caller has added to. */
+  public static void write(FileInfo header, AtomicFile file) {
+    file.write(new TiffEncoder(header)::write);
   }
 
-  private static final class Stack extends VirtualStack {
-    private final Movie movie;
-    private final Progress progress;
-
-    Stack(Movie movie, Progress progress) {
-      super(movie.width(), movie.height());
-      this.movie = movie;
-      this.progress = progress;
+  public static FileInfo header(ImagePlus image) {
+    FileInfo header = image.getFileInfo();
+    if (image.getStack().isVirtual()) {
+      header.virtualStack = (VirtualStack) image.getStack();
     }
+    header.info = image.getInfoProperty();
+    header.description = new FileSaver(image).getDescriptionString();
+    return header;
+  }
 
-    @Override
-    public int getSize() {
-      return movie.planes() * movie.frames();
-    }
+  /** Gives an image its pixel size, from nm. */
+  public static Calibration calibrate(ImagePlus image, double pixelSize) {
+    Calibration scale = image.getCalibration();
+    scale.setUnit("micron");
+    scale.pixelWidth = pixelSize / 1000;
+    scale.pixelHeight = scale.pixelWidth;
+    return scale;
+  }
 
-    @Override
-    public String getSliceLabel(int position) {
-      return null;
-    }
+  /** A hyperstack that reads each of a movie's planes when it is written. */
+  public static ImagePlus image(Movie movie, Progress progress) {
+    int planes = movie.planes();
+    int size = planes * movie.frames();
+    IntFunction<ImageProcessor> reader =
+        index -> {
+          progress.stopIfCanceled();
+          progress.advance(index + 1, size);
+          return processor(movie.plane(index / planes, index % planes));
+        };
+    ImagePlus image = new ImagePlus("", stack(movie.width(), movie.height(), size, reader));
+    image.setDimensions(1, planes, movie.frames());
+    image.setOpenAsHyperStack(planes > 1 && movie.frames() > 1);
+    return image;
+  }
 
-    @Override
-    public ImageProcessor getProcessor(int position) {
-      progress.stopIfCanceled();
-      progress.advance(position, getSize());
-      RandomAccessibleInterval<? extends RealType<?>> plane =
-          movie.plane((position - 1) / movie.planes(), (position - 1) % movie.planes());
-      FloatProcessor values = new FloatProcessor(movie.width(), movie.height());
-      int i = 0;
-      for (RealType<?> pixel : Views.flatIterable(plane)) {
-        values.setf(i++, pixel.getRealFloat());
+  /** A stack whose planes are made on demand, from an index counted from 0. */
+  public static ImageStack stack(
+      int width, int height, int size, IntFunction<ImageProcessor> planes) {
+    return new VirtualStack(width, height) {
+      @Override
+      public int getSize() {
+        return size;
       }
-      return plane.getType() instanceof UnsignedShortType ? values.convertToShort(false) : values;
-    }
+
+      @Override
+      public String getSliceLabel(int position) {
+        return null;
+      }
+
+      @Override
+      public ImageProcessor getProcessor(int position) {
+        return planes.apply(position - 1);
+      }
+    };
+  }
+
+  private static ImageProcessor processor(RandomAccessibleInterval<? extends RealType<?>> plane) {
+    ImageProcessor values =
+        new FloatProcessor(
+            (int) plane.dimension(0), (int) plane.dimension(1), Pixels.floats(plane));
+    return plane.getType() instanceof UnsignedShortType ? values.convertToShort(false) : values;
   }
 }

@@ -17,6 +17,7 @@ import org.offgrid.io.SetupInputs;
 import org.offgrid.localize.Setup;
 import org.offgrid.setup.Keys;
 import org.offgrid.text.FileErrors;
+import org.offgrid.text.Names;
 
 /**
  * Makes the tables that are missing for a folder of stacks, or for one movie. The work can be cut
@@ -170,9 +171,7 @@ public final class Batch {
       }
       summary.addDone(stack, table, receipt, earlier == null);
       share.inform(
-          receipt.rows
-              + (maps == null ? " localization" : " height")
-              + (receipt.rows == 1 ? "" : "s")
+          Names.count(receipt.rows, maps == null ? "localization" : "height")
               + (earlier == null ? "" : ", already done")
               + (earlier != null && earlier.isOfFirstRelease ? " by release 1.0.0" : ""));
     } catch (CancellationException e) {
@@ -184,8 +183,7 @@ public final class Batch {
   }
 
   private static Receipt check(TableJob job, Progress progress) {
-    int frames = job.check(progress);
-    progress.inform("to do, " + frames + (frames == 1 ? " frame" : " frames"));
+    progress.inform("to do, " + Names.count(job.check(progress), "frame"));
     return null;
   }
 

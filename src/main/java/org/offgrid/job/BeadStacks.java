@@ -10,6 +10,7 @@ import org.offgrid.movie.Axes;
 import org.offgrid.movie.Movie;
 import org.offgrid.setup.AngleAxis;
 import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
 import org.offgrid.text.Numbers;
 
 /** An image as z-stacks of beads: each frame is one field, and its planes are the slices. */
@@ -24,10 +25,8 @@ public final class BeadStacks implements Movie {
 
   /** The setup's range of frames is one of slices. */
   public BeadStacks(ImageSource source, Setup setup, Progress progress) {
-    Setup.Builder plain = Setup.builder().angleAxis(Setup.AngleAxis.INTERLEAVED);
-    setup.settings().find(Keys.CHANNEL).ifPresent(channel -> plain.set(Keys.CHANNEL, channel));
-    setup.settings().find(Keys.POSITION).ifPresent(place -> plain.set(Keys.POSITION, place));
-    all = source.movie(plain.build().settings(), progress);
+    Settings plain = Settings.DEFAULTS.with(Keys.ANGLE_AXIS, AngleAxis.INTERLEAVED);
+    all = source.movie(plain.withValuesOf(setup.settings(), Keys.CHANNEL, Keys.POSITION), progress);
     Axes axes = source.axes();
     int inZ = axes.length(AngleAxis.SLICES);
     int inTime = axes.length(AngleAxis.FRAMES);

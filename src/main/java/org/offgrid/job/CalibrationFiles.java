@@ -18,7 +18,7 @@ import org.offgrid.localize.SetupFile;
 import org.offgrid.psf.PsfSamples;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.PsfChoice;
-import org.offgrid.text.AtomicFile;
+import org.offgrid.text.Drafts;
 import org.offgrid.text.FileErrors;
 import org.offgrid.text.Numbers;
 
@@ -32,7 +32,7 @@ public final class CalibrationFiles implements AutoCloseable {
   private static final double SAME_PIXELS = 0.01;
 
   private final Path path;
-  private final AtomicFile file;
+  private final Drafts drafts = new Drafts();
 
   /** Of the setup file that was given, unless it is a run's. */
   private final Map<String, String> givenValues;
@@ -51,7 +51,7 @@ public final class CalibrationFiles implements AutoCloseable {
           "output is the setup file, and plot the picture. Give output a name that ends in .setup");
     }
     path = output;
-    file = AtomicFile.create(output);
+    drafts.add("Setup", output);
   }
 
   /** The file of the same name with another ending in place of {@code .setup}. */
@@ -70,7 +70,7 @@ public final class CalibrationFiles implements AutoCloseable {
     Setup.Builder setup = given.toBuilder();
     String recorded = SetupFile.readValues(file).getOrDefault(Keys.BLEACHING.name, "");
     if (given.settings().find(Keys.BLEACHING).equals(Optional.of(Numbers.tryParse(recorded)))) {
-      SetupFile.apply(setup, Keys.BLEACHING.name, "");
+      setup.set(Keys.BLEACHING, null);
     }
     return (given.psfFile().isPresent() ? setup : setup.set(Keys.PSF, PsfChoice.AUTO)).build();
   }
@@ -79,31 +79,24 @@ public final class CalibrationFiles implements AutoCloseable {
   public void write(Calibration calibration, Progress progress) {
     Setup.Builder setup = calibration.setup().toBuilder();
     // What holds for the measured stack alone must not reach the movies that the setup is used for.
-    Stream.of(Keys.FIRST_FRAME, Keys.LAST_FRAME, Keys.POSITION)
-        .forEach(key -> SetupFile.apply(setup, key.name, ""));
+    setup.set(Keys.FIRST_FRAME, null).set(Keys.LAST_FRAME, null).set(Keys.POSITION, null);
     Stream.of(Keys.BLEACHING, Keys.CHANNEL)
         .forEach(key -> SetupFile.apply(setup, key.name, givenValues.getOrDefault(key.name, "")));
-    Path maps = beside(path, MAPS_ENDING);
-    Path psf = beside(path, PsfFile.ENDING);
-    calibration.maps().ifPresent(planes -> setup.cameraMaps(maps));
+    if (calibration.maps().isPresent()) {
+      Path maps = beside(path, MAPS_ENDING);
+      setup.cameraMaps(maps);
+      TiffWriter.write(
+          calibration.maps().get(), OptionalDouble.empty(), drafts.add("Maps", maps), progress);
+    }
     if (calibration.psf().isPresent()) {
+      Path psf = beside(path, PsfFile.ENDING);
       setup.set(Keys.PSF, PsfChoice.of(psf));
+      PsfFile.write(calibration.psf().get(), drafts.add("PSF", psf));
     } else {
       setup.set(Keys.PSF, inheritedPsf(calibration.setup(), progress));
     }
-    file.writeText(SetupFile.text(path, setup.build(), calibration.findings()));
-    try (AtomicFile mapsFile = calibration.maps().isPresent() ? AtomicFile.create(maps) : null;
-        AtomicFile psfFile = calibration.psf().isPresent() ? AtomicFile.create(psf) : null) {
-      if (mapsFile != null) {
-        TiffWriter.write(calibration.maps().get(), OptionalDouble.empty(), mapsFile, progress);
-        mapsFile.commit();
-      }
-      if (psfFile != null) {
-        PsfFile.write(calibration.psf().get(), psfFile);
-        psfFile.commit();
-      }
-    }
-    file.commit();
+    drafts.get(path).writeText(SetupFile.text(path, setup.build(), calibration.findings()));
+    drafts.commit();
   }
 
   /** Of the PSF files that a given setup may name, only one from beads is the microscope's. */
@@ -133,7 +126,7 @@ public final class CalibrationFiles implements AutoCloseable {
 
   @Override
   public void close() {
-    file.close();
+    drafts.close();
   }
 
   private static boolean isRunRecord(Path file) {

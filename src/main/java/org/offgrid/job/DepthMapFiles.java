@@ -17,10 +17,11 @@ import org.offgrid.depthmap.DepthMap;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.text.AtomicFile;
+import org.offgrid.text.Drafts;
 import org.offgrid.text.FileErrors;
 
 /** A depth map on disk: NAME.tif with NAME.misfit.tif, NAME.png and NAME.tif.setup. */
-public final class DepthMapFiles implements AutoCloseable {
+public final class DepthMapFiles {
   private static final String TIFF = "(?i)\\.tiff?$";
   private static final int HEAD_BYTES = 4096;
 
@@ -35,23 +36,18 @@ public final class DepthMapFiles implements AutoCloseable {
   private final AtomicFile record;
 
   /** Fails before any work is spent if a file cannot be written, or would replace other data. */
-  DepthMapFiles(Path output, List<Path> inputs, double pixels) {
+  DepthMapFiles(Path output, Drafts drafts, double pixels) {
     this.output = output;
+    this.drafts = drafts;
     if (output.toString().replaceFirst(TIFF, "").equals(output.toString())) {
       throw new InputException("output must end in .tif, but is " + output + ".");
     }
-    drafts = new Drafts(inputs);
-    try {
-      heights = drafts.add("Depth map", output);
-      misfit = drafts.add("Misfit", misfitBeside(output));
-      picture = drafts.add("Picture", beside(output, ".png"));
-      record = drafts.add("Setup", SetupFile.beside(output));
-      refuseToReplaceOtherImage(output);
-      DiskSpace.require(output, BYTES_PER_PIXEL * pixels, "Map fewer frames with lastFrame.");
-    } catch (InputException e) {
-      drafts.close();
-      throw e;
-    }
+    heights = drafts.add("Depth map", output);
+    misfit = drafts.add("Misfit", misfitBeside(output));
+    picture = drafts.add("Picture", beside(output, ".png"));
+    record = drafts.add("Setup", SetupFile.beside(output));
+    refuseToReplaceOtherImage(output);
+    DiskSpace.require(output, BYTES_PER_PIXEL * pixels, "Map fewer frames with lastFrame.");
   }
 
   /** The files that go with a map. */
@@ -106,17 +102,13 @@ public final class DepthMapFiles implements AutoCloseable {
 
   /** Puts all files in their places, and returns a line for each. */
   String commit(BufferedImage image, Setup used, List<String> notes) {
-    try (ImageOutputStream stream = new MemoryCacheImageOutputStream(picture.stream())) {
-      ImageIO.write(image, "png", stream);
-    } catch (IOException e) {
-      throw picture.failure(e);
-    }
+    picture.write(
+        out -> {
+          try (ImageOutputStream stream = new MemoryCacheImageOutputStream(out)) {
+            ImageIO.write(image, "png", stream);
+          }
+        });
     record.writeText(SetupFile.text(SetupFile.beside(output), used, notes));
     return drafts.commit();
-  }
-
-  @Override
-  public void close() {
-    drafts.close();
   }
 }

@@ -4,20 +4,16 @@ import ij.CompositeImage;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.ImageStack;
-import ij.VirtualStack;
 import ij.io.FileInfo;
-import ij.io.FileSaver;
-import ij.io.TiffEncoder;
 import ij.measure.Calibration;
 import ij.process.ColorProcessor;
 import ij.process.FloatProcessor;
-import ij.process.ImageProcessor;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.offgrid.depthmap.DepthMap;
 import org.offgrid.depthmap.DepthPicture;
+import org.offgrid.io.TiffWriter;
 import org.offgrid.text.AtomicFile;
 
 /** Depth maps as calibrated ImageJ images, in memory or streamed to TIFF files. */
@@ -94,10 +90,7 @@ public final class DepthMapImages {
     ImagePlus image = new ImagePlus(title, stack);
     image.setDimensions(channels, 1, stack.size() / channels);
     image.setOpenAsHyperStack(channels > 1);
-    Calibration scale = image.getCalibration();
-    scale.setUnit("micron");
-    scale.pixelWidth = pixelSize / 1000;
-    scale.pixelHeight = pixelSize / 1000;
+    Calibration scale = TiffWriter.calibrate(image, pixelSize);
     if (channels > 1) {
       scale.setValueUnit("nm");
     } else if (image.getBitDepth() == Float.SIZE) {
@@ -107,38 +100,21 @@ public final class DepthMapImages {
   }
 
   private void write(String[] labels, IntFunction<float[]> planes, AtomicFile file) {
-    VirtualStack stack =
-        new VirtualStack(width, height) {
-          @Override
-          public int getSize() {
-            return labels.length * frames;
-          }
-
-          @Override
-          public String getSliceLabel(int position) {
-            return labels[(position - 1) % labels.length];
-          }
-
-          @Override
-          public ImageProcessor getProcessor(int position) {
-            return new FloatProcessor(width, height, planes.apply(position - 1));
-          }
-        };
-    ImagePlus image = image("", stack, labels.length);
-    FileInfo info = image.getFileInfo();
-    info.virtualStack = stack;
+    ImageStack stack =
+        TiffWriter.stack(
+            width,
+            height,
+            labels.length * frames,
+            i -> new FloatProcessor(width, height, planes.apply(i)));
+    FileInfo info = TiffWriter.header(image("", stack, labels.length));
     info.sliceLabels = new String[stack.getSize()];
-    Arrays.setAll(info.sliceLabels, i -> stack.getSliceLabel(i + 1));
-    String description = new FileSaver(image).getDescriptionString().replace("\0", "");
+    Arrays.setAll(info.sliceLabels, i -> labels[i % labels.length]);
+    String description = info.description.replace("\0", "");
     if (labels.length > 1) {
       info.displayRanges = ranges();
       description += "mode=grayscale\n";
     }
     info.description = description + MARK + FORMAT + "\n\0";
-    try {
-      new TiffEncoder(info).write(file.stream());
-    } catch (IOException e) {
-      throw file.failure(e);
-    }
+    TiffWriter.write(info, file);
   }
 }

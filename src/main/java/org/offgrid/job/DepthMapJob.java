@@ -11,10 +11,10 @@ import org.offgrid.depthmap.DepthMapRun;
 import org.offgrid.depthmap.DepthMapper;
 import org.offgrid.depthmap.DepthPicture;
 import org.offgrid.io.ImageSource;
-import org.offgrid.io.SetupInputs;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Region;
 import org.offgrid.setup.Keys;
+import org.offgrid.text.Drafts;
 
 /** One stack's depth maps with their files. It runs once, and then tells what came of it. */
 public final class DepthMapJob {
@@ -44,7 +44,7 @@ public final class DepthMapJob {
     this.image = image;
     this.setup = setup;
     this.options = options;
-    inputs.addAll(SetupInputs.files(setup.settings()).values());
+    inputs.addAll(setup.settings().files().values());
     options.blank().ifPresent(inputs::add);
   }
 
@@ -85,13 +85,14 @@ public final class DepthMapJob {
    * @throws java.util.concurrent.CancellationException if the user cancels, which changes no file
    */
   public String execute(Progress progress) {
-    try (ImageSource blank = options.blank().map(ImageSource::open).orElse(null)) {
+    try (ImageSource blank = options.blank().map(ImageSource::open).orElse(null);
+        Drafts drafts = new Drafts(inputs)) {
       DepthMapper mapper = options.mapper(image, setup, blank, selection, progress);
       frames = mapper.frames();
       double pixels = (double) image.width() * image.height() * frames;
       keeps = keeps && fitsInMemory(pixels);
-      try (DepthMapFiles files = output == null ? null : new DepthMapFiles(output, inputs, pixels);
-          DepthMapRun started = mapper.start(progress)) {
+      DepthMapFiles files = output == null ? null : new DepthMapFiles(output, drafts, pixels);
+      try (DepthMapRun started = mapper.start(progress)) {
         run = started;
         map(0);
         images = new DepthMapImages(current, scales, frames, pixelSize());

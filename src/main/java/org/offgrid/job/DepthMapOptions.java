@@ -101,11 +101,10 @@ public final class DepthMapOptions {
     Settings calibrated = image.calibrate(setup.settings(), progress);
     DepthMapper mapper = new DepthMapper(image.movie(calibrated, progress), calibrated);
     setup.cameraMaps().map(ImageSource::cameraMaps).ifPresent(mapper::withCameraMaps);
-    setup
-        .settings()
+    calibrated
         .find(Keys.ILLUMINATION)
-        .ifPresent(
-            file -> mapper.withIllumination(ImageSource.illumination(file, setup.settings())));
+        .map(file -> ImageSource.illumination(file, calibrated))
+        .ifPresent(mapper::withIllumination);
     if (smoothing != null) {
       mapper.withSmoothing(smoothing);
     }
@@ -116,7 +115,7 @@ public final class DepthMapOptions {
     if (blankImage != null) {
       try {
         return BackgroundSource.blank(
-            blankImage.movie(forBlank(setup, blankImage).settings(), Progress.SILENT));
+            blankImage.movie(forBlank(setup.settings(), blankImage), Progress.SILENT));
       } catch (InputException e) {
         throw new InputException("blank does not suit the setup. " + e.getMessage(), e);
       }
@@ -132,14 +131,9 @@ public final class DepthMapOptions {
   }
 
   /** A blank of one sweep is in the order of the angles, whatever axes the movie has. */
-  private static Setup forBlank(Setup setup, ImageSource blankImage) {
+  private static Settings forBlank(Settings setup, ImageSource blankImage) {
     return blankImage.axes().size() == setup.planes()
-        ? Setup.of(
-            setup
-                .settings()
-                .with(Keys.CHANNEL, null)
-                .with(Keys.POSITION, null)
-                .with(Keys.ANGLE_AXIS, null))
+        ? setup.withValuesOf(Settings.DEFAULTS, Keys.CHANNEL, Keys.POSITION, Keys.ANGLE_AXIS)
         : setup;
   }
 }

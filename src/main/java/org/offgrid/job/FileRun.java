@@ -23,6 +23,7 @@ import org.offgrid.run.Summary;
 import org.offgrid.setup.Settings;
 import org.offgrid.table.LocalizationWriter;
 import org.offgrid.text.AtomicFile;
+import org.offgrid.text.Drafts;
 import org.offgrid.text.FileErrors;
 import org.offgrid.text.TextFile;
 
@@ -105,8 +106,9 @@ public final class FileRun {
 
   private Summary write(Run run, Progress progress, FrameSink sink) {
     refuseToReplaceOtherData();
-    try (LocalizationWriter rows = LocalizationWriter.create(table, run.hasZ());
-        AtomicFile record = AtomicFile.create(SetupFile.beside(table))) {
+    try (Drafts drafts = new Drafts()) {
+      LocalizationWriter rows = new LocalizationWriter(drafts.add("Table", table), run.hasZ());
+      AtomicFile setupFile = drafts.add("Setup", SetupFile.beside(table));
       Summary summary =
           run.execute(
               progress,
@@ -118,23 +120,21 @@ public final class FileRun {
         return summary;
       }
       if (summary.isCanceled() && table.toFile().length() > 0) {
-        saveAside(summary, rows, progress);
+        saveAside(summary, drafts.get(table), progress);
       } else {
-        record.writeText(describe(summary, table, LearnedPsf.save(summary, table)));
-        rows.commit();
-        record.commit();
+        setupFile.writeText(record(summary, table));
+        drafts.commit();
         saved = table;
       }
       return summary;
     }
   }
 
-  private void saveAside(Summary summary, LocalizationWriter rows, Progress progress) {
+  private void saveAside(Summary summary, AtomicFile rows, Progress progress) {
     Path aside = freeName();
     rows.commitAs(aside);
     saved = aside;
-    AtomicFile.writeText(
-        SetupFile.beside(aside), describe(summary, aside, LearnedPsf.save(summary, aside)));
+    AtomicFile.writeText(SetupFile.beside(aside), record(summary, aside));
     progress.warn(
         "The run was stopped, so "
             + table.getFileName()
@@ -161,8 +161,9 @@ public final class FileRun {
     }
   }
 
-  private String describe(Summary summary, Path csv, Setup repeating) {
-    Setup used = repeating;
+  /** Saves the PSF, if one was learned, and gives the text of the table's setup file. */
+  private String record(Summary summary, Path csv) {
+    Setup used = LearnedPsf.save(summary, csv);
     List<String> notes = new ArrayList<>();
     if (summary.isCanceled()) {
       int last = used.firstFrame().orElse(1) + summary.framesDone() - 1;

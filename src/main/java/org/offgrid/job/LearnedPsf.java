@@ -31,10 +31,7 @@ public final class LearnedPsf {
     if (!summary.learnedPsf().isPresent()) {
       return used;
     }
-    try (AtomicFile file = AtomicFile.create(beside(table))) {
-      PsfFile.write(summary.learnedPsf().get(), file);
-      file.commit();
-    }
+    AtomicFile.write(beside(table), file -> PsfFile.write(summary.learnedPsf().get(), file));
     return named(used, table);
   }
 }

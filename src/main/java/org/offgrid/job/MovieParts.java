@@ -14,6 +14,9 @@ import org.offgrid.Progress;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.movie.FrameRange;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
 import org.offgrid.text.AtomicFile;
 import org.offgrid.text.FileErrors;
 import org.offgrid.text.TextFile;
@@ -34,21 +37,16 @@ final class MovieParts {
 
   MovieParts(TableJob whole, int count) {
     this.whole = whole;
-    int frames;
+    FrameRange range;
     try (ImageSource image = ImageSource.open(whole.stack)) {
-      frames = image.movie(whole.setup.settings(), Progress.SILENT).frames();
+      Settings asked = whole.setup.settings();
+      range = new FrameRange(asked, image.movie(asked, Progress.SILENT));
     }
-    int first = whole.setup.firstFrame().orElse(1);
-    int last = Math.min(frames, whole.setup.lastFrame().orElse(frames));
-    if (first > last) {
-      throw new InputException(
-          "firstFrame is " + first + ", but the movie has " + frames + " frames.");
-    }
-    long length = last - first + 1;
+    long length = range.count();
     long used = Math.min(count, length);
     for (int i = 0; i < used; i++) {
-      int from = first + (int) (length * i / used);
-      int to = first + (int) (length * (i + 1) / used) - 1;
+      int from = range.first + (int) (length * i / used);
+      int to = range.first + (int) (length * (i + 1) / used) - 1;
       parts.add(
           whole.variant(
               whole.setup.toBuilder().firstFrame(from).lastFrame(to).build(),
@@ -78,13 +76,12 @@ final class MovieParts {
     Set<String> warnings = new LinkedHashSet<>();
     for (TableJob part : parts) {
       Receipt receipt = receiptOf(part, progress);
-      Setup own = withRangeOf(whole, receipt.setup);
-      if (used != null && !Seals.decisiveValues(own).equals(Seals.decisiveValues(used))) {
+      if (used != null && !areAlike(receipt.setup, used)) {
         throw new InputException(
             part.table
                 + " was made with other estimates or another PSF than the part before it. Delete the parts, and use one Java on all nodes.");
       }
-      used = own;
+      used = withRangeOf(whole, receipt.setup);
       frames += receipt.frames;
       warnings.addAll(receipt.warnings);
     }
@@ -102,7 +99,7 @@ final class MovieParts {
 
   private Receipt receiptOf(TableJob part, StackProgress progress) {
     Receipt receipt = part.finished();
-    if (receipt != null && (inherited == null || isAsInherited(receipt.setup))) {
+    if (receipt != null && (inherited == null || areAlike(receipt.setup, inherited))) {
       return receipt;
     }
     progress.inform("making " + part.table.getFileName());
@@ -111,17 +108,16 @@ final class MovieParts {
         : part.runWith(withRangeOf(part, inherited), progress);
   }
 
-  private boolean isAsInherited(Setup setup) {
-    return Seals.decisiveValues(withRangeOf(whole, setup))
-        .equals(Seals.decisiveValues(withRangeOf(whole, inherited)));
+  /** Whether two parts were made with the same values, whatever their frames. */
+  private boolean areAlike(Setup one, Setup other) {
+    return Seals.decisiveValues(withRangeOf(whole, one))
+        .equals(Seals.decisiveValues(withRangeOf(whole, other)));
   }
 
   private static Setup withRangeOf(TableJob job, Setup setup) {
-    Setup.Builder builder = setup.toBuilder();
-    for (String key : new String[] {"firstFrame", "lastFrame", "threads"}) {
-      SetupFile.apply(builder, key, SetupFile.values(job.setup).get(key));
-    }
-    return builder.build();
+    Settings own = job.setup.settings();
+    return Setup.of(
+        setup.settings().withValuesOf(own, Keys.FIRST_FRAME, Keys.LAST_FRAME, Keys.THREADS));
   }
 
   /** Copies the PSF that the parts learned, if they did. */

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
-import org.offgrid.io.SetupInputs;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.setup.Keys;
@@ -41,12 +40,11 @@ final class Seals {
   private final String stack;
   private final String request;
 
-  /** A stack is known by the name, size and time of its files, being large. */
-  Seals(List<Path> files, Setup asked) {
-    this(files, asked, "");
-  }
-
-  /** With what else was asked, beside the setup. */
+  /**
+   * A stack is known by the name, size and time of its files, being large.
+   *
+   * @param more what else was asked, beside the setup
+   */
   Seals(List<Path> files, Setup asked, String more) {
     StringJoiner lines = new StringJoiner("\n");
     for (Path file : files) {
@@ -71,8 +69,7 @@ final class Seals {
     Map<String, String> values = new TreeMap<>(SetupFile.values(setup));
     values.entrySet().removeAll(DEFAULTS.entrySet());
     values.remove(Keys.THREADS.name);
-    SetupInputs.files(setup.settings())
-        .forEach((key, file) -> values.put(key.name, digest("", file)));
+    setup.settings().files().forEach((key, file) -> values.put(key.name, digest("", file)));
     return values;
   }
 

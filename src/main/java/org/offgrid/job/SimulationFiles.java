@@ -2,12 +2,8 @@ package org.offgrid.job;
 
 import ij.IJ;
 import ij.ImagePlus;
-import ij.ImageStack;
 import ij.plugin.Zoom;
-import ij.process.FloatProcessor;
-import ij.process.ImageProcessor;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -16,10 +12,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
-import net.imglib2.RandomAccessibleInterval;
-import net.imglib2.type.numeric.RealType;
-import net.imglib2.type.numeric.integer.UnsignedShortType;
-import net.imglib2.view.Views;
 import org.offgrid.Progress;
 import org.offgrid.io.TiffWriter;
 import org.offgrid.localize.Setup;
@@ -30,6 +22,7 @@ import org.offgrid.simulate.BeadStack;
 import org.offgrid.simulate.Simulation;
 import org.offgrid.simulate.TrueEmitter;
 import org.offgrid.text.AtomicFile;
+import org.offgrid.text.Drafts;
 import org.offgrid.text.FileErrors;
 import org.offgrid.text.Numbers;
 
@@ -108,7 +101,9 @@ public final class SimulationFiles {
           .ifPresent(
               dye -> TiffWriter.write(dye, pixelSize, drafts.add("Flat field", flat), progress));
       if (beadStack != null) {
-        writeBeads(beadStack, pixelSize.getAsDouble(), drafts.add("Beads", beads), progress);
+        ImagePlus slices = TiffWriter.image(beadStack, progress);
+        TiffWriter.calibrate(slices, pixelSize.getAsDouble()).pixelDepth = beadStack.zStep() / 1000;
+        TiffWriter.write(slices, drafts.add("Beads", beads));
       }
       TiffWriter.write(simulation, pixelSize, stackFile, progress);
       written = drafts.commit();
@@ -162,21 +157,6 @@ public final class SimulationFiles {
     return plane * movie.planes() * movie.frames();
   }
 
-  private static void writeBeads(
-      BeadStack beads, double pixelSize, AtomicFile file, Progress progress) {
-    ImageStack slices = new ImageStack(beads.width(), beads.height());
-    for (int slice = 0; slice < beads.planes(); slice++) {
-      progress.stopIfCanceled();
-      slices.addSlice(null, processor(beads.plane(0, slice)));
-    }
-    ImagePlus image = new ImagePlus("", slices);
-    image.getCalibration().setUnit("micron");
-    image.getCalibration().pixelWidth = pixelSize / 1000;
-    image.getCalibration().pixelHeight = pixelSize / 1000;
-    image.getCalibration().pixelDepth = beads.zStep() / 1000;
-    TiffWriter.write(image, file);
-  }
-
   private static void writeTruth(Simulation simulation, AtomicFile file, Progress progress) {
     boolean hasDepth = simulation.hasDepth();
     String depth = hasDepth ? "\"z [nm]\"," : "";
@@ -193,18 +173,9 @@ public final class SimulationFiles {
         text.append(!simulation.blinksInSweep() ? "" : emitter.isWhole() ? ",1" : ",0")
             .append('\n');
       }
-      file.write(text.toString().getBytes(StandardCharsets.US_ASCII), text.length());
+      file.writeText(text.toString());
       text.setLength(0);
     }
-  }
-
-  private static ImageProcessor processor(RandomAccessibleInterval<? extends RealType<?>> plane) {
-    FloatProcessor values = new FloatProcessor((int) plane.dimension(0), (int) plane.dimension(1));
-    int i = 0;
-    for (RealType<?> pixel : Views.flatIterable(plane)) {
-      values.setf(i++, pixel.getRealFloat());
-    }
-    return plane.getType() instanceof UnsignedShortType ? values.convertToShort(false) : values;
   }
 
   private static String cell(double value) {

@@ -9,13 +9,11 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.offgrid.InputException;
 import org.offgrid.io.MovieFiles;
-import org.offgrid.io.SetupInputs;
 import org.offgrid.localize.Setup;
 import org.offgrid.text.FileErrors;
 import org.offgrid.text.Names;
@@ -91,10 +89,10 @@ final class StackFiles {
     Set<String> taken = new HashSet<>(Collections.singleton(stem(BatchSummary.NAME)));
     Set<String> clashing = new HashSet<>();
     for (Path stack : stacks) {
-      taken.add(fold(stack.getFileName().toString()));
+      taken.add(Names.fold(stack.getFileName().toString()));
     }
     for (Path stack : stacks) {
-      String stem = fold(stem(stack.getFileName().toString()));
+      String stem = Names.fold(stem(stack.getFileName().toString()));
       if (!taken.add(stem)) {
         clashing.add(stem);
       }
@@ -102,13 +100,13 @@ final class StackFiles {
     Map<Path, String> names = new LinkedHashMap<>();
     for (Path stack : stacks) {
       String name = stack.getFileName().toString();
-      names.put(stack, (clashing.contains(fold(stem(name))) ? name : stem(name)) + ".csv");
+      names.put(stack, (clashing.contains(Names.fold(stem(name))) ? name : stem(name)) + ".csv");
     }
     return names;
   }
 
   private static boolean isNamedBy(Setup setup, Path file) throws IOException {
-    for (Path named : SetupInputs.files(setup.settings()).values()) {
+    for (Path named : setup.settings().files().values()) {
       if (Files.exists(file) && Files.isSameFile(file, named)) {
         return true;
       }
@@ -123,9 +121,5 @@ final class StackFiles {
 
   private static String stem(String name) {
     return name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name;
-  }
-
-  private static String fold(String name) {
-    return name.toLowerCase(Locale.ROOT);
   }
 }

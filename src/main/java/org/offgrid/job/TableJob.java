@@ -24,7 +24,7 @@ class TableJob {
 
   /** The files are those of the stack's set. */
   TableJob(Path stack, List<Path> files, Setup setup, Path table) {
-    this(stack, files, setup, table, new Seals(files, setup));
+    this(stack, files, setup, table, new Seals(files, setup, ""));
   }
 
   TableJob(Path stack, List<Path> files, Setup setup, Path table, Seals seals) {

@@ -43,7 +43,15 @@ public final class Pixels {
     }
   }
 
-  /** The same in floats. */
+  /** A copy of a whole plane. */
+  public static float[] floats(RandomAccessibleInterval<? extends RealType<?>> plane) {
+    Box whole = new Box().set(0, 0, (int) plane.dimension(0), (int) plane.dimension(1));
+    float[] values = new float[whole.area()];
+    copy(plane, whole, values, 0);
+    return values;
+  }
+
+  /** Like the other {@code copy}, in floats. */
   static void copy(
       RandomAccessibleInterval<? extends RealType<?>> plane, Box box, float[] target, int start) {
     Object storage = plane instanceof ArrayImg ? ((ArrayImg<?, ?>) plane).update(null) : null;

@@ -7,6 +7,7 @@ import org.offgrid.Progress;
 import org.offgrid.setup.AngleAxis;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
+import org.offgrid.text.Names;
 
 /** Which planes of a stack make each frame: the whole sweeps of one position and channel. */
 public final class Sweeps {
@@ -56,8 +57,7 @@ public final class Sweeps {
     }
     throw new InputException(
         "The image has "
-            + size
-            + (size == 1 ? " plane" : " planes")
+            + Names.count(size, "plane")
             + ", which does not divide by the "
             + AngleFinder.sweep(setup)
             + "."

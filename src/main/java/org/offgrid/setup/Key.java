@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.StringJoiner;
 import org.offgrid.InputException;
 import org.offgrid.text.Names;
@@ -56,14 +55,9 @@ public abstract class Key<T> {
     return false;
   }
 
-  /** The file that a value names, if any. */
-  Optional<Path> fileOf(T value) {
-    return Optional.empty();
-  }
-
-  /** The value that names a file, for a key that {@link #isPath}. */
-  T naming(Path file) {
-    return parse(file.toString());
+  /** The value with a relative path taken from a folder. */
+  T resolve(Path folder, T value) {
+    return value;
   }
 
   abstract T parse(String text);
@@ -280,8 +274,8 @@ public abstract class Key<T> {
     }
 
     @Override
-    Optional<Path> fileOf(Path value) {
-      return Optional.ofNullable(value);
+    Path resolve(Path folder, Path value) {
+      return folder.resolve(value);
     }
 
     @Override
@@ -322,8 +316,8 @@ public abstract class Key<T> {
     }
 
     @Override
-    Optional<Path> fileOf(PsfChoice value) {
-      return value == null ? Optional.empty() : value.file();
+    PsfChoice resolve(Path folder, PsfChoice value) {
+      return value.file().map(folder::resolve).map(PsfChoice::of).orElse(value);
     }
 
     @Override

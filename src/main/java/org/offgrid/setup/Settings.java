@@ -1,7 +1,9 @@
 package org.offgrid.setup;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.offgrid.InputException;
@@ -38,6 +40,24 @@ public final class Settings {
       changed.put(key, key.accept(value));
     }
     return new Settings(changed);
+  }
+
+  /** A copy with other settings' values for some keys. */
+  public Settings withValuesOf(Settings other, Key<?>... keys) {
+    Map<Key<?>, Object> changed = new HashMap<>(given);
+    for (Key<?> key : keys) {
+      changed.compute(key, (same, old) -> other.given.get(key));
+    }
+    return new Settings(changed);
+  }
+
+  /** Each file that is named, by its key. */
+  public Map<Key<?>, Path> files() {
+    Map<Key<?>, Path> files = new LinkedHashMap<>();
+    find(Keys.CAMERA_MAPS).ifPresent(file -> files.put(Keys.CAMERA_MAPS, file));
+    get(Keys.PSF).file().ifPresent(file -> files.put(Keys.PSF, file));
+    find(Keys.ILLUMINATION).ifPresent(file -> files.put(Keys.ILLUMINATION, file));
+    return files;
   }
 
   /** These settings, or an error if their values contradict each other. */

@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.offgrid.InputException;
 import org.offgrid.text.FileErrors;
@@ -117,9 +116,7 @@ public final class SettingsText {
       lines.add("# " + comment.replaceAll("\\R", "\n# "));
     }
     Map<String, String> values = values(setup);
-    for (Key<?> key : Keys.all()) {
-      fileOf(key, setup).ifPresent(path -> values.put(key.name, pathFrom(folderOf(file), path)));
-    }
+    setup.files().forEach((key, path) -> values.put(key.name, pathFrom(folderOf(file), path)));
     for (Map.Entry<String, String> entry : values.entrySet()) {
       if (!entry.getValue().isEmpty()) {
         lines.add(SetupLine.format(entry.getKey(), entry.getValue()));
@@ -176,19 +173,12 @@ public final class SettingsText {
 
   private static <T> String respell(Key<T> key, String text, Path file) {
     T value = parse(key, text);
-    if (key.fileOf(value).isPresent()) {
-      value = key.naming(folderOf(file).resolve(key.fileOf(value).get()));
-    }
-    return value == null ? "" : key.format(key.accept(value));
+    return value == null ? "" : key.format(key.accept(key.resolve(folderOf(file), value)));
   }
 
   private static <T> String format(Key<T> key, Settings setup) {
     T value = setup.get(key);
     return value == null ? "" : key.format(value);
-  }
-
-  private static <T> Optional<Path> fileOf(Key<T> key, Settings settings) {
-    return key.fileOf(settings.get(key));
   }
 
   private static Path folderOf(Path file) {

@@ -1,5 +1,6 @@
 package org.offgrid.setup;
 
+import java.util.Arrays;
 import org.offgrid.InputException;
 import org.offgrid.text.Numbers;
 
@@ -70,10 +71,7 @@ final class SetupRules {
 
   /** The paper's operator would ignore these keys, and no value is ignored silently. */
   private static void checkPaperModel(Settings setup) {
-    boolean hasGains = false;
-    for (double gain : setup.get(Keys.PLANE_GAINS)) {
-      hasGains |= gain != setup.get(Keys.PLANE_GAINS)[0];
-    }
+    boolean hasGains = Arrays.stream(setup.get(Keys.PLANE_GAINS)).distinct().count() > 1;
     if (hasGains || setup.get(Keys.SCATTER_FRACTION) > 0 || setup.get(Keys.DEPTHS).length > 0) {
       throw new InputException(
           "model = paper takes no depths, planeGains or scatterFraction. Use model = evanescent.");

@@ -1,6 +1,7 @@
 package org.offgrid.setup;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,7 +14,6 @@ import org.offgrid.text.Numbers;
  * readings, the key's range decides; where it allows both, the user must.
  */
 final class TypedNumbers {
-  private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
   private static final Pattern INFINITE = Pattern.compile("(?iu)\\+?(inf|infinity|\u221e)");
 
   private static final Pattern PAIR =
@@ -37,7 +37,7 @@ final class TypedNumbers {
       throw new InputException(
           key + " must be a number" + unit + ", not " + Names.quote(text) + ".");
     }
-    if (MAYBE_THOUSANDS.matcher(number).matches()) {
+    if (Numbers.mayBeThousands(number)) {
       double grouped = Numbers.tryParse(number.replace(",", ""));
       if (range.contains(grouped) && range.contains(decimal)) {
         throw ambiguous(text, "write " + Numbers.exact(decimal) + " or " + Numbers.exact(grouped));
@@ -111,22 +111,13 @@ final class TypedNumbers {
   }
 
   private static List<String> split(String text, String separator) {
-    List<String> words = new ArrayList<>();
-    for (String word : text.split(separator)) {
-      if (!word.isEmpty()) {
-        words.add(word);
-      }
-    }
+    List<String> words = new ArrayList<>(Arrays.asList(text.split(separator)));
+    words.removeIf(String::isEmpty);
     return words;
   }
 
   private boolean fits(List<String> words) {
-    for (String word : words) {
-      if (!range.contains(valueOf(word))) {
-        return false;
-      }
-    }
-    return true;
+    return words.stream().allMatch(word -> range.contains(valueOf(word)));
   }
 
   private double[] parse(List<String> words) {

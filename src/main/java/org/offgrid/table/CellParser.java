@@ -17,7 +17,6 @@ final class CellParser {
 
   private static final Pattern MISSING = Pattern.compile("(?i)|-|-?nan|#?n/?a|null|none");
   private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?(inf(inity)?|\u221e)");
-  private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
   private static final Pattern GROUPED =
       Pattern.compile(
           "[+\\-\u2212]?[1-9]\\d{0,2}(?:(?:[ '\u2019\u00a0\u202f]\\d{3}){1,4}(?:[.,]\\d+)?"
@@ -40,7 +39,7 @@ final class CellParser {
     columns = table.columns().toArray(new Column[0]);
     spellings = new Spellings[columns.length];
     for (int i = 0; i < columns.length; i++) {
-      Quantity quantity = new Header(columns[i].header()).quantity();
+      Quantity quantity = columns[i].quantity();
       boolean isKnown = quantity != null && table.find(quantity) == columns[i];
       spellings[i] = isKnown ? null : new Spellings(columns[i]);
     }
@@ -122,7 +121,7 @@ final class CellParser {
     int last = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
     double value = Numbers.tryParse(text.replace(',', '.'));
     if (Double.isNaN(value)) {
-      if (MISSING.matcher(text).matches()) {
+      if (isMissing(text)) {
         return value;
       }
       if (INFINITE.matcher(text).matches()) {
@@ -152,7 +151,7 @@ final class CellParser {
               + (seen == ',' ? "point" : "comma")
               + ". Save the table with one decimal mark and no thousands separators.");
     }
-    if (cells.delimiter() == ';' || !MAYBE_THOUSANDS.matcher(text).matches()) {
+    if (cells.delimiter() == ';' || !Numbers.mayBeThousands(text)) {
       doubtful = null;
     } else if (mark == 0) {
       doubtful = text;

@@ -19,7 +19,7 @@ public final class Channels {
   public Channels(Table table) {
     columns =
         table.columns().stream()
-            .filter(column -> NAME.matcher(new Header(column.header()).name).matches())
+            .filter(column -> NAME.matcher(column.name()).matches())
             .filter(column -> !IntStream.range(1, column.size()).allMatch(i -> same(column, 0, i)))
             .collect(Collectors.toList());
   }

@@ -16,13 +16,14 @@ public final class Column {
 
   private final String firstHeader;
   private String header;
+  private Header parts;
   private double[][] numbers = new double[1][];
   private String[][] texts = new String[1][];
   private int size;
 
   public Column(String header) {
-    this.header = header;
     firstHeader = header;
+    rename(header);
   }
 
   /** The name with its unit, such as "x [nm]". */
@@ -73,6 +74,25 @@ public final class Column {
     return values;
   }
 
+  /** The header without its unit, as {@link Header#name} spells it. */
+  String name() {
+    return parts.name;
+  }
+
+  /** Empty if the header has none. */
+  String unit() {
+    return parts.unit;
+  }
+
+  boolean isInPixels() {
+    return Units.isPixels(unit());
+  }
+
+  /** Null for a column that means nothing to us. */
+  Quantity quantity() {
+    return parts.quantity();
+  }
+
   /** The header in the file, by which a user may still call a renamed column. */
   String firstHeader() {
     return firstHeader;
@@ -108,6 +128,15 @@ public final class Column {
 
   void rename(String newHeader) {
     header = newHeader;
+    parts = new Header(newHeader);
+  }
+
+  /** Multiplies a length and adds an offset, to make it nm. */
+  void toNanometres(double factor, double offset) {
+    for (int row = 0; row < size; row++) {
+      setRounded(row, get(row) * factor + offset);
+    }
+    rename(name() + " [nm]");
   }
 
   void retain(BitSet rows) {

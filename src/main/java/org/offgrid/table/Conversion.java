@@ -1,6 +1,7 @@
 package org.offgrid.table;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.offgrid.Progress;
 import org.offgrid.text.Names;
@@ -54,17 +55,12 @@ final class Conversion {
   }
 
   boolean has(String... names) {
-    for (String name : names) {
-      if (column(name) == null) {
-        return false;
-      }
-    }
-    return true;
+    return Arrays.stream(names).allMatch(name -> column(name) != null);
   }
 
   /** Whether the column is there, with no unit in its header. */
   boolean hasBare(String name) {
-    return has(name) && new Header(column(name).header()).unit.isEmpty();
+    return has(name) && column(name).unit().isEmpty();
   }
 
   /** Makes the first of these columns that is there hold a quantity, under our header. */
@@ -78,10 +74,10 @@ final class Conversion {
       return;
     }
     if (quantity.isLength()) {
-      toNanometres(column, "nm");
+      toNanometres(column);
     }
     for (Column rival : table.named(quantity.toString())) {
-      if (rival != column && !Units.isPixels(new Header(rival.header()).unit)) {
+      if (rival != column && !rival.isInPixels()) {
         rival.rename(quantity + "_raw" + (quantity.isLength() ? " [nm]" : ""));
       }
     }
@@ -90,10 +86,8 @@ final class Conversion {
   }
 
   /** Converts a length, whose header then ends in [nm]. */
-  void toNanometres(Column column, String unnamedUnit) {
-    Header header = new Header(column.header());
-    double factor =
-        units.nanometres(header.unit.isEmpty() ? unnamedUnit : header.unit, table, column);
+  private void toNanometres(Column column) {
+    double factor = units.nanometres(column.unit().isEmpty() ? "nm" : column.unit(), table, column);
     if (factor != 1) {
       scale(column, factor, 0);
     }
@@ -102,10 +96,7 @@ final class Conversion {
   /** Multiplies a length and adds an offset, to make it nm. */
   void scale(Column column, double factor, double offset) {
     requireNumbers(column);
-    for (int row = 0; row < column.size(); row++) {
-      column.setRounded(row, column.get(row) * factor + offset);
-    }
-    column.rename(new Header(column.header()).name + " [nm]");
+    column.toNanometres(factor, offset);
   }
 
   /** Adds the lateral uncertainty, as the RMS of the standard errors in x and y. */
@@ -115,8 +106,8 @@ final class Conversion {
     }
     Column x = column(nameX);
     Column y = column(nameY, nameX);
-    toNanometres(x, "nm");
-    toNanometres(y, "nm");
+    toNanometres(x);
+    toNanometres(y);
     Column both = new Column(Quantity.UNCERTAINTY_XY.header());
     for (int row = 0; row < table.size(); row++) {
       double errorX = x.get(row);

@@ -25,10 +25,7 @@ public final class CsvWriter {
   }
 
   public static void write(Table table, Path path) {
-    try (AtomicFile file = AtomicFile.create(path)) {
-      write(table, file, Progress.SILENT);
-      file.commit();
-    }
+    AtomicFile.write(path, file -> write(table, file, Progress.SILENT));
   }
 
   /** Leaves the commit to the caller. */
@@ -57,7 +54,7 @@ public final class CsvWriter {
     Column[] columns = table.columns().toArray(new Column[0]);
     int[] leastDecimals = new int[columns.length];
     for (int i = 0; i < columns.length; i++) {
-      Quantity quantity = new Header(columns[i].header()).quantity();
+      Quantity quantity = columns[i].quantity();
       leastDecimals[i] = quantity != null && quantity.isPosition() ? POSITION_DECIMALS : 0;
     }
     for (int row = 0; row < table.size(); row++) {

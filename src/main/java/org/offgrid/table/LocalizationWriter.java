@@ -20,7 +20,8 @@ public final class LocalizationWriter implements AutoCloseable {
   private int length;
   private long rows;
 
-  private LocalizationWriter(AtomicFile file, boolean hasDepth) {
+  /** Writes to a draft that the caller may commit with others. */
+  public LocalizationWriter(AtomicFile file, boolean hasDepth) {
     List<String> columns = columns(hasDepth);
 
     this.file = file;
@@ -68,18 +69,12 @@ public final class LocalizationWriter implements AutoCloseable {
       }
       writeRow(localization);
     }
+    flush();
   }
 
   /** Puts the finished table in its place. */
   public void commit() {
-    flush();
     file.commit();
-  }
-
-  /** Gives the rows another name in the table's folder, and leaves the table as it was. */
-  public void commitAs(Path sibling) {
-    flush();
-    file.commitAs(sibling);
   }
 
   /** Without a commit, discards the rows and leaves an existing file as it was. */

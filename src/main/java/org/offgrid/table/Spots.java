@@ -50,8 +50,7 @@ public final class Spots {
       progress.warn(
           table.name()
               + ": left out "
-              + dropped
-              + (dropped == 1 ? " row" : " rows")
+              + Names.count(dropped, "row")
               + " with no position or no frame.");
     }
     table.retain(placed);

@@ -80,7 +80,7 @@ public final class Table {
   public Column find(Quantity quantity) {
     for (String spelling : quantity.names()) {
       List<Column> found = named(spelling);
-      if (found.size() > 1 && isInPixels(found.get(0)) == isInPixels(found.get(1))) {
+      if (found.size() > 1 && found.get(0).isInPixels() == found.get(1).isInPixels()) {
         throw error(
             "both "
                 + Names.quote(found.get(0).header())
@@ -100,13 +100,9 @@ public final class Table {
   /** The columns with a {@link Header#name}, those in pixels last. */
   List<Column> named(String spelling) {
     return columns.stream()
-        .filter(column -> new Header(column.header()).name.equals(spelling))
-        .sorted(Comparator.comparing(Table::isInPixels))
+        .filter(column -> column.name().equals(spelling))
+        .sorted(Comparator.comparing(Column::isInPixels))
         .collect(Collectors.toCollection(ArrayList::new));
-  }
-
-  private static boolean isInPixels(Column column) {
-    return Units.isPixels(new Header(column.header()).unit);
   }
 
   /** The column with this header, in any letter case and with or without its unit. */
@@ -115,10 +111,8 @@ public final class Table {
     if (column != null) {
       return column;
     }
-    List<String> headers = headers();
-    List<String> names =
-        headers.stream().map(header -> new Header(header).name).collect(Collectors.toList());
-    String nearest = headers.get(names.indexOf(Names.nearest(new Header(typed).name, names)));
+    List<String> names = columns.stream().map(Column::name).collect(Collectors.toList());
+    String nearest = headers().get(names.indexOf(Names.nearest(new Header(typed).name, names)));
     throw new InputException(
         "Unknown column " + Names.quote(typed) + ". Did you mean " + nearest + "?");
   }
@@ -141,8 +135,7 @@ public final class Table {
       candidates.add(find(wanted.quantity()));
     }
     for (Column column : candidates) {
-      if (column != null
-          && (wanted.unit.isEmpty() || wanted.unit.equals(new Header(column.header()).unit))) {
+      if (column != null && (wanted.unit.isEmpty() || wanted.unit.equals(column.unit()))) {
         return column;
       }
     }

@@ -30,8 +30,7 @@ public final class Units {
       if (column == null) {
         continue;
       }
-      Header header = new Header(column.header());
-      String unit = header.unit.isEmpty() ? assumed(quantity, lateral) : header.unit;
+      String unit = column.unit().isEmpty() ? assumed(quantity, lateral) : column.unit();
       if (quantity == Quantity.X) {
         lateral = unit;
         if (unit.isEmpty() && table.size() > 0) {
@@ -43,10 +42,7 @@ public final class Units {
       }
       double factor = nanometres(unit, table, column);
       if (factor != 1) {
-        for (int row = 0; row < column.size(); row++) {
-          column.setRounded(row, column.get(row) * factor);
-        }
-        column.rename(header.name + " [nm]");
+        column.toNanometres(factor, 0);
       }
     }
   }

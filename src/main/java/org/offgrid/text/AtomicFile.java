@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
 import org.offgrid.InputException;
 
 /**
@@ -66,12 +67,17 @@ public final class AtomicFile implements AutoCloseable {
     }
   }
 
-  /** Writes a whole file in UTF-8. */
-  public static void writeText(Path target, String text) {
+  /** Writes a whole file. */
+  public static void write(Path target, Consumer<AtomicFile> writer) {
     try (AtomicFile file = create(target)) {
-      file.writeText(text);
+      writer.accept(file);
       file.commit();
     }
+  }
+
+  /** Writes a whole file in UTF-8. */
+  public static void writeText(Path target, String text) {
+    write(target, file -> file.writeText(text));
   }
 
   /** Appends text in UTF-8. */
@@ -84,6 +90,15 @@ public final class AtomicFile implements AutoCloseable {
   public void write(byte[] bytes, int length) {
     try {
       stream.write(bytes, 0, length);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Lets an encoder write, and words its failure. */
+  public void write(Encoder encoder) {
+    try {
+      encoder.writeTo(stream);
     } catch (IOException e) {
       throw failure(e);
     }
@@ -132,5 +147,10 @@ public final class AtomicFile implements AutoCloseable {
     return ".offgrid-draft-"
         + Integer.toHexString(target.getFileName().toString().hashCode())
         + "-";
+  }
+
+  /** Code that writes to a stream. */
+  public interface Encoder {
+    void writeTo(OutputStream stream) throws IOException;
   }
 }

@@ -74,7 +74,13 @@ public final class Names {
     return '"' + shown.replaceAll("\\p{Cc}", " ") + '"';
   }
 
-  private static String fold(String name) {
+  /** Such as "1 frame" or "3 frames". */
+  public static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** In lower case, the same in every locale. */
+  public static String fold(String name) {
     return name.toLowerCase(Locale.ROOT);
   }
 }

@@ -13,6 +13,7 @@ public final class Numbers {
 
   private static final Pattern DECIMAL =
       Pattern.compile("[+-]?+(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?+\\d++)?+");
+  private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
   private static final double[] POWERS = {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
   };
@@ -24,6 +25,11 @@ public final class Numbers {
     String plain = text.replace('\u2212', '-').replace('\u00a0', ' ').trim();
     double value = DECIMAL.matcher(plain).matches() ? Double.parseDouble(plain) : Double.NaN;
     return Double.isInfinite(value) ? Double.NaN : value;
+  }
+
+  /** Whether a comma may mark decimals or thousands, as in 1,234. */
+  public static boolean mayBeThousands(String text) {
+    return MAYBE_THOUSANDS.matcher(text).matches();
   }
 
   /** A finite number, or an error that names the key. */

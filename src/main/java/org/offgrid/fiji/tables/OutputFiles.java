@@ -4,9 +4,7 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
@@ -15,7 +13,7 @@ import org.offgrid.table.Chart;
 import org.offgrid.table.CsvWriter;
 import org.offgrid.table.Table;
 import org.offgrid.text.AtomicFile;
-import org.offgrid.text.FileErrors;
+import org.offgrid.text.Drafts;
 
 /**
  * The files of one run. They are checked before the work and put in place together after it. A path
@@ -23,7 +21,7 @@ import org.offgrid.text.FileErrors;
  */
 public final class OutputFiles implements AutoCloseable {
   private final List<Path> inputs = new ArrayList<>();
-  private final Map<Path, AtomicFile> drafts = new LinkedHashMap<>();
+  private final Drafts drafts = new Drafts(inputs);
   private final List<Path> written = new ArrayList<>();
 
   /** A file's name with another ending in place of its extension. */
@@ -43,15 +41,12 @@ public final class OutputFiles implements AutoCloseable {
     if (path == null) {
       return null;
     }
-    inputs.forEach(input -> FileErrors.requireNotInput(input, key, path));
-    if (drafts.keySet().stream().anyMatch(other -> FileErrors.isSame(other, path))) {
-      throw FileErrors.cannotWrite(path, "it is already an output. Give " + key + " another name");
-    }
+    drafts.requireFree(key, path);
     if (!path.toString().matches("(?is).*\\.(" + String.join("|", extensions) + ")")) {
       throw new InputException(
           key + " must end in ." + String.join(" or .", extensions) + ", but is " + path + ".");
     }
-    drafts.put(path, AtomicFile.create(path));
+    drafts.add(key, path);
     return path;
   }
 
@@ -76,14 +71,12 @@ public final class OutputFiles implements AutoCloseable {
   }
 
   public void commit(Progress progress) {
-    for (Path path : written) {
-      drafts.get(path).commit();
-      progress.inform("Wrote " + path);
-    }
+    drafts.commit(written);
+    written.forEach(path -> progress.inform("Wrote " + path));
   }
 
   @Override
   public void close() {
-    drafts.values().forEach(AtomicFile::close);
+    drafts.close();
   }
 }
