@@ -2,8 +2,18 @@ package org.offgrid.kernel;
 
 import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
+import static org.junit.Assert.assertTrue;
 import static org.junit.Assume.assumeTrue;
 
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Paths;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.Random;
@@ -18,15 +28,55 @@ public class KernelsTest {
   private static final int SIDE = 23;
   private static final int TRIALS = 150;
 
+  private static final String MODULE = "jdk.incubator.vector";
+
+  /** Set in the Java that is started because this one has not loaded the module. */
+  private static final String FORKED = "offgrid.test.forked";
+
+  private static boolean hasPassedForked;
+
   private static void assertSame(BiConsumer<Kernels, Arguments> step) {
     Optional<Kernels> vector = KernelChoice.vector();
-    assumeTrue("This Java has no vector module", vector.isPresent());
+    if (!vector.isPresent()) {
+      assumeTrue("This Java has no vector module", hasModule());
+      assertFalse("The vector kernels do not load", Boolean.getBoolean(FORKED));
+      hasPassedForked = hasPassedForked || passesWithModule();
+      assertTrue("This class fails in a Java that loads the vector module", hasPassedForked);
+      return;
+    }
     for (int seed = 0; seed < TRIALS; seed++) {
       Arguments expected = new Arguments(seed);
       Arguments actual = new Arguments(seed);
       step.accept(new ScalarKernels(), expected);
       step.accept(vector.get(), actual);
       assertArrayEquals(expected.all(), actual.all(), 0);
+    }
+  }
+
+  private static boolean hasModule() {
+    boolean isModular = !System.getProperty("java.specification.version").startsWith("1.");
+    return isModular
+        && Files.exists(FileSystems.getFileSystem(URI.create("jrt:/")).getPath("/modules", MODULE));
+  }
+
+  private static boolean passesWithModule() {
+    ProcessBuilder java =
+        new ProcessBuilder(
+            Paths.get(System.getProperty("java.home"), "bin", "java").toString(),
+            "--add-modules=" + MODULE,
+            "-D" + FORKED + "=true",
+            "-cp",
+            System.getProperty("java.class.path"),
+            "org.junit.runner.JUnitCore",
+            KernelsTest.class.getName());
+    try {
+      Process process = java.redirectErrorStream(true).start();
+      new BufferedReader(new InputStreamReader(process.getInputStream(), StandardCharsets.UTF_8))
+          .lines()
+          .forEach(System.out::println);
+      return process.waitFor() == 0;
+    } catch (IOException | InterruptedException e) {
+      throw new AssertionError(e);
     }
   }
 

@@ -159,6 +159,7 @@ public class AccuracyTest {
   public void positionsBunchNeitherOnPixelsNorAtDepths() {
     Scene scene = new Scene().size(64, 64).frames(120).spots(12).photons(800).background(5);
     Outcome outcome = new Specimen(Microscopes.tirf(), scene.depthShare(1)).localize();
+    assertTrue(outcome.rows.size() + " rows", outcome.rows.size() > 1000);
     int[] phases = new int[10];
     int[] depths = new int[10];
     for (Localization row : outcome.rows) {

@@ -1,6 +1,7 @@
 package org.offgrid.localize;
 
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertTrue;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -25,6 +26,7 @@ public class KeyFrameTest {
           movie.setup.toBuilder().firstFrame(range[0]).lastFrame(range[1]).threads(3).build();
       parts.addAll(movie.localize(part).table());
     }
+    assertTrue("Only " + whole.size() + " rows", whole.size() > 0.8 * 200 * 12);
     assertEquals(whole, parts);
   }
 
@@ -32,6 +34,7 @@ public class KeyFrameTest {
   public void lightThatRisesOrFallsAfterAKeyFrameMakesNoSpots() {
     for (int spots : new int[] {8, 70}) {
       double least = crowd(spots).localize().jaccard() - 0.035;
+      assertTrue("Even steady light gives only " + least, least > 0.7);
       crowd(spots).addLight(1, FRAMES, (x, y) -> 8, new Random(1)).localize().assertJaccard(least);
       crowd(spots).addLight(1, FRAMES, (x, y) -> 30, new Random(2)).localize().assertJaccard(least);
       crowd(spots).addLight(0, 1, (x, y) -> 200, new Random(3)).localize().assertJaccard(least);
@@ -43,6 +46,7 @@ public class KeyFrameTest {
     for (int spots : new int[] {8, 70}) {
       for (double width : new double[] {7, 15}) {
         double least = hill(crowd(spots), 0, width).localize().jaccard() - 0.02;
+        assertTrue("Even a steady hill gives only " + least, least > 0.7);
         hill(crowd(spots), 1, width).localize().assertJaccard(least);
       }
     }

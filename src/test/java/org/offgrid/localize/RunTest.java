@@ -1,6 +1,7 @@
 package org.offgrid.localize;
 
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertTrue;
 import static org.offgrid.Refusals.assertRefused;
 
@@ -43,6 +44,7 @@ public class RunTest {
     Setup setup = WIDE.without("psfSigma");
     List<String> parts = WIDE.localize(setup.toBuilder().lastFrame(1).build()).table();
     parts.addAll(WIDE.localize(setup.toBuilder().firstFrame(2).build()).table());
+    assertFalse(parts.isEmpty());
     assertEquals(WIDE.localize(setup).table(), parts);
     assertRefused(
         () -> WIDE.localize(setup.toBuilder().firstFrame(4).build()), "firstFrame", "3 frames");
@@ -125,6 +127,7 @@ public class RunTest {
   @Test
   public void tinyAndOddImagesRunToTheEnd() {
     Random random = new Random(11);
+    int rows = 0;
     for (int trial = 0; trial < 150; trial++) {
       int width = 1 + random.nextInt(trial % 2 == 0 ? 6 : 30);
       int height = 1 + random.nextInt(30);
@@ -146,7 +149,9 @@ public class RunTest {
         assertTrue(
             trial + " " + scale + Arrays.toString(rest),
             Arrays.stream(rest).allMatch(Double::isFinite));
+        rows++;
       }
     }
+    assertTrue("Only " + rows + " rows were checked", rows > 10);
   }
 }

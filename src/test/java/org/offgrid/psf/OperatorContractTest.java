@@ -3,6 +3,7 @@ package org.offgrid.psf;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertTrue;
+import static org.junit.Assume.assumeTrue;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -120,9 +121,9 @@ public class OperatorContractTest {
     for (int trial = 0; trial < TRIALS; trial++) {
       double[] position = anywhere();
       double[] signal = noise();
-      if (!term(signal, null).correlateSecondOrder(atomAt(position), products)) {
-        return;
-      }
+      boolean isOffered = term(signal, null).correlateSecondOrder(atomAt(position), products);
+      assumeTrue("This operator offers no second derivatives", isOffered || trial > 0);
+      assertTrue("They are offered only at some positions", isOffered);
       for (int i = 0; i < dimension; i++) {
         double[] after = correlate(shifted(position, i, step), signal);
         double[] before = correlate(shifted(position, i, -step), signal);

@@ -1,6 +1,7 @@
 package org.offgrid.solver;
 
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertTrue;
 
 import java.util.ArrayList;
@@ -69,6 +70,7 @@ public class PaperStepsTest {
 
     Planted held = new Planted(LINE, pair);
     held.solve(FISTA.withSeparation(0.02));
+    assertFalse(held.estimate.spikes.isEmpty());
     for (Spike spike : held.estimate.spikes) {
       assertEquals(null, new Separation(held.estimate, 0.02).tooClose(spike));
     }
