@@ -11,7 +11,7 @@
 
   <groupId>org.offgrid</groupId>
   <artifactId>offgrid</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
 
   <name>OffGrid</name>
   <description>Off-the-grid 3D localization of point emitters in multi-angle TIRF stacks.</description>
