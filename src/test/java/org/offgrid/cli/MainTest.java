@@ -62,9 +62,18 @@ public class MainTest {
   }
 
   @Test
+  public void aNameThatIsNoCommandIsRefused() {
+    for (String name : new String[] {"localise", "objective", ""}) {
+      assertEquals(name, 2, run(name));
+      assertTrue(err.toString(), err.toString().contains("Unknown command"));
+    }
+  }
+
+  @Test
   public void helpListsCommandsAndTheirKeys() {
     assertEquals(2, run());
     assertTrue(err.toString().contains("localize"));
+    assertEquals(10, Commands.all().size());
     for (String name : Commands.all().keySet()) {
       assertEquals(0, run("help", name));
       assertTrue(out.toString().startsWith("Usage: offgrid " + name));

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicBoolean;
 import javax.imageio.ImageIO;
 import org.junit.Before;
 import org.junit.Rule;
@@ -84,20 +85,21 @@ public class DepthMapCommandTest {
         command,
         Arrays.asList(
             entry("input", "m.tif"), entry("setup", "m.setup"), entry("output", "z.tif")));
+    AtomicBoolean isStopped = new AtomicBoolean();
     command.runInShell(
         new Progress() {
-          private volatile boolean isStopped;
 
           @Override
           public void advance(long done, long total) {
-            isStopped = true;
+            isStopped.set(true);
           }
 
           @Override
           public boolean isCanceled() {
-            return isStopped;
+            return isStopped.get();
           }
         });
+    assertTrue("The map was never begun", isStopped.get());
     assertEquals(before, files());
     assertArrayEquals(other, Files.readAllBytes(sample.stack().toPath()));
   }

@@ -230,8 +230,10 @@ public class DialogTest {
 
   @Test
   public void everyDialogFitsALaptop() {
+    int dialogs = 0;
     for (CommandInfo info : LegacyGlue.commands()) {
       if (info.getInput("input") != null || info.getInput("output") != null) {
+        dialogs++;
         open(info.getTitle());
         Component dialog = field("messages").getTopLevelAncestor();
         assertTrue(info.getTitle(), dialog.getPreferredSize().height <= 700);
@@ -239,6 +241,7 @@ public class DialogTest {
         close("Cancel");
       }
     }
+    assertEquals("All commands but the demo", LegacyGlue.commands().size() - 1, dialogs);
   }
 
   private void localize() {

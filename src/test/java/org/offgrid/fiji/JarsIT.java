@@ -40,13 +40,16 @@ public class JarsIT {
   @Test
   public void thePluginRunsOnJava8AndCarriesItsLicences() throws Exception {
     try (JarFile jar = new JarFile(STEM + ".jar")) {
+      int shaded = 0;
       for (JarEntry entry : Collections.list(jar.entries())) {
         if (entry.getName().matches("org/offgrid/shaded/.*class")) {
+          shaded++;
           try (DataInputStream bytes = new DataInputStream(jar.getInputStream(entry))) {
             assertTrue(entry.getName(), (bytes.readLong() & 0xffff) <= JAVA_8);
           }
         }
       }
+      assertTrue("The jar has no shaded class", shaded > 0);
       String licences =
           new Scanner(jar.getInputStream(jar.getEntry("META-INF/LICENSE.txt")), "UTF-8")
               .useDelimiter("\\A")
