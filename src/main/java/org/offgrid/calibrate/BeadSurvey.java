@@ -15,7 +15,7 @@ import org.offgrid.localize.Setup;
 import org.offgrid.math.Quantiles;
 import org.offgrid.movie.FrameRange;
 import org.offgrid.movie.Movie;
-import org.offgrid.movie.WholePlanes;
+import org.offgrid.movie.Pixels;
 import org.offgrid.psf.beads.LeftOutBeads;
 import org.offgrid.psf.beads.LeftOutBeads.Flaw;
 import org.offgrid.setup.Keys;
@@ -105,7 +105,7 @@ final class BeadSurvey {
     Plane sum = new Plane(movie.width(), movie.height());
     for (int k = 0; k < planes.length; k++) {
       progress.stopIfCanceled();
-      Plane plane = WholePlanes.read(movie, frame - 1, k);
+      Plane plane = Pixels.plane(movie, frame - 1, k);
       Arrays.setAll(sum.values, i -> sum.values[i] + plane.values[i]);
       planes[k] = plane;
     }

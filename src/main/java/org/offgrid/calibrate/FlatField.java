@@ -5,7 +5,7 @@ import org.offgrid.camera.Illumination;
 import org.offgrid.localize.Setup;
 import org.offgrid.math.Quantiles;
 import org.offgrid.movie.Movie;
-import org.offgrid.movie.WholePlanes;
+import org.offgrid.movie.Pixels;
 import org.offgrid.text.Numbers;
 
 /** The illumination of a bead stack, for which the camera may be unknown. */
@@ -34,7 +34,7 @@ public final class FlatField {
   private static double darkest(Movie movie) {
     return Quantiles.of(
             Calibration.tabulate(
-                movie.planes(), k -> Quantiles.of(WholePlanes.read(movie, 0, k).values).median()))
+                movie.planes(), k -> Quantiles.of(Pixels.plane(movie, 0, k).values).median()))
         .quantile(0);
   }
 }

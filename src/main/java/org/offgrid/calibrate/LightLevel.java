@@ -10,7 +10,7 @@ import org.offgrid.image.Plane;
 import org.offgrid.image.Saturation;
 import org.offgrid.math.Quantiles;
 import org.offgrid.movie.Movie;
-import org.offgrid.movie.WholePlanes;
+import org.offgrid.movie.Pixels;
 
 /** The frames taken at one level of light, and each pixel's mean and variance over them. */
 final class LightLevel {
@@ -153,7 +153,7 @@ final class LightLevel {
     }
 
     Plane read() {
-      return WholePlanes.read(movie, frame, 0);
+      return Pixels.plane(movie, frame, 0);
     }
   }
 }

@@ -4,7 +4,7 @@ import java.util.BitSet;
 import java.util.Locale;
 import org.offgrid.InputException;
 import org.offgrid.movie.Movie;
-import org.offgrid.movie.WholePlanes;
+import org.offgrid.movie.Pixels;
 
 /**
  * How each plane lights the field, from one sweep of an even layer of dye. A plane's light is
@@ -52,7 +52,7 @@ public final class Illumination {
     BitSet unlit = new BitSet();
     for (int plane = 0; plane < planes; plane++) {
       exposures[plane] =
-          new DyePlane(WholePlanes.read(dye, plane / dye.planes(), plane % dye.planes()), offset);
+          new DyePlane(Pixels.plane(dye, plane / dye.planes(), plane % dye.planes()), offset);
       requireExposed(exposures[plane], plane, offset);
       exposures[plane].mend(unlit);
     }

@@ -22,6 +22,7 @@ import org.offgrid.job.DepthMapFiles;
 import org.offgrid.job.DepthMapJob;
 import org.offgrid.job.DepthMapOptions;
 import org.offgrid.setup.Keys;
+import org.offgrid.text.Names;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
@@ -114,7 +115,7 @@ public final class DepthMapCommand extends MicroscopeCommand {
         show(job, stack);
       }
       String saved = output == null ? "." : ", saved in " + output + ".";
-      progress.inform(job.heights() + " heights in " + count(job.frames(), "frame") + saved);
+      progress.inform(job.heights() + " heights in " + Names.count(job.frames(), "frame") + saved);
     } catch (CancellationException e) {
       progress.warn("Stopped, so no map was made and no file was changed.");
     }

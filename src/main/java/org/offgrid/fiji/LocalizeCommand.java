@@ -30,6 +30,7 @@ import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
 import org.offgrid.run.Summary;
 import org.offgrid.table.Localization;
+import org.offgrid.text.Names;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
@@ -204,9 +205,9 @@ public final class LocalizeCommand extends FitCommand {
 
   private void tell(Summary summary, File saved, Progress progress) {
     String count =
-        count(summary.localizationCount(), "localization")
+        Names.count(summary.localizationCount(), "localization")
             + " in "
-            + count(summary.framesDone(), "frame");
+            + Names.count(summary.framesDone(), "frame");
     if (summary.isCanceled()) {
       progress.warn("Stopped early, so the table is partial.");
     }

@@ -13,6 +13,7 @@ import org.offgrid.postprocess.Postprocessing;
 import org.offgrid.postprocess.Postprocessing.DriftSource;
 import org.offgrid.postprocess.drift.Drift;
 import org.offgrid.table.Spots;
+import org.offgrid.text.Names;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
@@ -160,7 +161,7 @@ public final class PostprocessCommand extends TableCommand {
     files.write(table, spots.table(), progress);
     files.commit(progress);
     measured.ifPresent(found -> report(found.toString()));
-    report(count(before, "row") + " became " + spots.size() + ".");
+    report(Names.count(before, "row") + " became " + spots.size() + ".");
     measured.ifPresent(found -> show(found.chart()));
     if (isInShell()) {
       return;

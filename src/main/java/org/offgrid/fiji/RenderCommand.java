@@ -16,6 +16,7 @@ import org.offgrid.render.Renderer;
 import org.offgrid.render.RingCorrelation;
 import org.offgrid.render.View;
 import org.offgrid.table.Spots;
+import org.offgrid.text.Names;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
@@ -274,7 +275,7 @@ public final class RenderCommand extends TableCommand {
     }
     files.commit(progress);
     String size = image.getWidth() + " x " + image.getHeight();
-    report("Drew " + count(spots.size(), "localization") + " on " + size + " pixels.");
+    report("Drew " + Names.count(spots.size(), "localization") + " on " + size + " pixels.");
     if (frc) {
       report(rings.toString());
       image.setProp("frc", rings.resolution());

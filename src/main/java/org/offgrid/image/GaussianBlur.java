@@ -1,5 +1,7 @@
 package org.offgrid.image;
 
+import java.util.Arrays;
+
 /**
  * A Gaussian blur of an image held as rows, with zeros beyond its edges. Its inner loops use one
  * index for all their arrays, which is the form that Java compiles to vector instructions.
@@ -72,6 +74,16 @@ public final class GaussianBlur {
 
   public float[][] of(float[][] image) {
     return apply(image, new float[image.length][image[0].length]);
+  }
+
+  /** Blurs in place an image whose rows follow each other. */
+  public void apply(float[] image, int width) {
+    float[][] rows = new float[image.length / width][];
+    Arrays.setAll(rows, y -> Arrays.copyOfRange(image, y * width, (y + 1) * width));
+    float[][] blurred = of(rows);
+    for (int y = 0; y < rows.length; y++) {
+      System.arraycopy(blurred[y], 0, image, y * width, width);
+    }
   }
 
   /** Fills and returns the target, which must not be the image. */

@@ -1,5 +1,6 @@
 package org.offgrid.movie;
 
+import java.util.Arrays;
 import net.imglib2.RandomAccess;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImg;
@@ -9,6 +10,7 @@ import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.integer.UnsignedShortType;
 import net.imglib2.type.numeric.real.FloatType;
 import org.offgrid.image.Box;
+import org.offgrid.image.Plane;
 
 /** Copies pixels out of a plane, straight from the array for the types that cameras deliver. */
 public final class Pixels {
@@ -41,6 +43,16 @@ public final class Pixels {
         }
       }
     }
+  }
+
+  /** A whole plane of a movie. Frame and plane count from 0. Infinite pixels become NaN. */
+  public static Plane plane(Movie movie, int frame, int plane) {
+    Plane image = new Plane(movie.width(), movie.height());
+    copy(
+        movie.plane(frame, plane), new Box().set(0, 0, image.width, image.height), image.values, 0);
+    Arrays.setAll(
+        image.values, i -> Double.isInfinite(image.values[i]) ? Double.NaN : image.values[i]);
+    return image;
   }
 
   /** A copy of a whole plane. */

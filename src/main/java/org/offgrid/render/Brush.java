@@ -2,6 +2,7 @@ package org.offgrid.render;
 
 import java.util.Arrays;
 import org.offgrid.Progress;
+import org.offgrid.image.GaussianBlur;
 import org.offgrid.table.Column;
 import org.offgrid.table.Precision;
 import org.offgrid.table.Spots;
@@ -56,7 +57,11 @@ public final class Brush {
       draw(seen, picture, least, Progress.SILENT);
     } else {
       count(seen, picture);
-      Arrays.stream(picture.planes).forEach(plane -> Blur.apply(plane, across.count(), wide, tall));
+      // A pixel's own width adds a twelfth to the variance.
+      GaussianBlur blur =
+          new GaussianBlur(
+              Math.sqrt(wide * wide + 1.0 / 12), Math.sqrt(tall * tall + 1.0 / 12), Spread.REACH);
+      Arrays.stream(picture.planes).forEach(plane -> blur.apply(plane, across.count()));
     }
     return picture;
   }

@@ -14,7 +14,7 @@ import org.offgrid.Refusals;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Movies;
-import org.offgrid.movie.WholePlanes;
+import org.offgrid.movie.Pixels;
 import org.offgrid.simulate.Microscopes;
 import org.offgrid.simulate.Scene;
 import org.offgrid.simulate.Simulation;
@@ -85,7 +85,7 @@ public class CameraCalibrationTest {
     Calibration camera = CameraCalibration.calibrate(movies, SCMOS, lab);
     double offset = camera.setup().cameraOffset().getAsDouble();
     double[][] found = new double[3][];
-    Arrays.setAll(found, map -> WholePlanes.read(camera.maps().get(), map, 0).values);
+    Arrays.setAll(found, map -> Pixels.plane(camera.maps().get(), map, 0).values);
     for (int i = 0; i < PIXELS; i++) {
       assertEquals(100 + truth[i], offset + found[0][i], Math.sqrt(truth[PIXELS + i]) / 4);
       assertEquals(1, found[1][i] / truth[PIXELS + i], 0.33);

@@ -9,7 +9,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.Test;
 import org.offgrid.localize.Setup;
-import org.offgrid.movie.WholePlanes;
+import org.offgrid.movie.Pixels;
 import org.offgrid.simulate.Microscopes;
 import org.offgrid.simulate.Scene;
 import org.offgrid.simulate.Simulation;
@@ -65,8 +65,7 @@ public class DepthPrecisionTest {
             ideal, scene.place(Collections.singletonList(new TrueEmitter(p[0], p[1], p[2], p[3]))));
     double[] photons = new double[image.planes() * SIDE * SIDE];
     for (int k = 0; k < image.planes(); k++) {
-      System.arraycopy(
-          WholePlanes.read(image, 0, k).values, 0, photons, k * SIDE * SIDE, SIDE * SIDE);
+      System.arraycopy(Pixels.plane(image, 0, k).values, 0, photons, k * SIDE * SIDE, SIDE * SIDE);
     }
     return photons;
   }

@@ -13,7 +13,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.Progress;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
-import org.offgrid.movie.WholePlanes;
+import org.offgrid.movie.Pixels;
 import org.offgrid.simulate.Microscopes;
 
 /** What the calibration tests share: microscopes, flawed images, and a record of warnings. */
@@ -85,7 +85,7 @@ final class Lab implements Progress {
 
       @Override
       public RandomAccessibleInterval<? extends RealType<?>> plane(int frame, int plane) {
-        double[] counts = WholePlanes.read(movie, frame, plane).values;
+        double[] counts = Pixels.plane(movie, frame, plane).values;
         flaw.apply(frame, counts);
         return ArrayImgs.doubles(counts, width(), height());
       }

@@ -139,11 +139,6 @@ public abstract class OffGridCommand extends ContextCommand {
     }
   }
 
-  /** Such as "1 row" and "2 rows". */
-  protected static String count(long number, String noun) {
-    return number + " " + noun + (number == 1 ? "" : "s");
-  }
-
   /** Null for a key that was not given. */
   protected static Path pathOf(File file) {
     return file == null ? null : file.toPath();

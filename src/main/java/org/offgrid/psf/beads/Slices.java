@@ -5,7 +5,7 @@ import java.util.function.ObjIntConsumer;
 import org.offgrid.image.HotPixels;
 import org.offgrid.image.Plane;
 import org.offgrid.movie.Movie;
-import org.offgrid.movie.WholePlanes;
+import org.offgrid.movie.Pixels;
 
 /** Reads one stack, in which hot pixels, cosmic rays and gaps get their neighbours' values. */
 final class Slices {
@@ -56,7 +56,7 @@ final class Slices {
 
   private Plane read(int slice) {
     tick.run();
-    Plane image = WholePlanes.read(stacks, field, slice);
+    Plane image = Pixels.plane(stacks, field, slice);
     fillGaps(image);
     for (int y = 0; y < height; y++) {
       for (int x = 0; x < width; x++) {
