@@ -1,16 +1,15 @@
 package org.offgrid.background;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.BooleanSupplier;
 import org.offgrid.camera.Exposure;
+import org.offgrid.math.Matrices;
 import org.offgrid.math.Smoother;
 import org.offgrid.solver.PoissonLikelihood;
-import org.offgrid.solver.Spike;
 
 /**
- * The light under the spots, for each plane of one patch, in counts above the pedestal. It is a
- * smooth surface with a {@link EdgeLight} and {@link Halos}, and is part of the term's model.
+ * The light under the spots, for each plane of one patch, in counts above the pedestal: a level of
+ * the scene's {@link Structure}, if it has one, and a smooth surface. It is part of the term's
+ * model.
  */
 public final class Background {
   private static final double CELL_WIDTHS = 6;
@@ -22,7 +21,25 @@ public final class Background {
   /** A plain background has under this share of rough cells. */
   private static final double PLAIN_SHARE = 0.15;
 
-  private static final int LATE_HALOS = 2;
+  /** With this share of them, the fit finds under half of the spots. */
+  private static final double CROWDED_SHARE = 0.7;
+
+  /** Beads and their rings bend the surface sharply in under this share of the cells. */
+  private static final double STRUCTURED_SHARE = 0.25;
+
+  // In standard deviations of a spot's amplitude: by how much a guess is off where spots hide the
+  // surface, the lumps that a surface may have to serve as it is or at all, and how far chance
+  // lifts
+  // one patch in thirty above its start.
+  private static final double HIDDEN_OVERSHOOT = 8;
+  private static final double SLIGHT_LUMPS = 0.8;
+  private static final double MOST_LUMPS = 4;
+  private static final double MOST_RISE = 2.4;
+
+  /** In the same unit: the error of a surface that is too stiff for the light. */
+  private static final double SHARP_BEND = 3;
+
+  final StructureLayer layer;
 
   private final Exposure exposure;
   private final PoissonLikelihood term;
@@ -33,29 +50,23 @@ public final class Background {
   private final Smoother plainSmoother;
   private final AdaptiveSmoother smoother;
   private final Agreement agreement;
-  private final EdgeLight backdrop;
-  private final Halos halos;
   private final int pixels;
 
   // By plane and cell.
   private final double[][] levels;
   private final double[][] guessed;
   private final double[][] smoothed;
-
   private final double[][] knots;
   private final double[][] nextKnots;
 
   /** By how much the surface may be off in each cell. Negative until it is asked for. */
   private final double[] errors;
 
-  private BooleanSupplier followAgain;
-  private int lateHalos;
-  private double darkNoise;
   private boolean even;
-  private Start start;
+  private LearnedBackground learned;
 
-  /** The baseline whose very surface is in the model, or null. */
-  private Baseline adopted;
+  /** That whose very surface is in the model, or null. */
+  private LearnedBackground adopted;
 
   /** For a PSF whose width is given in pixels. */
   public Background(Exposure exposure, double sigma) {
@@ -71,8 +82,7 @@ public final class Background {
     plainSmoother = new Smoother(grid.columns, grid.rows);
     smoother = new AdaptiveSmoother(grid.columns, grid.rows, planes, plainSmoother);
     agreement = new Agreement(grid.columns, grid.rows);
-    backdrop = new EdgeLight(exposure, grid);
-    halos = new Halos(exposure, sigma);
+    layer = new StructureLayer(exposure, grid);
     levels = new double[planes][grid.size()];
     guessed = new double[planes][grid.size()];
     smoothed = new double[planes][grid.size()];
@@ -81,122 +91,108 @@ public final class Background {
     errors = new double[grid.size()];
   }
 
-  /**
-   * Sets the model to a first background, which passes under the spots still to be found.
-   *
-   * @param baseline of an earlier frame, or null
-   */
-  public Start start(Baseline baseline) {
-    halos.forget();
-    lateHalos = 0;
-    backdrop.reset();
-    start = baseline == null ? Start.GUESSED : baseline.start;
-    if (start != Start.SPARSE || exposure.fixedLight() != null || !adopts(baseline)) {
-
-      guess(baseline);
+  /** Sets the model to a first background, which passes under the spots still to be found. */
+  public void start(LearnedBackground scene, int frame) {
+    learned = scene;
+    layer.use(scene.structure, frame);
+    if (scene.surfaces == null || !adopts()) {
+      guess();
     }
-    return start;
   }
 
-  /** Puts a baseline's surface into the model, and returns whether the patch's light allows it. */
-  private boolean adopts(Baseline baseline) {
+  /** Whether the surface started from what other frames have shown. */
+  public boolean isInformed() {
+    return learned.levels != null;
+  }
+
+  /** Whether it is nearly right from the start, although spots hide it. */
+  public boolean isKnownUnderSpots() {
+    return learned.isHidden;
+  }
+
+  /** Whether the model holds the learned surface itself. */
+  public boolean isAdopted() {
+    return adopted != null;
+  }
+
+  /** Puts the learned surface into the model, and returns whether the patch's light allows it. */
+  private boolean adopts() {
     readings.clear();
     for (int plane = 0; plane < levels.length; plane++) {
-      exposure.darken(plane);
-      term.shift(baseline.surfaces, plane * pixels, (plane + 1) * pixels);
-      System.arraycopy(baseline.levels[plane], 0, levels[plane], 0, errors.length);
-      System.arraycopy(baseline.knots[plane], 0, knots[plane], 0, knots[plane].length);
+      layer.start(plane);
+      term.shift(learned.surfaces, plane * pixels, (plane + 1) * pixels);
+      System.arraycopy(learned.levels[plane], 0, levels[plane], 0, errors.length);
+      System.arraycopy(learned.knots[plane], 0, knots[plane], 0, knots[plane].length);
       readings.readResidual(plane, levels[plane]);
     }
-    if (adopted != baseline) {
-      darkNoise = readings.darkNoise(levels);
+    if (adopted != learned) {
       Arrays.fill(errors, -1);
     }
-    adopted = baseline;
+    adopted = learned;
     readings.measureMisfit(true);
     readings.withoutSpots(levels, smoothed);
     return agreement.holds(smoothed, readings.information, levels);
   }
 
-  private void guess(Baseline baseline) {
+  private void guess() {
     readings.clear();
     for (int plane = 0; plane < levels.length; plane++) {
-      exposure.darken(plane);
-      subtractModel(plane * pixels);
-      readings.readLight(plane);
-      if (backdrop.fit(plane, readings.levels[plane], term.trust())) {
-        subtractModel(plane * pixels);
-      }
+      layer.start(plane);
+      readings.readLight(plane, learned.structure != null);
       Arrays.fill(knots[plane], 0);
     }
-    darkNoise = readings.darkNoise(readings.levels);
     readings.measureMisfit(true);
     smooth(true);
     for (int plane = 0; plane < levels.length; plane++) {
       System.arraycopy(smoothed[plane], 0, guessed[plane], 0, errors.length);
-      if (baseline != null) {
-        lowerTo(baseline, plane);
+      for (int i = 0; isInformed() && i < errors.length; i++) {
+        // Between bright cells a guess can swing lower than any of them.
+        double least =
+            Math.min(learned.levels[plane][i], grid.leastAround(readings.levels[plane], i));
+        smoothed[plane][i] = Math.max(smoothed[plane][i], least);
+      }
+      if (isInformed()) {
+        learned.lower(plane, smoothed[plane], plainSmoother);
       }
     }
     findKnots();
     apply();
   }
 
-  private void lowerTo(Baseline baseline, int plane) {
-    double[] guess = smoothed[plane];
-    for (int i = 0; i < guess.length; i++) {
-      // Between bright cells a guess can swing lower than any of them.
-      double bottom = baseline.levels[plane][i];
-      if (guess[i] < bottom) {
-        double least = grid.leastAround(readings.levels[plane], i);
-        guess[i] = Math.max(guess[i], Math.min(bottom, least));
-      }
-    }
-    baseline.lower(plane, guess, readings.ofSpots(plane), plainSmoother);
-  }
-
-  /** The score's array is free until the model is set. */
-  private void subtractModel(int first) {
-    float[] light = term.score();
-    float[] trust = term.trust();
-    float[] counts = term.counts();
-    float[] dark = term.model();
-    for (int i = first; i < first + pixels; i++) {
-      light[i] = trust[i] * (counts[i] - dark[i]);
-    }
-  }
-
   /**
-   * For later frames to start from, after a fit that had none. Null if they had better not.
+   * What a fit that guessed its surface tells of the scene's other frames.
    *
    * @param blurredSpots whether spots can be as wide and smooth as a lump of background
    */
-  public Baseline baseline(boolean blurredSpots) {
-    double[][] plain = Baseline.copy(levels);
+  public LearnedBackground lesson(boolean blurredSpots) {
+    double[][] plain = Matrices.copy(levels);
     for (double[] plane : plain) {
-      plainSmoother.smoothEvenly(plane, Baseline.STIFFNESS);
+      plainSmoother.smoothEvenly(plane, LearnedBackground.STIFFNESS);
     }
     double lumps = shifts.largestRise(levels, plain);
     double overshoot = shifts.widespread(guessed, levels, readings.information);
-    Start kind = halos.isEmpty() ? Start.after(overshoot, lumps, blurredSpots) : Start.GUESSED;
-
-    if (kind == Start.GUESSED) {
-      return null;
+    boolean isHidden = overshoot > (blurredSpots ? 0.5 : 1) * HIDDEN_OVERSHOOT;
+    boolean isLumpy = lumps > SLIGHT_LUMPS;
+    // Lumps may be the far light of spots, or molecules out of focus, which come and go.
+    if (lumps > MOST_LUMPS || (blurredSpots ? !isHidden : isHidden && isLumpy)) {
+      return learned;
     }
-    float[] surfaces = kind == Start.SPARSE ? surfaces() : null;
-    return new Baseline(
-        kind,
-        lumps,
-        guessed,
-        kind == Start.UNEVEN ? plain : levels,
-        knots,
-        surfaces,
-        plainSmoother);
+    boolean serves = !isHidden && !isLumpy;
+    LearnedBackground lesson =
+        new LearnedBackground(
+            learned.structure, guessed, serves ? Matrices.copy(levels) : plain, plainSmoother);
+    lesson.isHidden = isHidden;
+    lesson.surfaces = serves ? surfaces() : null;
+    lesson.knots = serves ? Matrices.copy(knots) : null;
+    lesson.mostRise = MOST_RISE + 2 * lumps;
+    return lesson;
   }
 
-  /** Whether no cell has ended well above a baseline that the fit started from. */
-  public boolean confirms(Baseline baseline) {
-    return adopted == baseline || baseline.allows(shifts.largestRise(levels, baseline.levels));
+  /** Whether a cell has ended far above the learned surface, so that its start was too low. */
+  public boolean hasRisen() {
+    return isInformed()
+        && !isAdopted()
+        && shifts.largestRise(levels, learned.levels) > learned.mostRise;
   }
 
   /**
@@ -204,54 +200,43 @@ public final class Background {
    *
    * @param least the smallest change worth applying
    * @param wary whether spots may still be missing, so that cells that fit badly count less
-   * @param haste by what share a fall is overdone
+   * @param overRelaxation by what share a fall is overdone
+   * @param mayStay whether a surface that noise cannot tell from the best is left as it is
    * @return the largest change, as the shift that it brings to a spot's signal-to-noise ratio
    */
-  public double refit(double least, boolean wary, double haste) {
-    // A bright spot's own skirt and shape go on moving, and its halo must keep up.
-    boolean moved =
-        !wary && !halos.isEmpty() && lateHalos++ < LATE_HALOS && followAgain.getAsBoolean();
-    readResidual();
-
-    // A key frame is refitted in full, since many others will start from it.
-    boolean mayStay = start != Start.GUESSED && start != Start.BLURRED && halos.isEmpty();
-    if (mayStay && stays(least)) {
+  public double refit(double least, boolean wary, double overRelaxation, boolean mayStay) {
+    readings.clear();
+    for (int plane = 0; plane < levels.length; plane++) {
+      readings.readResidual(plane, levels[plane]);
+    }
+    boolean isStructured = learned.structure != null;
+    if (mayStay && !isStructured && stays(least)) {
       return 0;
     }
-    // No PSF fits the core of a bead within its noise, and the surface must not bend to it.
-    readings.measureMisfit(wary || !halos.isEmpty());
-    if (mayStay && wary && stays(least)) {
-      return 0;
+    readings.measureMisfit(wary);
+    double relevelled = 0;
+    for (int plane = 0; plane < levels.length; plane++) {
+      relevelled =
+          Math.hypot(
+              relevelled,
+              Math.sqrt(shifts.spotArea)
+                  * layer.refit(plane, readings.levels[plane], readings.information[plane]));
+    }
+    if (mayStay && (wary || isStructured) && stays(least)) {
+      return relevelled;
     }
     smooth(wary);
-    for (int plane = 0; haste > 0 && plane < levels.length; plane++) {
+    for (int plane = 0; overRelaxation > 0 && plane < levels.length; plane++) {
       for (int i = 0; i < errors.length; i++) {
-        smoothed[plane][i] += haste * Math.min(0, smoothed[plane][i] - levels[plane][i]);
+        smoothed[plane][i] += overRelaxation * Math.min(0, smoothed[plane][i] - levels[plane][i]);
       }
     }
     findKnots();
     double shift = shifts.largest(smoothed, levels, readings.information);
-
-    if (shift >= least || moved) {
+    if (shift >= least) {
       apply();
     }
-    halos.measureLopsidedness();
-    return moved ? Double.POSITIVE_INFINITY : shift;
-  }
-
-  private void readResidual() {
-    readings.clear();
-    for (int plane = 0; plane < levels.length; plane++) {
-      readings.readResidual(plane, levels[plane]);
-      if (backdrop.fit(plane, readings.levels[plane], term.weights())) {
-        term.refresh(plane * pixels, (plane + 1) * pixels);
-      }
-    }
-  }
-
-  /** Whether the model holds a baseline's very surface, and nothing else. */
-  public boolean isAdopted() {
-    return adopted != null && halos.isEmpty();
+    return Math.max(shift, relevelled);
   }
 
   /** In a small patch, even a change that noise may have made can matter to the spots. */
@@ -262,15 +247,6 @@ public final class Background {
     return even;
   }
 
-  /**
-   * Fits the rings of the spikes that outshine the rest. Returns whether the model changed, in
-   * which case a {@link #refit} must follow.
-   */
-  public boolean followHalos(List<Spike> spikes, double pixelSize) {
-    followAgain = () -> halos.follow(spikes, pixelSize, darkNoise, this::surfaces);
-    return followAgain.getAsBoolean();
-  }
-
   private float[] surfaces() {
     float[] surfaces = exposure.layout.newSignal();
     for (int plane = 0; plane < knots.length; plane++) {
@@ -279,9 +255,18 @@ public final class Background {
     return surfaces;
   }
 
-  /** Whether the background holds the rings, so many PSF widths away, of the spot at a point. */
-  public boolean holdsHalo(double x, double y, double widths) {
-    return halos.holds(x, y, widths);
+  /** All that the model holds beside the spots, with the pedestal, in a new array. */
+  public float[] image() {
+    float[] image = surfaces();
+    addStructureTo(image);
+    for (int i = 0; i < exposure.layout.size(); i++) {
+      image[i] += (float) exposure.pedestal[i % pixels];
+    }
+    return image;
+  }
+
+  public void addStructureTo(float[] signal) {
+    layer.addTo(signal);
   }
 
   /** The chi-square that noise did not explain at the last refit. */
@@ -307,15 +292,13 @@ public final class Background {
 
   /** Works out the next knots, and the levels that they give. */
   private void findKnots() {
+    // A little under zero, as noise may have it.
+    double floor = -exposure.leastPedestal() / 2;
     for (int plane = 0; plane < levels.length; plane++) {
-      spline.toKnots(smoothed[plane], floor(), nextKnots[plane]);
+      int own = plane;
+      spline.toKnots(smoothed[plane], cell -> floor - layer.spare(own, cell), nextKnots[plane]);
       spline.toMeans(nextKnots[plane], smoothed[plane]);
     }
-  }
-
-  /** A little under zero, as noise may have it, but leaving the model positive. */
-  private double floor() {
-    return -exposure.leastPedestal() / 2;
   }
 
   private void apply() {
@@ -336,7 +319,10 @@ public final class Background {
 
   /** The amplitude of the false spot that the surface's own error can make at a point. */
   public double falseLightAt(double x, double y) {
-    int cell = grid.cellAt(x, y);
+    return error(grid.cellAt(x, y)) * shifts.spotArea;
+  }
+
+  private double error(int cell) {
     if (errors[cell] < 0) {
       double bend = 0;
       for (double[] surface : knots) {
@@ -345,15 +331,51 @@ public final class Background {
       // At an edge the surface is continued, not bridged.
       errors[cell] = (grid.isOuter(cell) ? 2 : 1) * ERROR_PER_BEND * bend;
     }
-    return (errors[cell] + halos.errorAt(x, y) + backdrop.errorAt(x, y)) * shifts.spotArea;
+    return errors[cell];
+  }
+
+  /** The standard deviation that the structure's error adds to the amplitude of a spot there. */
+  public double errorAt(double x, double y) {
+    return layer.errorAt(x, y);
   }
 
   /** The level at a point given in pixels, summed over the planes. */
   public double at(double x, double y) {
-    double sum = backdrop.at(x, y);
+    double sum = layer.at(x, y);
     for (double[] surface : knots) {
       sum += spline.surfaceAt(surface, x, y);
     }
     return sum;
+  }
+
+  /** By plane: the level at which the structure alone would have as much light. */
+  double[] wholeLevels() {
+    double[] whole = new double[levels.length];
+    Arrays.setAll(whole, plane -> layer.levelWith(plane, levels[plane]));
+    return whole;
+  }
+
+  /** As of the last refit. */
+  public Trouble trouble() {
+    if (readings.roughShare() > CROWDED_SHARE) {
+      return Trouble.CROWDING;
+    }
+    return learned.structure == null && !even && bentShare() > STRUCTURED_SHARE
+        ? Trouble.STRUCTURE
+        : Trouble.NONE;
+  }
+
+  /** The share of the cells where the surface bends so sharply that its error passes for a spot. */
+  private double bentShare() {
+    int bent = 0;
+    for (int cell = 0; cell < errors.length; cell++) {
+      double variance = 0;
+      for (int plane = 0; plane < levels.length; plane++) {
+        variance += Math.max(0, levels[plane][cell]) + exposure.typicalPedestal();
+      }
+      bent +=
+          Math.pow(error(cell), 2) * shifts.spotArea > SHARP_BEND * SHARP_BEND * variance ? 1 : 0;
+    }
+    return (double) bent / errors.length;
   }
 }

@@ -154,4 +154,26 @@ final class CellGrid {
   private static int edge(int cell, int cells, int pixels) {
     return (cell * pixels + cells / 2) / cells;
   }
+
+  /** For each cell, the least pixel of a plane in it and in the eight around it. */
+  void leastNear(float[] image, int start, double[] least) {
+    Arrays.fill(least, Double.POSITIVE_INFINITY);
+    for (int cell = 0; cell < least.length; cell++) {
+      int column = cell % columns;
+      int row = cell / columns;
+      float own = Float.MAX_VALUE;
+      for (int y = rowEdges[row]; y < rowEdges[row + 1]; y++) {
+        for (int i = start + y * width + edges[column];
+            i < start + y * width + edges[column + 1];
+            i++) {
+          own = image[i] < own ? image[i] : own;
+        }
+      }
+      for (int y = Math.max(0, row - 1); y <= Math.min(row + 1, rows - 1); y++) {
+        for (int x = Math.max(0, column - 1); x <= Math.min(column + 1, columns - 1); x++) {
+          least[y * columns + x] = Math.min(least[y * columns + x], own);
+        }
+      }
+    }
+  }
 }

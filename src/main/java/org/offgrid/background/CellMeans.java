@@ -2,7 +2,6 @@ package org.offgrid.background;
 
 import java.util.Arrays;
 import org.offgrid.camera.Exposure;
-import org.offgrid.math.Quantiles;
 import org.offgrid.solver.PoissonLikelihood;
 
 /** What each cell of a patch says of the background, and how far unfitted spots spoil that. */
@@ -18,9 +17,6 @@ final class CellMeans {
 
   /** And the flanks that are too smooth to show, so many. */
   private static final double FLANK_DEVIATIONS = 0.4;
-
-  /** So many cells tell the noise of the darker ones well enough. */
-  private static final int NOISE_CELLS = 24;
 
   /** By plane and cell, in counts above the pedestal. */
   final double[][] levels;
@@ -66,15 +62,32 @@ final class CellMeans {
     roughCells = 0;
   }
 
-  /** Reads a plane while the score's array holds the counts above the pedestal. */
-  void readLight(int plane) {
+  /**
+   * Reads what a plane has above its model, which holds no surface yet, and leaves that in the
+   * score's array.
+   *
+   * @param isLit whether the model holds more than the pedestal
+   */
+  void readLight(int plane, boolean isLit) {
+    float[] light = term.score();
+    float[] trust = term.trust();
+    float[] counts = term.counts();
+    float[] model = term.model();
+    for (int i = plane * pixels; i < (plane + 1) * pixels; i++) {
+      light[i] = trust[i] * (counts[i] - model[i]);
+    }
     double[] means = levels[plane];
     double[] weights = information[plane];
-    grid.sum(term.score(), plane * pixels, means);
-    grid.sum(term.trust(), plane * pixels, weights);
+    grid.sum(light, plane * pixels, means);
+    grid.sum(trust, plane * pixels, weights);
+    if (isLit) {
+      grid.sum(model, plane * pixels, roughness);
+    }
     for (int i = 0; i < means.length; i++) {
       means[i] /= Math.max(weights[i], 1);
-      double variance = Math.max(means[i], 0) + exposure.typicalPedestal();
+      double variance =
+          Math.max(means[i], 0)
+              + (isLit ? roughness[i] / grid.cellArea() : exposure.typicalPedestal());
       weights[i] /= variance;
       noise[i] += variance;
     }
@@ -92,19 +105,6 @@ final class CellMeans {
       // The variance of a pixel's score is its weight.
       noise[i] += weights[i] * perPixel;
     }
-  }
-
-  /** The standard deviation of a pixel of all planes together, in the darker cells. */
-  double darkNoise(double[][] surface) {
-    Quantiles some = new Quantiles();
-    for (int i = 0; i < noise.length; i += 1 + noise.length / NOISE_CELLS) {
-      double variance = 0;
-      for (double[] plane : surface) {
-        variance += Math.max(plane[i], 0) + exposure.typicalPedestal();
-      }
-      some.add(variance);
-    }
-    return Math.sqrt(some.quantile(0.25));
   }
 
   /**
@@ -144,16 +144,6 @@ final class CellMeans {
   /** The share of the cells that have any. */
   double roughShare() {
     return (double) roughCells / noise.length;
-  }
-
-  /** By cell, the most that the sharp spots in it can have added. For a wary misfit only. */
-  double[] ofSpots(int plane) {
-    double[] most = new double[doubts.length];
-    for (int i = 0; i < most.length; i++) {
-      double variance = (doubts[i] - 1) / (doubts[i] * information[plane][i] + Double.MIN_NORMAL);
-      most[i] = SPOT_DEVIATIONS * Math.sqrt(variance);
-    }
-    return most;
   }
 
   /** The levels, moved towards a surface by what spots can have added. After a wary misfit. */

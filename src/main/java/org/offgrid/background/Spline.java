@@ -1,5 +1,7 @@
 package org.offgrid.background;
 
+import java.util.function.IntToDoubleFunction;
+
 /** A quadratic B-spline over a plane, with a knot for each cell and a ring of knots around them. */
 final class Spline {
   /** Averaging the spline over a cell blurs its knots by this share of their second difference. */
@@ -47,9 +49,11 @@ final class Spline {
   }
 
   /**
-   * Writes the knots of the surface with the given cell means, which nowhere falls under a floor.
+   * Writes the knots of the surface with the given cell means.
+   *
+   * @param floors by cell: what the surface must not fall under, there and in the cells around
    */
-  void toKnots(double[] means, double floor, double[] knots) {
+  void toKnots(double[] means, IntToDoubleFunction floors, double[] knots) {
     for (int row = 0; row < rows; row++) {
       System.arraycopy(means, row * columns, knots, (row + 1) * stride + 1, columns);
       sharpen(knots, (row + 1) * stride, 1, columns);
@@ -58,7 +62,9 @@ final class Spline {
       sharpen(knots, column, stride, rows);
     }
     for (int i = 0; i < knots.length; i++) {
-      knots[i] = Math.max(knots[i], floor);
+      int column = Math.max(0, Math.min(i % stride - 1, columns - 1));
+      int row = Math.max(0, Math.min(i / stride - 1, rows - 1));
+      knots[i] = Math.max(knots[i], floors.applyAsDouble(row * columns + column));
     }
   }
 

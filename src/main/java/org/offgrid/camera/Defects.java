@@ -23,7 +23,6 @@ public final class Defects {
 
   private final Map<Kind, BitSet> pixels = new EnumMap<>(Kind.class);
   private final int width;
-  private volatile boolean edges;
   private volatile boolean testPattern;
 
   /** For an image of the given width. */
@@ -35,16 +34,12 @@ public final class Defects {
     pixels.computeIfAbsent(kind, unused -> new BitSet()).set(y * width + x);
   }
 
-  void addEdges() {
-    edges = true;
-  }
-
   void addTestPattern() {
     testPattern = true;
   }
 
   public synchronized boolean isEmpty() {
-    return pixels.isEmpty() && !edges && !testPattern;
+    return pixels.isEmpty() && !testPattern;
   }
 
   public synchronized String describe() {
@@ -55,10 +50,6 @@ public final class Defects {
     StringJoiner text = new StringJoiner(" ");
     if (!pixels.isEmpty()) {
       text.add(counts.toString());
-    }
-    if (edges) {
-      text.add(
-          "Sharp edges that stay put, as of a field stop or an image splitter, were fitted as background.");
     }
     if (testPattern) {
       text.add("Planes with neither noise nor spots, as a demo camera makes, were skipped.");

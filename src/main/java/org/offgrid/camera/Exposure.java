@@ -39,7 +39,6 @@ public final class Exposure {
 
   private final BitSet saturated = new BitSet();
   private Box box;
-  private FixedLight fixedLight;
   private double leastPedestal;
   private double ceiling;
 
@@ -72,10 +71,6 @@ public final class Exposure {
         dark[i] = (float) pedestal[i];
       }
     }
-    if (patch.box != box) {
-      FixedLight light = camera.pattern.light;
-      fixedLight = light != null && light.crosses(patch.box) ? light : null;
-    }
     box = patch.box;
     saturated.clear();
     patch.copyTo(term.counts());
@@ -83,9 +78,6 @@ public final class Exposure {
     for (int start = 0; start < layout.size(); start += pedestal.length) {
       screen(start, start + pedestal.length);
       convert(start, start + pedestal.length);
-    }
-    if (fixedLight != null) {
-      defects.addEdges();
     }
     ignoreAll(camera.pattern.hot, Kind.HOT);
     ignoreAll(camera.pattern.cold, Kind.DEAD);
@@ -123,19 +115,19 @@ public final class Exposure {
     return box;
   }
 
-  /** Null unless an edge of the lit field passes through the last patch. */
-  public FixedLight fixedLight() {
-    return fixedLight;
-  }
-
-  /**
-   * The reading that would give these counts at a measurement. Not finite for an unusable pixel.
-   */
-  public double toAdu(int index, double counts) {
-    int pixel = index % pedestal.length;
-    return maps == null
-        ? camera.offset + (counts - pedestal[pixel]) / camera.countsPerAdu()
-        : zeroAdu[pixel] + (counts - pedestal[pixel]) / countsPerAdu[pixel];
+  /** The readings that would give these counts. Not finite for an unusable pixel. */
+  public float[] toAdu(float[] counts) {
+    float[] adu = new float[layout.size()];
+    for (int i = 0; i < adu.length; i++) {
+      int pixel = i % pedestal.length;
+      double light = counts[i] - pedestal[pixel];
+      adu[i] =
+          (float)
+              (maps == null
+                  ? camera.offset + light / camera.countsPerAdu()
+                  : zeroAdu[pixel] + light / countsPerAdu[pixel]);
+    }
+    return adu;
   }
 
   public double typicalPedestal() {
@@ -170,7 +162,7 @@ public final class Exposure {
   }
 
   /** The counts over the model, summed over the planes that carry weight. */
-  double residual(int pixel) {
+  public double residual(int pixel) {
     float[] score = term.score();
     double sum = 0;
     for (int i = pixel; i < layout.size(); i += pedestal.length) {
@@ -179,7 +171,7 @@ public final class Exposure {
     return sum;
   }
 
-  double model(int pixel) {
+  public double model(int pixel) {
     float[] model = term.model();
     double sum = 0;
     for (int i = pixel; i < layout.size(); i += pedestal.length) {
@@ -208,12 +200,16 @@ public final class Exposure {
 
   /** Whether the pixel nearest to a point, given in pixels, has no weight in some plane. */
   public boolean isIgnored(double x, double y) {
-    int column = (int) Math.max(0, Math.min(x, layout.width - 1));
-    int row = (int) Math.max(0, Math.min(y, layout.height - 1));
-    return isIgnored(row * layout.width + column);
+    return isIgnored(pixelAt(x, y));
   }
 
-  boolean isIgnored(int pixel) {
+  /** The index in a plane of the pixel nearest to a point given in pixels. */
+  public int pixelAt(double x, double y) {
+    int column = (int) Math.max(0, Math.min(x, layout.width - 1));
+    return (int) Math.max(0, Math.min(y, layout.height - 1)) * layout.width + column;
+  }
+
+  public boolean isIgnored(int pixel) {
     for (int i = pixel; i < layout.size(); i += pedestal.length) {
       if (term.trust()[i] == 0) {
         return true;

@@ -6,11 +6,11 @@ import org.offgrid.movie.Movie;
 
 /**
  * What a movie shows to be fixed and no point emitter can have formed: bad pixels, lines and
- * clusters, and the edges of the lit field. An emitter that lasts is not part of it. It depends on
- * the movie and its pixel size alone, so every run on that movie finds the same.
+ * clusters. An emitter that lasts is not part of it. It depends on the movie and its pixel size
+ * alone, so every run on that movie finds the same.
  */
 public final class FixedPattern {
-  /** That of a clean sensor under smooth light. */
+  /** That of a clean sensor. */
   public static final FixedPattern NONE = new FixedPattern(0);
 
   /** No objective has a narrower PSF. */
@@ -21,18 +21,9 @@ public final class FixedPattern {
 
   private static final double TYPICAL_SIGMA_NM = 140;
 
-  /** About the width of a spot at half its height. */
-  private static final double BIN_NM = 300;
-
-  private static final int LEAST_BIN = 2;
-  private static final int MOST_BIN = 8;
-
   final int width;
   final BitSet hot = new BitSet();
   final BitSet cold = new BitSet();
-
-  /** Null where the light has no edge. */
-  FixedLight light;
 
   private FixedPattern(int width) {
     this.width = width;
@@ -51,12 +42,9 @@ public final class FixedPattern {
     pattern.cold.andNot(pattern.hot);
     pattern.hot.stream().forEach(pixel -> still.values[pixel] = Float.NaN);
     pattern.cold.stream().forEach(pixel -> still.values[pixel] = Float.NaN);
-    RingZones glare = new RingZones(TYPICAL_SIGMA_NM / pixelSize);
     // A single frame cannot tell a flaw from an EMCCD's noise. Its fit can, and finds them again.
     BitSet hot = still.isMedian() ? pattern.hot : new BitSet();
-    new Clusters(still, sigma, glare).find(hot, pattern.cold);
-    long bin = Math.max(LEAST_BIN, Math.min(Math.round(BIN_NM / pixelSize), MOST_BIN));
-    pattern.light = FixedLight.of(still, (int) bin, glare);
+    new Clusters(still, sigma, new RingZones(TYPICAL_SIGMA_NM / pixelSize)).find(hot, pattern.cold);
     return pattern;
   }
 }

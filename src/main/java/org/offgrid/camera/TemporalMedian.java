@@ -87,11 +87,6 @@ final class TemporalMedian {
     return Math.max(grain.at(x, y), rounding > leastNoise ? rounding : leastNoise);
   }
 
-  /** What rounding alone leaves. */
-  float leastNoise() {
-    return leastNoise;
-  }
-
   /** The standard deviation of one frame's pixels, summed over the planes. */
   double frameNoise(int x, int y) {
     return frameNoiseRatio * noise(x, y);

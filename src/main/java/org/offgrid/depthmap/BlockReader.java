@@ -99,7 +99,7 @@ final class BlockReader {
       tasks.add(
           workers.submit(
               () -> {
-                tiles.get().load(Patch.of(sweep, cut.box));
+                tiles.get().load(Patch.of(sweep, cut.box, frame));
                 work.accept(tiles.get(), own);
                 return own;
               }));

@@ -83,7 +83,7 @@ final class CameraNoise {
     for (int i = 0; i < columns * rows; i++) {
       int left = (2 * (i % columns) + 1) * movie.width() / (2 * columns) - width / 2;
       int top = (2 * (i / columns) + 1) * movie.height() / (2 * rows) - height / 2;
-      tile.load(Patch.of(planes, new Box().set(left, top, left + width, top + height)));
+      tile.load(Patch.of(planes, new Box().set(left, top, left + width, top + height), 0));
       add(tile, curve, camera.padding());
     }
     return curve;

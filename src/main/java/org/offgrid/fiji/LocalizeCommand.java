@@ -95,7 +95,7 @@ public final class LocalizeCommand extends FitCommand {
 
   @Parameter(
       label = "Residual and model",
-      description = "Whether to show each frame's residual and model, as two channels of an image.",
+      description = "Whether to show each frame's residual, model and background, as channels.",
       style = "group:Show",
       persist = false)
   private boolean residuals;

@@ -51,7 +51,9 @@ final class LocalizeDialog {
     dialog.consent = this::confirmAngles;
     dialog.cleanUp = this::cleanUp;
     dialog.addTask(
-        "Preview", "Marks the spots of the frame on view, and shows its residual.", this::preview);
+        "Preview",
+        "Marks the spots of the frame on view, and shows its residual and background.",
+        this::preview);
     warmUp.start();
   }
 
@@ -139,7 +141,7 @@ final class LocalizeDialog {
   /** Where the last one was, or else beside the dialog. The stack stays the active image. */
   private void showResidual(FrameFit fit, int frame, ImagePlus image) {
     FitImage planes = new FitImage(fit.movie, 1);
-    planes.accept(frame, fit.model);
+    planes.accept(frame, fit.model, fit.background);
     ImageWindow stack = image.getWindow();
     if (residual != null && residual.getWindow() != null) {
       ImageWindow.setNextLocation(residual.getWindow().getLocation());

@@ -1,7 +1,8 @@
 package org.offgrid.fit;
 
 import java.util.List;
-import org.offgrid.background.Baseline;
+import org.offgrid.background.LearnedBackground;
+import org.offgrid.background.Trouble;
 import org.offgrid.movie.Patch;
 import org.offgrid.solver.Monitor;
 import org.offgrid.solver.StopReason;
@@ -20,17 +21,20 @@ public interface Fitter {
     return fit(patch, monitor);
   }
 
-  /** Has the next fits start from the background of another frame, or from their own if null. */
-  default void startFrom(Baseline baseline) {}
-
-  /** What the last patch's background tells of later frames'. May be null. */
-  default Baseline baseline() {
-    return null;
-  }
-
   /** Adds the spots of the last patch, in the whole image's coordinates. */
   void report(int frame, List<Localization> rows);
 
-  /** What the last fit expects at a measurement of its patch, in camera units. */
-  double modelAt(int index);
+  /** Has the next fits start from what other frames have shown of the background. */
+  default void startFrom(LearnedBackground learned) {}
+
+  /** What the last fit expects of each measurement of its patch, in camera units. */
+  float[] model();
+
+  /** The same without the spots. */
+  float[] background();
+
+  /** Of the last fit. */
+  default Trouble trouble() {
+    return Trouble.NONE;
+  }
 }

@@ -35,6 +35,7 @@ public final class Instrument {
   public final DepthProfile depth;
   public final boolean hasDepth;
 
+  private final boolean hasShapes;
   private final double pixelSize;
   private final double maxDepth;
 
@@ -52,6 +53,7 @@ public final class Instrument {
     this.tolerance = tolerance;
     depth = setup.depthProfile();
     hasDepth = depth.hasDepth();
+    hasShapes = psf.shapes().isPresent();
     pixelSize = setup.get(Keys.PIXEL_SIZE);
     maxDepth = setup.get(Keys.MAX_DEPTH);
     Optional<Shapes> heights = psf.shapes().filter(any -> psf.tellsZ());
@@ -86,21 +88,33 @@ public final class Instrument {
   Localization localization(
       int frame, Box box, Spike spike, double photonsPerUnit, double background, Quality quality) {
     double shape = spike.position(dimension() - 1);
-    return new Localization(
+    Localization row =
+        new Localization(
             frame,
             box.left * pixelSize() + spike.position(0),
             box.top * pixelSize() + spike.position(1),
             hasZ() ? spike.position(2) : Double.NaN,
-            psf.width(),
+            blurred(psf.width(), spike.blur()),
             photonsPerUnit * spike.amplitude(),
             background,
-            quality)
-        .withWidths(psf.width(0, shape), psf.width(1, shape));
+            quality);
+    return withWidths(row, shape, spike.blur());
   }
 
-  Quality quality(Spike spike, double chiSquare) {
+  /** The row with the widths of a spot of some shape, and of a blur in nm². */
+  public Localization withWidths(Localization row, double shape, double blur) {
+    return row.withWidths(blurred(psf.width(0, shape), blur), blurred(psf.width(1, shape), blur));
+  }
+
+  public static double blurred(double width, double blur) {
+    return blur == 0 ? width : Math.sqrt(Math.max(width * width + blur, width * width / 4));
+  }
+
+  /** The inflation is a factor on the spike's variances. */
+  Quality quality(Spike spike, double chiSquare, double inflation) {
     // Among many shapes, what a spot leaves unexplained is often a second one at another height.
-    double doubt = psf.tellsZ() ? Math.sqrt(Math.max(1, chiSquare / PLAIN_CHI_SQUARE)) : 1;
+    double doubt =
+        Math.sqrt(inflation * (psf.tellsZ() ? Math.max(1, chiSquare / PLAIN_CHI_SQUARE) : 1));
     double errorX = doubt * spike.standardError(0);
     double errorY = doubt * spike.standardError(1);
     return new Quality(
@@ -148,10 +162,19 @@ public final class Instrument {
 
   /** The coordinates of a spike: x, y, and perhaps a height and a shape. */
   public int dimension() {
-    return 2 + (hasDepth ? 1 : 0) + (psf.shapes().isPresent() ? 1 : 0);
+    return 2 + (hasDepth ? 1 : 0) + (hasShapes ? 1 : 0);
   }
 
   public Instrument withPsfSigma(double other) {
     return new Instrument(setup, camera, maps, new GaussianPsf(other, pixelSize), tolerance);
+  }
+
+  /** In pixels: the geometric mean of a spike's widths along x and y. */
+  double widthOf(Spike spike) {
+    if (!hasShapes) {
+      return blurred(psf.width(), spike.blur()) / pixelSize;
+    }
+    double shape = spike.position(hasDepth ? 3 : 2);
+    return blurred(Math.sqrt(psf.width(0, shape) * psf.width(1, shape)), spike.blur()) / pixelSize;
   }
 }

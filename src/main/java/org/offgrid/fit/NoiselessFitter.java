@@ -1,5 +1,6 @@
 package org.offgrid.fit;
 
+import java.util.Arrays;
 import java.util.List;
 import org.offgrid.InputException;
 import org.offgrid.camera.Camera;
@@ -58,10 +59,21 @@ public final class NoiselessFitter implements Fitter {
   }
 
   @Override
-  public double modelAt(int index) {
+  public float[] model() {
     Camera camera = instrument.camera;
-    return camera.offset
-        + (photons[index] - term.residual()[index]) * camera.emGain / camera.photonsPerAdu;
+    float[] model = background();
+    for (int i = 0; i < model.length; i++) {
+      model[i] +=
+          (float) ((photons[i] - term.residual()[i]) * camera.emGain / camera.photonsPerAdu);
+    }
+    return model;
+  }
+
+  @Override
+  public float[] background() {
+    float[] dark = new float[photons.length];
+    Arrays.fill(dark, (float) instrument.camera.offset);
+    return dark;
   }
 
   /** What is left of the residual stands in for the noise. It is also reported as chi-square. */
@@ -70,7 +82,7 @@ public final class NoiselessFitter implements Fitter {
     double variance = Math.max(term.squaredResidual() / photons.length, Double.MIN_NORMAL);
     new Covariances(estimate).compute(variance);
     for (Spike spike : estimate.spikes()) {
-      Localization.Quality quality = instrument.quality(spike, variance);
+      Localization.Quality quality = instrument.quality(spike, variance, 1);
       rows.add(instrument.localization(frame, box, spike, 1, 0, quality));
     }
   }

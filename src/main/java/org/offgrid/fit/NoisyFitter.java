@@ -4,8 +4,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.offgrid.background.Background;
-import org.offgrid.background.Baseline;
-import org.offgrid.background.Start;
+import org.offgrid.background.LearnedBackground;
+import org.offgrid.background.Trouble;
 import org.offgrid.camera.Defects;
 import org.offgrid.camera.Exposure;
 import org.offgrid.camera.Outliers;
@@ -34,15 +34,15 @@ public final class NoisyFitter implements Fitter {
 
   public final Exposure exposure;
 
-  private final Instrument instrument;
+  final Instrument instrument;
   private final SolverChoice choice;
-  private final Background background;
+  public final Background background;
   private final Outliers outliers;
   private final Map<Double, Engine> engines = new HashMap<>();
   private Engine engine;
   private Box box;
   private Monitor monitor;
-  private Baseline baseline;
+  private LearnedBackground learned = LearnedBackground.NONE;
 
   public NoisyFitter(Layout layout, Instrument instrument, SolverChoice choice, Defects defects) {
     this.choice = choice;
@@ -62,33 +62,28 @@ public final class NoisyFitter implements Fitter {
     this.monitor = monitor;
     box = patch.box;
     exposure.load(patch);
-    StopReason reason = fitFrom(baseline);
-    if (baseline != null && reason != StopReason.CANCELED && !background.confirms(baseline)) {
+    StopReason reason = fitFrom(learned, patch.frame);
+    if (reason != StopReason.CANCELED && background.hasRisen()) {
       // New light that the start lacked may have been taken for spots.
-      reason = fitFrom(null);
+      reason = fitFrom(new LearnedBackground(learned.structure), patch.frame);
     }
     engine.covariances.compute(1);
     return reason;
   }
 
-  private StopReason fitFrom(Baseline earlier) {
-    Start start = background.start(earlier);
+  private StopReason fitFrom(LearnedBackground start, int frame) {
+    background.start(start, frame);
     outliers.mask(false);
     double strength = exposure.hasSaturation() ? Double.MAX_VALUE : outliers.strongestPixel();
     engine = engines.computeIfAbsent(instrument.psf.strengthServed(strength), Engine::new);
     engine.estimate.reset();
-    engine.nuisance.reset(start);
+    engine.nuisance.reset();
     return engine.solver.solve(monitor);
   }
 
   @Override
-  public void startFrom(Baseline other) {
-    baseline = other;
-  }
-
-  @Override
-  public Baseline baseline() {
-    return background.baseline(instrument.psf.tellsZ());
+  public void startFrom(LearnedBackground other) {
+    learned = other;
   }
 
   /** The spots of the last patch, in its own coordinates. */
@@ -122,7 +117,7 @@ public final class NoisyFitter implements Fitter {
 
   /** Fits the background again, after a caller has changed the spots in the model. */
   public void refitBackground() {
-    background.refit(SLIGHT_SHIFT, false, 0);
+    background.refit(SLIGHT_SHIFT, false, 0, background.isInformed());
   }
 
   /**
@@ -155,7 +150,7 @@ public final class NoisyFitter implements Fitter {
         spike,
         instrument.camera.photonsPerCount(),
         backgroundAt(x, y),
-        instrument.quality(spike, chiSquare(x, y)));
+        instrument.quality(spike, chiSquare(x, y), engine.price.inflation(spike)));
   }
 
   /** Photons in a pixel of all planes together, at a point given in pixels. */
@@ -164,8 +159,13 @@ public final class NoisyFitter implements Fitter {
   }
 
   @Override
-  public double modelAt(int index) {
-    return exposure.toAdu(index, exposure.term.model()[index]);
+  public float[] model() {
+    return exposure.toAdu(exposure.term.model());
+  }
+
+  @Override
+  public float[] background() {
+    return exposure.toAdu(background.image());
   }
 
   /** Pearson's statistic around a point given in pixels, for each degree of freedom. */
@@ -205,11 +205,16 @@ public final class NoisyFitter implements Fitter {
     Engine(double strength) {
       this.strength = strength;
       Operator operator = instrument.operator(exposure.layout, strength);
-      estimate = new Estimate(operator, exposure.term);
+      estimate = new Estimate(operator, exposure.term, instrument.tolerance.blurs);
       price = new SpotPrice(estimate, exposure, background, instrument, choice.significance);
       nuisance = new NuisanceFit(estimate, background, outliers, instrument, price);
       solver = Solvers.create(estimate, price, nuisance, choice.options);
       covariances = new Covariances(estimate);
     }
+  }
+
+  @Override
+  public Trouble trouble() {
+    return background.trouble();
   }
 }

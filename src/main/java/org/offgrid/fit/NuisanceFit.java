@@ -1,7 +1,6 @@
 package org.offgrid.fit;
 
 import org.offgrid.background.Background;
-import org.offgrid.background.Start;
 import org.offgrid.camera.Outliers;
 import org.offgrid.solver.Estimate;
 import org.offgrid.solver.Nuisance;
@@ -54,7 +53,7 @@ final class NuisanceFit implements Nuisance {
   private final Skirts skirts;
 
   private final double slightShift;
-  private Start start;
+
   private int updates;
   private int spikesWhenSettled;
 
@@ -78,11 +77,10 @@ final class NuisanceFit implements Nuisance {
   }
 
   /** Call before each new patch. */
-  void reset(Start from) {
-    start = from;
+  void reset() {
     updates = 0;
     spikesWhenSettled = -1;
-    price.tolerance = start == Start.SPARSE ? TOLERANCE : FIRST_TOLERANCE;
+    price.tolerance = background.isAdopted() ? TOLERANCE : FIRST_TOLERANCE;
     price.population.forget();
     if (skirts != null) {
       skirts.reset();
@@ -91,7 +89,7 @@ final class NuisanceFit implements Nuisance {
 
   @Override
   public boolean startsWell() {
-    return start.crowded;
+    return background.isKnownUnderSpots();
   }
 
   /** Without any skirts, the first descent would stretch the cores to stand in for them. */
@@ -108,12 +106,6 @@ final class NuisanceFit implements Nuisance {
     price.population.learn(estimate.spikes());
     double skirtShift = skirts != null && updates <= MAX_UPDATES ? skirts.update() : 0;
     boolean masked = early && maskOutliers();
-    // A measured PSF has its own rings, which need not be round.
-    boolean measured = instrument.psf.tellsZ();
-    // A halo makes up for what the skirt lacks, so it must follow when that changes.
-    boolean stale = early || skirtShift > SHAPE_SHIFT;
-    masked |=
-        stale && !measured && background.followHalos(estimate.spikes(), instrument.pixelSize());
     boolean forced = masked || skirtShift > LARGE_SHIFT;
     // What an adopted surface misses now is mostly a pair that is still to be split.
     boolean waits = updates == 1 && !forced && background.isAdopted();
@@ -136,7 +128,12 @@ final class NuisanceFit implements Nuisance {
 
   private double refit(boolean early) {
 
-    double shift = background.refit(slight(), early, isCreeping() ? OVER_RELAXATION : 0);
+    double shift =
+        background.refit(
+            slight(),
+            early,
+            isCreeping() ? OVER_RELAXATION : 0,
+            background.isInformed() && !instrument.psf.tellsZ());
     boolean clean = shift < SETTLED_SHIFT && background.isPlain();
     spikesWhenSettled = clean ? estimate.spikes().size() : -1;
     return shift;
@@ -169,7 +166,7 @@ final class NuisanceFit implements Nuisance {
   private boolean isCreeping() {
     double side = instrument.psf.windowSide(0);
     return instrument.psf.tellsZ()
-        && start == Start.GUESSED
+        && !background.isInformed()
         && updates > 1
         && updates <= MAX_UPDATES - 2
         && estimate.spikes().size() * side * side > LEAST_BLANKET * price.exposure.pedestal.length;
@@ -177,6 +174,6 @@ final class NuisanceFit implements Nuisance {
 
   /** Later on, a surface that started well only flickers with the noise under single spots. */
   private double slight() {
-    return start == Start.GUESSED || updates == 1 ? slightShift : SLIGHT_SHIFT;
+    return !background.isInformed() || updates == 1 ? slightShift : SLIGHT_SHIFT;
   }
 }

@@ -1,11 +1,16 @@
 package org.offgrid.fit;
 
+import org.offgrid.solver.BlurPrior;
+
 /**
  * How much of a spot's light may lie where a Gaussian does not put it, and so makes no new spot.
  */
 public final class PsfTolerance {
   /** Serves a well-corrected objective, where the data are too few to measure their own. */
   public static final PsfTolerance TYPICAL = new PsfTolerance(0.06, 0.03);
+
+  /** The same for a sample whose spots may have any width. */
+  public static final PsfTolerance UNKNOWN = TYPICAL.withBlurs(0, 0);
 
   /** Resolves close pairs, for a trial fit of a dense field. */
   public static final PsfTolerance FINE = new PsfTolerance(0.01, 0.015);
@@ -22,15 +27,32 @@ public final class PsfTolerance {
   /** Further out than this many widths, a halo is as smooth as background. */
   private static final double MAX_RADIUS = 24;
 
+  /** In log-likelihood: noise makes a point seem that wide once in a million. */
+  private static final double WIDE_PRICE = 11;
+
   /** The relative error of the PSF's variance along any axis. */
   public final double core;
 
   /** The brightness of the first ring, relative to the peak. */
   public final double halo;
 
+  /** How the widths of the sample's spots differ from the PSF's. */
+  public final BlurPrior blurs;
+
+  /** For spots that all keep the PSF's width. */
   public PsfTolerance(double core, double halo) {
+    this(core, halo, BlurPrior.POINTS);
+  }
+
+  private PsfTolerance(double core, double halo, BlurPrior blurs) {
+    this.blurs = blurs;
     this.core = core;
     this.halo = halo;
+  }
+
+  /** For spots with widths of their own, whose usual blur and its spread are in nm². */
+  public PsfTolerance withBlurs(double usual, double spread) {
+    return new PsfTolerance(core, halo, new BlurPrior(usual, spread, WIDE_PRICE));
   }
 
   /** The share of a spot's amplitude that a false spot can have, so many PSF widths away. */

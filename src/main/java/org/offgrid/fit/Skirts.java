@@ -70,6 +70,7 @@ final class Skirts {
   }
 
   private void draw(Drawn skirt, int sign) {
+    pen.setBlur(skirt.blur);
     pen.addSkirt(skirt.position, change, sign * skirt.amplitude);
     changed = true;
   }
@@ -89,10 +90,12 @@ final class Skirts {
   /** A spike as it was when its skirt was drawn. */
   private final class Drawn {
     final double amplitude;
+    final double blur;
     final double[] position;
 
     Drawn(Spike spike) {
       amplitude = spike.amplitude();
+      blur = spike.blur();
       position = spike.position();
     }
 
@@ -101,6 +104,7 @@ final class Skirts {
       double strictness = Math.max(1, amplitude * spike.atomNorm() / PLAIN_STRENGTH);
       boolean same =
           spike.isAlive()
+              && spike.blur() == blur
               && strictness * Math.abs(spike.amplitude() - amplitude) < AMPLITUDE_SHARE * amplitude;
       for (int axis = 0; same && axis < position.length; axis++) {
         double widths = Math.abs(spike.position(axis) - position[axis]) / domain.scale(axis);

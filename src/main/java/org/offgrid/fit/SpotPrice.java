@@ -34,6 +34,9 @@ final class SpotPrice implements Criterion {
   /** With its core saturated, a fit rests on the flanks, where a PSF is least Gaussian. */
   private static final double SATURATED_SHARE = 0.15;
 
+  /** What is wide, as a bead or a spot out of focus, is not quite a Gaussian's blur of a point. */
+  private static final PsfTolerance WIDE = PsfTolerance.TYPICAL;
+
   /** The price of a lone spot on an even background. */
   final double base;
 
@@ -85,6 +88,9 @@ final class SpotPrice implements Criterion {
     estimate.collectNear(spike, reach * instrument.psf.spread(), nearby);
     double visibility = visibility(spike);
     double falseLight = background.falseLightAt(instrument.column(spike), instrument.row(spike));
+    // What is wide gathers more of a neighbour's far light.
+    double gathering =
+        Math.max(1, Math.pow(instrument.widthOf(spike) * pixelSize / instrument.psf.spread(), 2));
     Spike partner = null;
     double partnerWidths = PAIR_WIDTHS;
     for (int i = 0; i < nearby.size(); i++) {
@@ -95,18 +101,33 @@ final class SpotPrice implements Criterion {
         partnerWidths = widths;
       }
       // A dimmer neighbour's errors are small beside this spot's own light.
-      if (other.amplitude() * visibility(other) >= spike.amplitude() * visibility
-          && !background.holdsHalo(instrument.column(other), instrument.row(other), widths)) {
+      if (other.amplitude() * visibility(other) >= spike.amplitude() * visibility) {
         boolean saturated = widths < PAIR_WIDTHS && (isSaturated(other) || isSaturated(spike));
+        double spread = Math.sqrt(Math.pow(instrument.psf.spread(), 2) + other.blur());
         double share =
-            instrument.tolerance.shareAt(widths * sigma / instrument.psf.spread())
+            instrument.tolerance.shareAt(widths * sigma / spread)
+                + (estimate.isWide(other) ? WIDE.shareAt(widths * sigma / spread) : 0)
                 + (saturated ? SATURATED_SHARE : 0);
-        falseLight += share * other.amplitude();
+        falseLight += share * other.amplitude() * (widths > PAIR_WIDTHS ? gathering : 1);
       }
     }
     double plain =
         partner == null ? base : inPair(spike.amplitude(), partner.amplitude(), partnerWidths);
-    return above(plain, falseLight * norm / visibility);
+    return above(plain * inflation(spike), falseLight * norm / visibility);
+  }
+
+  /** The factor by which the background's own error raises the variances of a spike. */
+  double inflation(Spike spike) {
+    double error =
+        background.errorAt(instrument.column(spike), instrument.row(spike)) * spike.atomNorm();
+    return 1 + error * error;
+  }
+
+  /** The PSF's own error must not pass for a width, nor a cluster where spots are dense. */
+  @Override
+  public double surchargeOfWidth(Spike spike, int pieces) {
+    double error = instrument.tolerance.core * spike.amplitude() * spike.atomNorm() / 2;
+    return pieces == 1 ? above(base, error) - base : (pieces - 1) * population.crowding();
   }
 
   /** A price, raised for false light of so many standard deviations. */
@@ -129,14 +150,15 @@ final class SpotPrice implements Criterion {
 
   /** Roughly the share of a spot's light that falls inside the patch. */
   private double visibility(Spike spike) {
-    return visibility(spike.position(0), exposure.layout.width)
-        * visibility(spike.position(1), exposure.layout.height);
+    double width = instrument.widthOf(spike);
+    return visibility(instrument.column(spike), exposure.layout.width, width)
+        * visibility(instrument.row(spike), exposure.layout.height, width);
   }
 
-  /** A ramp that follows the normal distribution function. The position is in nm. */
-  private double visibility(double position, int pixels) {
-    double half = pixels * pixelSize / 2;
-    double share = 0.5 + 0.3 * (half - Math.abs(position - half)) * perWidth;
+  /** A ramp that follows the normal distribution function. All lengths are in pixels. */
+  private static double visibility(double position, int pixels, double width) {
+    double half = pixels / 2.0;
+    double share = 0.5 + 0.3 * (half - Math.abs(position - half)) / width;
     return share >= 1 ? 1 : Math.max(0.1, share);
   }
 

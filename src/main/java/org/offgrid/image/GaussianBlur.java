@@ -72,6 +72,13 @@ public final class GaussianBlur {
     return sum;
   }
 
+  /** Copies the first rows of an array that holds a square, row by row. */
+  public static float[][] rows(float[] square, int side) {
+    float[][] rows = new float[side][];
+    Arrays.setAll(rows, y -> Arrays.copyOfRange(square, y * side, (y + 1) * side));
+    return rows;
+  }
+
   public float[][] of(float[][] image) {
     return apply(image, new float[image.length][image[0].length]);
   }

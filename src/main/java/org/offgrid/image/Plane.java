@@ -30,6 +30,16 @@ public final class Plane {
     return values[mirrored(y, height) * width + mirrored(x, width)];
   }
 
+  /** Linear between the pixels, whose centres have whole coordinates. */
+  public double between(double x, double y) {
+    int column = (int) Math.floor(x);
+    int row = (int) Math.floor(y);
+    double upper = at(column, row) + (x - column) * (at(column + 1, row) - at(column, row));
+    double lower =
+        at(column, row + 1) + (x - column) * (at(column + 1, row + 1) - at(column, row + 1));
+    return upper + (y - row) * (lower - upper);
+  }
+
   static int mirrored(int index, int length) {
     int inside = index < 0 ? -index : index >= length ? 2 * length - 2 - index : index;
     return Math.max(0, Math.min(length - 1, inside));
@@ -84,5 +94,26 @@ public final class Plane {
       }
     }
     return true;
+  }
+
+  /** One value of the blurred plane, at any point. NaN pixels are passed over. */
+  public double blurredAt(double x, double y, double sigma) {
+    double sum = 0;
+    double total = 0;
+    double reach = 4 * sigma;
+    for (int row = (int) Math.max(0, Math.ceil(y - reach));
+        row <= Math.min(height - 1, y + reach);
+        row++) {
+      for (int column = (int) Math.max(0, Math.ceil(x - reach));
+          column <= Math.min(width - 1, x + reach);
+          column++) {
+        double value = values[row * width + column];
+        double weight =
+            Math.exp(-(Math.pow(column - x, 2) + Math.pow(row - y, 2)) / (2 * sigma * sigma));
+        sum += Double.isNaN(value) ? 0 : weight * value;
+        total += Double.isNaN(value) ? 0 : weight;
+      }
+    }
+    return sum / total;
   }
 }

@@ -65,6 +65,10 @@ public final class Matrices {
     return scaled;
   }
 
+  public static double[][] copy(double[][] rows) {
+    return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
+  }
+
   public static double[][] transposed(double[][] matrix) {
     return MatrixUtils.createRealMatrix(matrix).transpose().getData();
   }

@@ -11,7 +11,11 @@ public abstract class Patch {
   /** Where it lies in the whole image. */
   public final Box box;
 
-  private Patch(Box box) {
+  /** Counted from 0. */
+  public final int frame;
+
+  private Patch(Box box, int frame) {
+    this.frame = frame;
     this.box = box;
   }
 
@@ -31,8 +35,9 @@ public abstract class Patch {
   }
 
   /** A view of a frame, which keeps the whole frame in memory. */
-  public static Patch of(List<RandomAccessibleInterval<? extends RealType<?>>> planes, Box box) {
-    return new Patch(box) {
+  public static Patch of(
+      List<RandomAccessibleInterval<? extends RealType<?>>> planes, Box box, int frame) {
+    return new Patch(box, frame) {
       @Override
       public void copyTo(double[] target) {
         for (int plane = 0; plane < planes.size(); plane++) {
@@ -50,8 +55,8 @@ public abstract class Patch {
   }
 
   /** A patch that holds its own values. */
-  public static Patch of(double[] values, Box box) {
-    return new Patch(box) {
+  public static Patch of(double[] values, Box box, int frame) {
+    return new Patch(box, frame) {
       @Override
       public void copyTo(double[] target) {
         System.arraycopy(values, 0, target, 0, values.length);

@@ -1,6 +1,5 @@
 package org.offgrid.movie;
 
-import java.util.Arrays;
 import net.imglib2.RandomAccess;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImg;
@@ -18,6 +17,9 @@ public final class Pixels {
   private static final float WHOLE = 0x1p23f;
 
   private static final int WHOLE_BITS = Float.floatToIntBits(WHOLE);
+
+  /** No camera reads this much, nor does a sum of its frames. What is larger is copied as NaN. */
+  private static final double ABSURD = 1e12;
 
   private Pixels() {}
 
@@ -39,19 +41,17 @@ public final class Pixels {
         access.setPosition(y, 1);
         for (int i = 0; i < width; i++) {
           access.setPosition(box.left + i, 0);
-          target[to + i] = access.get().getRealDouble();
+          target[to + i] = sound(access.get().getRealDouble());
         }
       }
     }
   }
 
-  /** A whole plane of a movie. Frame and plane count from 0. Infinite pixels become NaN. */
+  /** A whole plane of a movie. Frame and plane count from 0. */
   public static Plane plane(Movie movie, int frame, int plane) {
     Plane image = new Plane(movie.width(), movie.height());
     copy(
         movie.plane(frame, plane), new Box().set(0, 0, image.width, image.height), image.values, 0);
-    Arrays.setAll(
-        image.values, i -> Double.isInfinite(image.values[i]) ? Double.NaN : image.values[i]);
     return image;
   }
 
@@ -100,7 +100,11 @@ public final class Pixels {
 
   private static void copyRow(float[] source, int from, double[] target, int to, int count) {
     for (int i = 0; i < count; i++) {
-      target[to + i] = source[from + i];
+      target[to + i] = sound(source[from + i]);
     }
+  }
+
+  private static double sound(double value) {
+    return Math.abs(value) < ABSURD ? value : Double.NaN;
   }
 }

@@ -14,7 +14,7 @@ final class CoreImage {
   /** In pixels and slices. */
   final double[] place = new double[3];
 
-  private final PhaseTable table;
+  private PhaseTable table;
   private final Simplex simplex;
   private final Stamp stamp;
 
@@ -44,6 +44,13 @@ final class CoreImage {
     place[1] = row;
     place[2] = slice;
     lagging = true;
+  }
+
+  /** The table has the size and the steps of the last. */
+  void use(PhaseTable other) {
+    table = other;
+    lagging = true;
+    forget();
   }
 
   /** Has the next image taken from the table, however short the way. */

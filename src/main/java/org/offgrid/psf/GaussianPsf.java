@@ -1,5 +1,8 @@
 package org.offgrid.psf;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleFunction;
 import org.offgrid.kernel.KernelKind;
 import org.offgrid.optics.DepthProfile;
 import org.offgrid.solver.Atom;
@@ -18,13 +21,32 @@ public final class GaussianPsf implements Psf {
   private final double sigma;
   private final double pixelSize;
 
-  /** For each window and then for noiseless data, once it is needed. */
-  private final PixelProfile[] profiles = new PixelProfile[WINDOWS.length + 1];
+  // A spot's own width, as multiples of the PSF's. What is wider passes for background.
+  private static final double NARROWEST = 0.7;
+  private static final double WIDEST = 3;
+  private static final double WIDTH_STEP = 1.01;
+
+  /** For each window and then for noiseless data. */
+  private final List<BlurLadder<PixelProfile>> profiles = new ArrayList<>();
 
   /** Both are in nm. */
   public GaussianPsf(double sigma, double pixelSize) {
     this.sigma = sigma;
     this.pixelSize = pixelSize;
+    for (double window : WINDOWS) {
+      addLadder(pixels -> PixelProfile.windowed(pixels, window));
+    }
+    addLadder(PixelProfile::exact);
+  }
+
+  private void addLadder(DoubleFunction<PixelProfile> ofPixels) {
+    profiles.add(
+        new BlurLadder<>(
+            sigma,
+            NARROWEST,
+            WIDEST,
+            WIDTH_STEP,
+            blur -> ofPixels.apply(Math.sqrt(sigma * sigma + blur) / pixelSize)));
   }
 
   @Override
@@ -49,30 +71,23 @@ public final class GaussianPsf implements Psf {
 
   @Override
   public Spot newSpot(Layout layout, double strength) {
-    return new GaussianSpot(profile(strength), pixelSize, layout);
+    return new GaussianSpot(profiles(strength), pixelSize, layout);
   }
 
   @Override
   public Atom newAtom(Layout layout, DepthProfile depth, double strength) {
     return Double.isInfinite(strength)
-        ? new ExactGaussian(profile(strength), pixelSize, depth, layout)
+        ? new ExactGaussian(profiles(strength).nearest(0), pixelSize, depth, layout)
         : Psf.super.newAtom(layout, depth, strength);
   }
 
   @Override
   public int windowSide(double strength) {
-    return profile(strength).taps();
+    return profiles(strength).nearest(0).taps();
   }
 
-  private synchronized PixelProfile profile(double strength) {
-    boolean exact = Double.isInfinite(strength);
-    int window = exact ? WINDOWS.length : window(strength);
-    if (profiles[window] == null) {
-      double pixels = sigma / pixelSize;
-      profiles[window] =
-          exact ? PixelProfile.exact(pixels) : PixelProfile.windowed(pixels, WINDOWS[window]);
-    }
-    return profiles[window];
+  private BlurLadder<PixelProfile> profiles(double strength) {
+    return profiles.get(Double.isInfinite(strength) ? WINDOWS.length : window(strength));
   }
 
   @Override

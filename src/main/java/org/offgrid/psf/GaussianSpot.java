@@ -11,28 +11,50 @@ import org.offgrid.solver.Layout;
 final class GaussianSpot implements Spot {
   private final Layout layout;
   private final Box support = new Box();
-  private final AxisFactor across;
-  private final AxisFactor down;
+  private final BlurLadder<PixelProfile> profiles;
+  private final double pixelSize;
+  private double blur;
+  private AxisFactor across;
+  private AxisFactor down;
   private final Window window;
 
   /** The products of two spots' values and slopes along y: vv, vs, sv and ss. */
-  private final float[][] rowProducts;
+  private float[][] rowProducts;
 
   /** The same along x. */
-  private final float[][] columnProducts;
+  private float[][] columnProducts;
 
   private final Window overlap;
   private int overlapStart;
 
   /** By factor and column. */
-  private final float[][] sums;
+  private float[][] sums;
 
-  GaussianSpot(PixelProfile profile, double pixelSize, Layout layout) {
+  GaussianSpot(BlurLadder<PixelProfile> profiles, double pixelSize, Layout layout) {
+    this.profiles = profiles;
+    this.pixelSize = pixelSize;
     this.layout = layout;
-    across = new AxisFactor(profile, pixelSize, layout.width);
-    down = new AxisFactor(profile, pixelSize, layout.height);
     window = new Window(layout.width);
     overlap = new Window(layout.width);
+    use(profiles.nearest(0));
+  }
+
+  @Override
+  public void setBlur(double other) {
+    if (other != blur && profiles.nearest(other) != across.profile) {
+      use(profiles.nearest(other));
+    }
+    blur = other;
+  }
+
+  @Override
+  public double mostBlur() {
+    return profiles.mostBlur;
+  }
+
+  private void use(PixelProfile profile) {
+    across = new AxisFactor(profile, pixelSize, layout.width);
+    down = new AxisFactor(profile, pixelSize, layout.height);
     columnProducts = new float[4][profile.taps() + Kernels.PADDING];
     rowProducts = new float[4][profile.taps() + Kernels.PADDING];
     sums = new float[4][profile.taps() + Kernels.PADDING];

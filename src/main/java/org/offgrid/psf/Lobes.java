@@ -53,11 +53,8 @@ final class Lobes {
   private double addLobes(int slice, double[] image) {
     int side = psf.core.side;
     double sigma = filterWidth / psf.pixelSize();
-    float[][] rows = new float[side][];
-    Arrays.setAll(
-        rows, y -> Arrays.copyOfRange(psf.core.image(slice, 0, 0), y * side, (y + 1) * side));
     GaussianBlur blur = new GaussianBlur(sigma, sigma, GaussianBlur.FULL_REACH);
-    float[][] blurred = blur.of(rows);
+    float[][] blurred = blur.of(GaussianBlur.rows(psf.core.image(slice, 0, 0), side));
     Plane filtered = new Plane(side, side);
     Arrays.setAll(filtered.values, i -> blurred[i / side][i % side]);
     double highest = StatUtils.max(filtered.values);

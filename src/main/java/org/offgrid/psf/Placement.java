@@ -9,7 +9,9 @@ import org.offgrid.solver.Layout;
 final class Placement {
   final Box support = new Box();
 
-  private final PhaseTable table;
+  /** May be swapped for one of the same size. */
+  PhaseTable table;
+
   private final Layout layout;
   private final Window window;
   private int left;

@@ -1,5 +1,6 @@
 package org.offgrid.psf;
 
+import org.offgrid.image.GaussianBlur;
 import org.offgrid.math.Matrices;
 
 /** Reads the slices of a sampled PSF on another square grid, by quintic interpolation. */
@@ -13,6 +14,7 @@ final class Resampler {
   final int steps;
 
   final PsfSamples samples;
+  private final GaussianBlur blur;
   private final double gain;
   private final int[] firsts;
   private final double[][] weights;
@@ -21,8 +23,11 @@ final class Resampler {
    * Covers {@code pixels} pixels a side, with {@code steps} points to each.
    *
    * @param pixelSize in nm, which need not be the samples' own
+   * @param variance of a Gaussian that blurs the slices, in nm²
    */
-  Resampler(PsfSamples samples, double pixelSize, int pixels, int steps) {
+  Resampler(PsfSamples samples, double pixelSize, int pixels, int steps, double variance) {
+    double sigma = Math.sqrt(variance) / samples.pixelSize * samples.oversampling;
+    blur = new GaussianBlur(sigma, sigma, GaussianBlur.FULL_REACH);
     this.samples = samples;
     this.steps = steps;
     double ratio = pixelSize / samples.pixelSize;
@@ -49,14 +54,14 @@ final class Resampler {
 
   /** The slice's values by row and column. None is negative. */
   double[][] read(int slice) {
-    float[] source = samples.slice(slice);
     int count = samples.side;
+    float[][] source = blur.of(GaussianBlur.rows(samples.slice(slice), count));
     double[][] wide = new double[count][];
     double[][] result = new double[side][side];
     for (int y = 0; y < side; y++) {
       for (int tap = Math.max(0, -firsts[y]); tap < Math.min(TAPS, count - firsts[y]); tap++) {
         int row = firsts[y] + tap;
-        wide[row] = wide[row] != null ? wide[row] : readRow(source, row * count);
+        wide[row] = wide[row] != null ? wide[row] : readRow(source[row]);
         Matrices.add(result[y], gain * weights[y][tap], wide[row]);
       }
       clip(result[y]);
@@ -64,12 +69,12 @@ final class Resampler {
     return result;
   }
 
-  private double[] readRow(float[] source, int start) {
+  private double[] readRow(float[] source) {
     double[] row = new double[side];
     for (int x = 0; x < side; x++) {
       int end = Math.min(TAPS, samples.side - firsts[x]);
       for (int tap = Math.max(0, -firsts[x]); tap < end; tap++) {
-        row[x] += weights[x][tap] * source[start + firsts[x] + tap];
+        row[x] += weights[x][tap] * source[firsts[x] + tap];
       }
     }
     return row;

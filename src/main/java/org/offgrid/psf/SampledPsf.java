@@ -20,6 +20,14 @@ public final class SampledPsf implements Psf {
   private static final int SKIRT_PHASES = 3;
   private static final double LEARNED_PAIR_DOUBT = 8;
 
+  // A spot's own width, as multiples of the PSF's. A wider one would outgrow the core's window.
+  private static final double WIDEST = 2;
+  private static final double WIDTH_STEP = 1.02;
+
+  final BlurLadder<PhaseTable> cores;
+  final BlurLadder<PhaseTable> skirts;
+
+  // Of a point.
   final PhaseTable core;
   final PhaseTable skirt;
 
@@ -60,28 +68,46 @@ public final class SampledPsf implements Psf {
                 new Shapes(firstShape, firstShape + sliceStep * (slices() - 1), measured));
     double radius = CoreCut.informativeRadius(samples);
     widths = new double[2][slices()];
-    Quantiles cores = new Quantiles();
+    Quantiles lobeWidths = new Quantiles();
     Quantiles wholes = new Quantiles();
     for (int slice = 0; slice < slices(); slice++) {
       SliceShape lobe = SliceShape.ofCore(samples, slice);
       SliceShape whole = measured ? SliceShape.ofWhole(samples, slice, radius / 2) : lobe;
       widths[0][slice] = whole.width(0) * samples.pixelSize;
       widths[1][slice] = whole.width(1) * samples.pixelSize;
-      cores.add(Math.sqrt(lobe.width(0) * lobe.width(1)) * samples.pixelSize);
+      lobeWidths.add(Math.sqrt(lobe.width(0) * lobe.width(1)) * samples.pixelSize);
       wholes.add(Math.max(widths[0][slice], widths[1][slice]));
     }
-    width = cores.quantile(0.1);
+    width = lobeWidths.quantile(0.1);
     spread = wholes.quantile(0.3);
 
     double pixels = width / pixelSize;
     CoreCut cut = new CoreCut(samples, pixelSize, radius, pixels);
     double phases = measured ? PHASES_PER_WIDTH : LEARNED_PHASES_PER_WIDTH;
     int steps = (int) Math.min(12, Math.ceil(phases / pixels));
-    core = new PhaseTable(new Resampler(samples, pixelSize, cut.side, steps), cut, true);
+    cores =
+        new BlurLadder<>(
+            width,
+            1,
+            WIDEST,
+            WIDTH_STEP,
+            blur ->
+                new PhaseTable(
+                    new Resampler(samples, pixelSize, cut.side, steps, blur), cut, true));
+    core = cores.nearest(0);
     double whole =
         Math.ceil(samples.pixelSize / pixelSize * (samples.side - 1) / samples.oversampling);
     int skirtSide = (int) Math.min(whole, CoreCut.MOST_SIDE);
-    skirt = new PhaseTable(new Resampler(samples, pixelSize, skirtSide, SKIRT_PHASES), cut, false);
+    skirts =
+        new BlurLadder<>(
+            width,
+            1,
+            WIDEST,
+            WIDTH_STEP,
+            blur ->
+                new PhaseTable(
+                    new Resampler(samples, pixelSize, skirtSide, SKIRT_PHASES, blur), cut, false));
+    skirt = skirts.nearest(0);
     bendGain = 1 + 0.4 / (pixels * pixels + 0.3);
     // This fills the table, which is best done now: a run may soon be waiting for its kernels.
     lobes = shapes.isPresent() ? new Lobes(this) : null;

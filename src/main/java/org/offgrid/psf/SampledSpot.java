@@ -29,6 +29,7 @@ final class SampledSpot implements Spot {
 
   private final float[][] sums;
   private SampledSpot met;
+  private double blur;
   private final double[] totals = new double[10];
   private final double[] before = new double[4];
   private final double[] after = new double[4];
@@ -62,6 +63,21 @@ final class SampledSpot implements Spot {
   public void setSketched(boolean sketched) {
     core.setSketched(sketched);
     placement.moveTo(core.place[0], core.place[1], core.part());
+  }
+
+  @Override
+  public void setBlur(double other) {
+    if (other != blur) {
+      blur = other;
+      core.use(psf.cores.nearest(blur));
+      roughPlacement.table = psf.cores.nearest(blur);
+      skirtPlacement.table = psf.skirts.nearest(blur);
+    }
+  }
+
+  @Override
+  public double mostBlur() {
+    return psf.cores.mostBlur;
   }
 
   @Override

@@ -19,6 +19,11 @@ public interface Spot {
   /** While sketched, a spot may leave out its faint rim. That does for a guess, not for a fit. */
   default void setSketched(boolean sketched) {}
 
+  /** From the next move on, a Gaussian of about this variance in nm² blurs it. */
+  void setBlur(double blur);
+
+  double mostBlur();
+
   /** The pixels outside which all components are zero. Valid until the next move. */
   Box support();
 

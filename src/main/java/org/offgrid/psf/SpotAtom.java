@@ -31,6 +31,16 @@ final class SpotAtom implements PixelAtom {
   }
 
   @Override
+  public void setBlur(double blur) {
+    spot.setBlur(blur);
+  }
+
+  @Override
+  public double mostBlur() {
+    return spot.mostBlur();
+  }
+
+  @Override
   public Box support() {
     return spot.support();
   }

@@ -2,21 +2,29 @@ package org.offgrid.run;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ExecutionException;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.Future;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.Workers;
-import org.offgrid.background.Baseline;
+import org.offgrid.background.LearnedBackground;
+import org.offgrid.background.Trouble;
+import org.offgrid.fit.BackgroundLearner;
 import org.offgrid.fit.Fitter;
+import org.offgrid.fit.NoisyFitter;
 import org.offgrid.image.Box;
 import org.offgrid.image.Tiling;
+import org.offgrid.movie.FrameCache;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Patch;
+import org.offgrid.movie.Span;
 import org.offgrid.solver.StopReason;
 import org.offgrid.table.Localization;
 import org.offgrid.track.CloseEncounters;
@@ -28,24 +36,21 @@ final class Pipeline {
 
   private static final int MAX_FRAMES_AHEAD_PER_THREAD = 32;
 
-  /**
-   * Every so many frames from the movie's first, a key frame is fitted on its own, and the others
-   * start from its background. So no frame's rows depend on the threads or on the range that is
-   * run.
-   */
-  private static final int KEY_FRAME_STEP = 96;
-
-  private static final Sweep NONE = box -> null;
+  final TroubledFrames troubles = new TroubledFrames();
 
   private final Movie movie;
+  private final FrameCache frames;
   private final Tiling tiling;
   private final Stitcher stitcher;
   private final Workers workers;
   private final ThreadLocal<Fitter> fitters;
   private final List<List<Future<TileResult>>> inFlight = new ArrayList<>();
-  private final Map<Integer, Sweep> read = new HashMap<>();
-  private final Map<Integer, List<Future<TileResult>>> keyFrames = new HashMap<>();
-  private int keyFrameStep = KEY_FRAME_STEP;
+
+  /** By the first frame of a window, and by tile. */
+  private final TreeMap<Integer, List<Future<IntFunction<LearnedBackground>>>> backgrounds =
+      new TreeMap<>();
+
+  private ThreadLocal<BackgroundLearner> learners;
   private boolean followsEmitters;
   private CloseEncounters tracks;
   private ModelSink models;
@@ -54,6 +59,7 @@ final class Pipeline {
   Pipeline(
       Movie movie, Tiling tiling, Stitcher stitcher, Workers workers, Supplier<Fitter> newFitter) {
     this.movie = movie;
+    frames = new FrameCache(movie);
     this.tiling = tiling;
     this.stitcher = stitcher;
     this.workers = workers;
@@ -72,9 +78,13 @@ final class Pipeline {
     return this;
   }
 
-  /** Frames with no background have nothing to start from. */
-  Pipeline withBackground(boolean has) {
-    keyFrameStep = has ? KEY_FRAME_STEP : 1;
+  /** Learns the background with these fitters. Without them, frames have none. */
+  Pipeline withBackground(Supplier<NoisyFitter> newFitter) {
+    learners =
+        newFitter == null
+            ? null
+            : ThreadLocal.withInitial(
+                () -> new BackgroundLearner(newFitter.get(), frames, unused -> workers.isOpen()));
     return this;
   }
 
@@ -98,9 +108,9 @@ final class Pipeline {
 
       if (inFlight.size() <= (ahead + 1) / 2) {
         while (next <= end && inFlight.size() < Math.max(2, ahead)) {
-          keyFrame(next);
-          // Key frames run ahead of their turn, so that no thread waits for one.
-          keyFrame(Math.min(end, next + ahead / 2));
+          backgroundOf(next);
+          // Learning runs ahead of its turn, so that no thread waits for it.
+          backgroundOf(Math.min(end, next + ahead));
           inFlight.add(submit(next++));
         }
       }
@@ -128,62 +138,76 @@ final class Pipeline {
 
   private void deliver(int frame, FrameResult result, List<Localization> rows, FrameSink sink) {
     reason = result.reason.compareTo(reason) > 0 ? result.reason : reason;
+    result.troubles.forEach(trouble -> troubles.add(frame, trouble));
     if (models != null) {
-      models.accept(frame, result.model);
+      models.accept(frame, result.model, result.background);
     }
     sink.accept(frame, stitcher.wantedOf(rows));
   }
 
+  /** The frame counts from 1. */
   private List<Future<TileResult>> submit(int frame) {
-    List<Future<TileResult>> key = keyFrame(frame);
-    List<Future<TileResult>> tasks = (frame - 1) % keyFrameStep == 0 ? key : submit(frame, key);
-    read.keySet().removeIf(old -> old < (followsEmitters ? frame : frame + 1));
-    keyFrames.remove(frame + 1 - keyFrameStep);
-    return tasks;
-  }
-
-  /** The tasks of the key frame at or before a frame. */
-  private List<Future<TileResult>> keyFrame(int frame) {
-    return keyFrames.computeIfAbsent(frame - (frame - 1) % keyFrameStep, key -> submit(key, null));
-  }
-
-  /** A key frame has null for its key. */
-  private List<Future<TileResult>> submit(int frame, List<Future<TileResult>> key) {
-    Sweep earlier = followsEmitters ? sweep(frame - 1) : NONE;
-    Sweep own = sweep(frame);
-    Sweep later = followsEmitters ? sweep(frame + 1) : NONE;
+    List<Future<IntFunction<LearnedBackground>>> learned = backgroundOf(frame);
+    Function<Box, Patch> earlier = read(followsEmitters ? frame - 1 : 0);
+    Function<Box, Patch> own = read(frame);
+    Function<Box, Patch> later = read(followsEmitters ? frame + 1 : 0);
     List<Future<TileResult>> tasks = new ArrayList<>();
     for (int i = 0; i < tiling.tiles.size(); i++) {
       Box box = tiling.tiles.get(i).box;
-      Future<TileResult> start = key == null ? null : key.get(i);
+      Future<IntFunction<LearnedBackground>> start = learned.get(i);
       tasks.add(
-          workers.submit(() -> fit(frame, start, earlier.at(box), own.at(box), later.at(box))));
+          workers.submit(
+              () ->
+                  fit(
+                      workers.await(start).apply(frame - 1),
+                      earlier.apply(box),
+                      own.apply(box),
+                      later.apply(box))));
+    }
+    backgrounds.headMap(backgrounds.floorKey(frame - 1)).clear();
+    // Until a window is learned, any of its frames may be read again.
+    if (learned.stream().allMatch(Future::isDone)) {
+      frames.forgetBefore(frame - 1 - (followsEmitters ? 1 : 0));
     }
     return tasks;
   }
 
-  private Sweep sweep(int frame) {
-    if (frame < 1 || frame > movie.frames()) {
-      return NONE;
-    }
-    if (!read.containsKey(frame)) {
-      List<RandomAccessibleInterval<? extends RealType<?>>> planes = Patch.read(movie, frame - 1);
-      read.put(frame, box -> Patch.of(planes, box));
-    }
-    return read.get(frame);
+  /** Of the window that holds a frame counted from 1, by tile. */
+  private List<Future<IntFunction<LearnedBackground>>> backgroundOf(int frame) {
+    Span window = BackgroundLearner.windowOf(frame - 1, movie.frames());
+    return backgrounds.computeIfAbsent(
+        window.first,
+        first ->
+            tiling.tiles.stream()
+                .map(tile -> workers.submit(() -> learn(tile.box, window)))
+                .collect(Collectors.toList()));
   }
 
-  private TileResult fit(int frame, Future<TileResult> key, Patch earlier, Patch patch, Patch later)
-      throws InterruptedException, ExecutionException {
+  private IntFunction<LearnedBackground> learn(Box box, Span window) {
+    return learners == null
+        ? frame -> LearnedBackground.NONE
+        : learners.get().learn(box, window, true);
+  }
+
+  /** Gives null for a frame that the movie does not have. */
+  private Function<Box, Patch> read(int frame) {
+    if (frame < 1 || frame > movie.frames()) {
+      return box -> null;
+    }
+    List<RandomAccessibleInterval<? extends RealType<?>>> planes = frames.planes(frame - 1);
+    return box -> Patch.of(planes, box, frame - 1);
+  }
+
+  private TileResult fit(LearnedBackground start, Patch earlier, Patch patch, Patch later) {
     Fitter fitter = fitters.get();
-    fitter.startFrom(key == null ? null : key.get().baseline);
+    fitter.startFrom(start);
     TileResult result =
         new TileResult(fitter.fitBetween(earlier, patch, later, unused -> workers.isOpen()));
-    fitter.report(frame, result.rows);
-    result.baseline = key == null ? fitter.baseline() : null;
+    fitter.report(patch.frame + 1, result.rows);
+    result.trouble = fitter.trouble();
     if (models != null) {
-      result.model = new double[patch.box.area() * movie.planes()];
-      Arrays.setAll(result.model, fitter::modelAt);
+      result.model = fitter.model();
+      result.background = fitter.background();
     }
     return result;
   }
@@ -191,20 +215,24 @@ final class Pipeline {
   private FrameResult collect(List<Future<TileResult>> tasks) {
     FrameResult frame = new FrameResult();
     List<List<Localization>> found = new ArrayList<>();
-    List<double[]> expected = new ArrayList<>();
+    List<float[]> expected = new ArrayList<>();
+    List<float[]> under = new ArrayList<>();
     for (Future<TileResult> task : tasks) {
       TileResult result = workers.await(task);
       found.add(result.rows);
+      frame.troubles.add(result.trouble);
       expected.add(result.model);
+      under.add(result.background);
       frame.reason = result.reason.compareTo(frame.reason) > 0 ? result.reason : frame.reason;
     }
     frame.model = models == null ? null : join(expected);
+    frame.background = models == null ? null : join(under);
     frame.rows = stitcher.join(tiling.tiles, found);
     return frame;
   }
 
   /** A frame's planes from the cores of its tiles' values. NaN where no core lies. */
-  private float[][] join(List<double[]> values) {
+  private float[][] join(List<float[]> values) {
     float[][] planes = new float[movie.planes()][movie.width() * movie.height()];
     for (int plane = 0; plane < planes.length; plane++) {
       Arrays.fill(planes[plane], Float.NaN);
@@ -212,9 +240,12 @@ final class Pipeline {
         Tiling.Tile tile = tiling.tiles.get(i);
         for (int y = tile.core.top; y < tile.core.bottom; y++) {
           int start = (plane * tiling.height + y - tile.box.top) * tiling.width - tile.box.left;
-          for (int x = tile.core.left; x < tile.core.right; x++) {
-            planes[plane][y * movie.width() + x] = (float) values.get(i)[start + x];
-          }
+          System.arraycopy(
+              values.get(i),
+              start + tile.core.left,
+              planes[plane],
+              y * movie.width() + tile.core.left,
+              tile.core.width());
         }
       }
     }
@@ -225,12 +256,9 @@ final class Pipeline {
   private static final class FrameResult {
     StopReason reason = StopReason.TOLERANCE;
     List<Localization> rows = new ArrayList<>();
+    final Set<Trouble> troubles = EnumSet.noneOf(Trouble.class);
     float[][] model;
-  }
-
-  /** A frame that has been read. */
-  private interface Sweep {
-    Patch at(Box box);
+    float[][] background;
   }
 
   /** What one tile gave. */
@@ -238,8 +266,9 @@ final class Pipeline {
     final StopReason reason;
     final List<Localization> rows = new ArrayList<>();
 
-    double[] model;
-    Baseline baseline;
+    Trouble trouble;
+    float[] model;
+    float[] background;
 
     TileResult(StopReason reason) {
       this.reason = reason;

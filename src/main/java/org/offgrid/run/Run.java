@@ -21,6 +21,7 @@ import org.offgrid.image.Tiling;
 import org.offgrid.kernel.KernelKind;
 import org.offgrid.movie.FrameRange;
 import org.offgrid.movie.Movie;
+import org.offgrid.movie.Movies;
 import org.offgrid.movie.Region;
 import org.offgrid.psf.PsfSamples;
 import org.offgrid.setup.Keys;
@@ -38,7 +39,7 @@ import org.offgrid.track.SweepFitter;
 /** One localization of a movie, whose rows are handed over frame by frame. */
 public final class Run {
   /** A thread's buffers at their largest, with room to spare. */
-  private static final long BYTES_PER_THREAD = 48L << 20;
+  private static final long BYTES_PER_THREAD = 80L << 20;
 
   // The PSF widths in pixels that the windows and the search are made for.
   private static final double LEAST_SIGMA = 0.25;
@@ -49,6 +50,7 @@ public final class Run {
 
   private static final int MAX_SIDE = 280;
 
+  private final Object reading = new Object();
   private final Movie movie;
   private final Settings setup;
   private Region region;
@@ -59,7 +61,18 @@ public final class Run {
 
   /** The setup must have a pixel size. */
   public Run(Movie movie, Settings setup) {
-    this.movie = movie;
+    // Workers read frames too, to learn the background.
+    this.movie =
+        Movies.of(
+            movie.width(),
+            movie.height(),
+            movie.planes(),
+            movie.frames(),
+            (frame, plane) -> {
+              synchronized (reading) {
+                return movie.plane(frame, plane);
+              }
+            });
     this.setup = setup;
   }
 
@@ -88,9 +101,16 @@ public final class Run {
     return this;
   }
 
-  /** Also hands over what the fit expects of each frame. */
+  /** Also hands over what the fit expects of each frame. The sink may read the movie. */
   public Run withModels(ModelSink sink) {
-    models = sink;
+    models =
+        sink == null
+            ? null
+            : (frame, planes, background) -> {
+              synchronized (reading) {
+                sink.accept(frame, planes, background);
+              }
+            };
     return this;
   }
 
@@ -116,6 +136,7 @@ public final class Run {
     Settings used = setup;
     PsfSamples learned = null;
     boolean followed = false;
+    TroubledFrames troubles = new TroubledFrames();
     StopReason reason;
     try (Workers workers = new Workers(setup.threads(BYTES_PER_THREAD), progress)) {
       SweepSurvey survey = new SweepSurvey(movie, setup, maps, workers, warnings);
@@ -130,24 +151,32 @@ public final class Run {
       Supplier<Fitter> fitters = () -> newFitter(layout, instrument, conditions, defects);
       Stitcher stitcher =
           new Stitcher(movie, instrument, conditions.illumination(), wanted, region);
-      reason =
+      Pipeline pipeline =
           new Pipeline(movie, tiling, stitcher, workers, fitters)
-              .withBackground(!setup.get(Keys.NOISELESS))
+              .withBackground(
+                  setup.get(Keys.NOISELESS)
+                      ? null
+                      : () -> newLearner(layout, instrument, conditions))
               .followingEmitters(followed)
               .withTracks(
                   conditions.step() > 0
                       ? new CloseEncounters(conditions, movie.planes(), instrument.psf.spread())
                       : null)
-              .withModels(models)
-              .run(range.first, range.last, tally);
+              .withModels(models);
+      troubles = pipeline.troubles;
+      reason = pipeline.run(range.first, range.last, tally);
     } catch (CancellationException canceled) {
       reason = StopReason.CANCELED;
     }
     if (!defects.isEmpty()) {
       warnings.inform("%s", defects.describe());
     }
-    Diagnosis.checkDepthBounds(tally.rows - tally.unsteady, tally.atGlass, tally.atTop, warnings);
-    Diagnosis.checkUnsteady(tally.rows, tally.unsteady, followed, warnings);
+    troubles.report(warnings);
+    // False rows have any z, which then says nothing of the setup.
+    if (2 * troubles.count() < tally.frames) {
+      Diagnosis.checkDepthBounds(tally.rows - tally.unsteady, tally.atGlass, tally.atTop, warnings);
+      Diagnosis.checkUnsteady(tally.rows, tally.unsteady, followed, warnings);
+    }
     return new Summary(used, tally.frames, tally.rows, warnings.all(), reason, hasZ(), learned);
   }
 
@@ -235,5 +264,14 @@ public final class Run {
       progress.advance(++frames, total);
       kernels.advance(frames, rows);
     }
+  }
+
+  /**
+   * For the frames from which the background is learned. They need no following through a sweep.
+   */
+  private NoisyFitter newLearner(Layout layout, Instrument instrument, Conditions conditions) {
+    Settings steady = SweepFitter.withBleachingAsGains(instrument.setup, conditions.bleaching());
+    return new NoisyFitter(
+        layout, instrument.with(steady), SolverChoice.DEFAULT, new Defects(movie.width()));
   }
 }

@@ -14,8 +14,9 @@ final class Agenda {
   /** It is selected, and no block has held it since. */
   boolean awaitsVisit;
 
-  // Each of these three is set by a large change nearby, and cleared by the step that it names.
+  // Each of these four is set by a large change nearby, and cleared by the step that it names.
   boolean needsPruning;
+  boolean needsWidening;
   boolean needsSplitting;
   boolean needsSearch;
 
@@ -39,6 +40,7 @@ final class Agenda {
 
   void markChanged() {
     needsPruning = true;
+    needsWidening = true;
     needsSplitting = true;
     needsSearch = true;
   }

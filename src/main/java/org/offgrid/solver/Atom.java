@@ -18,6 +18,14 @@ public interface Atom {
   /** While sketched, an atom may leave out its faint rim. That does for a guess, not for a fit. */
   default void setSketched(boolean sketched) {}
 
+  /** From the next move on, it has about this {@link BlurPrior blur}, if it can be blurred. */
+  default void setBlur(double blur) {}
+
+  /** The largest blur that it can have. */
+  default double mostBlur() {
+    return 0;
+  }
+
   /** The measurements outside which all components are zero. Valid until the next move. */
   Box support();
 

@@ -10,6 +10,11 @@ public interface Criterion {
     return price();
   }
 
+  /** What a wide spike must gain beyond the {@link BlurPrior}'s price, in place of so many. */
+  default double surchargeOfWidth(Spike spike, int pieces) {
+    return 0;
+  }
+
   /** The decrease of the loss that is not worth a step of the descent. */
   double tolerance();
 

@@ -25,6 +25,7 @@ public final class Estimate {
   final List<Spike> spikes = new ArrayList<>();
 
   final Neighbours neighbours;
+  final BlurPrior blurs;
   private final double wakingRadius;
   private final PendingBoxes pendingBoxes = new PendingBoxes();
   private final List<Spike> spare = new ArrayList<>();
@@ -32,13 +33,19 @@ public final class Estimate {
   private final double[] mean;
   private double lossChange;
   private double penalty;
-  private double pendingAmplitude;
+  private double pendingPenalty;
   private double largestAmplitude;
   private long gradientCount;
   private long lastMark;
 
   /** Starts with no spikes, from a term whose model holds none. */
   public Estimate(Operator operator, DataTerm term) {
+    this(operator, term, BlurPrior.POINTS);
+  }
+
+  /** The same for spikes that have widths of their own. */
+  public Estimate(Operator operator, DataTerm term, BlurPrior blurs) {
+    this.blurs = blurs;
     this.operator = operator;
     this.domain = operator.domain();
     this.term = term;
@@ -96,8 +103,20 @@ public final class Estimate {
     spike.gram[0] = 0;
     spike.forgetTrials();
     spike.variance[0] = Double.NaN;
+    setBlur(spike, blurs.usual);
     spike.atom.moveTo(clamp(spike, position));
     return spike;
+  }
+
+  /** Of a spike that is not in the model, and is placed next. */
+  void setBlur(Spike spike, double blur) {
+    spike.blur = blur;
+    spike.atom.setBlur(blur);
+  }
+
+  /** Whether its blur is not one of the usual ones. */
+  public boolean isWide(Spike spike) {
+    return blurs.cost(spike.blur) == blurs.price;
   }
 
   /** Hands back a spike that is not in the estimate, and that no list refers to any more. */
@@ -131,6 +150,7 @@ public final class Estimate {
     spike.index = spikes.size();
     spikes.add(spike);
     neighbours.insert(spike);
+    pendingPenalty += blurs.cost(spike.blur);
     deposit(spike, amplitude);
   }
 
@@ -138,6 +158,7 @@ public final class Estimate {
     deposit(spike, -spike.amplitude);
     spike.alive = false;
     neighbours.remove(spike);
+    pendingPenalty -= blurs.cost(spike.blur);
     Spike last = spikes.remove(spikes.size() - 1);
     if (last != spike) {
       last.index = spike.index;
@@ -147,7 +168,15 @@ public final class Estimate {
 
   /** Gives a spike new parameters, with its position clipped to the domain. */
   void move(Spike spike, double amplitude, double[] position) {
+    move(spike, amplitude, position, spike.blur);
+  }
+
+  void move(Spike spike, double amplitude, double[] position, double blur) {
     deposit(spike, -spike.amplitude);
+    if (blur != spike.blur) {
+      pendingPenalty += blurs.cost(blur) - blurs.cost(spike.blur);
+      setBlur(spike, blur);
+    }
     spike.amplitude = amplitude;
     spike.agenda.stale = true;
     place(spike, position);
@@ -184,14 +213,14 @@ public final class Estimate {
 
   private void account(Spike spike, double amplitude) {
     largestAmplitude = Math.max(largestAmplitude, amplitude);
-    pendingAmplitude += amplitude;
+    pendingPenalty += penalty * amplitude;
     pendingBoxes.add(spike.atom.support());
   }
 
   /** Brings the term up to date, and returns the change of the loss. */
   double commit() {
-    double change = pendingBoxes.flush(term) + penalty * pendingAmplitude;
-    pendingAmplitude = 0;
+    double change = pendingBoxes.flush(term) + pendingPenalty;
+    pendingPenalty = 0;
     lossChange += change;
     return change;
   }

@@ -2,7 +2,10 @@ package org.offgrid.solver;
 
 import org.offgrid.solver.Nuisance.Change;
 
-/** A round of the default method: it splits spikes, adds all that OP-COMP finds, and descends. */
+/**
+ * A round of the default method: it widens and splits spikes, adds all that OP-COMP finds, and
+ * descends.
+ */
 final class QuickRound implements Round {
 
   private static final int MAX_GATHERINGS = 4;
@@ -24,6 +27,7 @@ final class QuickRound implements Round {
   private final Nuisance nuisance;
   private final OpComp opComp;
   private final BlockDescent descent;
+  private final Widening widening;
   private final Splitting splitting;
   private final int maxIterations;
 
@@ -45,6 +49,7 @@ final class QuickRound implements Round {
     this.nuisance = nuisance;
     this.opComp = new OpComp(estimate);
     this.descent = descent;
+    widening = new Widening(estimate, trial);
     splitting = new Splitting(estimate, trial);
     rebuilding = estimate.operator.hasShapeAxis() ? new Rebuilding(estimate, trial) : null;
     this.maxIterations = maxIterations;
@@ -59,6 +64,7 @@ final class QuickRound implements Round {
     }
     int count = estimate.spikes.size();
     double loss = estimate.lossChange();
+    widening.refit(criterion);
     // Splits come first, while all is converged: else they would be credited with others' gains.
     if (since != Change.LARGE || number >= PATIENT_ROUNDS || !estimate.term.isNoisy()) {
       if (rebuilding != null) {
@@ -73,6 +79,10 @@ final class QuickRound implements Round {
     idle =
         estimate.spikes.size() == count
             && loss - estimate.lossChange() < IDLE_SHARE * criterion.price();
+    if (idle && since == Change.NONE && widening.widenAll(criterion)) {
+      idle = false;
+      return descent.run(criterion, maxIterations, monitor);
+    }
     return reason;
   }
 

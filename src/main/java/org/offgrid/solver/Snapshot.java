@@ -9,6 +9,7 @@ final class Snapshot {
   private final List<Spike> spikes = new ArrayList<>();
   private final double[] position;
   private double[] values = new double[0];
+  private double[] blurs = values;
 
   Snapshot(Estimate estimate) {
     this.estimate = estimate;
@@ -19,11 +20,13 @@ final class Snapshot {
     int parameters = estimate.parameters;
     if (values.length < block.size() * parameters) {
       values = new double[2 * block.size() * parameters];
+      blurs = new double[2 * block.size()];
     }
     spikes.clear();
     for (int i = 0; i < block.size(); i++) {
       Spike spike = block.get(i);
       spikes.add(spike);
+      blurs[i] = spike.blur;
       values[i * parameters] = spike.amplitude;
       System.arraycopy(spike.position, 0, values, i * parameters + 1, position.length);
     }
@@ -41,8 +44,9 @@ final class Snapshot {
       int at = i * estimate.parameters;
       System.arraycopy(values, at + 1, position, 0, position.length);
       if (spike.alive) {
-        estimate.move(spike, values[at], position);
+        estimate.move(spike, values[at], position, blurs[i]);
       } else {
+        estimate.setBlur(spike, blurs[i]);
         estimate.place(spike, position);
         estimate.insert(spike, values[at]);
       }

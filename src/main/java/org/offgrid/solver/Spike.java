@@ -10,6 +10,7 @@ public final class Spike {
   final Atom atom;
   final double[] position;
   double amplitude;
+  double blur;
 
   /** Minus the loss's derivative by each parameter, unless {@link Agenda#stale}. */
   final double[] descent;
@@ -57,6 +58,11 @@ public final class Spike {
 
   public double amplitude() {
     return amplitude;
+  }
+
+  /** As in {@link BlurPrior}. */
+  public double blur() {
+    return blur;
   }
 
   /** A copy. */

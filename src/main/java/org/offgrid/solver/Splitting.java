@@ -76,6 +76,12 @@ final class Splitting {
       widths[axis] = own > 0 ? Math.sqrt(gram[0] / own) : 0;
     }
     double norm = spike.atomNorm();
+    // The blur may have taken up what a pair would leave.
+    double excess = Math.max(0, spike.blur - estimate.blurs.usual);
+    for (int axis = 0; axis < 2 && excess > 0; axis++) {
+      moments[axis * (dimension + 1)] +=
+          spike.amplitude * excess * gram[0] / Math.pow(widths[axis], 4);
+    }
     double squares = 0;
     for (int i = 0; i < dimension; i++) {
       for (int j = 0; j < dimension; j++) {
@@ -124,7 +130,7 @@ final class Splitting {
     }
     trial.begin(spike);
     estimate.place(twin, displaced(spike, offset));
-    estimate.move(spike, half, displaced(spike, -offset));
+    estimate.move(spike, half, displaced(spike, -offset), twin.blur);
     estimate.insert(twin, half);
     trial.block.add(twin);
     double gain =
@@ -157,11 +163,14 @@ final class Splitting {
   /** What a twin would cost if the two shared the spike's amplitude. The model is not touched. */
   private static double priceOfPair(Spike spike, Spike twin, Criterion criterion) {
     double whole = spike.amplitude;
+    double blur = spike.blur;
     System.arraycopy(spike.gram, 0, twin.gram, 0, spike.gram.length);
     twin.amplitude = whole / 2;
     spike.amplitude = whole / 2;
+    spike.blur = twin.blur;
     double price = criterion.price(twin);
     spike.amplitude = whole;
+    spike.blur = blur;
     return price;
   }
 

@@ -38,7 +38,7 @@ final class LoneSpots {
   private final double pixelSize;
   private final double width;
 
-  /** All spots but the one that is being measured, by plane. */
+  /** The background's structure, and all spots but the one that is being measured, by plane. */
   private final float[] others;
 
   // Summed over the planes.
@@ -58,6 +58,7 @@ final class LoneSpots {
     // The fit found the brightest first. Any other order is fair.
     clumps.sort(Comparator.comparingDouble(clump -> clump.centre(0) % pixelSize));
     others = layout.newSignal();
+    fitter.background.addStructureTo(others);
     light = new double[layout.width * layout.height];
     weights = new double[light.length];
     background = new double[light.length];

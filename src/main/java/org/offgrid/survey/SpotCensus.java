@@ -48,6 +48,7 @@ final class SpotCensus {
   private final List<SpotShape> spots = new ArrayList<>();
   private int spotCount;
   private int aloneCount;
+  private int touchingCount;
   private int crowdedCount;
   private int strungCount;
 
@@ -71,6 +72,7 @@ final class SpotCensus {
       strungCount += isStrung(spike, near, instrument.psf.width()) ? 1 : 0;
       near.removeIf(
           other -> spike.lateralDistance(other) > TOUCHING_WIDTHS * instrument.psf.width());
+      touchingCount += near.isEmpty() ? 0 : 1;
       crowdedCount += near.size() > 1 ? 1 : 0;
       spotCount++;
     }
@@ -117,6 +119,7 @@ final class SpotCensus {
     spotCount += other.spotCount;
     aloneCount += other.aloneCount;
     strungCount += other.strungCount;
+    touchingCount += other.touchingCount;
     crowdedCount += other.crowdedCount;
     noise.addAll(other.noise);
     lobes.addAll(other.lobes);
@@ -170,5 +173,11 @@ final class SpotCensus {
     List<SpotShape> clear = clearSpots();
     return Quantiles.of(clear, spot -> spot.shapeError).median() / Math.sqrt(clear.size()) < 0.05
         && 40 * clear.size() >= spotCount;
+  }
+
+  /** Whether their cores touch as rarely as in a sparse field, however far their lobes reach. */
+  boolean hasFewPairs() {
+    return spotCount - touchingCount
+        >= Math.pow(LEAST_ALONE, Math.pow(TOUCHING_WIDTHS / ALONE_WIDTHS, 2)) * spotCount;
   }
 }

@@ -36,6 +36,9 @@ final class SpotShape {
   /** The sum of the squares of swelling and elongation, relative to the spot's own width. */
   final double departure;
 
+  /** Turns an excess over the PSF's variance into one over that of the spot's own shape. */
+  final double toOwnWidth;
+
   /** One draw of what noise alone would make that. */
   double departureByChance;
 
@@ -77,12 +80,14 @@ final class SpotShape {
     swelling = (alongX + alongY) / 2;
     elongation = Math.hypot((alongX - alongY) / 2, oblique);
     shapeError = Math.sqrt(2 * gram[0]) / unit;
-    double toOwn = variance / (gram[0] / (2 * slopes));
-    departure = toOwn * toOwn * ((alongX * alongX + alongY * alongY) / 2 + oblique * oblique);
+    toOwnWidth = variance / (gram[0] / (2 * slopes));
+    departure =
+        toOwnWidth * toOwnWidth * ((alongX * alongX + alongY * alongY) / 2 + oblique * oblique);
     if (noise != null) {
       spike.atom().correlateSecondOrder(noise, moments);
       double squares = moments[0] * moments[0] + moments[dimension + 1] * moments[dimension + 1];
-      departureByChance = toOwn * toOwn * scale * scale * (squares / 2 + moments[1] * moments[1]);
+      departureByChance =
+          toOwnWidth * toOwnWidth * scale * scale * (squares / 2 + moments[1] * moments[1]);
     }
 
     ring = measureRing(exposure, x, y, instrument.widthInPixels()) / clump.amplitude;
@@ -124,5 +129,10 @@ final class SpotShape {
       sectors.add(ringSums[sector] / ringPixels[sector]);
     }
     return sectors.median() / peak;
+  }
+
+  /** The relative excess of variance along the short axis, to which a close pair adds nothing. */
+  double narrowSwelling() {
+    return swelling - excessElongation();
   }
 }

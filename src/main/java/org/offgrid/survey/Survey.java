@@ -39,13 +39,17 @@ final class Survey {
   /** Noise that exceeds the camera values by less is within what the sample can tell. */
   private static final double NOTICED_DISPERSION = 1.12;
 
+  /** A background is learned again if the estimates have moved by so many times their last step. */
+  private static final double RELEARNED_STEPS = 20;
+
   private final Settings setup;
   private final CameraMaps maps;
   private final Trials trials;
-  private final Estimates estimates;
   private final PsfSurvey psfSurvey;
   private final Warnings warnings;
   private final CameraEstimator estimator;
+  private SurveySample checkSample;
+  private boolean isStructured;
 
   /** The maps may be null. */
   Survey(Trials trials, Settings setup, CameraMaps maps, Warnings warnings) {
@@ -58,7 +62,6 @@ final class Survey {
             ? FixedPattern.NONE
             : FixedPattern.of(trials.movie, setup.pixelSize(), maps, trials.workers.progress);
     estimator = new CameraEstimator(setup, maps, pattern);
-    estimates = new Estimates(estimator, trials, warnings);
     psfSurvey = new PsfSurvey(trials, warnings);
   }
 
@@ -79,16 +82,18 @@ final class Survey {
       }
       return instrument;
     }
-    if (Double.isNaN(psf.width()) || !estimator.isKnown()) {
-      instrument = estimates.complete(instrument);
-    }
-    SurveySample sample = trials.sample(MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK);
+    instrument = completed(instrument);
+    SurveySample sample = checkSample;
     Trial trial = new Trial(sample, instrument);
     if (psfFile == null && trial.resolved.looksLikePoints() && !Estimates.isTooWide(instrument)) {
       Optional<PsfSamples> learned =
           psfSurvey.examine(sample, trial.withBetterWidth(), trial.coarse);
       if (learned.isPresent()) {
-        trial = new Trial(sample, instrument.with(sampled(learned.get())));
+        instrument = instrument.with(sampled(learned.get()));
+        if (isStructured) {
+          trials.learnBackground(sample, instrument);
+        }
+        trial = new Trial(sample, instrument);
       }
     }
     // A run with estimates and its repeat from the setup file end on the same trial.
@@ -99,6 +104,31 @@ final class Survey {
               + " was measured with these optics, this wavelength and this pixelSize, or measure it"
               + " again with OffGrid Calibrate.");
     }
+    return instrument;
+  }
+
+  /**
+   * Estimates what is missing. On a background with structure, it does so again once that is known.
+   */
+  private Instrument completed(Instrument given) {
+    boolean isComplete = !Double.isNaN(given.psf.width()) && estimator.isKnown();
+    Warnings held = warnings.held();
+    Instrument instrument =
+        isComplete ? given : new Estimates(estimator, trials, held).complete(given);
+    checkSample = trials.sample(MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK);
+    isStructured = trials.learnBackground(checkSample, instrument);
+    if (isStructured) {
+      checkSample = trials.sample(MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK);
+    }
+    if (isStructured && !isComplete) {
+      Instrument first = instrument;
+      held = warnings.held();
+      instrument = new Estimates(estimator, trials, held).complete(given);
+      if (!Estimates.isNear(first, instrument, RELEARNED_STEPS)) {
+        trials.learnBackground(checkSample, instrument);
+      }
+    }
+    held.release();
     return instrument;
   }
 
@@ -122,15 +152,23 @@ final class Survey {
     SpotCensus census = trial.resolved;
     PsfTolerance tolerance = ToleranceSurvey.of(census, instrument);
     double ratio = trial.widthRatio;
-    if (trial.isWidthOff()) {
+    if (ratio == 1) {
+      // Even where no one width is sure, most spots may be too wide.
+      ratio =
+          Math.max(
+              1,
+              Instrument.blurred(instrument.psf.width(), tolerance.blurs.usual)
+                  / instrument.psf.width());
+    }
+    if (isOff(ratio)) {
       warnings.warn(
           "The spots are about %.0f nm wide (sigma), but psfSigma = %s. Check psfSigma, pixelSize"
               + " and the focus%s, or leave psfSigma out to have it estimated.",
           ratio * instrument.psf.width(),
           Numbers.brief(instrument.psf.width()),
           ratio > 1 ? ", and that the sample is made of points" : "");
-      double core = Math.min(1, Math.max(tolerance.core, ratio * ratio - 1));
-      tolerance = new PsfTolerance(core, Math.max(tolerance.halo, PsfTolerance.TYPICAL.halo));
+      double blur = (ratio * ratio - 1) * Math.pow(instrument.psf.width(), 2);
+      tolerance = PsfTolerance.TYPICAL.withBlurs(blur, Math.abs(blur) / 4);
     } else if (!census.looksLikePoints()) {
       warnings.warn(
           "The sample does not look like separate point emitters, so the model does not fit it:"
@@ -168,17 +206,20 @@ final class Survey {
         coarse = trials.examine(sample, instrument);
       }
       resolved = trials.resolved(sample, instrument, coarse);
-      widthRatio = given.psf.hasSkirt() ? 1 : estimates.widthRatio(sample, instrument, resolved);
-    }
-
-    boolean isWidthOff() {
-      return widthRatio > ACCEPTED_WIDTH_RATIO || widthRatio < 1 / ACCEPTED_WIDTH_RATIO;
+      widthRatio =
+          given.psf.hasSkirt()
+              ? 1
+              : new Estimates(estimator, trials, warnings).widthRatio(sample, instrument, resolved);
     }
 
     Instrument withBetterWidth() {
-      return isWidthOff()
+      return isOff(widthRatio)
           ? instrument.withPsfSigma(widthRatio * instrument.psf.width())
           : instrument;
     }
+  }
+
+  private static boolean isOff(double widthRatio) {
+    return widthRatio > ACCEPTED_WIDTH_RATIO || widthRatio < 1 / ACCEPTED_WIDTH_RATIO;
   }
 }

@@ -70,7 +70,7 @@ final class SurveySample {
     roughWidth = places.typicalWidth();
     for (Look look : kept) {
       blankOut(look, places);
-      patches.add(Patch.of(look.values, look.box));
+      patches.add(Patch.of(look.values, look.box, look.frame));
     }
   }
 
@@ -96,8 +96,8 @@ final class SurveySample {
     int[] cellOrder = scattered(cells, FIELD_STEP);
     int[] frameOrder = scattered(frames, TIME_STEP);
     for (int i = 0, next = 0; i < frames && !isAmple(wanted); i++) {
-      List<RandomAccessibleInterval<? extends RealType<?>>> planes =
-          Patch.read(movie, (int) ((frameOrder[i] + 0.5) * movie.frames() / frames));
+      int frame = (int) ((frameOrder[i] + 0.5) * movie.frames() / frames);
+      List<RandomAccessibleInterval<? extends RealType<?>>> planes = Patch.read(movie, frame);
       // A large field fills only its share of the sample from each frame.
       int share = Math.min(wanted, ((i + 1) * wanted + shares - 1) / shares);
       for (int count = 0; count < cells && !isAmple(share); count++) {
@@ -105,7 +105,9 @@ final class SurveySample {
         int cell = cellOrder[next++ % cells];
         int left = spread(cell % columns, columns, movie.width() - layout.width);
         int top = spread(cell / columns, rows, movie.height() - layout.height);
-        offer(Patch.of(planes, new Box().set(left, top, left + layout.width, top + layout.height)));
+        offer(
+            Patch.of(
+                planes, new Box().set(left, top, left + layout.width, top + layout.height), frame));
       }
     }
   }
@@ -171,6 +173,7 @@ final class SurveySample {
   /** A patch that has been read. */
   private final class Look {
     final Box box;
+    final int frame;
     final double[] values = new double[layout.size()];
     final Peaks peaks;
 
@@ -179,6 +182,7 @@ final class SurveySample {
 
     Look(Patch patch) {
       box = patch.box;
+      frame = patch.frame;
       patch.copyTo(values);
       peaks = new Peaks(values, layout);
       merit = Math.min(ample, peaks.clearCount() + 1 - 1.0 / (1 + peaks.all.size()));

@@ -1,15 +1,11 @@
 package org.offgrid.survey;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.offgrid.Progress;
 import org.offgrid.Warnings;
 import org.offgrid.Workers;
 import org.offgrid.camera.CameraMaps;
 import org.offgrid.camera.Illumination;
 import org.offgrid.fit.Instrument;
 import org.offgrid.movie.Movie;
-import org.offgrid.movie.Movies;
 import org.offgrid.psf.PsfSamples;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
@@ -29,8 +25,8 @@ public final class SweepSurvey {
   private final Settings setup;
   private final CameraMaps maps;
   private final Trials trials;
-  private final List<Runnable> messages = new ArrayList<>();
   private final Warnings warnings;
+  private Warnings held;
   private Instrument instrument;
   private Evidence evidence;
 
@@ -50,17 +46,17 @@ public final class SweepSurvey {
       instrument = new Survey(trials, setup, maps, warnings).conduct(psfFile);
       return instrument;
     }
-    instrument = surveyInSilence(movie, setup, psfFile);
+    instrument = surveyInSilence(trials, setup, psfFile);
     evidence = gather(dye, false);
     if (evidence.conditions.hasMotion()) {
       // Across the planes, motion would pass for a wide and misshapen PSF.
       Settings flat =
           setup.with(Keys.ANGLES, null).with(Keys.DEPTHS, null).with(Keys.PLANE_GAINS, null);
-      Instrument sharp = surveyInSilence(Movies.regrouped(movie, 1, 1), flat, psfFile);
+      Instrument sharp = surveyInSilence(trials.ofExposures(), flat, psfFile);
       instrument = sharp.with(setup.with(Keys.PSF_SIGMA, sharp.setup.get(Keys.PSF_SIGMA)));
       evidence = gather(dye, true);
     }
-    messages.forEach(Runnable::run);
+    held.release();
     Diagnosis.checkSweeps(
         evidence,
         instrument,
@@ -101,21 +97,8 @@ public final class SweepSurvey {
   }
 
   /** Holds the survey's messages back, in place of those of an earlier one. */
-  private Instrument surveyInSilence(Movie planes, Settings settings, PsfSamples psfFile) {
-    messages.clear();
-    Progress held =
-        new Progress() {
-          @Override
-          public void inform(String message) {
-            messages.add(() -> warnings.inform("%s", message));
-          }
-
-          @Override
-          public void warn(String message) {
-            messages.add(() -> warnings.warn("%s", message));
-          }
-        };
-    return new Survey(new Trials(planes, trials.workers), settings, maps, new Warnings(held))
-        .conduct(psfFile);
+  private Instrument surveyInSilence(Trials of, Settings settings, PsfSamples psfFile) {
+    held = warnings.held();
+    return new Survey(of, settings, maps, held).conduct(psfFile);
   }
 }

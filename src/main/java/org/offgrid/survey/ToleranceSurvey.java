@@ -19,6 +19,9 @@ final class ToleranceSurvey {
   /** No sampled PSF is exact. Where close pairs are rare, little is lost by doubting them more. */
   private static final double SPARSE_CORE = 0.006;
 
+  /** Spots whose variance is off by less than this share keep the PSF's. */
+  private static final double HARMLESS_SWELLING = 0.03;
+
   private static final double MOST_CORE = 0.5;
   private static final double LEAST_HALO = 0.004;
   private static final double MOST_HALO = 0.1;
@@ -32,6 +35,9 @@ final class ToleranceSurvey {
 
   /** So far under zero lies the lower quartile of the excess elongation of round spots. */
   private static final double QUARTILE_OF_NOISE = 0.35;
+
+  /** From the first decile to the upper quartile of a normal distribution, in its deviations. */
+  private static final double DECILE_TO_QUARTILE = 1.96;
 
   private final SpotCensus census;
   private final List<SpotShape> spots;
@@ -52,19 +58,21 @@ final class ToleranceSurvey {
     List<SpotShape> clear = census.clearSpots();
     if (clear.size() < LEAST_SPOTS) {
       double swelling = clear.isEmpty() ? 0 : Math.max(0, Math.pow(census.widthRatio(), 2) - 1);
-      return new PsfTolerance(PsfTolerance.TYPICAL.core + 2 * swelling, PsfTolerance.TYPICAL.halo);
+      return new PsfTolerance(PsfTolerance.TYPICAL.core + 2 * swelling, PsfTolerance.TYPICAL.halo)
+          .withBlurs(0, 0);
     }
     if (instrument.psf.hasSkirt()) {
-      return ofRingedPsf(census, clear, instrument.psf);
+      return ofRingedPsf(census, clear, instrument.psf).withBlurs(0, 0);
     }
     ToleranceSurvey survey = new ToleranceSurvey(census, clear);
     double ring = 3 * Math.max(0, Quantiles.of(clear, spot -> spot.ring).median());
     double core =
         LEAST_CORE
-            + survey.width()
             + Math.min(survey.elongation(), MOST_ELONGATION + ELONGATION_PER_HALO * ring)
             + CORE_PER_HALO * ring;
-    return new PsfTolerance(Math.min(core, MOST_CORE), Math.min(LEAST_HALO + ring, MOST_HALO));
+    return survey.withWidths(
+        new PsfTolerance(Math.min(core, MOST_CORE), Math.min(LEAST_HALO + ring, MOST_HALO)),
+        instrument.psf.width());
   }
 
   /** Such a PSF has its own rings and widths, so only what a typical spot leaves over counts. */
@@ -76,18 +84,24 @@ final class ToleranceSurvey {
         Quantiles.of(spots, spot -> spot.departure).quantile(share)
             - doubt * Quantiles.of(spots, spot -> spot.departureByChance).quantile(share);
     double error = Math.sqrt(Math.max(0, excess));
+    if (!census.isSparse()) {
+      // Where most spots are close pairs, only their short axis still tells of the PSF.
+      double narrow = Quantiles.of(spots, spot -> spot.narrowSwelling() * spot.toOwnWidth).median();
+      error = Math.min(error, Math.max(MOST_ELONGATION / 2, Math.abs(narrow)));
+    }
     return new PsfTolerance(
-        Math.min((census.isSparse() ? SPARSE_CORE : LEAST_CORE) + 2 * error, MOST_CORE),
+        Math.min((census.hasFewPairs() ? SPARSE_CORE : LEAST_CORE) + 2 * error, MOST_CORE),
         Math.min(LEAST_HALO + error / 2, MOST_HALO));
   }
 
-  /** From the short axis, which is blind to pairs. In dense fields triples spoil its upper side. */
-  private double width() {
-    Quantiles narrow = Quantiles.of(spots, spot -> spot.swelling - spot.excessElongation());
-    double above = census.isSparse() ? narrow.quantile(0.84) - narrow.median() : 0;
-    double spread = Math.max(above, narrow.median() - narrow.quantile(0.16)) - 2 * doubt;
-    double variation = spread > noise ? Math.sqrt(spread * spread - noise * noise) : 0;
-    return Math.max(0, 2 * (narrow.median() - doubt) + 5 * variation);
+  /** From the short axis, which is blind to pairs. Triples and odd spots spoil its upper side. */
+  private PsfTolerance withWidths(PsfTolerance tolerance, double sigma) {
+    Quantiles narrow = Quantiles.of(spots, SpotShape::narrowSwelling);
+    double spread = (narrow.quantile(0.75) - narrow.quantile(0.1)) / DECILE_TO_QUARTILE;
+    double variation = spread > noise + doubt ? Math.sqrt(spread * spread - noise * noise) : 0;
+    double usual = Math.abs(narrow.median()) > 2 * doubt + HARMLESS_SWELLING ? narrow.median() : 0;
+    double unknown = usual == 0 ? variation : Math.hypot(variation, doubt);
+    return tolerance.withBlurs(usual * sigma * sigma, unknown * sigma * sigma);
   }
 
   /** In dense fields close pairs reach down to the median, so there a lower quantile counts. */

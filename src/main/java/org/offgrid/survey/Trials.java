@@ -2,31 +2,107 @@ package org.offgrid.survey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.offgrid.Workers;
+import org.offgrid.background.LearnedBackground;
 import org.offgrid.camera.Defects;
+import org.offgrid.fit.BackgroundLearner;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
 import org.offgrid.fit.PsfTolerance;
 import org.offgrid.fit.SolverChoice;
+import org.offgrid.image.Box;
 import org.offgrid.kernel.KernelChoice;
+import org.offgrid.movie.FrameCache;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Movies;
 import org.offgrid.movie.Patch;
+import org.offgrid.movie.Span;
 import org.offgrid.solver.Layout;
 import org.offgrid.track.Sightings;
 
 /** Fits the patches of a sample side by side, and takes a census of their spots. */
 final class Trials {
-  final Movie movie;
+  /** So many places of a sample are searched for structure. */
+  private static final int PLACES_TO_TELL = 3;
+
+  /** The whole movie, or its middle window once that has shown structure. */
+  Movie movie;
+
   final Workers workers;
+
+  /** What that window's frames start from, by the index of a patch's corner. Null until then. */
+  private Map<Long, Future<IntFunction<LearnedBackground>>> backgrounds;
+
+  private Instrument teacher;
+  private FrameCache frames;
+
+  /** False if the frames are not one scene's, so that they share no background. */
+  private boolean isTimeSeries = true;
 
   Trials(Movie movie, Workers workers) {
     this.movie = movie;
     this.workers = workers;
+  }
+
+  /**
+   * Looks for structure in the background of the movie's middle window. If there is any, all later
+   * trials are of that window, and start from what this instrument learns of it.
+   */
+  boolean learnBackground(SurveySample sample, Instrument instrument) {
+    if (!isTimeSeries) {
+      return false;
+    }
+    Span window = BackgroundLearner.windowOf(movie.frames() / 2, movie.frames());
+    Movie whole = movie;
+    Movie middle =
+        Movies.of(
+            whole.width(),
+            whole.height(),
+            whole.planes(),
+            window.length(),
+            (frame, plane) -> whole.plane(window.first + frame, plane));
+    boolean isFound = backgrounds != null;
+    frames = new FrameCache(middle);
+    backgrounds = new HashMap<>();
+    teacher = instrument.with(PsfTolerance.UNKNOWN);
+    for (int i = 0;
+        !isFound && i < sample.patches.size() && backgrounds.size() < PLACES_TO_TELL;
+        i++) {
+      IntFunction<LearnedBackground> learned =
+          workers.await(backgroundOf(sample.layout, sample.patches.get(i).box));
+      isFound =
+          IntStream.range(0, window.length())
+              .anyMatch(frame -> learned.apply(frame).structure != null);
+    }
+    movie = isFound ? middle : whole;
+    backgrounds = isFound ? backgrounds : null;
+    return isFound;
+  }
+
+  private Future<IntFunction<LearnedBackground>> backgroundOf(Layout layout, Box box) {
+    Span all = new Span(0, frames.movie.frames());
+    Instrument instrument = teacher;
+    FrameCache cache = frames;
+    return backgrounds.computeIfAbsent(
+        (long) box.top * movie.width() + box.left,
+        corner ->
+            workers.submit(
+                () ->
+                    new BackgroundLearner(
+                            newFitter(layout, instrument), cache, unused -> workers.isOpen())
+                        .learn(box, all, false)));
+  }
+
+  private NoisyFitter newFitter(Layout layout, Instrument instrument) {
+    return new NoisyFitter(layout, instrument, SolverChoice.DEFAULT, new Defects(movie.width()));
   }
 
   SurveySample sample(int measurements, int choice) {
@@ -72,7 +148,11 @@ final class Trials {
     for (Patch pair : sample.patches.subList(0, count)) {
       pair.copyTo(both);
       for (int start = 0; start < both.length; start += layout.size()) {
-        singles.add(Patch.of(Arrays.copyOfRange(both, start, start + layout.size()), pair.box));
+        singles.add(
+            Patch.of(
+                Arrays.copyOfRange(both, start, start + layout.size()),
+                pair.box,
+                pair.frame + start / layout.size()));
       }
     }
     List<Sightings> seen = new ArrayList<>();
@@ -101,16 +181,20 @@ final class Trials {
       BiFunction<NoisyFitter, Patch, T> measure,
       Predicate<T> sink) {
     KernelChoice.expect(instrument.kernelKind());
-    ThreadLocal<NoisyFitter> fitters =
-        ThreadLocal.withInitial(
-            () ->
-                new NoisyFitter(
-                    layout, instrument, SolverChoice.DEFAULT, new Defects(movie.width())));
+    ThreadLocal<NoisyFitter> fitters = ThreadLocal.withInitial(() -> newFitter(layout, instrument));
     List<Future<T>> tasks = new ArrayList<>();
     for (Patch patch : patches) {
+      Future<IntFunction<LearnedBackground>> start =
+          backgrounds == null ? null : backgroundOf(layout, patch.box);
       tasks.add(
           workers.submit(
               () -> {
+                fitters
+                    .get()
+                    .startFrom(
+                        start == null
+                            ? LearnedBackground.NONE
+                            : workers.await(start).apply(patch.frame));
                 fitters.get().fit(patch, unused -> workers.isOpen());
                 return measure.apply(fitters.get(), patch);
               }));
@@ -123,5 +207,20 @@ final class Trials {
         task.cancel(false);
       }
     }
+  }
+
+  /**
+   * Of single exposures: all of them, or on a background with structure those of the first plane.
+   */
+  Trials ofExposures() {
+    Movie sweeps = movie;
+    Trials single =
+        new Trials(
+            backgrounds == null
+                ? Movies.regrouped(sweeps, 1, 1)
+                : Movies.of(sweeps.width(), sweeps.height(), 1, sweeps.frames(), sweeps::plane),
+            workers);
+    single.isTimeSeries = backgrounds != null;
+    return single;
   }
 }

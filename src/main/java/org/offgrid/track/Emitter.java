@@ -31,6 +31,10 @@ final class Emitter {
   final double[][] places;
 
   boolean free;
+
+  /** In nm², as the steady fit found it. */
+  double blur;
+
   double[] light;
 
   private final FittedField field;
@@ -66,6 +70,7 @@ final class Emitter {
         total += part.counts[k];
         joined.values[joined.freeCounts + k] += part.counts[k];
         joined.values[SHAPE] += part.counts[k] * part.shape;
+        joined.blur += part.counts[k] * part.blur;
         for (int axis = 0; axis < 2; axis++) {
           double place = part.places[axis][k] - field.conditions.shift(axis, k);
           joined.places[axis][k] += part.counts[k] * place;
@@ -75,6 +80,10 @@ final class Emitter {
     }
     for (int parameter = X; parameter <= SHAPE; parameter++) {
       joined.values[parameter] /= total;
+    }
+    joined.blur /= total;
+    for (Spot spot : joined.spots) {
+      spot.setBlur(joined.blur);
     }
     for (int axis = 0; axis < 2 && field.conditions.step() > 0; axis++) {
       joined.walkThrough(axis, total);
@@ -96,7 +105,7 @@ final class Emitter {
   }
 
   Part asPart() {
-    return new Part(counts, places, values[SHAPE]);
+    return new Part(counts, places, values[SHAPE], blur);
   }
 
   /** Leaves the counts as they are, and lets each vary on its own. */
@@ -264,8 +273,10 @@ final class Emitter {
     final double[] counts;
     final double[][] places;
     final double shape;
+    final double blur;
 
-    Part(double[] counts, double[][] places, double shape) {
+    Part(double[] counts, double[][] places, double shape, double blur) {
+      this.blur = blur;
       this.counts = counts;
       this.places = places;
       this.shape = shape;

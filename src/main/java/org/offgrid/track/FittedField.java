@@ -87,7 +87,8 @@ final class FittedField {
     }
     Arrays.fill(places[0], spike.position(0));
     Arrays.fill(places[1], spike.position(1));
-    return new Emitter.Part(counts, places, components > Emitter.SHAPE ? spike.position(3) : 0);
+    return new Emitter.Part(
+        counts, places, components > Emitter.SHAPE ? spike.position(3) : 0, spike.blur());
   }
 
   /** Puts a spike into the model (sign 1) or takes it out (-1), by the next {@link #loss}. */

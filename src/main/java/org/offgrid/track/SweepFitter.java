@@ -2,7 +2,8 @@ package org.offgrid.track;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.offgrid.background.Baseline;
+import org.offgrid.background.LearnedBackground;
+import org.offgrid.background.Trouble;
 import org.offgrid.camera.Defects;
 import org.offgrid.fit.Fitter;
 import org.offgrid.fit.Instrument;
@@ -104,13 +105,8 @@ public final class SweepFitter implements Fitter {
   }
 
   @Override
-  public void startFrom(Baseline other) {
+  public void startFrom(LearnedBackground other) {
     steady.startFrom(other);
-  }
-
-  @Override
-  public Baseline baseline() {
-    return steady.baseline();
   }
 
   /** Marks the emitters that another sweep does not show. Past the movie's ends there is none. */
@@ -136,8 +132,13 @@ public final class SweepFitter implements Fitter {
   }
 
   @Override
-  public double modelAt(int index) {
-    return steady.modelAt(index);
+  public float[] model() {
+    return steady.model();
+  }
+
+  @Override
+  public float[] background() {
+    return steady.background();
   }
 
   /** An emitter after its last fit. */
@@ -149,6 +150,7 @@ public final class SweepFitter implements Fitter {
     private final double y;
     private final double z;
     private final double shape;
+    private final double blur;
     private final double counts;
     private final double errorXy;
     private final double errorZ;
@@ -161,10 +163,20 @@ public final class SweepFitter implements Fitter {
       y = emitter.centre(1);
       z = emitter.free ? refit.heightOf(group, emitter) : emitter.values[Emitter.Z];
       shape = emitter.values[Emitter.SHAPE];
+      blur = emitter.blur;
       counts = emitter.total();
+      double pixel = instrument.pixelSize();
+      double error =
+          steady.background.errorAt(x / pixel, y / pixel)
+              * field.alone(emitter).strength()
+              / counts;
+      double inflation = error > 0 ? 1 + error * error : 1;
       errorXy =
-          Math.sqrt((group.centreVariance(emitter, 0) + group.centreVariance(emitter, 1)) / 2);
-      errorZ = emitter.free ? 0 : Math.sqrt(group.variance(emitter, Emitter.Z));
+          Math.sqrt(
+              inflation
+                  * (group.centreVariance(emitter, 0) + group.centreVariance(emitter, 1))
+                  / 2);
+      errorZ = emitter.free ? 0 : Math.sqrt(inflation * group.variance(emitter, Emitter.Z));
     }
 
     Localization row(int frame) {
@@ -172,20 +184,25 @@ public final class SweepFitter implements Fitter {
       double maxDepth = field.highest[Emitter.Z];
       Localization row =
           new Localization(
-                  frame,
-                  field.inImage(0, x) * pixel,
-                  field.inImage(1, y) * pixel,
-                  z,
-                  instrument.psf.width(),
-                  instrument.camera.photonsPerCount() * counts,
-                  steady.backgroundAt(x / pixel, y / pixel),
-                  new Localization.Quality(
-                      errorXy,
-                      Math.min(maxDepth, Math.max(errorZ, unsteady ? GUESS_ERROR * maxDepth : 0)),
-                      steady.chiSquare(x / pixel, y / pixel),
-                      z <= 0 || z >= maxDepth))
-              .withWidths(instrument.psf.width(0, shape), instrument.psf.width(1, shape));
+              frame,
+              field.inImage(0, x) * pixel,
+              field.inImage(1, y) * pixel,
+              z,
+              Instrument.blurred(instrument.psf.width(), blur),
+              instrument.camera.photonsPerCount() * counts,
+              steady.backgroundAt(x / pixel, y / pixel),
+              new Localization.Quality(
+                  errorXy,
+                  Math.min(maxDepth, Math.max(errorZ, unsteady ? GUESS_ERROR * maxDepth : 0)),
+                  steady.chiSquare(x / pixel, y / pixel),
+                  z <= 0 || z >= maxDepth));
+      row = instrument.withWidths(row, shape, blur);
       return unsteady ? row.markedUnsteady() : row;
     }
+  }
+
+  @Override
+  public Trouble trouble() {
+    return steady.trouble();
   }
 }

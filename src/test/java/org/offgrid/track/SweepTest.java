@@ -110,7 +110,9 @@ public class SweepTest {
     List<Integer> modelled = new ArrayList<>();
     List<String> parts = new Trial(movie, new Run(movie, repeat.with(Keys.LAST_FRAME, 2L))).table();
     Run rest = new Run(movie, repeat.with(Keys.FIRST_FRAME, 3L));
-    parts.addAll(new Trial(movie, rest.withModels((frame, planes) -> modelled.add(frame))).table());
+    parts.addAll(
+        new Trial(movie, rest.withModels((frame, planes, background) -> modelled.add(frame)))
+            .table());
     assertEquals(whole.table(), parts);
     assertEquals(Arrays.asList(3, 4, 5, 6), modelled);
   }

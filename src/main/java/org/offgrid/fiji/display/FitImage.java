@@ -11,12 +11,17 @@ import org.offgrid.movie.Movie;
 import org.offgrid.movie.Pixels;
 import org.offgrid.run.ModelSink;
 
-/** Collects whole frames' residuals and models as the two channels of an image, in camera units. */
+/**
+ * Collects whole frames' residuals, models and backgrounds as the channels of an image, in camera
+ * units.
+ */
 public final class FitImage implements ModelSink {
   private static final double SHARE_OF_MEMORY = 0.4;
 
   /** The residual is shown from black to white over so many of its standard deviations. */
   private static final double SPAN = 10;
+
+  private static final int CHANNELS = 3;
 
   private final Movie movie;
   private final ImageStack stack;
@@ -25,7 +30,8 @@ public final class FitImage implements ModelSink {
   public FitImage(Movie movie, int frames) {
     this.movie = movie;
     stack = new ImageStack(movie.width(), movie.height());
-    double frameBytes = 2.0 * Float.BYTES * movie.width() * movie.height() * movie.planes();
+    double frameBytes =
+        (double) CHANNELS * Float.BYTES * movie.width() * movie.height() * movie.planes();
     long most = (long) (SHARE_OF_MEMORY * Runtime.getRuntime().maxMemory() / frameBytes);
     if (frames > most) {
       throw new InputException(
@@ -38,7 +44,7 @@ public final class FitImage implements ModelSink {
   }
 
   @Override
-  public void accept(int frame, float[][] planes) {
+  public void accept(int frame, float[][] planes, float[][] background) {
     Box whole = new Box().set(0, 0, movie.width(), movie.height());
     double[] data = new double[planes[0].length];
     for (int plane = 0; plane < planes.length; plane++) {
@@ -49,13 +55,14 @@ public final class FitImage implements ModelSink {
       }
       stack.addSlice("residual, frame " + frame, residual);
       stack.addSlice("model, frame " + frame, planes[plane]);
+      stack.addSlice("background, frame " + frame, background[plane]);
     }
   }
 
   /** Named after the stack. Needs at least one frame. The pixel size is in nm. */
   public ImagePlus image(String stackName, double pixelSize) {
     ImagePlus plain = new ImagePlus(stackName.replaceFirst("\\.[^.]*$", "") + " residual", stack);
-    plain.setDimensions(2, movie.planes(), stack.size() / 2 / movie.planes());
+    plain.setDimensions(CHANNELS, movie.planes(), stack.size() / CHANNELS / movie.planes());
     CompositeImage image = new CompositeImage(plain, IJ.GRAYSCALE);
     image.setOpenAsHyperStack(true);
     image.getCalibration().setUnit("micron");
@@ -63,8 +70,10 @@ public final class FitImage implements ModelSink {
     image.getCalibration().pixelHeight = pixelSize / 1000;
     FloatProcessor model = (FloatProcessor) stack.getProcessor(2);
     model.resetMinAndMax();
-    image.setC(2);
-    image.setDisplayRange(model.getMin(), model.getMax());
+    for (int channel = 2; channel <= CHANNELS; channel++) {
+      image.setC(channel);
+      image.setDisplayRange(model.getMin(), model.getMax());
+    }
     double reach = SPAN / 2 * stack.getProcessor(1).getStats().stdDev;
     image.setC(1);
     image.setDisplayRange(-reach, reach);

@@ -22,6 +22,9 @@ public final class FrameFit {
   /** In camera units, by plane and pixel. NaN outside the region. */
   public float[][] model;
 
+  /** The same without the spots. */
+  public float[][] background;
+
   /** With the values that were estimated. */
   public Setup setup;
 
@@ -46,7 +49,11 @@ public final class FrameFit {
     Run run =
         new FileRun(source, setup.toBuilder().firstFrame(frame).lastFrame(frame).build())
             .within(region)
-            .withModels((number, planes) -> fit.model = planes)
+            .withModels(
+                (number, planes, under) -> {
+                  fit.model = planes;
+                  fit.background = under;
+                })
             .prepare(progress);
     Summary summary =
         (psf == null ? run : run.withPsf(psf))

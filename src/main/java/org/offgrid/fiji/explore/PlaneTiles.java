@@ -9,9 +9,9 @@ import java.util.function.DoubleToIntFunction;
 import org.offgrid.fiji.command.Widgets;
 import org.offgrid.text.Numbers;
 
-/** Draws a spot's data, model and residual, with a column for each plane. */
+/** Draws a spot's data, model, background and residual, with a column for each plane. */
 final class PlaneTiles {
-  private static final String[] ROWS = {"data", "model", "residual"};
+  private static final String[] ROWS = {"data", "model", "backgr.", "residual"};
   private static final int LEFT = 52;
   private static final int HEAD = 14;
   private static final int LARGEST = 62;
@@ -38,6 +38,7 @@ final class PlaneTiles {
       BufferedImage[] tiles = {
         tile(fit, fit.data[plane], gray),
         tile(fit, fit.model[plane], gray),
+        tile(fit, fit.background[plane], gray),
         tile(fit, fit.residual[plane], PlaneTiles::signed)
       };
       double zoom = (pitch - 2.0) / Math.max(fit.box.width(), fit.box.height());

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.offgrid.InputException;
@@ -37,6 +38,7 @@ final class SpotFit {
   // By plane and pixel of the box, in camera units.
   final double[][] data;
   final double[][] model;
+  final double[][] background;
 
   /** The residual in standard deviations of the camera's noise. */
   final double[][] residual;
@@ -71,15 +73,16 @@ final class SpotFit {
         Math.min(frame.movie.height(), (int) (y / pixel) + reach + 1));
     int planes = setup.planes();
     data = new double[planes][box.width() * box.height()];
-    model = new double[planes][data[0].length];
+    model = new double[planes][];
+    background = new double[planes][];
     residual = new double[planes][data[0].length];
     measured = new double[planes];
     fitted = new double[planes];
     errors = new double[planes];
     for (int plane = 0; plane < planes; plane++) {
       Pixels.copy(frame.movie.plane(spot.frame() - 1, plane), box, data[plane], 0);
-      float[] whole = frame.model[plane];
-      Arrays.setAll(model[plane], i -> whole[rowOf(i) * frame.movie.width() + columnOf(i)]);
+      model[plane] = cropped(frame.model[plane], frame.movie.width());
+      background[plane] = cropped(frame.background[plane], frame.movie.width());
     }
     frame.rows.stream()
         .filter(other -> distance(other, spot.x(), spot.y()) < TWIN * spot.sigma())
@@ -112,8 +115,8 @@ final class SpotFit {
         double counts = Math.max(0, (expected - camera.offset) * perAdu) + camera.pedestal();
         double variance = counts / (perAdu * perAdu);
         residual[plane][i] = (read - expected) / Math.sqrt(variance);
-        measured[plane] += weights[i] * read;
-        fitted[plane] += weights[i] * expected;
+        measured[plane] += weights[i] * (read - background[plane][i]);
+        fitted[plane] += weights[i] * (expected - background[plane][i]);
         errors[plane] += weights[i] * weights[i] * variance;
       }
     }
@@ -157,5 +160,11 @@ final class SpotFit {
 
   private static double distance(Localization spot, double x, double y) {
     return Math.hypot(spot.x() - x, spot.y() - y);
+  }
+
+  private double[] cropped(float[] plane, int width) {
+    return IntStream.range(0, box.width() * box.height())
+        .mapToDouble(i -> plane[rowOf(i) * width + columnOf(i)])
+        .toArray();
   }
 }

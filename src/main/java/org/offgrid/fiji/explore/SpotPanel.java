@@ -19,7 +19,7 @@ import org.offgrid.text.Numbers;
 
 /** "Why this z?": the evidence for the chosen spot. */
 final class SpotPanel {
-  private static final int HEIGHT = 420;
+  private static final int HEIGHT = 470;
   private static final int LEAST_CHART = 80;
 
   final JPanel panel = new JPanel(new BorderLayout());

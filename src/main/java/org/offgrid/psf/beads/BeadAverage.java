@@ -123,7 +123,7 @@ final class BeadAverage {
     double[][] residual = BeadModel.dark(start.waves, start.knots).weights;
     terms.forEach(term -> Matrices.add(residual, 1, term.project(data.apply(term.bead))));
     double goal = TOLERANCE * Matrices.dot(residual, precondition(residual));
-    double[][] weights = Arrays.stream(from.weights).map(double[]::clone).toArray(double[][]::new);
+    double[][] weights = Matrices.copy(from.weights);
     Matrices.add(residual, -1, normal(weights));
     double[][] direction = null;
     double previous = 0;

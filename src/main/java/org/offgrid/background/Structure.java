@@ -1,0 +1,44 @@
+package org.offgrid.background;
+
+import org.offgrid.movie.Span;
+
+/**
+ * The background of one patch through one scene, in counts above the pedestal. It may have any
+ * shape, and each measurement is a low polynomial in time. Immutable.
+ */
+public final class Structure {
+
+  private final Span span;
+
+  /** By power of the span's time, and measurement. */
+  final float[][] terms;
+
+  /** By pixel: the standard deviation of the amplitude that its errors give a spot. */
+  final float[] errors;
+
+  /** By plane: how much brighter than it is the spots make it seem, before they are fitted. */
+  final double[] overshoots;
+
+  Structure(Span span, float[][] terms, float[] errors, double[] overshoots) {
+    this.span = span;
+    this.terms = terms;
+    this.errors = errors;
+    this.overshoots = overshoots;
+  }
+
+  /** Writes it as it is in a frame. */
+  public void draw(int frame, float[] target) {
+    float time = (float) span.time(frame);
+    int size = terms[0].length;
+    System.arraycopy(terms[terms.length - 1], 0, target, 0, size);
+    for (int power = terms.length - 2; power >= 0; power--) {
+      float[] term = terms[power];
+      for (int i = 0; i < size; i++) {
+        target[i] = target[i] * time + term[i];
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      target[i] = target[i] > 0 ? target[i] : 0;
+    }
+  }
+}

@@ -1,0 +1,205 @@
+package org.offgrid.background;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.math3.util.MathArrays;
+import org.offgrid.camera.Exposure;
+import org.offgrid.math.Matrices;
+import org.offgrid.math.Quantiles;
+import org.offgrid.math.Smoother;
+import org.offgrid.movie.Span;
+import org.offgrid.solver.Layout;
+
+/**
+ * Fits a {@link Structure} to some frames less their spots. A pixel counts little while a spot lies
+ * on it, so it is known from the frames without one, or else from the pixels around it.
+ */
+public final class StructureFit {
+  /** A spot's fitted light may be off by this share, through the background's own error. */
+  private static final double SPOT_ERROR = 0.5;
+
+  /** Frames for each further power of time, up to the second. */
+  private static final int[] FRAMES_FOR_POWER = {10, 40};
+
+  private final Layout layout;
+  private final Span span;
+  private final double sigma;
+  private final int pixels;
+  private final int count;
+  private final SpotScale scale;
+
+  // By power of time and measurement: the sums of the weights, and of the weighted light.
+  private final float[][] weights;
+  private final float[][] lights;
+
+  // By pixel: the frames without a spot, and the sums over those of the variance and of the
+  // residual times the last frame's. Neither noise nor a spot that blinks adds to that.
+  private final double[] frames;
+  private final double[] variances;
+  private final double[] misfits;
+  private final double[] lastErrors;
+
+  private final List<double[]> overshoots = new ArrayList<>();
+
+  /**
+   * For a PSF whose width is given in pixels.
+   *
+   * @param changes whether it may change in time
+   */
+  public StructureFit(Layout layout, double sigma, Span span, boolean changes) {
+    this.layout = layout;
+    this.sigma = sigma;
+    this.span = span;
+    pixels = layout.width * layout.height;
+    count =
+        1
+            + (int)
+                Arrays.stream(FRAMES_FOR_POWER)
+                    .filter(least -> changes && span.length() >= least)
+                    .count();
+    scale = new SpotScale(layout.width, sigma);
+    weights = new float[2 * count - 1][layout.size()];
+    lights = new float[count][layout.size()];
+    frames = new double[pixels];
+    variances = new double[pixels];
+    misfits = new double[pixels];
+    lastErrors = new double[pixels];
+  }
+
+  /** Adds the frame that has just been fitted, with the given light of spots. */
+  public void add(Exposure exposure, Background background, float[] spots, int frame) {
+    double[] levels = background.wholeLevels();
+    double[] shares = add(exposure, spots, levels, span.time(frame), 1);
+    overshoots.add(MathArrays.ebeDivide(background.layer.ratios, levels));
+    double[] residual = new double[pixels];
+    Arrays.setAll(residual, i -> exposure.isIgnored(i) ? Double.NaN : exposure.residual(i));
+    double[] errors = scale.amplitudes(residual);
+    for (int i = 0; i < pixels; i++) {
+      double error =
+          shares[i] > 0 && Double.isFinite(errors[i]) ? errors[i] * Math.sqrt(shares[i]) : 0;
+      misfits[i] += error * lastErrors[i];
+      lastErrors[i] = error;
+    }
+  }
+
+  /** Adds the exposure's counts as the mean of so many frames, with the given light of spots. */
+  public void addMean(Exposure exposure, float[] spots, double frameCount) {
+    add(exposure, spots, Matrices.filled(layout.planes, 1), 0, frameCount);
+  }
+
+  /** Returns the share for which each pixel counts. */
+  private double[] add(
+      Exposure exposure, float[] spots, double[] levels, double time, double times) {
+    float[] counts = exposure.term.counts();
+    float[] model = exposure.term.model();
+    float[] trust = exposure.term.trust();
+    double[] shares = new double[pixels];
+    for (int pixel = 0; pixel < pixels; pixel++) {
+      double doubt = 0;
+      for (int i = pixel; i < layout.size(); i += pixels) {
+        doubt += SPOT_ERROR * spots[i];
+      }
+      double variance = exposure.model(pixel);
+      double share = times * variance / (variance + doubt * doubt);
+      for (int plane = 0, i = pixel; plane < levels.length; plane++, i += pixels) {
+        double weight = share * trust[i] * levels[plane] / model[i];
+        double light = counts[i] - spots[i] - exposure.pedestal[pixel];
+        for (int power = 0; power < weights.length; power++, weight *= time) {
+          weights[power][i] += (float) (weight * levels[plane]);
+          if (power < count) {
+            lights[power][i] += (float) (weight * light);
+          }
+        }
+      }
+      shares[pixel] = exposure.isIgnored(pixel) ? 0 : share;
+      frames[pixel] += shares[pixel];
+      variances[pixel] += shares[pixel] * variance;
+    }
+    return shares;
+  }
+
+  /** Solves for the highest power first, with the lower ones unknown, and smooths each in turn. */
+  public Structure solve() {
+    AdaptiveSmoother smoother =
+        new AdaptiveSmoother(
+            layout.width, layout.height, layout.planes, new Smoother(layout.width, layout.height));
+    double[][] observed = new double[layout.planes][pixels];
+    double[][] information = new double[layout.planes][pixels];
+    double[][] smoothed = new double[layout.planes][pixels];
+    float[][] terms = new float[count][layout.size()];
+    double[][] system = new double[count][count + 1];
+    for (int power = count - 1; power >= 0; power--) {
+      for (int i = 0; i < layout.size(); i++) {
+        eliminate(system, terms, power, i);
+        double left = Math.max(system[power][power], 0);
+        information[i / pixels][i % pixels] = left;
+        observed[i / pixels][i % pixels] = left > 0 ? system[power][count] / left : 0;
+      }
+      smoother.smooth(observed, information, smoothed);
+      for (int i = 0; i < layout.size(); i++) {
+        terms[power][i] = (float) smoothed[i / pixels][i % pixels];
+      }
+    }
+    double[] usual = new double[layout.planes];
+    Arrays.setAll(usual, plane -> Quantiles.of(overshoots, ratios -> ratios[plane]).median());
+    Arrays.setAll(
+        usual, plane -> usual[plane] > 0 && Double.isFinite(usual[plane]) ? usual[plane] : 1);
+    return new Structure(span, terms, errors(terms[0]), usual);
+  }
+
+  /** Leaves a measurement's normal equation for one power, given the higher ones. */
+  private void eliminate(double[][] system, float[][] terms, int power, int i) {
+    for (int row = 0; row <= power; row++) {
+      system[row][count] = lights[row][i];
+      for (int column = 0; column < count; column++) {
+        system[row][column] = weights[row + column][i];
+        system[row][count] -= column > power ? weights[row + column][i] * terms[column][i] : 0;
+      }
+    }
+    for (int pivot = 0; pivot < power; pivot++) {
+      for (int row = pivot + 1; row <= power && system[pivot][pivot] > 0; row++) {
+        Matrices.add(system[row], -system[row][pivot] / system[pivot][pivot], system[pivot]);
+      }
+    }
+  }
+
+  /**
+   * Frames without a spot measure the structure. Without any, it is as uncertain as the detail
+   * around is strong. What changes too fast for the polynomial adds to that.
+   */
+  private float[] errors(float[] level) {
+    double[] sum = new double[pixels];
+    for (int i = 0; i < layout.size(); i++) {
+      sum[i % pixels] += level[i];
+    }
+    double[] clutter = scale.around(scale.power(sum));
+    double[] seen = scale.around(frames);
+    double[] variance = MathArrays.ebeDivide(scale.around(variances), seen);
+    double[] misfit = MathArrays.ebeDivide(scale.around(misfits), seen);
+    float[] errors = new float[pixels];
+    for (int i = 0; i < pixels; i++) {
+      double noise = 4 * Math.PI * sigma * sigma * variance[i];
+      double measured = 1 / (frames[i] / (count * noise) + 1 / clutter[i]);
+      double error = Math.sqrt(measured + Math.max(0, misfit[i]));
+      errors[i] = Double.isFinite(error) ? (float) error : 0;
+    }
+    return errors;
+  }
+
+  /** The frames less their spots, averaged, in counts. It is smoothed only where spots hid it. */
+  public float[] mean(double[] pedestal, Structure solved) {
+    float[] mean = new float[layout.size()];
+    for (int i = 0; i < mean.length; i++) {
+      double hidden = 1 / (1 + Math.pow(frames[i % pixels], 2));
+      double plain = weights[0][i] > 0 ? lights[0][i] / weights[0][i] : solved.terms[0][i];
+      mean[i] = (float) (plain + hidden * (solved.terms[0][i] - plain) + pedestal[i % pixels]);
+    }
+    return mean;
+  }
+
+  /** So many frames have gone into a typical pixel. */
+  public double frames() {
+    return Quantiles.of(frames).median();
+  }
+}

@@ -1,0 +1,197 @@
+package org.offgrid.fit;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.offgrid.background.LearnedBackground;
+import org.offgrid.background.Signature;
+import org.offgrid.background.Structure;
+import org.offgrid.background.StructureFit;
+import org.offgrid.camera.Exposure;
+import org.offgrid.image.Box;
+import org.offgrid.movie.FrameCache;
+import org.offgrid.movie.Patch;
+import org.offgrid.movie.Span;
+import org.offgrid.solver.Monitor;
+import org.offgrid.solver.StopReason;
+
+/**
+ * Learns the background of a patch from a window of frames, in turn with their spots. The windows
+ * depend on the movie's length alone, so no frame's rows depend on the threads or on the range that
+ * is run. For use on one thread.
+ */
+public final class BackgroundLearner {
+  /** With fewer frames, what stays cannot be told from what comes and goes. */
+  public static final int LEAST_FRAMES = 5;
+
+  private static final int LONGEST_WINDOW = 96;
+
+  /** An emitter that shines in so many frames, spread over a scene, lasts. */
+  private static final int FRAMES_TO_LAST = 3;
+
+  /** So many frames tell whether anything stays. */
+  private static final int FRAMES_TO_TELL = 8;
+
+  /** The frames that each round fits. Each stage first looks for the emitters that last. */
+  private static final int[][] STAGES = {{16, 16}, {24, 32}};
+
+  private final NoisyFitter fitter;
+  private final FrameCache frames;
+  private final Monitor monitor;
+  private final double sigma;
+  private Box box;
+  private boolean isFine;
+
+  public BackgroundLearner(NoisyFitter fitter, FrameCache frames, Monitor monitor) {
+    this.fitter = fitter;
+    this.frames = frames;
+    this.monitor = monitor;
+    sigma = fitter.instrument.widthInPixels();
+  }
+
+  /** The window that holds a frame of a movie. All are about equally long. */
+  public static Span windowOf(int frame, int movieFrames) {
+    long count = (movieFrames + LONGEST_WINDOW - 1) / LONGEST_WINDOW;
+    long index = ((frame + 1) * count - 1) / movieFrames;
+    return new Span((int) (index * movieFrames / count), (int) ((index + 1) * movieFrames / count));
+  }
+
+  /**
+   * Returns what each frame of the window starts from.
+   *
+   * @param finely false for a first look, which takes one stage and leaves out the smooth surface
+   */
+  public IntFunction<LearnedBackground> learn(Box patch, Span window, boolean finely) {
+    box = patch;
+    isFine = finely;
+    if (window.length() < LEAST_FRAMES) {
+      return frame -> LearnedBackground.NONE;
+    }
+    List<Signature> glimpses = signatures(window);
+    if (!Signature.anyLasts(glimpses) && !Signature.areUnlike(glimpses)) {
+      LearnedBackground smooth = complete(null, window);
+      return frame -> smooth;
+    }
+    TreeMap<Integer, LearnedBackground> learned = new TreeMap<>();
+    for (Span scene : scenes(window)) {
+      Structure structure = Signature.anyLasts(signatures(scene)) ? structure(scene) : null;
+      learned.put(learned.isEmpty() ? Integer.MIN_VALUE : scene.first, complete(structure, scene));
+    }
+    return frame -> learned.floorEntry(frame).getValue();
+  }
+
+  /** Those that are long enough to learn from. A shorter one makes do with the one before it. */
+  private List<Span> scenes(Span window) {
+    // A jump near an end of the window leaves too few frames within it.
+    Span wider =
+        new Span(
+            Math.max(0, window.first - LEAST_FRAMES),
+            Math.min(frames.movie.frames(), window.end + LEAST_FRAMES));
+    double[] steps = new double[wider.length() - 1];
+    Signature last = signature(wider.first);
+    for (int i = 0; i < steps.length; i++) {
+      Signature next = signature(wider.first + i + 1);
+      steps[i] = next.distanceTo(last);
+      last = next;
+    }
+    List<Span> scenes = Signature.scenes(wider, steps);
+    scenes.removeIf(
+        scene ->
+            scene.length() < LEAST_FRAMES
+                || scene.end <= window.first
+                || scene.first >= window.end);
+    return scenes.isEmpty() ? Collections.singletonList(window) : scenes;
+  }
+
+  private List<Signature> signatures(Span span) {
+    return Arrays.stream(span.samples(FRAMES_TO_TELL))
+        .mapToObj(this::signature)
+        .collect(Collectors.toList());
+  }
+
+  private Signature signature(int frame) {
+    fitter.exposure.load(patch(frame));
+    return new Signature(fitter.exposure, sigma);
+  }
+
+  /** Null if only emitters and a smooth surface stay. */
+  private Structure structure(Span scene) {
+    Exposure exposure = fitter.exposure;
+    LowImage low = new LowImage(exposure, sigma, scene, this::patch);
+    float[] mean = low.counts;
+    hideBrightEmitters(mean, scene);
+    double averaged = low.frames;
+    Structure structure = null;
+    for (int[] rounds : Arrays.copyOf(STAGES, isFine ? STAGES.length : 1)) {
+      float[] adu = exposure.toAdu(mean);
+      fit(
+          LearnedBackground.NONE,
+          Patch.of(
+              IntStream.range(0, adu.length).mapToDouble(i -> adu[i]).toArray(), box, scene.first));
+      LastingEmitters emitters = new LastingEmitters(fitter, averaged, structure != null);
+      if (emitters.areAll) {
+        return null;
+      }
+      StructureFit sums = new StructureFit(exposure.layout, sigma, scene, false);
+      sums.addMean(exposure, emitters.light, averaged);
+      structure = sums.solve();
+      for (int count : rounds) {
+        sums = new StructureFit(exposure.layout, sigma, scene, true);
+        for (int frame : scene.samples(count)) {
+          fit(new LearnedBackground(structure), patch(frame));
+          sums.add(exposure, fitter.background, emitters.lightOfSpots(), frame);
+        }
+        structure = sums.solve();
+      }
+      mean = sums.mean(exposure.pedestal, structure);
+      averaged = sums.frames();
+    }
+    return structure;
+  }
+
+  private LearnedBackground complete(Structure structure, Span scene) {
+    LearnedBackground learned = new LearnedBackground(structure);
+    if (!isFine) {
+      return learned;
+    }
+    fit(learned, patch(scene.samples(1)[0]));
+    return fitter.background.lesson(fitter.instrument.psf.tellsZ());
+  }
+
+  private void fit(LearnedBackground start, Patch patch) {
+    fitter.startFrom(start);
+    if (fitter.fit(patch, monitor) == StopReason.CANCELED) {
+      throw new CancellationException();
+    }
+  }
+
+  private Patch patch(int frame) {
+    return frames.patch(frame, box);
+  }
+
+  /**
+   * Puts a frame's smooth surface in their place. One that moves or changes its shape is no spot in
+   * a mean.
+   */
+  private void hideBrightEmitters(float[] mean, Span scene) {
+    float[] least = null;
+    for (int frame : scene.samples(FRAMES_TO_LAST)) {
+      fit(LearnedBackground.NONE, patch(frame));
+      float[] light = new LastingEmitters(fitter, 1, false).light;
+      for (int i = 0; least != null && i < mean.length; i++) {
+        light[i] = Math.min(light[i], least[i]);
+      }
+      least = light;
+    }
+    float[] surface = fitter.background.image();
+    for (int i = 0; i < mean.length; i++) {
+      mean[i] =
+          surface[i] + (mean[i] - surface[i]) * surface[i] / (surface[i] + least[i] * least[i]);
+    }
+  }
+}

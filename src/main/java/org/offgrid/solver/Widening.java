@@ -1,0 +1,134 @@
+package org.offgrid.solver;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Gives spots their own widths. Points get the first try, since a few close ones look much like one
+ * wide spot. Once they have converged, a spike alone or with its nearest neighbours gives way to
+ * one wide spike, if that explains the data at a lower price.
+ */
+final class Widening {
+  /** In atom widths: the pieces of the widest spot lie this far apart. */
+  private static final double REACH_WIDTHS = 6;
+
+  private static final int MOST_PIECES = 12;
+
+  /** A lone spike is tried when its residual promises this share of the price. */
+  private static final double PROMISING_SHARE = 0.7;
+
+  /** A refit may win back all but this share of what the first guess of a wide spike loses. */
+  private static final double HOPE = 0.2;
+
+  private final Estimate estimate;
+  private final Trial trial;
+  private final BlurStep step;
+  private final List<Spike> pieces = new ArrayList<>();
+  private final List<Spike> changed = new ArrayList<>();
+
+  Widening(Estimate estimate, Trial trial) {
+    this.estimate = estimate;
+    this.trial = trial;
+    step = new BlurStep(estimate);
+  }
+
+  /** Takes one step on each blur that is fitted. */
+  void refit(Criterion criterion) {
+    changed.clear();
+    for (int i = 0; i < estimate.spikes.size(); i++) {
+      Spike spike = estimate.spikes.get(i);
+      if (step.isFitted(spike) && step.take(spike, criterion.tolerance())) {
+        spike.agenda.unsettled = true;
+        spike.agenda.needsPruning = true;
+        changed.add(spike);
+      }
+    }
+    estimate.wakeAround(changed);
+  }
+
+  /** Looks at each spike that has changed since its last look. Returns whether any gave way. */
+  boolean widenAll(Criterion criterion) {
+    boolean any = false;
+    for (int i = estimate.spikes.size() - 1; i >= 0 && Double.isFinite(estimate.blurs.price); i--) {
+      Spike spike = estimate.spikes.get(Math.min(i, estimate.spikes.size() - 1));
+      if (spike.agenda.needsWidening) {
+        spike.agenda.needsWidening = false;
+        any |= join(spike, criterion) || !estimate.isWide(spike) && widen(spike, criterion);
+      }
+    }
+    return any;
+  }
+
+  private boolean widen(Spike spike, Criterion criterion) {
+    if (!(step.promise(spike) > PROMISING_SHARE * estimate.blurs.price)) {
+      return false;
+    }
+    trial.begin(spike);
+    step.widen(spike);
+    return settle(spike, -criterion.surchargeOfWidth(spike, 1), criterion);
+  }
+
+  /** Tries the seed with as many of its nearest neighbours as promises most. */
+  private boolean join(Spike seed, Criterion criterion) {
+    estimate.collectNear(seed, REACH_WIDTHS * estimate.domain.scale(0), pieces);
+    if (pieces.isEmpty()) {
+      return false;
+    }
+    pieces.add(seed);
+    Mixture mixture = new Mixture(estimate.domain);
+    Mixture best = null;
+    double most = 0;
+    for (Spike next = seed;
+        next != null && mixture.size() < MOST_PIECES;
+        next = mixture.nearestOf(pieces)) {
+      pieces.remove(next);
+      mixture = mixture.with(next);
+      double saving =
+          (mixture.size() - 1) * criterion.price()
+              - estimate.blurs.price
+              - criterion.surchargeOfWidth(seed, mixture.size());
+      for (Spike piece : mixture.pieces) {
+        saving += estimate.isWide(piece) ? estimate.blurs.price : 0;
+      }
+      double promise =
+          mixture.size() > 1 && saving > most ? saving - HOPE * mixture.lossAsOne() : 0;
+      if (promise > most) {
+        most = promise;
+        best = mixture;
+      }
+    }
+    return best != null && replace(best, criterion);
+  }
+
+  private boolean replace(Mixture mixture, Criterion criterion) {
+    Spike kept = Collections.max(mixture.pieces, Comparator.comparingDouble(Spike::amplitude));
+    List<Spike> gone = new ArrayList<>(mixture.pieces);
+    gone.remove(kept);
+    double saving = -criterion.surchargeOfWidth(kept, mixture.size());
+    for (Spike piece : gone) {
+      saving += Math.min(criterion.price(piece), criterion.price());
+    }
+    trial.begin(kept, gone);
+    gone.forEach(estimate::remove);
+    estimate.move(
+        kept, mixture.amplitude, mixture.centre, Math.min(mixture.blur, kept.atom.mostBlur()));
+    boolean isKept = settle(kept, saving, criterion);
+    if (isKept) {
+      gone.forEach(estimate::discard);
+    }
+    return isKept;
+  }
+
+  private boolean settle(Spike wide, double saving, Criterion criterion) {
+    boolean isBetter = trial.refit(criterion.price()) < saving && estimate.isWide(wide);
+    if (isBetter) {
+      trial.keep();
+    } else {
+      trial.undo();
+      trial.block.forEach(spike -> spike.agenda.needsWidening &= spike != wide);
+    }
+    return isBetter;
+  }
+}
