@@ -1,8 +1,10 @@
 package org.offgrid.background;
 
 import java.util.Arrays;
+import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.camera.Exposure;
 import org.offgrid.math.Matrices;
+import org.offgrid.math.Quantiles;
 import org.offgrid.math.Smoother;
 import org.offgrid.solver.PoissonLikelihood;
 
@@ -355,14 +357,15 @@ public final class Background {
     return whole;
   }
 
-  /** As of the last refit. */
-  public Trouble trouble() {
+  /**
+   * As of the last refit. The spots have so many counts in all, and their far light bends it too.
+   */
+  public Trouble trouble(double spotLight) {
     if (readings.roughShare() > CROWDED_SHARE) {
       return Trouble.CROWDING;
     }
-    return learned.structure == null && !even && bentShare() > STRUCTURED_SHARE
-        ? Trouble.STRUCTURE
-        : Trouble.NONE;
+    boolean isBent = learned.structure == null && !even && bentShare() > STRUCTURED_SHARE;
+    return isBent && relief() > spotLight / 2 ? Trouble.STRUCTURE : Trouble.NONE;
   }
 
   /** The share of the cells where the surface bends so sharply that its error passes for a spot. */
@@ -377,5 +380,18 @@ public final class Background {
           Math.pow(error(cell), 2) * shifts.spotArea > SHARP_BEND * SHARP_BEND * variance ? 1 : 0;
     }
     return (double) bent / errors.length;
+  }
+
+  /** The counts by which the surface exceeds its darker cells. */
+  private double relief() {
+    double sum = 0;
+    for (double[] plane : levels) {
+      sum += StatUtils.mean(plane) - Quantiles.of(plane).quantile(0.1);
+    }
+    return sum * pixels;
+  }
+
+  public boolean hasStructure() {
+    return learned.structure != null;
   }
 }

@@ -43,4 +43,9 @@ public final class SpotScale {
     double[] amplitudes = amplitudes(image);
     return MathArrays.ebeMultiply(amplitudes, amplitudes);
   }
+
+  /** Means over about one spot. */
+  public double[] near(double[] image) {
+    return new Plane(width, image).blurred(sigma).values;
+  }
 }

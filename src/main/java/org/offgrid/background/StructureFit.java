@@ -33,10 +33,12 @@ public final class StructureFit {
   private final float[][] weights;
   private final float[][] lights;
 
-  // By pixel: the frames without a spot, and the sums over those of the variance and of the
+  // By pixel: the frames without a spot, and the sums over those of the variance, of the spots'
+  // doubtful light, and of the
   // residual times the last frame's. Neither noise nor a spot that blinks adds to that.
   private final double[] frames;
   private final double[] variances;
+  private final double[] doubts;
   private final double[] misfits;
   private final double[] lastErrors;
 
@@ -63,6 +65,7 @@ public final class StructureFit {
     lights = new float[count][layout.size()];
     frames = new double[pixels];
     variances = new double[pixels];
+    doubts = new double[pixels];
     misfits = new double[pixels];
     lastErrors = new double[pixels];
   }
@@ -115,6 +118,7 @@ public final class StructureFit {
       shares[pixel] = exposure.isIgnored(pixel) ? 0 : share;
       frames[pixel] += shares[pixel];
       variances[pixel] += shares[pixel] * variance;
+      doubts[pixel] += shares[pixel] * doubt;
     }
     return shares;
   }
@@ -133,7 +137,7 @@ public final class StructureFit {
       for (int i = 0; i < layout.size(); i++) {
         eliminate(system, terms, power, i);
         double left = Math.max(system[power][power], 0);
-        information[i / pixels][i % pixels] = left;
+        information[i / pixels][i % pixels] = left * trusted(i % pixels);
         observed[i / pixels][i % pixels] = left > 0 ? system[power][count] / left : 0;
       }
       smoother.smooth(observed, information, smoothed);
@@ -174,15 +178,21 @@ public final class StructureFit {
       sum[i % pixels] += level[i];
     }
     double[] clutter = scale.around(scale.power(sum));
+    double[] light = scale.around(sum);
     double[] seen = scale.around(frames);
     double[] variance = MathArrays.ebeDivide(scale.around(variances), seen);
-    double[] misfit = MathArrays.ebeDivide(scale.around(misfits), seen);
+    double[] misfit = MathArrays.ebeDivide(scale.near(misfits), scale.near(frames));
     float[] errors = new float[pixels];
     for (int i = 0; i < pixels; i++) {
       double noise = 4 * Math.PI * sigma * sigma * variance[i];
-      double measured = 1 / (frames[i] / (count * noise) + 1 / clutter[i]);
-      double error = Math.sqrt(measured + Math.max(0, misfit[i]));
-      errors[i] = Double.isFinite(error) ? (float) error : 0;
+      double measured = 1 / (frames[i] * trusted(i) / (count * noise) + 1 / clutter[i]);
+      double error =
+          Math.sqrt(
+              measured
+                  + Math.max(0, misfit[i] - scale.noiseGain * variance[i] / Math.sqrt(seen[i])));
+      // It cannot be off by more than its own light, however ill a bead on it is fitted.
+      double most = 2 * Math.PI * sigma * sigma * Math.max(0, light[i]);
+      errors[i] = (float) (error < most ? error : most);
     }
     return errors;
   }
@@ -191,7 +201,7 @@ public final class StructureFit {
   public float[] mean(double[] pedestal, Structure solved) {
     float[] mean = new float[layout.size()];
     for (int i = 0; i < mean.length; i++) {
-      double hidden = 1 / (1 + Math.pow(frames[i % pixels], 2));
+      double hidden = 1 / (1 + Math.pow(frames[i % pixels] * trusted(i % pixels), 2));
       double plain = weights[0][i] > 0 ? lights[0][i] / weights[0][i] : solved.terms[0][i];
       mean[i] = (float) (plain + hidden * (solved.terms[0][i] - plain) + pedestal[i % pixels]);
     }
@@ -201,5 +211,14 @@ public final class StructureFit {
   /** So many frames have gone into a typical pixel. */
   public double frames() {
     return Quantiles.of(frames).median();
+  }
+
+  /**
+   * The share of a pixel's weight that counts. The error of a spot that stays does not average out.
+   */
+  private double trusted(int pixel) {
+    return variances[pixel] > 0
+        ? variances[pixel] / (variances[pixel] + doubts[pixel] * doubts[pixel])
+        : 0;
   }
 }

@@ -70,7 +70,7 @@ public final class SimulateCommand extends ObjectiveCommand {
       label = "Sample",
       description =
           "Molecules at random or on filaments; beads on the coverslip, raised, or on a sphere;"
-              + " vesicles, which stay on; or a membrane with adhesions and fibres.",
+              + " vesicles, which stay on; a membrane with adhesions and fibres; or a living cell.",
       style = "group:Sample")
   private Scene.Sample sample = Scene.Sample.RANDOM;
 
@@ -153,6 +153,12 @@ public final class SimulateCommand extends ObjectiveCommand {
       style = "group:Sample")
   private double sphereRadius = 100_000;
 
+  @Parameter(
+      label = "Cell's photons",
+      description = "For a cell: those of a pixel of its bare membrane, were it on the coverslip.",
+      style = "group:Sample")
+  private double cellPhotons = 400;
+
   @Parameter(label = "Frames", description = "Sweeps of the angles.", style = "group:Time")
   private int frames = 10;
 
@@ -173,6 +179,12 @@ public final class SimulateCommand extends ObjectiveCommand {
       description = "Each spot's RMS step along x and along y between exposures.",
       style = "group:Time")
   private double motion;
+
+  @Parameter(
+      label = "Creep (nm a frame)",
+      description = "For a cell: its organelles' RMS speed along x and along y.",
+      style = "group:Time")
+  private double creep = 4;
 
   @Parameter(
       label = "Shared motion (nm)",
@@ -359,6 +371,8 @@ public final class SimulateCommand extends ObjectiveCommand {
         .drift(driftX, driftY, driftZ)
         .blinkInSweep(blinkInSweep)
         .motion(motion)
+        .cellPhotons(cellPhotons)
+        .creep(creep)
         .shake(shake)
         .angleShift(angleShift)
         .fringes(fringes)

@@ -133,7 +133,8 @@ public final class BackgroundLearner {
           LearnedBackground.NONE,
           Patch.of(
               IntStream.range(0, adu.length).mapToDouble(i -> adu[i]).toArray(), box, scene.first));
-      LastingEmitters emitters = new LastingEmitters(fitter, averaged, structure != null);
+      LastingEmitters emitters =
+          new LastingEmitters(fitter, averaged, structure != null || !isFine);
       if (emitters.areAll) {
         return null;
       }

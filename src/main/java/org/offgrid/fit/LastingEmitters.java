@@ -118,8 +118,13 @@ final class LastingEmitters {
     double y = instrument.row(spike) - 0.5;
     double own = instrument.widthOf(spike);
     Quantiles around = new Quantiles();
+    Quantiles beside = new Quantiles();
     for (int k = 0; k < DIRECTIONS; k++) {
       double angle = 2 * Math.PI * k / DIRECTIONS;
+      beside.add(
+          image.between(
+              x + AROUND_WIDTHS[0] * own * Math.cos(angle),
+              y + AROUND_WIDTHS[0] * own * Math.sin(angle)));
       for (double widths : AROUND_WIDTHS) {
         around.add(
             power.between(x + widths * own * Math.cos(angle), y + widths * own * Math.sin(angle)));
@@ -127,12 +132,16 @@ final class LastingEmitters {
     }
     double clutter = Math.sqrt(Math.max(0, around.quantile(CLUTTER_SHARE)));
     double asPoint = spike.amplitude() * Math.pow(instrument.widthInPixels() / own, 2);
+    if (peakOf(spike) > OUTSHINING * beside.quantile(0.75)
+        && peakOf(spike) > OUTSHINING * fitter.background.at(x, y)) {
+      return true;
+    }
     // What is as wide as a spot can be is an organelle, or a hill of the background.
     if (spike.blur() > WIDEST_SHARE * spike.atom().mostBlur()
         || asPoint < COMPACT_CONTRAST * clutter) {
       return false;
     }
-    return !(asPoint < PLAIN_CONTRAST * clutter) || standsOut(spike, x, y);
+    return !(asPoint < PLAIN_CONTRAST * clutter) || isCompact(spike, x, y);
   }
 
   /**
@@ -162,17 +171,13 @@ final class LastingEmitters {
     return spots;
   }
 
-  /** Whether it outshines the cell, or is compact: narrow, with a fall in every direction. */
-  private boolean standsOut(Spike spike, double x, double y) {
+  /** Whether it is narrow, and the image falls from it in every direction. */
+  private boolean isCompact(Spike spike, double x, double y) {
     float[] planes = exposure.layout.newSignal();
     spike.atom().addTo(planes, spike.amplitude());
     Plane model = new Plane(image.width, image.height);
     for (int i = 0; i < exposure.layout.size(); i++) {
       model.values[i % model.values.length] += planes[i];
-    }
-    double peak = model.blurredAt(x, y, instrument.widthInPixels() / 2);
-    if (peak > OUTSHINING * (image.blurredAt(x, y, instrument.widthInPixels() / 2) - peak)) {
-      return true;
     }
     for (int k = 0; k < DIRECTIONS / 2; k++) {
       double across =
@@ -214,10 +219,10 @@ final class LastingEmitters {
 
   /** Whether its peak is lower than the background under it. */
   private boolean isDim(Spike spike) {
-    return spike.amplitude()
-        < 2
-            * Math.PI
-            * Math.pow(instrument.widthOf(spike), 2)
-            * fitter.background.at(instrument.column(spike), instrument.row(spike));
+    return peakOf(spike) < fitter.background.at(instrument.column(spike), instrument.row(spike));
+  }
+
+  private double peakOf(Spike spike) {
+    return spike.amplitude() / (2 * Math.PI * Math.pow(instrument.widthOf(spike), 2));
   }
 }

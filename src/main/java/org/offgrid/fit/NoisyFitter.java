@@ -215,6 +215,15 @@ public final class NoisyFitter implements Fitter {
 
   @Override
   public Trouble trouble() {
-    return background.trouble();
+    double light = 0;
+    double brightest = 0;
+    for (Spike spike : engine.estimate.spikes()) {
+      light += spike.amplitude();
+      brightest = Math.max(brightest, spike.amplitude());
+    }
+    // The rings of one glaring bead can fill a patch.
+    return brightest > light / 2 && exposure.hasSaturation()
+        ? Trouble.NONE
+        : background.trouble(light);
   }
 }

@@ -37,6 +37,14 @@ final class SpotPrice implements Criterion {
   /** What is wide, as a bead or a spot out of focus, is not quite a Gaussian's blur of a point. */
   private static final PsfTolerance WIDE = PsfTolerance.TYPICAL;
 
+  /** A hill that is lower than this share of the background is the background's own. */
+  private static final double RIPPLE = 0.1;
+
+  private static final double FIRST_RING_WIDTHS = 5;
+
+  /** In standard deviations. */
+  private static final double GLARING_STRENGTH = 300;
+
   /** The price of a lone spot on an even background. */
   final double base;
 
@@ -91,6 +99,15 @@ final class SpotPrice implements Criterion {
     // What is wide gathers more of a neighbour's far light.
     double gathering =
         Math.max(1, Math.pow(instrument.widthOf(spike) * pixelSize / instrument.psf.spread(), 2));
+    if (estimate.isWide(spike)) {
+      falseLight +=
+          RIPPLE
+              * background.at(instrument.column(spike), instrument.row(spike))
+              * 2
+              * Math.PI
+              * Math.max(0, spike.blur())
+              / (pixelSize * pixelSize);
+    }
     Spike partner = null;
     double partnerWidths = PAIR_WIDTHS;
     for (int i = 0; i < nearby.size(); i++) {
@@ -106,7 +123,7 @@ final class SpotPrice implements Criterion {
         double spread = Math.sqrt(Math.pow(instrument.psf.spread(), 2) + other.blur());
         double share =
             instrument.tolerance.shareAt(widths * sigma / spread)
-                + (estimate.isWide(other) ? WIDE.shareAt(widths * sigma / spread) : 0)
+                + (isUnusual(other, widths) ? WIDE.shareAt(widths * sigma / spread) : 0)
                 + (saturated ? SATURATED_SHARE : 0);
         falseLight += share * other.amplitude() * (widths > PAIR_WIDTHS ? gathering : 1);
       }
@@ -165,5 +182,19 @@ final class SpotPrice implements Criterion {
   private boolean isSaturated(Spike spike) {
     return exposure.hasSaturation()
         && exposure.isIgnored(instrument.column(spike), instrument.row(spike));
+  }
+
+  /**
+   * Whether the survey's spots say little of its light so many widths away. A structure holds a
+   * bead's outer rings.
+   */
+  private boolean isUnusual(Spike spike, double widths) {
+    return estimate.isWide(spike)
+        || isGlaring(spike) && (widths < FIRST_RING_WIDTHS || !background.hasStructure());
+  }
+
+  /** Whether its first Airy ring would stand out from the background's noise. */
+  private boolean isGlaring(Spike spike) {
+    return !instrument.psf.hasSkirt() && spike.amplitude() * spike.atomNorm() > GLARING_STRENGTH;
   }
 }

@@ -3,9 +3,6 @@ package org.offgrid.job;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,17 +20,11 @@ import org.offgrid.text.TextFile;
 
 /** A movie cut into ranges of frames, whose tables join into the one that a single run gives. */
 final class MovieParts {
-  private static final String BEGUN_EARLIER =
-      "Release 1.0.0 began this table, so all of it has that release's columns, Gaussian PSF and"
-          + " estimates. Delete the table to have it made anew.";
 
   private final TableJob whole;
 
   /** Fewer than were asked for if the movie has fewer frames. */
   private final List<TableJob> parts = new ArrayList<>();
-
-  /** The setup of a part that release 1.0.0 made, to which the missing parts keep. Or null. */
-  private final Setup inherited;
 
   MovieParts(TableJob whole, int count) {
     this.whole = whole;
@@ -52,14 +43,6 @@ final class MovieParts {
               whole.setup.toBuilder().firstFrame(from).lastFrame(to).build(),
               whole.table.getFileName() + ".frames-" + from + "-" + to));
     }
-    inherited =
-        parts.stream()
-            .filter(part -> Receipt.isInFirstFormat(part.table))
-            .map(TableJob::finished)
-            .filter(receipt -> receipt != null && receipt.isOfFirstRelease)
-            .map(receipt -> receipt.setup)
-            .findFirst()
-            .orElse(null);
   }
 
   /** Makes one part, counted from 1, unless it is finished or has no frames. */
@@ -85,10 +68,6 @@ final class MovieParts {
       frames += receipt.frames;
       warnings.addAll(receipt.warnings);
     }
-    if (inherited != null) {
-      progress.warn(BEGUN_EARLIER);
-      warnings.add(BEGUN_EARLIER);
-    }
     whole.discardDrafts();
     Setup repeating = withPsfBesideWhole(used);
     Receipt receipt = new Receipt(repeating, frames, concatenate(), new ArrayList<>(warnings));
@@ -99,13 +78,16 @@ final class MovieParts {
 
   private Receipt receiptOf(TableJob part, StackProgress progress) {
     Receipt receipt = part.finished();
-    if (receipt != null && (inherited == null || areAlike(receipt.setup, inherited))) {
+    if (receipt != null && receipt.isOfThisModel) {
       return receipt;
     }
-    progress.inform("making " + part.table.getFileName());
-    return inherited == null
-        ? part.run(progress)
-        : part.runWith(withRangeOf(part, inherited), progress);
+    progress.inform(
+        "making "
+            + part.table.getFileName()
+            + (receipt == null
+                ? ""
+                : " again: an earlier release made it, and no table mixes two models"));
+    return part.run(progress);
   }
 
   /** Whether two parts were made with the same values, whatever their frames. */
@@ -136,40 +118,27 @@ final class MovieParts {
 
   /** Copies the rows as text, so that no digit changes, and counts their ids on. */
   private long concatenate() {
-    String header = commonHeader();
-    int columns = header.split(",").length;
+    String header = null;
     long rows = 0;
     try (AtomicFile joined = AtomicFile.create(whole.table)) {
-      joined.writeText(header + "\n");
       for (TableJob part : parts) {
         try (TextFile text = TextFile.open(part.table)) {
-          boolean isWider = !text.readLine().equals(header);
+          String own = text.readLine();
+          if (header == null) {
+            header = own;
+            joined.writeText(header + "\n");
+          } else if (!own.equals(header)) {
+            throw new InputException(
+                "The parts of " + whole.table + " differ in their columns. Delete the parts.");
+          }
           for (String row = text.readLine(); row != null; row = text.readLine()) {
-            String kept =
-                isWider ? String.join(",", Arrays.copyOf(row.split(",", -1), columns)) : row;
-            joined.writeText(++rows + kept.substring(kept.indexOf(',')) + "\n");
+            joined.writeText(++rows + row.substring(row.indexOf(',')) + "\n");
           }
         }
       }
       joined.commit();
     }
     return rows;
-  }
-
-  /** The shortest header. Releases add columns only at the end, so all parts have these. */
-  private String commonHeader() {
-    List<String> headers = new ArrayList<>();
-    for (TableJob part : parts) {
-      try (TextFile text = TextFile.open(part.table)) {
-        headers.add(text.readLine());
-      }
-    }
-    String shortest = Collections.min(headers, Comparator.comparingInt(String::length));
-    if (!headers.stream().allMatch(header -> header.startsWith(shortest))) {
-      throw new InputException(
-          "The parts of " + whole.table + " differ in their columns. Delete the parts.");
-    }
-    return shortest;
   }
 
   private void deleteParts() {

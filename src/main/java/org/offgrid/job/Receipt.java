@@ -14,6 +14,10 @@ import org.offgrid.text.TextFile;
 /** The record of a finished table, kept as comments in its setup file, with a seal. */
 final class Receipt {
   private static final String WARNING = "# Warning: ";
+
+  /** Tables of other models differ in their rows. Releases 1.0.0 and 1.1.0 named none. */
+  private static final String MODEL = "Model: 2";
+
   private static final Pattern LINE =
       Pattern.compile("# Batch: (\\d{1,9}) frames, (\\d{1,18}) localizations, seal (\\w+)");
 
@@ -27,26 +31,26 @@ final class Receipt {
   /** Whether release 1.0.0 made the table, with fewer columns. */
   final boolean isOfFirstRelease;
 
+  /** Whether it was made with today's model of the background and the spots. */
+  final boolean isOfThisModel;
+
   Receipt(Setup setup, int frames, long rows, List<String> warnings) {
-    this(setup, frames, rows, warnings, false);
+    this(setup, frames, rows, warnings, false, true);
   }
 
   private Receipt(
-      Setup setup, int frames, long rows, List<String> warnings, boolean isOfFirstRelease) {
+      Setup setup,
+      int frames,
+      long rows,
+      List<String> warnings,
+      boolean isOfFirstRelease,
+      boolean isOfThisModel) {
+    this.isOfThisModel = isOfThisModel;
     this.isOfFirstRelease = isOfFirstRelease;
     this.setup = setup;
     this.frames = frames;
     this.rows = rows;
     this.warnings = warnings;
-  }
-
-  /** A quick look, which spares reading a table that release 1.0.0 cannot have made. */
-  static boolean isInFirstFormat(Path table) {
-    try (TextFile text = TextFile.open(SetupFile.beside(table))) {
-      return "# OffGrid setup, format 1".equals(text.readLine());
-    } catch (InputException absent) {
-      return false;
-    }
   }
 
   /** Null unless the table is whole and answers this request. */
@@ -58,7 +62,9 @@ final class Receipt {
     try (TextFile text = TextFile.open(record)) {
       Setup setup = SetupFile.read(record);
       List<String> warnings = new ArrayList<>();
+      boolean isOfThisModel = false;
       for (String line = text.readLine(); line != null; line = text.readLine()) {
+        isOfThisModel |= line.equals("# " + MODEL);
         Matcher fields = LINE.matcher(line);
         if (line.startsWith(WARNING)) {
           warnings.add(line.substring(WARNING.length()));
@@ -66,10 +72,10 @@ final class Receipt {
           int frames = Integer.parseInt(fields.group(1));
           long rows = Long.parseLong(fields.group(2));
           if (fields.group(3).equals(seals.of(table, setup))) {
-            return new Receipt(setup, frames, rows, warnings);
+            return new Receipt(setup, frames, rows, warnings, false, isOfThisModel);
           }
           return fields.group(3).equals(seals.ofFirstRelease(table, setup))
-              ? new Receipt(Seals.asInFirstRelease(setup), frames, rows, warnings, true)
+              ? new Receipt(Seals.asInFirstRelease(setup), frames, rows, warnings, true, false)
               : null;
         }
       }
@@ -85,6 +91,7 @@ final class Receipt {
     for (String warning : warnings) {
       comments.add("Warning: " + warning.replaceAll("\\R", " "));
     }
+    comments.add(MODEL);
     comments.add(
         "Batch: " + frames + " frames, " + rows + " localizations, seal " + seals.of(table, setup));
     SetupFile.write(SetupFile.beside(table), setup, comments.toArray(new String[0]));

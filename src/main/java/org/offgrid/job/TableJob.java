@@ -59,14 +59,9 @@ class TableJob {
 
   /** Throws a {@link CancellationException}, and leaves no table, if the user stops it. */
   Receipt run(StackProgress progress) {
-    return runWith(setup, progress);
-  }
-
-  /** The same with a setup that settles what the request left open. */
-  Receipt runWith(Setup settled, StackProgress progress) {
     discardDrafts();
     try (ImageSource image = ImageSource.open(stack)) {
-      return write(new FileRun(image, settled).prepare(progress), progress);
+      return write(new FileRun(image, setup).prepare(progress), progress);
     }
   }
 

@@ -5,13 +5,18 @@ final class Appearance {
   final double[] x;
   final double[] y;
   final double[] photons;
+
+  /** In nm. */
+  final double diameter;
+
   private final double z;
   private final TrueEmitter steady;
   private boolean isChanged;
   private boolean isWhole = true;
 
   /** An emitter that stays as it is, with these shares of its photons in the planes. */
-  Appearance(TrueEmitter emitter, double[] shares) {
+  Appearance(TrueEmitter emitter, double diameter, double[] shares) {
+    this.diameter = diameter;
     steady = emitter;
     z = emitter.z();
     x = new double[shares.length];

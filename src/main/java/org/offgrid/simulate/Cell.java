@@ -28,7 +28,8 @@ final class Cell {
 
   private final Line2D[] fibres = new Line2D[ADHESIONS / 2];
 
-  Cell(RandomGenerator random) {
+  Cell(Scene scene) {
+    RandomGenerator random = RandomStreams.STRUCTURE.stream(scene.seed, 1);
     for (int i = 0; i < phases.length; i++) {
       phases[i] = 2 * Math.PI * random.nextDouble();
     }
@@ -80,5 +81,15 @@ final class Cell {
   private double rim(double angle) {
     return RADIUS
         * (1 + 0.08 * Math.sin(3 * angle + phases[0]) + 0.04 * Math.sin(5 * angle + phases[1]));
+  }
+
+  /** A random place within the cell. */
+  double[] draw(RandomGenerator random) {
+    while (true) {
+      double[] place = {random.nextDouble(), random.nextDouble()};
+      if (at(place[0], place[1]) != null) {
+        return place;
+      }
+    }
   }
 }

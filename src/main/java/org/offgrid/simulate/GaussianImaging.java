@@ -15,11 +15,21 @@ final class GaussianImaging implements Imaging {
   private final double reach;
 
   GaussianImaging(Setup setup, int width, int height) {
+    this(
+        setup.pixelSize().getAsDouble(),
+        setup.psfSigma().getAsDouble(),
+        setup.noiseless() ? 8 : 5,
+        width,
+        height);
+  }
+
+  /** It is drawn out to so many sigmas. */
+  GaussianImaging(double pixel, double sigma, double sigmas, int width, int height) {
     this.width = width;
     this.height = height;
-    pixel = setup.pixelSize().getAsDouble();
-    sigma = setup.psfSigma().getAsDouble() / pixel;
-    reach = (setup.noiseless() ? 8 : 5) * sigma;
+    this.pixel = pixel;
+    this.sigma = sigma / pixel;
+    reach = sigmas * this.sigma;
   }
 
   @Override

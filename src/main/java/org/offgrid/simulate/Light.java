@@ -22,7 +22,8 @@ final class Light {
       Imaging.Spot[] inPlanes = new Imaging.Spot[profile.planes()];
       for (int k = 0; k < inPlanes.length; k++) {
         boolean stays = k > 0 && seen.x[k] == seen.x[0] && seen.y[k] == seen.y[0];
-        inPlanes[k] = stays ? inPlanes[0] : imaging.spot(seen.x[k], seen.y[k], seen.z());
+        inPlanes[k] =
+            stays ? inPlanes[0] : imaging.sphere(seen.x[k], seen.y[k], seen.z(), seen.diameter);
       }
       spots.add(inPlanes);
     }

@@ -19,23 +19,27 @@ final class Membrane {
   private final float[] heights;
 
   Membrane(Scene scene, DepthProfile profile, Space space, Convolution blur) {
-    boolean moves = scene.motion != 0 || scene.shake != 0 || scene.angleShift != 0;
+    boolean isCell = scene.sample == Scene.Sample.CELL;
+    double bare = isCell ? scene.cellPhotons : scene.photons;
+    boolean moves = scene.motion != 0 && !isCell || scene.shake != 0 || scene.angleShift != 0;
     if (moves || scene.drift[0] != 0 || scene.drift[1] != 0 || scene.drift[2] != 0) {
       throw new InputException(
-          "A membrane keeps still: it takes no drift, motion, shake or angleShift.");
+          "A membrane keeps still: it takes no drift, "
+              + (isCell ? "" : "motion, ")
+              + "shake or angleShift.");
     }
     this.scene = scene;
     int pixels = scene.width * scene.height;
     planes = new float[profile.planes()][pixels];
     float[] total = new float[pixels];
     float[] moment = new float[pixels];
-    Cell cell = new Cell(RandomStreams.STRUCTURE.stream(scene.seed, 1));
+    Cell cell = new Cell(scene);
     for (int i = 0; i < pixels; i++) {
       double[] dye =
           cell.at((i % scene.width + 0.5) / scene.width, (i / scene.width + 0.5) / scene.height);
       if (dye != null) {
         double z = space.lowest + dye[1] * (space.highest - space.lowest);
-        total[i] = (float) (scene.photons * dye[0] * profile.brightness(z));
+        total[i] = (float) (bare * dye[0] * profile.brightness(z));
         moment[i] = (float) (total[i] * (z - space.lowest));
         double[] shares = profile.shares(z);
         for (int plane = 0; plane < planes.length; plane++) {
@@ -48,7 +52,7 @@ final class Membrane {
     }
     photons = blur.of(total, scene.width);
     heights = blur.of(moment, scene.width);
-    double least = FAINTEST * scene.photons * profile.brightness(space.middle());
+    double least = FAINTEST * bare * profile.brightness(space.middle());
     for (int i = 0; i < pixels; i++) {
       heights[i] = photons[i] > least ? (float) space.lowest + heights[i] / photons[i] : Float.NaN;
     }

@@ -35,7 +35,11 @@ public final class Scene implements Cloneable {
     /** Spots at random heights that stay on, and are as bright at any height. */
     VESICLES,
     /** No spots, but a cell's lower membrane with adhesions and fibres. */
-    MEMBRANE;
+    MEMBRANE,
+    /**
+     * Vesicles of several sizes that come and go, over that membrane and among blurred organelles.
+     */
+    CELL;
 
     public boolean isBeads() {
       return this == BEADS || this == RAISED || this == SPHERE;
@@ -63,6 +67,8 @@ public final class Scene implements Cloneable {
   double shake;
   double angleShift;
   int fiducials;
+  double cellPhotons = 400;
+  double creep = 4;
   double[] drift = new double[3];
   double sphereRadius = 100_000;
   List<TrueEmitter> placed = Collections.emptyList();
@@ -227,5 +233,18 @@ public final class Scene implements Cloneable {
     } catch (CloneNotSupportedException e) {
       throw new AssertionError(e);
     }
+  }
+
+  /**
+   * In a {@link Sample#CELL}: the photons of a pixel of bare membrane, were it on the coverslip.
+   */
+  public Scene cellPhotons(double photons) {
+    return with(
+        scene -> scene.cellPhotons = Numbers.within("cellPhotons", photons, 0, MOST_PHOTONS));
+  }
+
+  /** In a {@link Sample#CELL}: the organelles' RMS speed along x and along y, in nm a frame. */
+  public Scene creep(double speed) {
+    return with(scene -> scene.creep = Numbers.within("creep", speed, 0, 1000));
   }
 }

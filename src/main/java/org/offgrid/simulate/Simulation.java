@@ -45,6 +45,9 @@ public final class Simulation implements Movie {
   /** Null for a sample of points. */
   private final Membrane membrane;
 
+  /** Null but for a cell. */
+  private final Organelles organelles;
+
   private int litFrame = -1;
   private Light light;
 
@@ -82,8 +85,11 @@ public final class Simulation implements Movie {
             ? new Sensor(setup)
             : Sensor.mapped(setup, cameraMaps, width(), height());
     imaging = imaging(width(), height());
+    boolean isCell = scene.sample == Scene.Sample.CELL;
+    organelles =
+        isCell ? new Organelles(scene, setup.depthProfile(), pixel(), space.highest) : null;
     membrane =
-        scene.sample == Scene.Sample.MEMBRANE
+        scene.sample == Scene.Sample.MEMBRANE || isCell
             ? new Membrane(scene, setup.depthProfile(), space, blur())
             : null;
   }
@@ -148,7 +154,7 @@ public final class Simulation implements Movie {
    * beside the cell, and those photons over all planes, in even light and before any bleaching.
    */
   public Optional<Movie> heights() {
-    return Optional.ofNullable(membrane).map(Membrane::truth);
+    return Optional.ofNullable(organelles == null ? membrane : null).map(Membrane::truth);
   }
 
   @Override
@@ -178,6 +184,9 @@ public final class Simulation implements Movie {
     double[] photons = lit.background(plane);
     if (membrane != null) {
       membrane.addTo(photons, plane, sweep.left(exposure));
+    }
+    if (organelles != null) {
+      organelles.addTo(photons, frame, plane, sweep.left(exposure));
     }
     sweep.lighting.shade(plane, photons);
     lit.addSpots(plane, photons);

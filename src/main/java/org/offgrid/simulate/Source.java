@@ -13,7 +13,11 @@ final class Source {
   final double off;
   final boolean isFiducial;
 
-  Source(TrueEmitter emitter, long id, double on, double off, boolean isFiducial) {
+  /** In nm. */
+  final double diameter;
+
+  Source(TrueEmitter emitter, long id, double on, double off, boolean isFiducial, double diameter) {
+    this.diameter = diameter;
     this.emitter = emitter;
     this.id = id;
     this.on = on;
@@ -22,6 +26,6 @@ final class Source {
   }
 
   Source at(TrueEmitter moved) {
-    return new Source(moved, id, on, off, isFiducial);
+    return new Source(moved, id, on, off, isFiducial, diameter);
   }
 }

@@ -16,7 +16,18 @@ final class Specimen {
   /** No molecule stays on for more than this many mean lifetimes; one in 3000 would. */
   private static final int LONGEST_LIFE = 8;
 
+  // A cell's vesicles: their diameters in nm, and their mean life in frames unless the scene sets
+  // one.
+  private static final double SMALLEST_VESICLE = 50;
+  private static final double LARGEST_VESICLE = 250;
+  private static final double VESICLE_LIFE = 25;
+
   private final Scene scene;
+
+  /** Null for any other sample. */
+  private final Cell cell;
+
+  private final double onFrames;
   private final DepthProfile profile;
   private final Space space;
   private final double[] extent;
@@ -28,6 +39,8 @@ final class Specimen {
     this.scene = scene;
     this.profile = profile;
     this.space = space;
+    cell = scene.sample == Scene.Sample.CELL ? new Cell(scene) : null;
+    onFrames = cell != null && scene.onFrames == 1 ? VESICLE_LIFE : scene.onFrames;
     double depth = space.highest - space.lowest;
     extent = new double[] {scene.width * pixelSize, scene.height * pixelSize, depth};
     RandomGenerator structure = RandomStreams.STRUCTURE.stream(scene.seed, 0);
@@ -47,8 +60,10 @@ final class Specimen {
     for (Source source : lasting) {
       on.add(source.at(drifted(source.emitter, time, dims || source.isFiducial)));
     }
-    if (scene.sample == Scene.Sample.RANDOM || scene.sample == Scene.Sample.FILAMENTS) {
-      double life = scene.blinkInSweep ? scene.onFrames : scene.onFrames - 1;
+    if (scene.sample == Scene.Sample.RANDOM
+        || scene.sample == Scene.Sample.FILAMENTS
+        || cell != null) {
+      double life = scene.blinkInSweep ? onFrames : onFrames - 1;
       for (int age = 0; age <= Math.ceil(LONGEST_LIFE * life); age++) {
         for (Source molecule : molecules(frame - age)) {
           if (molecule.off > frame) {
@@ -85,13 +100,14 @@ final class Specimen {
   }
 
   private void addLasting(TrueEmitter emitter, boolean isFiducial) {
-    lasting.add(new Source(emitter, -1 - lasting.size(), 0, Double.POSITIVE_INFINITY, isFiducial));
+    lasting.add(
+        new Source(emitter, -1 - lasting.size(), 0, Double.POSITIVE_INFINITY, isFiducial, 0));
   }
 
   /** The molecules that switch on in frame {@code birth}. */
   private List<Source> molecules(int birth) {
     RandomGenerator random = RandomStreams.MOLECULES.stream(scene.seed, birth);
-    int count = (int) (scene.spots / scene.onFrames + random.nextDouble());
+    int count = (int) (scene.spots / onFrames + random.nextDouble());
     List<Source> molecules = new ArrayList<>();
     for (TrueEmitter emitter : scatter(count, () -> draw(random))) {
       long id = ((long) birth << Integer.SIZE) + molecules.size();
@@ -99,9 +115,13 @@ final class Specimen {
       double on = scene.blinkInSweep ? birth + random.nextDouble() : birth;
       double life =
           scene.blinkInSweep
-              ? Math.min(-luck, LONGEST_LIFE) * scene.onFrames
-              : Math.max(1, Math.ceil(luck / Math.log(1 - 1 / scene.onFrames)));
-      molecules.add(new Source(emitter, id, on, on + life, false));
+              ? Math.min(-luck, LONGEST_LIFE) * onFrames
+              : Math.max(1, Math.ceil(luck / Math.log(1 - 1 / onFrames)));
+      double diameter =
+          cell == null
+              ? 0
+              : SMALLEST_VESICLE + (LARGEST_VESICLE - SMALLEST_VESICLE) * random.nextDouble();
+      molecules.add(new Source(emitter, id, on, on + life, false, diameter));
     }
     return molecules;
   }
@@ -145,6 +165,12 @@ final class Specimen {
     }
     if (scene.sample == Scene.Sample.SPHERE) {
       return onSphere(random);
+    }
+    if (cell != null) {
+      double[] place = cell.draw(random);
+      return new double[] {
+        extent[0] * place[0], extent[1] * place[1], extent[2] * random.nextDouble()
+      };
     }
     double depth = scene.sample == Scene.Sample.BEADS ? 0 : extent[2];
     return new double[] {

@@ -45,7 +45,8 @@ final class Sweep {
   }
 
   Appearance appearance(Source source, int frame, double[][] shared) {
-    Appearance seen = new Appearance(source.emitter, profile.shares(source.emitter.z()));
+    Appearance seen =
+        new Appearance(source.emitter, source.diameter, profile.shares(source.emitter.z()));
     double[][] own = walk(source.id, frame, source.isFiducial ? 0 : scene.motion);
     double on = (source.on - frame) * planes;
     double off = (source.off - frame) * planes;

@@ -129,6 +129,9 @@ final class Survey {
       }
     }
     held.release();
+    if (isStructured) {
+      warnings.inform("The background has structure, which is learned over time.");
+    }
     return instrument;
   }
 

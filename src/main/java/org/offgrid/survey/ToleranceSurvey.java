@@ -84,8 +84,9 @@ final class ToleranceSurvey {
         Quantiles.of(spots, spot -> spot.departure).quantile(share)
             - doubt * Quantiles.of(spots, spot -> spot.departureByChance).quantile(share);
     double error = Math.sqrt(Math.max(0, excess));
-    if (!census.isSparse()) {
-      // Where most spots are close pairs, only their short axis still tells of the PSF.
+    if (!census
+        .hasFewPairs()) { // Where most spots are close pairs, only their short axis still tells of
+                          // the PSF.
       double narrow = Quantiles.of(spots, spot -> spot.narrowSwelling() * spot.toOwnWidth).median();
       error = Math.min(error, Math.max(MOST_ELONGATION / 2, Math.abs(narrow)));
     }

@@ -49,7 +49,7 @@ enum Artefact {
     }
   },
   /** The lit side of a straight or round field stop, in a corner of the image. */
-  EDGE("Sharp edges") {
+  EDGE("learned over time") {
     @Override
     Field addTo(Take take, Random random) {
       double radius = random.nextBoolean() ? 60 : 5000;

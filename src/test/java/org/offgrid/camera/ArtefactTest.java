@@ -41,7 +41,7 @@ public class ArtefactTest {
       int frames = 6 + random.nextInt(6);
       Take take = new Take(microscope, sparse(frames).seed(seed)).localize(Take.UNKNOWNS);
       String trial = artefact + " with seed " + seed;
-      assertFalse(trial + take.said, take.hasSaid("no weight") || take.hasSaid("edges"));
+      assertFalse(trial + take.said, take.hasSaid("no weight") || take.hasSaid("structure"));
       Setup before = take.used;
       List<Localization> clean = Arrays.asList(take.rows.toArray(new Localization[0]));
 
@@ -100,7 +100,7 @@ public class ArtefactTest {
     take.addAdu((frame, x, y) -> x > 45 && x < 47 && y > 10 && y < 12 ? 120 : 0);
     take.localize();
     assertEquals(4 * 12, take.rows.size());
-    assertTrue(take.said.toString(), take.hasSaid("4 hot") && take.hasSaid("Sharp edges"));
+    assertTrue(take.said.toString(), take.hasSaid("4 hot") && take.hasSaid("learned over time"));
     for (TrueEmitter emitter : lasting) {
       double photons = 0;
       for (int frame = 1; frame <= 12; frame++) {
@@ -111,9 +111,15 @@ public class ArtefactTest {
   }
 
   @Test
-  public void aSingleFrameShowsItsLinesClustersAndEdges() {
+  public void edgesInASingleFrameDrawAWarning() {
     Take take = new Take(Microscopes.flat(), sparse(1).spots(0));
     splitView(take);
+    assertTrue(take.localize().hasSaid("sharp structure in frame 1,"));
+  }
+
+  @Test
+  public void aSingleFrameShowsItsLinesAndClusters() {
+    Take take = new Take(Microscopes.flat(), sparse(1).spots(0).background(120));
     take.addAdu((frame, x, y) -> (int) x == 50 ? 150 : (int) x == 10 ? -120 : 0);
     take.addAdu((frame, x, y) -> x > 17 && x < 20 && y > 40 && y < 43 ? 2000 : 0);
     assertEquals(Collections.emptyList(), take.localize().rows);

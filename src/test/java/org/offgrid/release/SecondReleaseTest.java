@@ -138,10 +138,11 @@ public class SecondReleaseTest extends StoredRelease {
     assertUntouched("maps");
   }
 
-  /** Whether the part that is there is kept or made anew is left open. */
   @Test
-  public void aHalfDoneMovieIsFinished() {
+  public void aHalfDoneMovieIsDoneAgain() throws IOException {
     assertEquals(0, batch("stacks/b.tif", "parts", "parts=2"));
+    assertEquals(0, batch("stacks/b.tif", "anew"));
+    assertEquals(Files.readAllLines(at("anew/b.csv")), Files.readAllLines(at("parts/b.csv")));
     assertSameSpots("joined/b.csv", "parts/b.csv", 12);
     assertEquals(
         "[b.csv, b.csv.setup, summary.csv]",

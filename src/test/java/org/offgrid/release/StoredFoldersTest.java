@@ -1,12 +1,10 @@
 package org.offgrid.release;
 
 import static org.junit.Assert.assertEquals;
-import static org.junit.Assert.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.Test;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.SetupFile;
@@ -61,23 +59,9 @@ public class StoredFoldersTest extends StoredRelease {
   }
 
   @Test
-  public void finishedPartsAreNotRedoneAndJoinWhole() throws IOException {
-    assertEquals(0, batch("stacks/b.tif", "parts", "parts=2", "part=2"));
-    assertUntouched("parts");
+  public void aMovieLeftInPartsIsDoneAgain() throws IOException {
     assertEquals(0, batch("stacks/b.tif", "parts", "parts=2"));
-    assertSameCells("joined/b.csv", "parts/b.csv");
-  }
-
-  @Test
-  public void aLostPartIsMadeAndJoinsTheKeptOne() throws IOException {
-    Files.delete(at("parts/b.csv.frames-3-4"));
-    assertEquals(0, batch("stacks/b.tif", "parts", "parts=2"));
-    List<String> joined = Files.readAllLines(at("parts/b.csv"));
-    List<String> kept = Files.readAllLines(stored.resolve("parts/b.csv.frames-1-2"));
-    assertEquals(Files.readAllLines(at("joined/b.csv")).size(), joined.size());
-    for (int row = 0; row < joined.size(); row++) {
-      assertTrue(joined.get(row), row >= kept.size() || joined.get(row).startsWith(kept.get(row)));
-      assertEquals(joined.get(0).split(",", -1).length, joined.get(row).split(",", -1).length);
-    }
+    assertEquals(0, batch("stacks/b.tif", "anew"));
+    assertEquals(Files.readAllLines(at("anew/b.csv")), Files.readAllLines(at("parts/b.csv")));
   }
 }

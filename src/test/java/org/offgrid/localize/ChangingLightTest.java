@@ -10,8 +10,8 @@ import org.junit.Test;
 import org.offgrid.simulate.Microscopes;
 import org.offgrid.simulate.Scene;
 
-/** Frames start from the background of an earlier one, which may have had other light. */
-public class KeyFrameTest {
+/** Frames start from the background of others, which may have had other light. */
+public class ChangingLightTest {
   private static final int SIDE = 64;
   private static final int FRAMES = 12;
 
@@ -31,7 +31,7 @@ public class KeyFrameTest {
   }
 
   @Test
-  public void lightThatRisesOrFallsAfterAKeyFrameMakesNoSpots() {
+  public void lightThatRisesOrFallsMakesNoSpots() {
     for (int spots : new int[] {8, 70}) {
       double least = crowd(spots).localize().jaccard() - 0.035;
       assertTrue("Even steady light gives only " + least, least > 0.7);
