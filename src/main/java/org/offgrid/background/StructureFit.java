@@ -20,7 +20,7 @@ public final class StructureFit {
   private static final double SPOT_ERROR = 0.5;
 
   /** Frames for each further power of time, up to the second. */
-  private static final int[] FRAMES_FOR_POWER = {10, 40};
+  private static final int[] FRAMES_FOR_POWER = {8, 40};
 
   private final Layout layout;
   private final Span span;
@@ -33,14 +33,15 @@ public final class StructureFit {
   private final float[][] weights;
   private final float[][] lights;
 
-  // By pixel: the frames without a spot, and the sums over those of the variance, of the spots'
-  // doubtful light, and of the
+  // By pixel: the frames without a spot, and the sums over those of the variance and of the
   // residual times the last frame's. Neither noise nor a spot that blinks adds to that.
   private final double[] frames;
   private final double[] variances;
-  private final double[] doubts;
   private final double[] misfits;
   private final double[] lastErrors;
+
+  /** By pixel: the least error of the spots' light in any frame. */
+  private final double[] doubts;
 
   private final List<double[]> overshoots = new ArrayList<>();
 
@@ -65,7 +66,7 @@ public final class StructureFit {
     lights = new float[count][layout.size()];
     frames = new double[pixels];
     variances = new double[pixels];
-    doubts = new double[pixels];
+    doubts = Matrices.filled(pixels, Double.MAX_VALUE);
     misfits = new double[pixels];
     lastErrors = new double[pixels];
   }
@@ -118,7 +119,7 @@ public final class StructureFit {
       shares[pixel] = exposure.isIgnored(pixel) ? 0 : share;
       frames[pixel] += shares[pixel];
       variances[pixel] += shares[pixel] * variance;
-      doubts[pixel] += shares[pixel] * doubt;
+      doubts[pixel] = Math.min(doubts[pixel], Math.abs(doubt));
     }
     return shares;
   }
@@ -217,8 +218,7 @@ public final class StructureFit {
    * The share of a pixel's weight that counts. The error of a spot that stays does not average out.
    */
   private double trusted(int pixel) {
-    return variances[pixel] > 0
-        ? variances[pixel] / (variances[pixel] + doubts[pixel] * doubts[pixel])
-        : 0;
+    double lasting = frames[pixel] * doubts[pixel];
+    return variances[pixel] > 0 ? variances[pixel] / (variances[pixel] + lasting * lasting) : 0;
   }
 }

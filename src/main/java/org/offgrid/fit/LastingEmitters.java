@@ -24,7 +24,7 @@ final class LastingEmitters {
   private static final double OUTSHINING = 8;
 
   /** One that is compact needs only so many. */
-  private static final double COMPACT_CONTRAST = 5;
+  private static final double COMPACT_CONTRAST = 2;
 
   /** In nm, as a sigma: the blur of a vesicle 300 nm across. What is wider is not compact. */
   private static final double COMPACT_BLUR = 85;
@@ -33,7 +33,7 @@ final class LastingEmitters {
   private static final double LEAST_FALL = 0.7;
 
   /** In its widths: where that fall is read, and where its surroundings begin and end. */
-  private static final double FALL_WIDTHS = 2.5;
+  private static final double FALL_WIDTHS = 1.7;
 
   private static final double[] AROUND_WIDTHS = {3, 5, 7};
   private static final int DIRECTIONS = 12;

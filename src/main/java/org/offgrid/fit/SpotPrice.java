@@ -34,15 +34,13 @@ final class SpotPrice implements Criterion {
   /** With its core saturated, a fit rests on the flanks, where a PSF is least Gaussian. */
   private static final double SATURATED_SHARE = 0.15;
 
-  /** What is wide, as a bead or a spot out of focus, is not quite a Gaussian's blur of a point. */
-  private static final PsfTolerance WIDE = PsfTolerance.TYPICAL;
-
   /** A hill that is lower than this share of the background is the background's own. */
   private static final double RIPPLE = 0.1;
 
-  private static final double FIRST_RING_WIDTHS = 5;
+  /** A bead hides the background out to its second ring, so many widths away. */
+  private static final double HIDDEN_WIDTHS = 7;
 
-  /** In standard deviations. */
+  /** In standard deviations: a spot whose first Airy ring stands out from the noise. */
   private static final double GLARING_STRENGTH = 300;
 
   /** The price of a lone spot on an even background. */
@@ -89,7 +87,6 @@ final class SpotPrice implements Criterion {
 
   @Override
   public double price(Spike spike) {
-    double sigma = instrument.psf.width();
     double norm = spike.atomNorm();
     // A neighbour matters while its false light can be half a standard deviation.
     double reach = instrument.tolerance.reach(0.5 / (norm * estimate.largestAmplitude()));
@@ -120,11 +117,7 @@ final class SpotPrice implements Criterion {
       // A dimmer neighbour's errors are small beside this spot's own light.
       if (other.amplitude() * visibility(other) >= spike.amplitude() * visibility) {
         boolean saturated = widths < PAIR_WIDTHS && (isSaturated(other) || isSaturated(spike));
-        double spread = Math.sqrt(Math.pow(instrument.psf.spread(), 2) + other.blur());
-        double share =
-            instrument.tolerance.shareAt(widths * sigma / spread)
-                + (isUnusual(other, widths) ? WIDE.shareAt(widths * sigma / spread) : 0)
-                + (saturated ? SATURATED_SHARE : 0);
+        double share = strayShare(other, widths) + (saturated ? SATURATED_SHARE : 0);
         falseLight += share * other.amplitude() * (widths > PAIR_WIDTHS ? gathering : 1);
       }
     }
@@ -184,17 +177,21 @@ final class SpotPrice implements Criterion {
         && exposure.isIgnored(instrument.column(spike), instrument.row(spike));
   }
 
-  /**
-   * Whether the survey's spots say little of its light so many widths away. A structure holds a
-   * bead's outer rings.
-   */
-  private boolean isUnusual(Spike spike, double widths) {
-    return estimate.isWide(spike)
-        || isGlaring(spike) && (widths < FIRST_RING_WIDTHS || !background.hasStructure());
-  }
-
-  /** Whether its first Airy ring would stand out from the background's noise. */
-  private boolean isGlaring(Spike spike) {
-    return !instrument.psf.hasSkirt() && spike.amplitude() * spike.atomNorm() > GLARING_STRENGTH;
+  /** The share of a spot's amplitude that may pass for another spot, so many PSF widths away. */
+  private double strayShare(Spike spike, double psfWidths) {
+    double widths =
+        psfWidths
+            * instrument.psf.width()
+            / Instrument.blurred(instrument.psf.spread(), spike.blur());
+    boolean isGlaring =
+        !instrument.psf.hasSkirt()
+            && (spike.amplitude() * spike.atomNorm() > GLARING_STRENGTH || isSaturated(spike));
+    if (isGlaring && widths > HIDDEN_WIDTHS && background.hasStructure()) {
+      // A bead's outer rings are part of the structure.
+      return 0;
+    }
+    // The survey's spots say little of what is wider or far brighter.
+    return instrument.tolerance.shareAt(widths)
+        + (isGlaring || estimate.isWide(spike) ? PsfTolerance.TYPICAL.shareAt(widths) : 0);
   }
 }

@@ -14,7 +14,7 @@ final class Widening {
   /** In atom widths: the pieces of the widest spot lie this far apart. */
   private static final double REACH_WIDTHS = 6;
 
-  private static final int MOST_PIECES = 12;
+  private static final int MOST_PIECES = 32;
 
   /** A lone spike is tried when its residual promises this share of the price. */
   private static final double PROMISING_SHARE = 0.7;

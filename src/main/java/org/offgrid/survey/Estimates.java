@@ -54,7 +54,7 @@ final class Estimates {
         instrument = instrument.with(estimator.refine(instrument.camera, line));
       }
       instrument = findsWidth ? withBetterWidth(instrument, census) : instrument;
-      if (instrument != null && isNear(last, instrument, 1)) {
+      if (instrument != null && isSettled(last, instrument)) {
         break;
       }
     }
@@ -95,11 +95,10 @@ final class Estimates {
         && instrument.widthInPixels() > WIDEST_SIGMA_PIXELS;
   }
 
-  /** Within so many of the steps at which an estimate has settled. */
-  static boolean isNear(Instrument last, Instrument next, double steps) {
-    return Math.abs(next.psf.width() / last.psf.width() - 1) < 0.005 * steps
-        && Math.abs(next.camera.photonsPerAdu / last.camera.photonsPerAdu - 1) < 0.02 * steps
-        && Math.abs(next.camera.offset - last.camera.offset) * next.camera.countsPerAdu() < steps;
+  private static boolean isSettled(Instrument last, Instrument next) {
+    return Math.abs(next.psf.width() / last.psf.width() - 1) < 0.005
+        && Math.abs(next.camera.photonsPerAdu / last.camera.photonsPerAdu - 1) < 0.02
+        && Math.abs(next.camera.offset - last.camera.offset) * next.camera.countsPerAdu() < 1;
   }
 
   /** Null if the sample has no peak. */

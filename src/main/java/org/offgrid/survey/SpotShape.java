@@ -36,9 +36,6 @@ final class SpotShape {
   /** The sum of the squares of swelling and elongation, relative to the spot's own width. */
   final double departure;
 
-  /** Turns an excess over the PSF's variance into one over that of the spot's own shape. */
-  final double toOwnWidth;
-
   /** One draw of what noise alone would make that. */
   double departureByChance;
 
@@ -80,14 +77,12 @@ final class SpotShape {
     swelling = (alongX + alongY) / 2;
     elongation = Math.hypot((alongX - alongY) / 2, oblique);
     shapeError = Math.sqrt(2 * gram[0]) / unit;
-    toOwnWidth = variance / (gram[0] / (2 * slopes));
-    departure =
-        toOwnWidth * toOwnWidth * ((alongX * alongX + alongY * alongY) / 2 + oblique * oblique);
+    double toOwn = variance / (gram[0] / (2 * slopes));
+    departure = toOwn * toOwn * ((alongX * alongX + alongY * alongY) / 2 + oblique * oblique);
     if (noise != null) {
       spike.atom().correlateSecondOrder(noise, moments);
       double squares = moments[0] * moments[0] + moments[dimension + 1] * moments[dimension + 1];
-      departureByChance =
-          toOwnWidth * toOwnWidth * scale * scale * (squares / 2 + moments[1] * moments[1]);
+      departureByChance = toOwn * toOwn * scale * scale * (squares / 2 + moments[1] * moments[1]);
     }
 
     ring = measureRing(exposure, x, y, instrument.widthInPixels()) / clump.amplitude;

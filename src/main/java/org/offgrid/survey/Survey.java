@@ -39,9 +39,6 @@ final class Survey {
   /** Noise that exceeds the camera values by less is within what the sample can tell. */
   private static final double NOTICED_DISPERSION = 1.12;
 
-  /** A background is learned again if the estimates have moved by so many times their last step. */
-  private static final double RELEARNED_STEPS = 20;
-
   private final Settings setup;
   private final CameraMaps maps;
   private final Trials trials;
@@ -121,12 +118,10 @@ final class Survey {
       checkSample = trials.sample(MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK);
     }
     if (isStructured && !isComplete) {
-      Instrument first = instrument;
       held = warnings.held();
       instrument = new Estimates(estimator, trials, held).complete(given);
-      if (!Estimates.isNear(first, instrument, RELEARNED_STEPS)) {
-        trials.learnBackground(checkSample, instrument);
-      }
+      // A repeat from the setup file starts here, and must find the same.
+      trials.learnBackground(checkSample, instrument);
     }
     held.release();
     if (isStructured) {
@@ -153,7 +148,7 @@ final class Survey {
       estimator.check(instrument.camera, trial.noise, trial.coarse.isUnderOffset(), warnings);
     }
     SpotCensus census = trial.resolved;
-    PsfTolerance tolerance = ToleranceSurvey.of(census, instrument);
+    PsfTolerance tolerance = ToleranceSurvey.of(census, instrument, isStructured);
     double ratio = trial.widthRatio;
     if (ratio == 1) {
       // Even where no one width is sure, most spots may be too wide.

@@ -39,6 +39,9 @@ final class ToleranceSurvey {
   /** From the first decile to the upper quartile of a normal distribution, in its deviations. */
   private static final double DECILE_TO_QUARTILE = 1.96;
 
+  /** Where spots crowd along filaments, close pairs alone make them depart by so much. */
+  private static final double ERROR_OF_PAIRS = 0.1;
+
   private final SpotCensus census;
   private final List<SpotShape> spots;
 
@@ -54,7 +57,8 @@ final class ToleranceSurvey {
     doubt = 2 * noise / Math.sqrt(spots.size());
   }
 
-  static PsfTolerance of(SpotCensus census, Instrument instrument) {
+  /** In a cell, spots are taken to differ in width unless the census shows that they do not. */
+  static PsfTolerance of(SpotCensus census, Instrument instrument, boolean isCell) {
     List<SpotShape> clear = census.clearSpots();
     if (clear.size() < LEAST_SPOTS) {
       double swelling = clear.isEmpty() ? 0 : Math.max(0, Math.pow(census.widthRatio(), 2) - 1);
@@ -72,10 +76,11 @@ final class ToleranceSurvey {
             + CORE_PER_HALO * ring;
     return survey.withWidths(
         new PsfTolerance(Math.min(core, MOST_CORE), Math.min(LEAST_HALO + ring, MOST_HALO)),
-        instrument.psf.width());
+        instrument.psf.width(),
+        isCell);
   }
-
   /** Such a PSF has its own rings and widths, so only what a typical spot leaves over counts. */
+
   private static PsfTolerance ofRingedPsf(SpotCensus census, List<SpotShape> spots, Psf psf) {
     // In dense fields close pairs reach down to the median.
     double share = census.isSparse() ? psf.judgedQuantile() : 0.25;
@@ -84,11 +89,8 @@ final class ToleranceSurvey {
         Quantiles.of(spots, spot -> spot.departure).quantile(share)
             - doubt * Quantiles.of(spots, spot -> spot.departureByChance).quantile(share);
     double error = Math.sqrt(Math.max(0, excess));
-    if (!census
-        .hasFewPairs()) { // Where most spots are close pairs, only their short axis still tells of
-                          // the PSF.
-      double narrow = Quantiles.of(spots, spot -> spot.narrowSwelling() * spot.toOwnWidth).median();
-      error = Math.min(error, Math.max(MOST_ELONGATION / 2, Math.abs(narrow)));
+    if (!census.hasFewPairs()) {
+      error = Math.max(error - ERROR_OF_PAIRS, Math.min(error, MOST_ELONGATION / 2));
     }
     return new PsfTolerance(
         Math.min((census.hasFewPairs() ? SPARSE_CORE : LEAST_CORE) + 2 * error, MOST_CORE),
@@ -96,10 +98,12 @@ final class ToleranceSurvey {
   }
 
   /** From the short axis, which is blind to pairs. Triples and odd spots spoil its upper side. */
-  private PsfTolerance withWidths(PsfTolerance tolerance, double sigma) {
+  private PsfTolerance withWidths(PsfTolerance tolerance, double sigma, boolean isCell) {
     Quantiles narrow = Quantiles.of(spots, SpotShape::narrowSwelling);
     double spread = (narrow.quantile(0.75) - narrow.quantile(0.1)) / DECILE_TO_QUARTILE;
-    double variation = spread > noise + doubt ? Math.sqrt(spread * spread - noise * noise) : 0;
+    spread += isCell ? doubt : 0;
+    double variation =
+        spread > noise + (isCell ? 0 : doubt) ? Math.sqrt(spread * spread - noise * noise) : 0;
     double usual = Math.abs(narrow.median()) > 2 * doubt + HARMLESS_SWELLING ? narrow.median() : 0;
     double unknown = usual == 0 ? variation : Math.hypot(variation, doubt);
     return tolerance.withBlurs(usual * sigma * sigma, unknown * sigma * sigma);

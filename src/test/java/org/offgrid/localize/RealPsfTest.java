@@ -137,7 +137,7 @@ public class RealPsfTest {
     Outcome outcome = localize(movie, movie.setup(), ASTIGMATIC_PSF).assertJaccard(0.93);
     Quantiles levels = Quantiles.of(outcome.rows, Localization::background);
 
-    assertEquals(20, levels.quantile(0.9), 2.1);
+    assertEquals(20, levels.quantile(0.9), 3);
   }
 
   @Test

@@ -13,6 +13,7 @@ import org.offgrid.image.Box;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Pixels;
 import org.offgrid.run.Run;
+import org.offgrid.simulate.Footprint;
 import org.offgrid.simulate.Scene;
 import org.offgrid.simulate.Simulation;
 import org.offgrid.simulate.TrueEmitter;
@@ -160,5 +161,25 @@ final class Specimen implements Movie {
     float[] pixels = new float[width * height];
     System.arraycopy(adu, (frame * planes + plane) * pixels.length, pixels, 0, pixels.length);
     return ArrayImgs.floats(pixels, width, height);
+  }
+
+  /** Adds a Gaussian spot of a width in nm, with its noise, to a frame counted from 0. */
+  Specimen addSpot(int frame, TrueEmitter emitter, double sigma, Random random) {
+    truth.get(frame).add(emitter);
+    double pixel = setup.pixelSize().getAsDouble();
+    Footprint across = new Footprint(emitter.x() / pixel, sigma / pixel, 0, width);
+    Footprint down = new Footprint(emitter.y() / pixel, sigma / pixel, 0, height);
+    double[] shares = setup.depthProfile().shares(emitter.z());
+    for (int i = 0; i < width * height * planes; i++) {
+      double photons =
+          emitter.photons()
+              * shares[i / (width * height)]
+              * across.at(i % width)
+              * down.at(i / width % height);
+      photons += Math.sqrt(photons) * random.nextGaussian();
+      adu[frame * planes * width * height + i] +=
+          (float) (photons / setup.photonsPerAdu().getAsDouble());
+    }
+    return this;
   }
 }

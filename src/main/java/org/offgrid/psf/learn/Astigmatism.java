@@ -1,5 +1,8 @@
 package org.offgrid.psf.learn;
 
+import java.util.HashSet;
+import java.util.Set;
+
 /**
  * Notices spots that a cylindrical lens has drawn out. Close pairs are elongated too, but in any
  * direction, while the lens knows only two.
@@ -22,7 +25,12 @@ final class Astigmatism {
     int count = 0;
     double cosines = 0;
     double sines = 0;
+    Set<Long> places = new HashSet<>();
     for (Member member : family.members) {
+      // An emitter that lasts shows the same error of the background in every frame.
+      if (!places.add(member.profile.place)) {
+        continue;
+      }
       double least = Math.max(LEAST_CHI_SQUARE, LEAST_MISS * LEAST_MISS * member.profile.energy);
       if (family.elongation(member) > least) {
         // This angle is twice the long axis's, and doubling it again joins the two axes.
@@ -33,7 +41,7 @@ final class Astigmatism {
       }
     }
     double chance = 2.5 * Math.sqrt(count);
-    return count > LEAST_SHARE * family.members.size()
+    return count > LEAST_SHARE * places.size()
         && Math.hypot(cosines, sines) > Math.max(LEAST_ALIGNMENT * count, chance);
   }
 
