@@ -1,5 +1,5 @@
 /**
- * The light under the spots of one patch: a smooth surface, the field's edges and the halos of
- * beads. Start at {@code Background}.
+ * The light under the spots of one patch: a structure that is learned over time, and a smooth
+ * surface in each frame. Start at {@code Background}.
  */
 package org.offgrid.background;

@@ -27,6 +27,12 @@ final class Agenda {
   double survivedStrength;
   double survivedElongation;
 
+  /**
+   * How much wider than its atom the residual was when it was last tried for a split, in
+   * deviations.
+   */
+  double swelling;
+
   /** Its last price over a lone spike's; infinite after a change of its neighbourhood. */
   double priceFactor;
 

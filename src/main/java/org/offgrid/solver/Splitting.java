@@ -89,6 +89,7 @@ final class Splitting {
         squares += moments[i * dimension + j] * moments[i * dimension + j];
       }
     }
+    spike.agenda.swelling = (moments[0] + moments[dimension + 1]) / 2;
     return squares > least * least ? largestEigenvalue(Math.sqrt(squares)) : 0;
   }
 

@@ -22,6 +22,15 @@ final class Widening {
   /** A refit may win back all but this share of what the first guess of a wide spike loses. */
   private static final double HOPE = 0.2;
 
+  /**
+   * In standard deviations. It is well under what promises the price, and spares most spikes a
+   * look.
+   */
+  private static final double LEAST_SWELLING = 2;
+
+  /** In atom widths: the pieces of a wide spot have a neighbour this near. */
+  private static final double TOUCHING_WIDTHS = 3.5;
+
   private final Estimate estimate;
   private final Trial trial;
   private final BlurStep step;
@@ -62,7 +71,8 @@ final class Widening {
   }
 
   private boolean widen(Spike spike, Criterion criterion) {
-    if (!(step.promise(spike) > PROMISING_SHARE * estimate.blurs.price)) {
+    boolean looksNarrow = !spike.agenda.needsSplitting && spike.agenda.swelling < LEAST_SWELLING;
+    if (looksNarrow || !(step.promise(spike) > PROMISING_SHARE * estimate.blurs.price)) {
       return false;
     }
     trial.begin(spike);
@@ -72,10 +82,10 @@ final class Widening {
 
   /** Tries the seed with as many of its nearest neighbours as promises most. */
   private boolean join(Spike seed, Criterion criterion) {
-    estimate.collectNear(seed, REACH_WIDTHS * estimate.domain.scale(0), pieces);
-    if (pieces.isEmpty()) {
+    if (!estimate.hasNeighbourWithin(seed, TOUCHING_WIDTHS)) {
       return false;
     }
+    estimate.collectNear(seed, REACH_WIDTHS * estimate.domain.scale(0), pieces);
     pieces.add(seed);
     Mixture mixture = new Mixture(estimate.domain);
     Mixture best = null;

@@ -46,7 +46,9 @@ public class SweepSurveyTest {
                   .with(Keys.PSF_SIGMA, null)
                   .with(Keys.PHOTONS_PER_ADU, null)
                   .with(Keys.PSF, PsfChoice.GAUSSIAN));
-      assertEquals(sample == Scene.Sample.CELL ? 137 : 130, first.psf.width(), 5);
+      // In a cell it is that of a typical vesicle, which lies between 131 and 149 nm.
+      boolean isCell = sample == Scene.Sample.CELL;
+      assertEquals(isCell ? 140 : 130, first.psf.width(), isCell ? 9 : 2);
       assertEquals(0.46, first.camera.photonsPerAdu, 0.03);
       Instrument again = conduct(movie, first.completedSetup());
       assertEquals(first.tolerance.core, again.tolerance.core, 0);
