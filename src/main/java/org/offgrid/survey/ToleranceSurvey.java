@@ -79,8 +79,8 @@ final class ToleranceSurvey {
         instrument.psf.width(),
         isCell);
   }
-  /** Such a PSF has its own rings and widths, so only what a typical spot leaves over counts. */
 
+  /** Such a PSF has its own rings and widths, so only what a typical spot leaves over counts. */
   private static PsfTolerance ofRingedPsf(SpotCensus census, List<SpotShape> spots, Psf psf) {
     // In dense fields close pairs reach down to the median.
     double share = census.isSparse() ? psf.judgedQuantile() : 0.25;

@@ -11,9 +11,9 @@ import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.apache.commons.math3.util.MathArrays;
-import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.junit.Test;
 
 /** Each small tool against a slow way to the same answer. */
