@@ -154,10 +154,10 @@ public final class SimulateCommand extends ObjectiveCommand {
   private double sphereRadius = 100_000;
 
   @Parameter(
-      label = "Cell's photons",
+      label = "Membrane (photons)",
       description = "For a cell: those of a pixel of its bare membrane, were it on the coverslip.",
       style = "group:Sample")
-  private double cellPhotons = 400;
+  private double membrane = 400;
 
   @Parameter(label = "Frames", description = "Sweeps of the angles.", style = "group:Time")
   private int frames = 10;
@@ -371,7 +371,7 @@ public final class SimulateCommand extends ObjectiveCommand {
         .drift(driftX, driftY, driftZ)
         .blinkInSweep(blinkInSweep)
         .motion(motion)
-        .cellPhotons(cellPhotons)
+        .cellPhotons(membrane)
         .creep(creep)
         .shake(shake)
         .angleShift(angleShift)

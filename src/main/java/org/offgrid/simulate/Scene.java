@@ -239,8 +239,7 @@ public final class Scene implements Cloneable {
    * In a {@link Sample#CELL}: the photons of a pixel of bare membrane, were it on the coverslip.
    */
   public Scene cellPhotons(double photons) {
-    return with(
-        scene -> scene.cellPhotons = Numbers.within("cellPhotons", photons, 0, MOST_PHOTONS));
+    return with(scene -> scene.cellPhotons = Numbers.within("membrane", photons, 0, MOST_PHOTONS));
   }
 
   /** In a {@link Sample#CELL}: the organelles' RMS speed along x and along y, in nm a frame. */
