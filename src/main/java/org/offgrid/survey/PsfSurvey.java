@@ -69,7 +69,7 @@ final class PsfSurvey {
     if (profiles.size() < PsfLearner.LEAST_SPOTS) {
       return Optional.empty();
     }
-    PsfLearner learner = PsfLearner.choosing(profiles, crowded);
+    PsfLearner learner = PsfLearner.choosing(profiles, crowded, trials.hasStructure());
     if (learner.looksAstigmatic()) {
       warnings.warn(
           "The spots are elongated, each in its own way, as with an astigmatic PSF, so positions"

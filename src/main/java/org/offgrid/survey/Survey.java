@@ -46,7 +46,6 @@ final class Survey {
   private final Warnings warnings;
   private final CameraEstimator estimator;
   private SurveySample checkSample;
-  private boolean isStructured;
 
   /** The maps may be null. */
   Survey(Trials trials, Settings setup, CameraMaps maps, Warnings warnings) {
@@ -87,7 +86,7 @@ final class Survey {
           psfSurvey.examine(sample, trial.withBetterWidth(), trial.coarse);
       if (learned.isPresent()) {
         instrument = instrument.with(sampled(learned.get()));
-        if (isStructured) {
+        if (trials.hasStructure()) {
           trials.learnBackground(sample, instrument);
         }
         trial = new Trial(sample, instrument);
@@ -113,7 +112,7 @@ final class Survey {
     Instrument instrument =
         isComplete ? given : new Estimates(estimator, trials, held).complete(given);
     checkSample = trials.sample(MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK);
-    isStructured = trials.learnBackground(checkSample, instrument);
+    boolean isStructured = trials.learnBackground(checkSample, instrument);
     if (isStructured) {
       checkSample = trials.sample(MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK);
     }
@@ -148,7 +147,7 @@ final class Survey {
       estimator.check(instrument.camera, trial.noise, trial.coarse.isUnderOffset(), warnings);
     }
     SpotCensus census = trial.resolved;
-    PsfTolerance tolerance = ToleranceSurvey.of(census, instrument, isStructured);
+    PsfTolerance tolerance = ToleranceSurvey.of(census, instrument, trials.hasStructure());
     double ratio = trial.widthRatio;
     if (ratio == 1) {
       // Even where no one width is sure, most spots may be too wide.

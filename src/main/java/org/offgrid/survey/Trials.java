@@ -216,11 +216,16 @@ final class Trials {
     Movie sweeps = movie;
     Trials single =
         new Trials(
-            backgrounds == null
+            !hasStructure()
                 ? Movies.regrouped(sweeps, 1, 1)
                 : Movies.of(sweeps.width(), sweeps.height(), 1, sweeps.frames(), sweeps::plane),
             workers);
-    single.isTimeSeries = backgrounds != null;
+    single.isTimeSeries = hasStructure();
     return single;
+  }
+
+  /** Whether the background has been found to have any. */
+  boolean hasStructure() {
+    return backgrounds != null;
   }
 }

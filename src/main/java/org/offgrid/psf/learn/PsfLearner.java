@@ -52,8 +52,9 @@ public final class PsfLearner {
    * Decides what kind of PSF at least {@link #LEAST_SPOTS} spots have, and learns it.
    *
    * @param crowded whether many of them may be close pairs, which pass for blurred spots
+   * @param sized whether they may be vesicles, whose sizes pass for that too
    */
-  public static PsfLearner choosing(List<SpotProfile> profiles, boolean crowded) {
+  public static PsfLearner choosing(List<SpotProfile> profiles, boolean crowded, boolean sized) {
     Family one = new Family(members(profiles, false), 1);
     // Among crowded spots the background takes up more of the skirts, so a hint earns a closer
     // look.
@@ -64,7 +65,7 @@ public final class PsfLearner {
     Family many = new Family(members(profiles, true), TERMS);
     boolean varies = variation(one, many) > (crowded ? 1.5 : 1) * SHAPE_MISS;
     boolean astigmatic = Astigmatism.showsIn(many);
-    return new PsfLearner(varies ? many : one, gaussian && !varies, astigmatic, crowded);
+    return new PsfLearner(varies ? many : one, gaussian && (sized || !varies), astigmatic, crowded);
   }
 
   private PsfLearner(Family family, boolean gaussian, boolean astigmatic, boolean crowded) {
