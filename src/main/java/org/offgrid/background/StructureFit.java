@@ -19,9 +19,6 @@ public final class StructureFit {
   /** A spot's fitted light may be off by this share, through the background's own error. */
   private static final double SPOT_ERROR = 0.5;
 
-  /** Of the detail around a place that no frame shows, this share is missed in bridging it. */
-  private static final double UNBRIDGED_SHARE = 0.5;
-
   /** Frames for each further power of time, up to the second. */
   private static final int[] FRAMES_FOR_POWER = {8, 40};
 
@@ -190,9 +187,7 @@ public final class StructureFit {
     for (int i = 0; i < pixels; i++) {
       double noise = 4 * Math.PI * sigma * sigma * variance[i];
       double measured =
-          1
-              / (frames[i] * trusted(i) / (count * noise)
-                  + 1 / Math.pow(UNBRIDGED_SHARE * clutter[i], 2));
+          1 / (frames[i] * trusted(i) / (count * noise) + 1 / (clutter[i] * clutter[i]));
       double error =
           Math.sqrt(
               measured
