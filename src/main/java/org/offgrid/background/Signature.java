@@ -111,22 +111,26 @@ public final class Signature {
     int size = frames.get(0).detail.length;
     float[] sums = new float[size];
     double power = 0;
-    for (Signature frame : frames) {
+    Quantiles pairs = new Quantiles();
+    for (int i = 0; i < frames.size(); i++) {
+      Signature frame = frames.get(i);
       for (int k = 0; k < size; k++) {
         sums[k] += frame.detail[k];
       }
       power += frame.power;
+      frames.subList(0, i).forEach(other -> pairs.add(frame.covariance(other)));
     }
     double largest = 0;
-    double mean = 0;
     for (float sum : sums) {
       largest = Math.max(largest, sum * sum);
-      mean += (double) sum * sum / size;
     }
+    // What only a few of them share does not stay.
+    double shared = frames.size() * pairs.median();
     // What the sums' squares would be if nothing lasted.
-    double chance = power - (mean - power) / (frames.size() - 1);
+    double chance = power - shared;
     return largest > DEVIATIONS * DEVIATIONS * chance
-        || mean > chance * (1 + DEVIATIONS * Math.sqrt(2.0 * BINS_OF_SPOT / size));
+        || (frames.size() - 1) * shared
+            > chance * DEVIATIONS * Math.sqrt(2.0 * BINS_OF_SPOT / size);
   }
 
   /** Whether one of some frames has far more detail than another, or another outline. */
@@ -188,5 +192,13 @@ public final class Signature {
 
   private double outlineDistance(Signature other) {
     return outlineBeyond(other) + other.outlineBeyond(this);
+  }
+
+  private double covariance(Signature other) {
+    float sum = 0;
+    for (int k = 0; k < detail.length; k++) {
+      sum += detail[k] * other.detail[k];
+    }
+    return sum / detail.length;
   }
 }
