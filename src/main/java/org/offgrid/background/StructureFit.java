@@ -178,7 +178,7 @@ public final class StructureFit {
     for (int i = 0; i < layout.size(); i++) {
       sum[i % pixels] += level[i];
     }
-    double[] clutter = scale.around(Arrays.stream(scale.amplitudes(sum)).map(Math::abs).toArray());
+    double[] clutter = scale.around(scale.power(sum));
     double[] light = scale.around(sum);
     double[] seen = scale.around(frames);
     double[] variance = MathArrays.ebeDivide(scale.around(variances), seen);
@@ -186,8 +186,7 @@ public final class StructureFit {
     float[] errors = new float[pixels];
     for (int i = 0; i < pixels; i++) {
       double noise = 4 * Math.PI * sigma * sigma * variance[i];
-      double measured =
-          1 / (frames[i] * trusted(i) / (count * noise) + 1 / (clutter[i] * clutter[i]));
+      double measured = 1 / (frames[i] * trusted(i) / (count * noise) + 1 / clutter[i]);
       double error =
           Math.sqrt(
               measured
