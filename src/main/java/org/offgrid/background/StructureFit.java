@@ -174,10 +174,7 @@ public final class StructureFit {
    * around is strong. What changes too fast for the polynomial adds to that.
    */
   private float[] errors(float[] level) {
-    double[] sum = new double[pixels];
-    for (int i = 0; i < layout.size(); i++) {
-      sum[i % pixels] += level[i];
-    }
+    double[] sum = layout.sumOverPlanes(level);
     double[] clutter = scale.around(scale.power(sum));
     double[] light = scale.around(sum);
     double[] seen = scale.around(frames);

@@ -175,10 +175,7 @@ final class LastingEmitters {
   private boolean isCompact(Spike spike, double x, double y) {
     float[] planes = exposure.layout.newSignal();
     spike.atom().addTo(planes, spike.amplitude());
-    Plane model = new Plane(image.width, image.height);
-    for (int i = 0; i < exposure.layout.size(); i++) {
-      model.values[i % model.values.length] += planes[i];
-    }
+    Plane model = new Plane(image.width, exposure.layout.sumOverPlanes(planes));
     for (int k = 0; k < DIRECTIONS / 2; k++) {
       double across =
           FALL_WIDTHS * instrument.widthOf(spike) * Math.cos(2 * Math.PI * k / DIRECTIONS);

@@ -39,4 +39,13 @@ public final class Layout {
     Arrays.fill(ones, 1);
     return ones;
   }
+
+  /** A signal's sum over the planes, by pixel. */
+  public double[] sumOverPlanes(float[] signal) {
+    double[] sum = new double[width * height];
+    for (int i = 0; i < size(); i++) {
+      sum[i % sum.length] += signal[i];
+    }
+    return sum;
+  }
 }
