@@ -23,8 +23,10 @@ import org.offgrid.cli.Main;
 import org.offgrid.evaluate.Score;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.math.Quantiles;
 import org.offgrid.table.CsvReader;
 import org.offgrid.table.Spots;
+import org.offgrid.table.Table;
 
 /** Runs the commands as the tutorial writes them, and checks what it promises. */
 public class TutorialTest {
@@ -71,10 +73,21 @@ public class TutorialTest {
     assertColouredByDepth("astig.png");
   }
 
-  /** The part on angles, and that on the PSF. */
+  @Test
+  public void leadsFromACellToItsTracks() throws IOException {
+    run(page()[2]);
+    Score score = Score.of(spots("cell.truth.csv"), spots("cell.csv"));
+    assertTrue(score.toString(), score.links() > 0.95);
+    Table tracks = spots("cell.tracks.csv").table();
+    assertEquals(-30, Quantiles.of(tracks.column("speed_z").toArray()).median(), 6);
+    assertTrue(Files.exists(file("cell.xml")));
+  }
+
+  /** The parts on angles, on the PSF and on tracks. */
   private static String[] page() throws IOException {
     byte[] text = Files.readAllBytes(Paths.get("docs", "tutorial.md"));
-    return new String(text, StandardCharsets.UTF_8).split("## z from the PSF");
+    return new String(text, StandardCharsets.UTF_8)
+        .split("## z from the PSF|## Vesicles in a cell");
   }
 
   private void run(String part) {
@@ -96,7 +109,7 @@ public class TutorialTest {
     for (Matcher match = WORD.matcher(line); match.find(); ) {
       String word = match.group().replace("\"", "");
       int value = word.indexOf('=') + 1;
-      boolean isFile = word.matches(".*\\.(tif|csv|setup|png)");
+      boolean isFile = word.matches(".*\\.(tif|csv|setup|png|xml)");
       words.add(isFile ? word.substring(0, value) + file(word.substring(value)) : word);
     }
     return words.toArray(new String[0]);

@@ -12,6 +12,7 @@ import org.offgrid.cli.Main;
 import org.offgrid.table.CsvReader;
 import org.offgrid.table.Localization;
 import org.offgrid.table.LocalizationWriter;
+import org.offgrid.table.RunColumns;
 import org.offgrid.table.Spots;
 
 /**
@@ -67,7 +68,8 @@ public final class TableScale {
     Random random = new Random(1);
     double[] ends = random.doubles(4 * FILAMENTS, 0, FIELD).toArray();
     Localization.Quality quality = new Localization.Quality(10, 25, 1, false);
-    try (LocalizationWriter writer = LocalizationWriter.create(path, true)) {
+    try (LocalizationWriter writer =
+        LocalizationWriter.create(path, new RunColumns(true, false, false))) {
       for (int frame = 1; frame <= FRAMES; frame++) {
         List<Localization> spots = new ArrayList<>();
         for (int i = 0; i < perFrame; i++) {

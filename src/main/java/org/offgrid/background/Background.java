@@ -1,6 +1,7 @@
 package org.offgrid.background;
 
 import java.util.Arrays;
+import java.util.function.DoubleBinaryOperator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.camera.Exposure;
 import org.offgrid.math.Matrices;
@@ -13,7 +14,7 @@ import org.offgrid.solver.PoissonLikelihood;
  * the scene's {@link Structure}, if it has one, and a smooth surface. It is part of the term's
  * model.
  */
-public final class Background {
+public final class Background implements LocalBackground {
   private static final double CELL_WIDTHS = 6;
   private static final double LEAST_CELL_PIXELS = 6;
 
@@ -257,7 +258,7 @@ public final class Background {
     return surfaces;
   }
 
-  /** All that the model holds beside the spots, with the pedestal, in a new array. */
+  @Override
   public float[] image() {
     float[] image = surfaces();
     addStructureTo(image);
@@ -319,7 +320,7 @@ public final class Background {
     }
   }
 
-  /** The amplitude of the false spot that the surface's own error can make at a point. */
+  @Override
   public double falseLightAt(double x, double y) {
     return error(grid.cellAt(x, y)) * shifts.spotArea;
   }
@@ -336,12 +337,12 @@ public final class Background {
     return errors[cell];
   }
 
-  /** The standard deviation that the structure's error adds to the amplitude of a spot there. */
+  @Override
   public double errorAt(double x, double y) {
     return layer.errorAt(x, y);
   }
 
-  /** The level at a point given in pixels, summed over the planes. */
+  @Override
   public double at(double x, double y) {
     double sum = layer.at(x, y);
     for (double[] surface : knots) {
@@ -393,5 +394,39 @@ public final class Background {
 
   public boolean hasStructure() {
     return learned.structure != null;
+  }
+
+  /** A copy that outlasts the next fit. */
+  public LocalBackground frozen() {
+    float[] image = image();
+    double[] falseLights = new double[errors.length];
+    Arrays.setAll(falseLights, cell -> error(cell) * shifts.spotArea);
+    DoubleBinaryOperator structureErrors = layer.frozenErrors();
+    return new LocalBackground() {
+      @Override
+      public double at(double x, double y) {
+        int pixel = exposure.pixelAt(x, y);
+        double sum = 0;
+        for (int plane = 0; plane < levels.length; plane++) {
+          sum += image[plane * pixels + pixel] - exposure.pedestal[pixel];
+        }
+        return sum;
+      }
+
+      @Override
+      public double falseLightAt(double x, double y) {
+        return falseLights[grid.cellAt(x, y)];
+      }
+
+      @Override
+      public double errorAt(double x, double y) {
+        return structureErrors.applyAsDouble(x, y);
+      }
+
+      @Override
+      public float[] image() {
+        return image;
+      }
+    };
   }
 }

@@ -1,6 +1,7 @@
 package org.offgrid.background;
 
 import java.util.Arrays;
+import java.util.function.DoubleBinaryOperator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.camera.Exposure;
 import org.offgrid.math.Matrices;
@@ -169,5 +170,12 @@ final class StructureLayer {
     double floor = surface.length * exposure.typicalPedestal();
     return Math.max(
         0, levels[plane] + StatUtils.sum(surface) / (StatUtils.sum(means[plane]) + floor));
+  }
+
+  /** {@link #errorAt} as it is now. */
+  DoubleBinaryOperator frozenErrors() {
+    Structure now = structure;
+    double level = StatUtils.mean(levels);
+    return (x, y) -> now == null ? 0 : level * now.errors[exposure.pixelAt(x, y)];
   }
 }

@@ -6,5 +6,8 @@ public enum Trouble {
   /** The background is sharper than a smooth surface, and has not been learned. */
   STRUCTURE,
   /** Spots that the fit could not resolve lie all over the patch. */
-  CROWDING
+  CROWDING,
+
+  /** The emitters move, although the setup calls them still. */
+  MOTION
 }

@@ -54,11 +54,13 @@ final class Matching {
     for (int i = 0; i < foundRows.length; i++) {
       grid.add(i, found.x(foundRows[i]), found.y(foundRows[i]));
     }
+    // No match is dearer than any chain of exchanges that makes room for one more.
+    double greatestCost = lateral + (Double.isNaN(axial) ? 0 : axial);
     Assignment assignment =
         new Assignment(
             trueRows.length,
             foundRows.length,
-            lateral + (Double.isNaN(axial) ? 0 : axial),
+            greatestCost * (Math.min(trueRows.length, foundRows.length) + 1),
             (i, visitor) -> visitCandidates(trueRows[i], grid, foundRows, visitor));
     for (int i = 0; i < trueRows.length; i++) {
       progress.step(done++, truth.size());

@@ -1,5 +1,6 @@
 package org.offgrid.evaluate;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -10,6 +11,7 @@ import org.offgrid.table.Quantity;
 import org.offgrid.table.Spots;
 import org.offgrid.table.Table;
 import org.offgrid.text.Numbers;
+import org.offgrid.track.Tracks;
 
 /**
  * How well found spots agree with true ones, in the measures of the SMLM 2016 challenge. Lengths
@@ -31,6 +33,9 @@ public final class Score {
   private final double[] squares = new double[3];
   private int matched;
 
+  /** NaN unless both tables have tracks. */
+  private final double links;
+
   private Score(
       Spots truth, Spots found, boolean hasDepth, double lateral, double axial, Progress progress) {
     this.truth = truth.size();
@@ -38,6 +43,7 @@ public final class Score {
     this.hasDepth = hasDepth;
     int[] partners =
         new Matching(truth, found, lateral, hasDepth ? axial : Double.NaN, progress).partners();
+    links = links(truth, found, partners);
     for (int row = 0; row < partners.length; row++) {
       int other = partners[row];
       if (other >= 0) {
@@ -130,6 +136,34 @@ public final class Score {
     return hasDepth ? (lateral + 100 - Math.hypot(missed, AXIAL_WEIGHT * rmseZ())) / 2 : lateral;
   }
 
+  /**
+   * The Jaccard index of the tracks' steps, among the rows that match. NaN unless both tables have
+   * tracks.
+   */
+  public double links() {
+    return links;
+  }
+
+  private static double links(Spots truth, Spots found, int[] partners) {
+    if (Tracks.column(truth.table()) == null || Tracks.column(found.table()) == null) {
+      return Double.NaN;
+    }
+    int[] trueRows =
+        IntStream.range(0, partners.length).filter(row -> partners[row] >= 0).toArray();
+    int[] right = previous(truth.select(trueRows));
+    int[] made =
+        previous(found.select(Arrays.stream(trueRows).map(row -> partners[row]).toArray()));
+    long both =
+        IntStream.range(0, right.length).filter(i -> right[i] >= 0 && right[i] == made[i]).count();
+    long all =
+        IntStream.concat(Arrays.stream(right), Arrays.stream(made)).filter(row -> row >= 0).count();
+    return all == 0 ? 1 : (double) both / (all - both);
+  }
+
+  private static int[] previous(Spots spots) {
+    return Tracks.of(spots, Progress.SILENT).previousRows();
+  }
+
   /** One row with every measure. */
   public Table table() {
     Table table = new Table("Score");
@@ -165,6 +199,9 @@ public final class Score {
       measures.put("bias_" + "xyz".charAt(axis) + " [nm]", bias(axis));
     }
     measures.put("efficiency", efficiency());
+    if (!Double.isNaN(links)) {
+      measures.put("links", links);
+    }
     return measures;
   }
 

@@ -22,6 +22,7 @@ import org.offgrid.simulate.Scene;
 import org.offgrid.simulate.Simulation;
 import org.offgrid.table.CsvReader;
 import org.offgrid.table.Localization;
+import org.offgrid.table.RunColumns;
 import org.offgrid.table.Spots;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
@@ -73,7 +74,7 @@ public final class DemoCommand extends OffGridCommand {
       report(files + "\nTable: " + table);
       if (!isInShell()) {
         ImagePlus image = files.open();
-        ResultsWindow.show(spots, true, false);
+        ResultsWindow.show(spots, RunColumns.of(spots), false);
         SpotOverlay.show(
             new SpotMarks(image, setup, source.stackPositions(setup.settings())), spots, progress);
         SimulationFiles.show(image);

@@ -158,7 +158,7 @@ public final class LocalizeCommand extends FitCommand {
       }
       if (!isInShell()) {
         if (results) {
-          ResultsWindow.show(spots, summary.hasZ(), summary.isCanceled());
+          ResultsWindow.show(spots, summary.columns(), summary.isCanceled());
           if (saved != null) {
             ResultsWindow.markKeptElsewhere();
           }

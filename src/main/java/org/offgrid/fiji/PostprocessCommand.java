@@ -1,16 +1,22 @@
 package org.offgrid.fiji;
 
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.TableCommand;
+import org.offgrid.io.ImageSource;
+import org.offgrid.localize.SetupFile;
 import org.offgrid.postprocess.Postprocessing;
 import org.offgrid.postprocess.Postprocessing.DriftSource;
+import org.offgrid.postprocess.TrackMateFile;
 import org.offgrid.postprocess.drift.Drift;
 import org.offgrid.table.Spots;
 import org.offgrid.text.Names;
@@ -19,7 +25,9 @@ import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
-/** Filters a table, corrects its drift and merges its repeats, in that order. */
+/**
+ * Filters a table, corrects its drift, measures its tracks and merges its repeats, in that order.
+ */
 @Plugin(
     type = Command.class,
     menu = {
@@ -27,7 +35,7 @@ import org.scijava.plugin.Plugin;
       @Menu(label = "OffGrid"),
       @Menu(label = "OffGrid Postprocess...", weight = MenuOrder.POSTPROCESS)
     },
-    description = "Filters a table, corrects its drift and merges the repeats of each molecule.",
+    description = "Filters a table, corrects its drift, measures its tracks and merges repeats.",
     headless = true)
 public final class PostprocessCommand extends TableCommand {
   /** A table that is saved and longer than this is not also copied into the Results table. */
@@ -43,7 +51,8 @@ public final class PostprocessCommand extends TableCommand {
 
   @Parameter(
       label = "Save table as",
-      description = "The CSV file to write. Default in the shell: NAME.post.csv beside the input.",
+      description =
+          "A CSV file, or an XML file for TrackMate. Default in the shell: NAME.post.csv beside the input.",
       style = "save",
       required = false,
       persist = false)
@@ -138,33 +147,83 @@ public final class PostprocessCommand extends TableCommand {
       required = false)
   private String keepMerged;
 
+  @Parameter(
+      label = "Save tracks as",
+      description =
+          "A CSV file with a row for each track. A table with no track column is linked first.",
+      style = "save,group:Tracks",
+      required = false,
+      persist = false)
+  private File tracks;
+
+  @Parameter(
+      label = "Keep tracks with",
+      description =
+          "A condition on the columns of that file, such as detections > 10 & z_lowest < 50. Default: all tracks.",
+      style = "group:Tracks",
+      required = false)
+  private String trackCondition;
+
+  @Parameter(
+      label = "Frame time (s)",
+      description = "Default: from the table's times. Without any, time counts in frames.",
+      min = "0.000000001",
+      max = "10000000",
+      style = "group:Tracks",
+      required = false,
+      persist = false)
+  private Double frameTime;
+
+  @Parameter(
+      label = "Movie for TrackMate",
+      description = "The TIFF that TrackMate opens under the tracks of an XML file. Default: none.",
+      style = "group:Tracks",
+      required = false,
+      persist = false)
+  private File movie;
+
   @Override
   protected void process(OutputFiles files, Progress progress) {
     if (!overwrite) {
       files.protect(input);
     }
-    Path table = files.reserve("output", target(output, input, ".post.csv"), "csv", "txt");
+    Path table = files.reserve("output", target(output, input, ".post.csv"), "csv", "txt", "xml");
+    boolean isXml = table != null && table.toString().toLowerCase(Locale.ROOT).endsWith(".xml");
     files.protect(input);
     Path plotFile =
         drift ? files.reserve("plot", plotTarget(plot, table, ".drift.png"), "png") : null;
     Path curveFile = files.reserveTable("curve", curve);
+    Path trackFile = files.reserveTable("tracks", tracks);
+    if (movie != null && !isXml) {
+      throw new InputException("movie is for TrackMate, so it needs an output that ends in .xml.");
+    }
     if (!drift && (plot != null || curve != null)) {
       throw new InputException("plot and curve show the drift, so they need drift=true.");
     }
     Spots spots = read(input, progress);
     int before = spots.size();
-    Optional<Drift> measured = steps().apply(spots, progress);
+    Postprocessing steps = steps();
+    Optional<Drift> measured = steps.apply(spots, progress);
+    files.write(trackFile, steps.trackTable, progress);
     if (measured.isPresent()) {
       files.write(plotFile, measured.get().chart());
       files.write(curveFile, measured.get().table(), progress);
     }
-    files.write(table, spots.table(), progress);
+    if (isXml) {
+      TrackMateFile xml = new TrackMateFile(spots, pixelOfCamera(progress), steps.frameTime);
+      files.write(table, file -> xml.write(file, pathOf(movie), progress));
+    } else {
+      files.write(table, spots.table(), progress);
+    }
     files.commit(progress);
     measured.ifPresent(found -> report(found.toString()));
     report(Names.count(before, "row") + " became " + spots.size() + ".");
     measured.ifPresent(found -> show(found.chart()));
     if (isInShell()) {
       return;
+    }
+    if (steps.trackTable != null && hasDisplay() && steps.trackTable.size() <= MOST_ROWS_SHOWN) {
+      ResultsWindow.showTitled(steps.trackTable, "OffGrid tracks");
     }
     if (table == null || spots.size() <= MOST_ROWS_SHOWN || isWindow(input)) {
       ResultsWindow.showKeepingLast(spots.table());
@@ -183,6 +242,34 @@ public final class PostprocessCommand extends TableCommand {
     steps.mergeDepth = orNaN(mergeDepth);
     steps.mergeGap = mergeGap;
     steps.keepMerged = keepMerged;
+    steps.tracks = tracks != null;
+    steps.trackCondition = trackCondition;
+    steps.frameTime = orNaN(frameTime);
     return steps;
+  }
+
+  /**
+   * In nm: as given, or from the setup file of the run that made the table, or from the movie. Else
+   * 0.
+   */
+  private double pixelOfCamera(Progress progress) {
+    if (cameraPixel != null) {
+      return cameraPixel;
+    }
+    Path setup = input == null ? null : SetupFile.beside(input.toPath());
+    OptionalDouble pixel =
+        setup != null && Files.isRegularFile(setup)
+            ? SetupFile.read(setup).pixelSize()
+            : OptionalDouble.empty();
+    if (!pixel.isPresent() && movie != null) {
+      try (ImageSource image = ImageSource.open(movie.toPath())) {
+        pixel = image.pixelSize();
+      }
+    }
+    if (!pixel.isPresent()) {
+      progress.warn(
+          "TrackMate's x and y are half a pixel less than OffGrid's. To correct that, give the pixel's size in nm as cameraPixel.");
+    }
+    return pixel.orElse(0);
   }
 }

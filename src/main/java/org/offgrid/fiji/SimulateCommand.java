@@ -181,6 +181,19 @@ public final class SimulateCommand extends ObjectiveCommand {
   private double motion;
 
   @Parameter(
+      label = "Descent (nm a frame)",
+      description = "How fast each spot sinks towards the coverslip, which brightens it.",
+      style = "group:Time")
+  private double descent;
+
+  @Parameter(
+      label = "Flicker",
+      description =
+          "The standard deviation of the logarithm of a spot's photons from frame to frame.",
+      style = "group:Time")
+  private double flicker;
+
+  @Parameter(
       label = "Creep (nm a frame)",
       description = "For a cell: its organelles' RMS speed along x and along y.",
       style = "group:Time")
@@ -371,6 +384,8 @@ public final class SimulateCommand extends ObjectiveCommand {
         .drift(driftX, driftY, driftZ)
         .blinkInSweep(blinkInSweep)
         .motion(motion)
+        .descent(descent)
+        .flicker(flicker)
         .cellPhotons(membrane)
         .creep(creep)
         .shake(shake)

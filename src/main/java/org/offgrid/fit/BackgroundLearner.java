@@ -56,9 +56,7 @@ public final class BackgroundLearner {
 
   /** The window that holds a frame of a movie. All are about equally long. */
   public static Span windowOf(int frame, int movieFrames) {
-    long count = (movieFrames + LONGEST_WINDOW - 1) / LONGEST_WINDOW;
-    long index = ((frame + 1) * count - 1) / movieFrames;
-    return new Span((int) (index * movieFrames / count), (int) ((index + 1) * movieFrames / count));
+    return Span.holding(frame, movieFrames, LONGEST_WINDOW);
   }
 
   /**

@@ -14,6 +14,7 @@ import org.offgrid.setup.PsfChoice;
 import org.offgrid.setup.Settings;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.Operator;
+import org.offgrid.solver.PoissonLikelihood;
 import org.offgrid.solver.Spike;
 import org.offgrid.table.Localization;
 import org.offgrid.table.Localization.Quality;
@@ -22,6 +23,8 @@ import org.offgrid.table.Localization.Quality;
 public final class Instrument {
   /** Noise leaves three spots in four under this chi-square for each degree of freedom. */
   private static final double PLAIN_CHI_SQUARE = 1.1;
+
+  private static final double CHI_SQUARE_WIDTHS = 2.5;
 
   public final Settings setup;
   public final Camera camera;
@@ -80,7 +83,7 @@ public final class Instrument {
     return spike.position(1) / pixelSize;
   }
 
-  Operator operator(Layout layout, double strength) {
+  public Operator operator(Layout layout, double strength) {
     return psf.operator(layout.width, layout.height, depth, maxDepth, strength);
   }
 
@@ -112,9 +115,7 @@ public final class Instrument {
 
   /** The inflation is a factor on the spike's variances. */
   Quality quality(Spike spike, double chiSquare, double inflation) {
-    // Among many shapes, what a spot leaves unexplained is often a second one at another height.
-    double doubt =
-        Math.sqrt(inflation * (psf.tellsZ() ? Math.max(1, chiSquare / PLAIN_CHI_SQUARE) : 1));
+    double doubt = Math.sqrt(inflation * doubt(chiSquare));
     double errorX = doubt * spike.standardError(0);
     double errorY = doubt * spike.standardError(1);
     return new Quality(
@@ -176,5 +177,43 @@ public final class Instrument {
     }
     double shape = spike.position(hasDepth ? 3 : 2);
     return blurred(Math.sqrt(psf.width(0, shape) * psf.width(1, shape)), spike.blur()) / pixelSize;
+  }
+
+  /**
+   * The factor on a spot's variances for its misfit. Among many shapes, what a spot leaves
+   * unexplained is often a second one at another height.
+   */
+  public double doubt(double chiSquare) {
+    return psf.tellsZ() ? Math.max(1, chiSquare / PLAIN_CHI_SQUARE) : 1;
+  }
+
+  /** None for negative counts. */
+  public double photons(double counts) {
+    return camera.photonsPerCount() * Math.max(0, counts);
+  }
+
+  /** Pearson's statistic around a point given in pixels, for each degree of freedom. */
+  public double chiSquare(PoissonLikelihood term, double x, double y) {
+    Layout layout = term.layout;
+    double radius = Math.max(2, CHI_SQUARE_WIDTHS * widthInPixels());
+    int left = (int) Math.max(0, Math.round(x - radius));
+    int right = (int) Math.min(layout.width, Math.round(x + radius));
+    int top = (int) Math.max(0, Math.round(y - radius));
+    int bottom = (int) Math.min(layout.height, Math.round(y + radius));
+    float[] score = term.score();
+    float[] model = term.model();
+    float[] trust = term.trust();
+    double sum = 0;
+    double used = 0;
+    for (int plane = 0; plane < layout.planes; plane++) {
+      for (int row = top; row < bottom; row++) {
+        int end = layout.index(right, row, plane);
+        for (int i = layout.index(left, row, plane); i < end; i++) {
+          sum += score[i] * score[i] * model[i];
+          used += trust[i];
+        }
+      }
+    }
+    return sum / Math.max(1, used - (layout.planes > 1 ? 4 : 3));
   }
 }

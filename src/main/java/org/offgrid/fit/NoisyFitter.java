@@ -27,7 +27,6 @@ import org.offgrid.table.Localization;
 
 /** Fits camera data by Poisson likelihood over a background. */
 public final class NoisyFitter implements Fitter {
-  private static final double CHI_SQUARE_WIDTHS = 2.5;
 
   /** In standard deviations of a spot's amplitude: a smaller change of the background is none. */
   private static final double SLIGHT_SHIFT = 0.25;
@@ -149,13 +148,9 @@ public final class NoisyFitter implements Fitter {
         box,
         spike,
         instrument.camera.photonsPerCount(),
-        backgroundAt(x, y),
-        instrument.quality(spike, chiSquare(x, y), engine.price.inflation(spike)));
-  }
-
-  /** Photons in a pixel of all planes together, at a point given in pixels. */
-  public double backgroundAt(double x, double y) {
-    return instrument.camera.photonsPerCount() * Math.max(0, background.at(x, y));
+        instrument.photons(background.at(x, y)),
+        instrument.quality(
+            spike, instrument.chiSquare(exposure.term, x, y), engine.price.inflation(spike)));
   }
 
   @Override
@@ -166,31 +161,6 @@ public final class NoisyFitter implements Fitter {
   @Override
   public float[] background() {
     return exposure.toAdu(background.image());
-  }
-
-  /** Pearson's statistic around a point given in pixels, for each degree of freedom. */
-  public double chiSquare(double x, double y) {
-    Layout layout = exposure.layout;
-    double radius = Math.max(2, CHI_SQUARE_WIDTHS * instrument.widthInPixels());
-    int left = (int) Math.max(0, Math.round(x - radius));
-    int right = (int) Math.min(layout.width, Math.round(x + radius));
-    int top = (int) Math.max(0, Math.round(y - radius));
-    int bottom = (int) Math.min(layout.height, Math.round(y + radius));
-    float[] score = exposure.term.score();
-    float[] model = exposure.term.model();
-    float[] trust = exposure.term.trust();
-    double sum = 0;
-    double used = 0;
-    for (int plane = 0; plane < layout.planes; plane++) {
-      for (int row = top; row < bottom; row++) {
-        int end = layout.index(right, row, plane);
-        for (int i = layout.index(left, row, plane); i < end; i++) {
-          sum += score[i] * score[i] * model[i];
-          used += trust[i];
-        }
-      }
-    }
-    return sum / Math.max(1, used - (layout.planes > 1 ? 4 : 3));
   }
 
   /** The solver for one size of window. */

@@ -56,7 +56,7 @@ public final class PsfTolerance {
   }
 
   /** The share of a spot's amplitude that a false spot can have, so many PSF widths away. */
-  double shareAt(double widths) {
+  public double shareAt(double widths) {
     double ring = widths < HALO_RADIUS ? halo : halo * cube(HALO_RADIUS / widths);
     double beyondCore = Math.max(0, widths - CORE_RADIUS);
     double coreShare =

@@ -12,9 +12,9 @@ import org.offgrid.solver.Spike;
  * The log-likelihood that a spot must gain. It must stand {@code significance} standard deviations
  * above the false light that the background's errors and brighter spots' PSFs may leave there.
  */
-final class SpotPrice implements Criterion {
+public final class SpotPrice implements Criterion {
   /** A spot with a neighbour within this many PSF widths is one of a pair. */
-  private static final double PAIR_WIDTHS = 3;
+  public static final double PAIR_WIDTHS = 3;
 
   /**
    * Noise has far fewer places to fake the second spot of a pair than to fake a lone one, so this
@@ -41,7 +41,7 @@ final class SpotPrice implements Criterion {
   private static final double HIDDEN_WIDTHS = 7;
 
   /** In standard deviations: a spot whose first Airy ring stands out from the noise. */
-  private static final double GLARING_STRENGTH = 300;
+  public static final double GLARING_STRENGTH = 300;
 
   /** The price of a lone spot on an even background. */
   final double base;
@@ -141,7 +141,7 @@ final class SpotPrice implements Criterion {
   }
 
   /** A price, raised for false light of so many standard deviations. */
-  static double above(double price, double falseLight) {
+  public static double above(double price, double falseLight) {
     double deviations = Math.sqrt(2 * price) + falseLight;
     return deviations * deviations / 2;
   }

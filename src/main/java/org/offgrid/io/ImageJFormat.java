@@ -39,7 +39,8 @@ final class ImageJFormat extends TiffFormat {
     String zUnit = value(text, "zunit");
     PixelSize pixelSize =
         tiff.resolution(unit, value(text, "yunit"))
-            .withStep(Numbers.tryParse(value(text, "spacing")), zUnit.isEmpty() ? unit : zUnit);
+            .withStep(Numbers.tryParse(value(text, "spacing")), zUnit.isEmpty() ? unit : zUnit)
+            .withInterval(Numbers.tryParse(value(text, "finterval")), value(text, "tunit"));
     String order = value(text, "order").toUpperCase(Locale.ROOT);
     Axes axes =
         StackMetadata.axes(

@@ -22,6 +22,7 @@ import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 import org.offgrid.text.FileErrors;
 import org.offgrid.text.Names;
+import org.offgrid.text.Numbers;
 
 /**
  * An image file or an open image, read one plane at a time with its own axes and pixel size. Every
@@ -170,9 +171,19 @@ public final class ImageSource implements Planes, AutoCloseable {
     return layout.pixelSize.step();
   }
 
-  /** The setup, with the image's pixel size if it has none. Throws if neither has one. */
+  /**
+   * The setup, with the image's pixel size and frame time where it has none. Throws if neither has
+   * a pixel size.
+   */
   public Settings calibrate(Settings setup, Progress progress) {
-    return layout.pixelSize.fill(setup, progress);
+    Settings filled = layout.pixelSize.fill(setup, progress);
+    if (setup.find(Keys.FRAME_TIME).isPresent() || Double.isNaN(layout.pixelSize.interval)) {
+      return filled;
+    }
+    int steps = new Sweeps(this, setup, Progress.SILENT).timePoints(axes());
+    return steps > 0
+        ? filled.with(Keys.FRAME_TIME, Numbers.round(steps * layout.pixelSize.interval, 7))
+        : filled;
   }
 
   /** The planes grouped into sweeps of the setup's angles. */

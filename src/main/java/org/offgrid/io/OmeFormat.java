@@ -75,6 +75,8 @@ final class OmeFormat extends TiffFormat {
     }
     OmeXml.Image model = images.get(0);
     PixelSize pixelSize = model.pixelSize(tiff.resolution());
+    // Micro-Manager notes the interval that was asked for, which the camera may not have kept.
+    pixelSize = tiff.isMicroManagers() ? pixelSize.withInterval(0, "s") : pixelSize;
     int frames = images.stream().mapToInt(image -> image.size('T')).max().orElse(1);
     Axes each = StackMetadata.axes(model.order(), model.size('C'), model.size('Z'), frames);
     if (source.xml.images.size() == 1 && each.size() < set.planes()) {

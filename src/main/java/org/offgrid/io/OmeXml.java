@@ -117,7 +117,10 @@ final class OmeXml {
           attributes.containsKey("PhysicalSizeX")
               ? PixelSize.of(length('X'), unit, length('Y'), yUnit)
               : fallback;
-      return size.withStep(length('Z'), unit('Z'));
+      return size.withStep(length('Z'), unit('Z'))
+          .withInterval(
+              Numbers.tryParse(attributes.getOrDefault("TimeIncrement", "")),
+              attributes.get("TimeIncrementUnit"));
     }
 
     private double length(char axis) {

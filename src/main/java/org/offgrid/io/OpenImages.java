@@ -72,7 +72,8 @@ final class OpenImages {
                 calibration.getYUnit())
             // A depth that nobody has set is 1.
             .withStep(
-                calibration.pixelDepth == 1 ? 0 : calibration.pixelDepth, calibration.getZUnit()));
+                calibration.pixelDepth == 1 ? 0 : calibration.pixelDepth, calibration.getZUnit())
+            .withInterval(calibration.frameInterval, calibration.getTimeUnit()));
   }
 
   /** A virtual stack may reuse its array for the next plane. */

@@ -75,7 +75,14 @@ final class OpenedTiff {
     boolean hasOwnStep =
         image.getCalibration().pixelDepth != origin.pixelDepth
             || !stored.pixelSize.step().isPresent();
-    pixelSize = pixelSize.withStep((hasOwnStep ? shown : stored).pixelSize.step().orElse(0), "nm");
+    pixelSize =
+        pixelSize
+            .withStep((hasOwnStep ? shown : stored).pixelSize.step().orElse(0), "nm")
+            .withInterval(
+                (shown.pixelSize.interval > 0 && !tiff.isMicroManagers() ? shown : stored)
+                    .pixelSize
+                    .interval,
+                "s");
     int planes = tiff.survey().planes();
     int size = image.getStackSize();
     String partOfSet = "The image is one of the " + set.files().size() + " files of a movie";

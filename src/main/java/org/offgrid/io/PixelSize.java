@@ -30,11 +30,15 @@ final class PixelSize {
   /** From one slice to the next, in nm. NaN if unknown. */
   private final double step;
 
+  /** From one time point to the next, in seconds. NaN if unknown. */
+  final double interval;
+
   private PixelSize(double width, double height, String fault) {
-    this(width, height, fault, Double.NaN);
+    this(width, height, fault, Double.NaN, Double.NaN);
   }
 
-  private PixelSize(double width, double height, String fault, double step) {
+  private PixelSize(double width, double height, String fault, double step, double interval) {
+    this.interval = interval;
     this.step = step;
     this.width = width;
     this.height = height;
@@ -82,7 +86,35 @@ final class PixelSize {
   PixelSize withStep(double length, String unit) {
     double nanometres = length * nanometresIn(fold(unit));
     boolean isKnown = Double.isFinite(nanometres) && nanometres != 0;
-    return new PixelSize(width, height, fault, isKnown ? Numbers.round(nanometres, 7) : Double.NaN);
+    return new PixelSize(
+        width, height, fault, isKnown ? Numbers.round(nanometres, 7) : Double.NaN, interval);
+  }
+
+  /**
+   * The same with an interval between time points, which is unknown if it is 0 or in no unit of
+   * time.
+   */
+  PixelSize withInterval(double time, String unit) {
+    String name =
+        fold(unit)
+            .replaceFirst("^(\u00b5|\u03bc|\\\\u00b5|micro)", "u")
+            .replaceFirst("^milli", "m")
+            .replaceFirst("sec(ond)?s?$", "s");
+    double scale =
+        name.matches("s?")
+            ? 1
+            : name.equals("ms")
+                ? 1e-3
+                : name.equals("us")
+                    ? 1e-6
+                    : name.matches("min(ute)?s?") ? 60 : name.matches("h|hours?") ? 3600 : 0;
+    double seconds = time * scale;
+    return new PixelSize(
+        width,
+        height,
+        fault,
+        step,
+        seconds > 1e-7 && seconds < 1e5 ? Numbers.round(seconds, 7) : Double.NaN);
   }
 
   OptionalDouble step() {

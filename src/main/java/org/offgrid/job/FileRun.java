@@ -107,7 +107,7 @@ public final class FileRun {
   private Summary write(Run run, Progress progress, FrameSink sink) {
     refuseToReplaceOtherData();
     try (Drafts drafts = new Drafts()) {
-      LocalizationWriter rows = new LocalizationWriter(drafts.add("Table", table), run.hasZ());
+      LocalizationWriter rows = new LocalizationWriter(drafts.add("Table", table), run.columns());
       AtomicFile setupFile = drafts.add("Setup", SetupFile.beside(table));
       Summary summary =
           run.execute(

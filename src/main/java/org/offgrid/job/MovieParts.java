@@ -17,11 +17,13 @@ import org.offgrid.setup.Settings;
 import org.offgrid.text.AtomicFile;
 import org.offgrid.text.FileErrors;
 import org.offgrid.text.TextFile;
+import org.offgrid.track.TrackNumbers;
 
 /** A movie cut into ranges of frames, whose tables join into the one that a single run gives. */
 final class MovieParts {
 
   private final TableJob whole;
+  private final int frames;
 
   /** Fewer than were asked for if the movie has fewer frames. */
   private final List<TableJob> parts = new ArrayList<>();
@@ -34,13 +36,20 @@ final class MovieParts {
       range = new FrameRange(asked, image.movie(asked, Progress.SILENT));
     }
     long length = range.count();
+    // The frames that a part repeats tell which of its tracks go on from the part before.
+    int overlap =
+        whole.setup.emitters() == Setup.Emitters.INDEPENDENT ? 0 : TrackNumbers.LONGEST_LINK;
+    frames = range.count();
     long used = Math.min(count, length);
     for (int i = 0; i < used; i++) {
       int from = range.first + (int) (length * i / used);
       int to = range.first + (int) (length * (i + 1) / used) - 1;
       parts.add(
           whole.variant(
-              whole.setup.toBuilder().firstFrame(from).lastFrame(to).build(),
+              whole.setup.toBuilder()
+                  .firstFrame(Math.max(range.first, from - overlap))
+                  .lastFrame(to)
+                  .build(),
               whole.table.getFileName() + ".frames-" + from + "-" + to));
     }
   }
@@ -55,7 +64,7 @@ final class MovieParts {
   /** Makes the parts that are missing, joins all, and deletes them. */
   Receipt join(StackProgress progress) {
     Setup used = null;
-    int frames = 0;
+
     Set<String> warnings = new LinkedHashSet<>();
     for (TableJob part : parts) {
       Receipt receipt = receiptOf(part, progress);
@@ -65,7 +74,7 @@ final class MovieParts {
                 + " was made with other estimates or another PSF than the part before it. Delete the parts, and use one Java on all nodes.");
       }
       used = withRangeOf(whole, receipt.setup);
-      frames += receipt.frames;
+
       warnings.addAll(receipt.warnings);
     }
     whole.discardDrafts();
@@ -116,10 +125,10 @@ final class MovieParts {
     return LearnedPsf.named(used, whole.table);
   }
 
-  /** Copies the rows as text, so that no digit changes, and counts their ids on. */
+  /** Copies the rows as text, so that no digit changes, and counts their ids and tracks on. */
   private long concatenate() {
     String header = null;
-    long rows = 0;
+    JoinedRows rows = null;
     try (AtomicFile joined = AtomicFile.create(whole.table)) {
       for (TableJob part : parts) {
         try (TextFile text = TextFile.open(part.table)) {
@@ -127,18 +136,20 @@ final class MovieParts {
           if (header == null) {
             header = own;
             joined.writeText(header + "\n");
+            rows = new JoinedRows(header);
           } else if (!own.equals(header)) {
             throw new InputException(
                 "The parts of " + whole.table + " differ in their columns. Delete the parts.");
           }
           for (String row = text.readLine(); row != null; row = text.readLine()) {
-            joined.writeText(++rows + row.substring(row.indexOf(',')) + "\n");
+            rows.renumber(row).ifPresent(line -> joined.writeText(line + "\n"));
           }
+          rows.endPart(part.setup.lastFrame().getAsInt());
         }
       }
       joined.commit();
     }
-    return rows;
+    return rows.count;
   }
 
   private void deleteParts() {

@@ -9,7 +9,10 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import org.offgrid.Progress;
@@ -163,15 +166,27 @@ public final class SimulationFiles {
     StringBuilder text =
         new StringBuilder(
             "\"id\",\"frame\",\"x [nm]\",\"y [nm]\"," + depth + "\"intensity [photon]\"");
-    text.append(simulation.blinksInSweep() ? ",\"whole\"\n" : "\n");
+    text.append(simulation.blinksInSweep() ? ",\"whole\"" : "");
+    text.append(simulation.identities(0).isPresent() ? ",\"track\"\n" : "\n");
+    Map<Long, Long> tracks = new HashMap<>();
+    long trackCount = 0;
     long id = 0;
     for (int frame = 0; frame < simulation.frames() && !progress.isCanceled(); frame++) {
+      Optional<long[]> identities = simulation.identities(frame);
+      Map<Long, Long> earlier = tracks;
+      tracks = new HashMap<>();
       for (TrueEmitter emitter : simulation.emitters(frame)) {
         text.append(++id).append(',').append(frame + 1);
         text.append(cell(emitter.x())).append(cell(emitter.y()));
         text.append(hasDepth ? cell(emitter.z()) : "").append(cell(emitter.photons()));
-        text.append(!simulation.blinksInSweep() ? "" : emitter.isWhole() ? ",1" : ",0")
-            .append('\n');
+        text.append(!simulation.blinksInSweep() ? "" : emitter.isWhole() ? ",1" : ",0");
+        if (identities.isPresent()) {
+          long identity = identities.get()[tracks.size()];
+          tracks.put(
+              identity, earlier.containsKey(identity) ? earlier.get(identity) : ++trackCount);
+          text.append(',').append(tracks.get(identity));
+        }
+        text.append('\n');
       }
       file.writeText(text.toString());
       text.setLength(0);

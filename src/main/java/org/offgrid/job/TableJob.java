@@ -66,7 +66,7 @@ class TableJob {
   }
 
   private Receipt write(Run run, StackProgress progress) {
-    try (LocalizationWriter writer = LocalizationWriter.create(table, run.hasZ())) {
+    try (LocalizationWriter writer = LocalizationWriter.create(table, run.columns())) {
       Summary summary = run.execute(progress, (frame, rows) -> writer.write(rows));
       if (summary.isCanceled()) {
         throw new CancellationException();

@@ -34,6 +34,13 @@ public final class Setup {
     INTERLEAVED
   }
 
+  /** Whether each frame has its own positions, a burst has one, or emitters are tracked. */
+  public enum Emitters {
+    INDEPENDENT,
+    STILL,
+    MOVING
+  }
+
   /** Block coordinate descent, projected gradient descent, sliding COMP or sliding Frank-Wolfe. */
   public enum Solver {
     BCD,
@@ -186,6 +193,15 @@ public final class Setup {
   /** Counted from 1, and included. Empty: the last. */
   public OptionalInt lastFrame() {
     return optionalInt(Keys.LAST_FRAME);
+  }
+
+  public Emitters emitters() {
+    return Emitters.valueOf(get(Keys.EMITTERS).name());
+  }
+
+  /** In seconds. Empty: from the image, if it tells. */
+  public OptionalDouble frameTime() {
+    return optionalDouble(Keys.FRAME_TIME);
   }
 
   public OptionalInt threads() {
@@ -373,6 +389,14 @@ public final class Setup {
 
     public Builder lastFrame(int lastFrame) {
       return set(Keys.LAST_FRAME, (long) lastFrame);
+    }
+
+    public Builder emitters(Emitters emitters) {
+      return choose(Keys.EMITTERS, org.offgrid.setup.Emitters.class, emitters);
+    }
+
+    public Builder frameTime(double seconds) {
+      return set(Keys.FRAME_TIME, seconds);
     }
 
     public Builder threads(int threads) {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.PriorityQueue;
 
 /**
- * The largest, then cheapest, one-to-one matching of rows to columns, by shortest augmenting paths
- * on a sparse graph. Each row also has a costly column of its own, which stands for no match.
+ * The cheapest one-to-one matching of rows to columns, by shortest augmenting paths on a sparse
+ * graph. Each row also has a column of its own, which stands for no match. Costs may be negative.
  */
 public final class Assignment {
   /** The columns that a row may take. */
@@ -36,11 +36,10 @@ public final class Assignment {
   private final List<Path> reached = new ArrayList<>();
   private final PriorityQueue<Path> queue = new PriorityQueue<>();
 
-  public Assignment(int rows, int columns, double greatestCost, Edges edges) {
+  public Assignment(int rows, int columns, double unmatchedCost, Edges edges) {
     this.edges = edges;
     this.columns = columns;
-    // Dearer than any chain of exchanges that makes room for one more match.
-    unmatchedCost = greatestCost * (Math.min(rows, columns) + 1);
+    this.unmatchedCost = unmatchedCost;
     columnOf = new int[rows];
     matchCost = new double[rows];
     rowOf = new int[columns + rows];

@@ -6,6 +6,8 @@ import org.apache.commons.math3.linear.MatrixUtils;
 
 /** Dense algebra on arrays of rows, in loops that the compiler turns into vector code. */
 public final class Matrices {
+  private static final int POWER_ITERATIONS = 12;
+
   private Matrices() {}
 
   public static double[][] times(double[][] left, double[][] right) {
@@ -134,5 +136,28 @@ public final class Matrices {
     double[] values = new double[length];
     Arrays.fill(values, value);
     return values;
+  }
+
+  /** The unit eigenvector of a symmetric matrix's largest eigenvalue, by power iteration. */
+  public static double[] principalAxis(double[][] matrix) {
+    double bound = Double.MIN_NORMAL;
+    double[] axis = new double[matrix.length];
+    for (int i = 0; i < axis.length; i++) {
+      bound += dot(matrix[i], matrix[i]);
+      // Unequal entries, so that no symmetric case lies exactly across the start.
+      axis[i] = 1 / (1 + 0.37 * i);
+    }
+    double[] next = new double[axis.length];
+    for (int count = 0; count < POWER_ITERATIONS; count++) {
+      for (int i = 0; i < axis.length; i++) {
+        // The shift leaves no eigenvalue negative.
+        next[i] = axis[i] + dot(matrix[i], axis) / Math.sqrt(bound);
+      }
+      double length = Math.sqrt(dot(next, next));
+      for (int i = 0; i < axis.length; i++) {
+        axis[i] = next[i] / length;
+      }
+    }
+    return axis;
   }
 }

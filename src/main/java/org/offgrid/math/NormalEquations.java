@@ -1,46 +1,89 @@
 package org.offgrid.math;
 
-/** The normal equations of a Gauss-Newton step, some of whose unknowns may rest on a bound. */
+import java.util.Arrays;
+
+/**
+ * The normal equations of a Gauss-Newton step, some of whose unknowns may rest on a bound. Each row
+ * is zero up to some column, and so is its Cholesky factor: with the unknowns of each frame first
+ * and the shared ones last, the work grows only in proportion to the frames.
+ */
 public final class NormalEquations {
   /** Times its own curvature, this keeps an unknown where it is. */
   private static final double HOLDING = 1e12;
 
   public final int size;
 
-  /** By rows. Only the lower triangle counts. */
-  public final double[] matrix;
-
   /** Minus the gradient of the loss. */
   public final double[] descent;
 
+  /** Unknowns that take no step, but whose errors still count in a variance. */
   public final boolean[] held;
 
-  private final Cholesky cholesky = new Cholesky();
+  /** The lower triangle. Row i holds column j at {@code offsets[i] + j}. */
+  private final double[] matrix;
+
+  private final double[] factor;
+  private final int[] starts;
+  private final int[] offsets;
+
+  /** The steps that are known. NaN for the others. */
+  private final double[] pinned;
+
   private boolean undamped;
   private boolean regular;
 
+  /** For a full matrix. */
   public NormalEquations(int size) {
-    this.size = size;
-    matrix = new double[size * size];
+    this(new int[size]);
+  }
+
+  /** Takes the first column of each row that may be other than zero. */
+  public NormalEquations(int[] starts) {
+    this.starts = starts;
+    size = starts.length;
+    offsets = new int[size];
+    int length = 0;
+    for (int i = 0; i < size; i++) {
+      offsets[i] = length - starts[i];
+      length += i + 1 - starts[i];
+    }
+    matrix = new double[length];
+    factor = new double[length];
     descent = new double[size];
     held = new boolean[size];
+    pinned = new double[size];
+    Arrays.fill(pinned, Double.NaN);
+  }
+
+  /** Adds to an entry and its mirror image. */
+  public void add(int row, int column, double value) {
+    matrix[offsets[Math.max(row, column)] + Math.min(row, column)] += value;
+  }
+
+  /** Makes an unknown known: it takes this step, without error. */
+  public void pin(int unknown, double step) {
+    pinned[unknown] = step;
+    undamped = false;
   }
 
   /** The step with Marquardt's damping. Zero if the equations are singular. */
   public double[] step(double damping) {
-    double[] extra = new double[size];
     double[] step = new double[size];
-    for (int i = 0; i < size; i++) {
-      extra[i] = (held[i] ? HOLDING : damping) * matrix[i * (size + 1)];
-      step[i] = held[i] ? 0 : descent[i];
-    }
     undamped = false;
-    if (!cholesky.factor(matrix, extra, size)) {
-      return new double[size];
+    if (!factor(damping, true)) {
+      return step;
     }
-    cholesky.solve(step);
     for (int i = 0; i < size; i++) {
-      step[i] = held[i] ? 0 : step[i];
+      step[i] =
+          isPinned(i) ? HOLDING * matrix[offsets[i] + i] * pinned[i] : held[i] ? 0 : descent[i];
+    }
+    substitute(step);
+    for (int i = size - 1; i >= 0; i--) {
+      step[i] *= factor[offsets[i] + i];
+      for (int j = starts[i]; j < i; j++) {
+        step[j] -= factor[offsets[i] + j] * step[i];
+      }
+      step[i] = isPinned(i) ? pinned[i] : held[i] ? 0 : step[i];
     }
     return step;
   }
@@ -53,14 +96,53 @@ public final class NormalEquations {
   /** The variance of a function of the unknowns. Vast if the equations are singular. */
   public double variance(double[] gradient) {
     if (!undamped) {
-      regular = cholesky.factor(matrix, new double[size], size);
+      regular = factor(0, false);
       undamped = true;
     }
     if (!regular) {
       return Float.MAX_VALUE;
     }
     double[] solved = gradient.clone();
-    cholesky.solve(solved);
-    return Matrices.dot(gradient, solved);
+    substitute(solved);
+    return Matrices.dot(solved, solved);
+  }
+
+  private boolean isPinned(int unknown) {
+    return !Double.isNaN(pinned[unknown]);
+  }
+
+  /** The factor's diagonal holds reciprocals. */
+  private boolean factor(double damping, boolean holds) {
+    for (int i = 0; i < size; i++) {
+      int row = offsets[i];
+      for (int j = starts[i]; j <= i; j++) {
+        double sum = matrix[row + j];
+        if (j == i) {
+          sum *= 1 + (isPinned(i) || holds && held[i] ? HOLDING : damping);
+        }
+        for (int k = Math.max(starts[i], starts[j]), other = offsets[j]; k < j; k++) {
+          sum -= factor[row + k] * factor[other + k];
+        }
+        if (j == i && !(sum > 0)) {
+          return false;
+        }
+        factor[row + j] = j < i ? sum * factor[offsets[j] + j] : 1 / Math.sqrt(sum);
+      }
+    }
+    return true;
+  }
+
+  private void substitute(double[] vector) {
+    int first = 0;
+    while (first < size && vector[first] == 0) {
+      first++;
+    }
+    for (int i = first; i < size; i++) {
+      double sum = vector[i];
+      for (int j = Math.max(first, starts[i]); j < i; j++) {
+        sum -= factor[offsets[i] + j] * vector[j];
+      }
+      vector[i] = sum * factor[offsets[i] + i];
+    }
   }
 }

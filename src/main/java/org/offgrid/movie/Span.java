@@ -14,6 +14,15 @@ public final class Span {
     this.end = end;
   }
 
+  /**
+   * The one that holds a frame, where a movie is cut into about equal spans of at most some length.
+   */
+  public static Span holding(int frame, int movieFrames, int longest) {
+    long count = ((long) movieFrames + longest - 1) / longest;
+    long index = ((frame + 1) * count - 1) / movieFrames;
+    return new Span((int) (index * movieFrames / count), (int) ((index + 1) * movieFrames / count));
+  }
+
   public int length() {
     return end - first;
   }

@@ -46,6 +46,18 @@ public final class Sweeps {
     return plannedIndex(whole == null ? frame : whole[frame], plane);
   }
 
+  /**
+   * How many of a stack's time points lie between frames. 0 if they do not follow at even steps of
+   * time.
+   */
+  public int timePoints(Axes stack) {
+    int perPoint =
+        stack.stride(stack.length(AngleAxis.FRAMES) > 1 ? AngleAxis.FRAMES : AngleAxis.SLICES);
+    int step = frames() < 2 ? 0 : index(1, 0) - index(0, 0);
+    boolean isEven = index(frames() - 1, 0) - index(0, 0) == (long) step * (frames() - 1);
+    return isEven && perPoint > 0 && step % perPoint == 0 ? step / perPoint : 0;
+  }
+
   private int plannedIndex(int sweep, int plane) {
     return axes.inWholeStack(sweep % stride + stride * (plane + planes * (sweep / stride)));
   }

@@ -13,21 +13,28 @@ import org.offgrid.table.Quantity;
 import org.offgrid.table.Spots;
 import org.offgrid.table.Table;
 import org.offgrid.track.Linker;
+import org.offgrid.track.NearLinks;
+import org.offgrid.track.Repeats;
 
 /** Merges the repeats of each molecule into the row of its first frame. */
 public final class Merging {
   private final Spots spots;
   private final Table table;
   private final int[] first;
+  private final Repeats repeats;
   private final BitSet merged = new BitSet();
 
   /** The first rows of the molecules that have a steady row. */
   private final BitSet steady = new BitSet();
 
+  /** The steady rows, and the first ones of the bursts that have such a row. */
+  private final BitSet hasHeight = new BitSet();
+
   private final double[] weights;
   private final double[] sums;
 
-  private Merging(Spots spots, int[] first) {
+  private Merging(Spots spots, int[] first, Repeats repeats) {
+    this.repeats = repeats;
     this.spots = spots;
     this.first = first;
     table = spots.table();
@@ -39,12 +46,13 @@ public final class Merging {
       }
       if (!spots.isUnsteady(row)) {
         steady.set(first[row]);
+        hasHeight.set(repeats.firstOf(row));
       }
     }
   }
 
   /** Adds the column "detections", or sums it if it is there. */
-  public static void apply(Spots spots, Linker linker, Progress progress) {
+  public static void apply(Spots spots, NearLinks reach, Progress progress) {
     if (!spots.hasFrames()) {
       progress.warn("Nothing was merged: the table has no frame column.");
     }
@@ -52,7 +60,20 @@ public final class Merging {
     if (!channels.isEmpty()) {
       progress.inform("Rows that differ in " + String.join(" or ", channels) + " are not merged.");
     }
-    new Merging(spots, linker.firstRows(new Frames(spots), progress)).merge();
+    int[] linked = Linker.within(reach, new Frames(spots), progress).firstRows();
+    int[] first = new int[linked.length];
+    // A burst stays whole, and so does what has been linked to any of its rows.
+
+    Arrays.setAll(first, row -> origin(row, linked, reach.repeats));
+    new Merging(spots, first, reach.repeats).merge();
+  }
+
+  private static int origin(int row, int[] linked, Repeats repeats) {
+    int origin = row;
+    while (linked[repeats.firstOf(origin)] != origin) {
+      origin = linked[repeats.firstOf(origin)];
+    }
+    return origin;
   }
 
   static void addDetections(Table table) {
@@ -105,7 +126,7 @@ public final class Merging {
     Precision precision = new Precision(spots, axis);
     IntToDoubleFunction weight =
         row ->
-            axis == 2 && spots.isUnsteady(row) && steady.get(first[row])
+            repeats.holds(row) || axis == 2 && !hasHeight.get(row) && steady.get(first[row])
                 ? 0
                 : precision.weight(row);
     sum(weight, weights);

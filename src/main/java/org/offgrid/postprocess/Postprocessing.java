@@ -1,13 +1,18 @@
 package org.offgrid.postprocess;
 
+import java.util.BitSet;
+import java.util.IntSummaryStatistics;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.postprocess.drift.Drift;
 import org.offgrid.table.Spots;
-import org.offgrid.track.Linker;
+import org.offgrid.table.Table;
+import org.offgrid.track.NearLinks;
+import org.offgrid.track.Tracks;
 
-/** Filters a table, corrects its drift and merges its repeats. */
+/** Filters a table, corrects its drift, measures its tracks and merges its repeats. */
 public final class Postprocessing {
   /** In nm. */
   public static final double FIDUCIAL_STEP = 100;
@@ -39,6 +44,20 @@ public final class Postprocessing {
   /** The {@link Filter} that merged rows must pass. Null or blank for all. */
   public String keepMerged;
 
+  /** Whether the rows need tracks, and those are measured. */
+  public boolean tracks;
+
+  /**
+   * The {@link Filter} on the table of tracks that a row's track must pass. Null or blank for all.
+   */
+  public String trackCondition;
+
+  /** In seconds. NaN takes it from the table, if that has times. */
+  public double frameTime = Double.NaN;
+
+  /** What {@link #apply} has measured of the tracks, or null. */
+  public Table trackTable;
+
   public Postprocessing(String filter, DriftSource driftFrom, boolean merge) {
     this.filter = filter;
     this.driftFrom = driftFrom;
@@ -47,7 +66,11 @@ public final class Postprocessing {
 
   /** Whether rows are changed, and not just left out. */
   public boolean changesRows() {
-    return driftFrom != null || merge;
+    return driftFrom != null || merge || needsTracks();
+  }
+
+  private boolean needsTracks() {
+    return tracks || !Filter.isBlank(trackCondition);
   }
 
   /**
@@ -55,6 +78,9 @@ public final class Postprocessing {
    * found before any work. Returns the drift that was subtracted.
    */
   public Optional<Drift> apply(Spots spots, Progress progress) {
+    IntSummaryStatistics movie =
+        IntStream.range(0, spots.size()).map(spots::frame).summaryStatistics();
+    frameTime = Double.isNaN(frameTime) ? TrackTable.frameTime(spots) : frameTime;
     check(spots);
     Optional<Drift> drift = Optional.empty();
     // Fiducials are followed before the filter, which may well be meant to remove them.
@@ -66,17 +92,37 @@ public final class Postprocessing {
       drift = Drift.fromLocalizations(spots, progress);
     }
     drift.ifPresent(found -> found.subtractFrom(spots));
+    if (needsTracks()) {
+      measureTracks(spots, new int[] {movie.getMin(), movie.getMax()}, progress);
+    }
     if (merge) {
-      Merging.apply(spots, new Linker(spots, mergeDistance, mergeDepth, mergeGap, false), progress);
+      Merging.apply(
+          spots, new NearLinks(spots, mergeDistance, mergeDepth, mergeGap, false), progress);
       Filter.apply("keepMerged", keepMerged, spots.table());
     }
     return drift;
+  }
+
+  private void measureTracks(Spots spots, int[] movie, Progress progress) {
+    Tracks all = Tracks.of(spots, progress);
+    trackTable = TrackTable.of(spots, all, frameTime, movie);
+    BitSet passing = new BitSet();
+    BitSet rows = new BitSet();
+    for (int index : Filter.rows("trackCondition", trackCondition, trackTable)) {
+      passing.set(index);
+      all.get(index).rows().forEach(rows::set);
+    }
+    trackTable.retain(passing);
+    spots.table().retain(rows);
   }
 
   /** Rehearses the conditions on a table with the same columns and no rows. */
   private void check(Spots spots) {
     Spots empty = spots.select(new int[0]);
     Filter.apply("filter", filter, empty.table());
+    if (needsTracks()) {
+      measureTracks(empty, new int[2], Progress.SILENT);
+    }
     if (merge) {
       Merging.addDetections(empty.table());
       Filter.apply("keepMerged", keepMerged, empty.table());

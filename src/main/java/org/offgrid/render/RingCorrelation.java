@@ -13,6 +13,8 @@ import org.offgrid.table.Spots;
 import org.offgrid.table.Table;
 import org.offgrid.text.Numbers;
 import org.offgrid.track.Beads;
+import org.offgrid.track.Linker;
+import org.offgrid.track.NearLinks;
 
 /**
  * Lateral resolution by Fourier ring correlation of two halves of a table, at the threshold of 1/7.
@@ -28,7 +30,9 @@ public final class RingCorrelation {
   /** The grid is made anew so that the resolution spans about this many pixels. */
   private static final double PIXELS_PER_RESOLUTION = 6;
 
-  /** The halves take turns in blocks of frames, so that the repeats of a blink stay together. */
+  /**
+   * The halves take turns in blocks of frames, so that a molecule's blinks mostly stay together.
+   */
   private static final int BLOCKS = 40;
 
   private static final int LEAST_ROWS = 100;
@@ -39,12 +43,12 @@ public final class RingCorrelation {
   private final double[] correlations = new double[RINGS];
   private final double resolution;
 
-  private RingCorrelation(Spots spots, Beads beads, BitSet half, double pixel, Progress progress) {
+  private RingCorrelation(Spots spots, BitSet used, BitSet half, double pixel, Progress progress) {
     // One complex transform serves both: one half is its real part, the other its imaginary part.
     double[][][] grid = new double[2][SIDE][SIDE];
     for (int row = 0; row < spots.size(); row++) {
       progress.stepRow(row, spots.size());
-      if (!beads.holds(row)) {
+      if (used.get(row)) {
         grid[half.get(row) ? 1 : 0][fold(spots.y(row) / pixel)][fold(spots.x(row) / pixel)]++;
       }
     }
@@ -59,7 +63,7 @@ public final class RingCorrelation {
       frequencies[ring] = 1000 * ring / (SIDE * pixel);
       correlations[ring] = ring == 0 ? 1 : near[0] / Math.sqrt(near[1] * near[2]);
     }
-    resolution = spots.size() - beads.rowCount() < LEAST_ROWS ? Double.NaN : crossing();
+    resolution = used.cardinality() < LEAST_ROWS ? Double.NaN : crossing();
   }
 
   public static RingCorrelation of(Spots spots, Progress progress) {
@@ -69,9 +73,22 @@ public final class RingCorrelation {
       progress.inform("The resolution was measured without " + beads + ".");
     }
     BitSet half = half(frames);
-    RingCorrelation first = new RingCorrelation(spots, beads, half, FIRST_PIXEL, progress);
+    NearLinks reach = new NearLinks(spots, Double.NaN, Double.NaN, 1, false);
+    int[] blinks = Linker.within(reach, frames, progress).firstRows();
+    BitSet used = new BitSet();
+    for (int row = 0; row < spots.size(); row++) {
+      // A blink that is in both halves would correlate with itself.
+      half.set(row, half.get(blinks[row]));
+      used.set(row, !beads.holds(row) && !reach.repeats.holds(row));
+    }
+    RingCorrelation first = new RingCorrelation(spots, used, half, FIRST_PIXEL, progress);
     double pixel = Double.isNaN(first.resolution) ? 1 : first.resolution / PIXELS_PER_RESOLUTION;
-    return new RingCorrelation(spots, beads, half, pixel, progress);
+    RingCorrelation rings = new RingCorrelation(spots, used, half, pixel, progress);
+    if (Double.isNaN(rings.resolution)) {
+      progress.warn(
+          "The FRC resolution is unknown: the rows are too few, or the curve never falls to its threshold.");
+    }
+    return rings;
   }
 
   /** In nm. NaN with too few rows, or if the curve never falls to the threshold. */

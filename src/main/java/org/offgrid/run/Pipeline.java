@@ -1,16 +1,20 @@
 package org.offgrid.run;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.Future;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.Workers;
@@ -19,6 +23,7 @@ import org.offgrid.background.Trouble;
 import org.offgrid.fit.BackgroundLearner;
 import org.offgrid.fit.Fitter;
 import org.offgrid.fit.NoisyFitter;
+import org.offgrid.fit.PatchResult;
 import org.offgrid.image.Box;
 import org.offgrid.image.Tiling;
 import org.offgrid.movie.FrameCache;
@@ -27,7 +32,9 @@ import org.offgrid.movie.Patch;
 import org.offgrid.movie.Span;
 import org.offgrid.solver.StopReason;
 import org.offgrid.table.Localization;
-import org.offgrid.track.CloseEncounters;
+import org.offgrid.track.BlockFitter;
+import org.offgrid.track.RowStage;
+import org.offgrid.track.SweepFitter;
 
 /** Reads and delivers frames on the calling thread while the workers fit their tiles. */
 final class Pipeline {
@@ -44,15 +51,21 @@ final class Pipeline {
   private final Stitcher stitcher;
   private final Workers workers;
   private final ThreadLocal<Fitter> fitters;
-  private final List<List<Future<TileResult>>> inFlight = new ArrayList<>();
+
+  /** By block and tile: a result for each of the block's frames. */
+  private final List<List<Future<List<PatchResult>>>> inFlight = new ArrayList<>();
 
   /** By the first frame of a window, and by tile. */
   private final TreeMap<Integer, List<Future<IntFunction<LearnedBackground>>>> backgrounds =
       new TreeMap<>();
 
   private ThreadLocal<BackgroundLearner> learners;
+
+  /** Null where each frame is a block of its own. */
+  private ThreadLocal<BlockFitter> blockFitters;
+
   private boolean followsEmitters;
-  private CloseEncounters tracks;
+  private RowStage stage;
   private ModelSink models;
   private StopReason reason = StopReason.TOLERANCE;
 
@@ -88,9 +101,16 @@ final class Pipeline {
     return this;
   }
 
-  /** Refines each frame's rows by those of its neighbours. Null leaves them as they are. */
-  Pipeline withTracks(CloseEncounters linker) {
-    tracks = linker;
+  /** Fits blocks of frames together. The fitters must be those of sweeps. */
+  Pipeline inBlocks() {
+    blockFitters =
+        ThreadLocal.withInitial(() -> new BlockFitter((SweepFitter) fitters.get(), models != null));
+    return this;
+  }
+
+  /** Passes the rows through a stage. Null leaves them as they are. */
+  Pipeline through(RowStage rowStage) {
+    stage = rowStage;
     return this;
   }
 
@@ -98,83 +118,104 @@ final class Pipeline {
   StopReason run(int first, int last, FrameSink sink) {
     long framePixels = (long) movie.width() * movie.height() * movie.planes();
     long most = Math.min(PIXELS_AHEAD / framePixels, MAX_FRAMES_AHEAD_PER_THREAD * workers.count);
-    int ahead = (int) Math.max(most, 1 + (2 * workers.count - 1) / tiling.tiles.size());
-    int lag = tracks == null ? 0 : 1;
+    int ahead =
+        (int)
+            Math.max(
+                blockFitters == null ? most : 0, 1 + (2 * workers.count - 1) / tiling.tiles.size());
+    int lag = stage == null ? 0 : stage.lag();
     int end = Math.min(last + lag, movie.frames());
-    int next = Math.max(1, first - lag);
-    FrameResult earlier = new FrameResult();
-    FrameResult middle = earlier;
-    for (int frame = next; frame <= last + lag; frame++) {
-
+    int next = blockOf(Math.max(0, first - 1 - (stage == null ? 0 : stage.lead()))).first;
+    Deque<FrameResult> done = new ArrayDeque<>();
+    FrameResult earlier = null;
+    for (int frame = next + 1; frame <= last + lag; frame++) {
       if (inFlight.size() <= (ahead + 1) / 2) {
-        while (next <= end && inFlight.size() < Math.max(2, ahead)) {
-          backgroundOf(next);
-          // Learning runs ahead of its turn, so that no thread waits for it.
-          backgroundOf(Math.min(end, next + ahead));
-          inFlight.add(submit(next++));
+        for (; next < end && inFlight.size() < Math.max(2, ahead); next = blockOf(next).end) {
+          inFlight.add(submit(blockOf(next), Math.min(end - 1, next + ahead)));
         }
       }
-      FrameResult latest = frame <= end ? collect(nextInFlight()) : new FrameResult();
-      if (tracks == null) {
-        deliver(frame, latest, latest.rows, sink);
-        continue;
+      if (done.isEmpty() && frame <= end) {
+        collect(nextInFlight(), done);
+        forgetBefore(frame + done.size() - 1);
       }
-      if (frame > first) {
-        deliver(frame - 1, middle, tracks.refine(earlier.rows, middle.rows, latest.rows), sink);
+      FrameResult latest = frame <= end ? done.remove() : new FrameResult();
+      List<Localization> rows = stitcher.wantedOf(latest.rows);
+      rows = stage == null ? rows : stage.next(frame, rows);
+      if (frame - lag >= first) {
+        deliver(frame - lag, lag == 0 ? latest : earlier, rows, sink);
       }
-      earlier = middle;
-      middle = latest;
+      earlier = latest;
     }
     return reason;
   }
 
+  /** Here and below, frames count from 0. */
+  private Span blockOf(int frame) {
+    return Span.holding(
+        frame, movie.frames(), blockFitters == null ? 1 : BlockFitter.LONGEST_BLOCK);
+  }
+
+  private Span fittedFor(Span block) {
+    return blockFitters == null ? block : BlockFitter.withMargins(block, movie.frames());
+  }
+
+  private void forgetBefore(int frame) {
+    if (frame < movie.frames()) {
+      int needed = fittedFor(blockOf(frame)).first;
+      Span window = BackgroundLearner.windowOf(needed, movie.frames());
+      backgrounds.headMap(window.first).clear();
+      frames.forgetBefore(needed - 1);
+    }
+  }
+
   /** If it must wait, it waits for a later frame, so as to sleep once for many small ones. */
-  private List<Future<TileResult>> nextInFlight() {
-    if (!inFlight.get(0).get(0).isDone()) {
+  private List<Future<List<PatchResult>>> nextInFlight() {
+    if (blockFitters == null && !inFlight.get(0).get(0).isDone()) {
       workers.await(inFlight.get((inFlight.size() - 1) / 3).get(0));
     }
     return inFlight.remove(0);
   }
 
-  private void deliver(int frame, FrameResult result, List<Localization> rows, FrameSink sink) {
+  private void deliver(int number, FrameResult result, List<Localization> rows, FrameSink sink) {
     reason = result.reason.compareTo(reason) > 0 ? result.reason : reason;
-    result.troubles.forEach(trouble -> troubles.add(frame, trouble));
+    result.troubles.forEach(trouble -> troubles.add(number, trouble));
     if (models != null) {
-      models.accept(frame, result.model, result.background);
+      models.accept(number, result.model, result.background);
     }
-    sink.accept(frame, stitcher.wantedOf(rows));
+    sink.accept(number, rows);
   }
 
-  /** The frame counts from 1. */
-  private List<Future<TileResult>> submit(int frame) {
-    List<Future<IntFunction<LearnedBackground>>> learned = backgroundOf(frame);
-    Function<Box, Patch> earlier = read(followsEmitters ? frame - 1 : 0);
-    Function<Box, Patch> own = read(frame);
-    Function<Box, Patch> later = read(followsEmitters ? frame + 1 : 0);
-    List<Future<TileResult>> tasks = new ArrayList<>();
+  /** Learning runs ahead of its turn up to the coming frame, so that no thread waits for it. */
+  private List<Future<List<PatchResult>>> submit(Span block, int coming) {
+    Span span = fittedFor(block);
+    List<List<Future<IntFunction<LearnedBackground>>>> learned = new ArrayList<>();
+    IntStream.range(span.first, span.end).forEach(frame -> learned.add(backgroundOf(frame)));
+    backgroundOf(coming);
+    // A frame alone is read here, so that no worker waits for the disk. A block may be too large
+    // for that.
+    List<RandomAccessibleInterval<? extends RealType<?>>> planes =
+        blockFitters == null ? frames.planes(block.first) : null;
+    List<Future<List<PatchResult>>> tasks = new ArrayList<>();
     for (int i = 0; i < tiling.tiles.size(); i++) {
+      int tile = i;
       Box box = tiling.tiles.get(i).box;
-      Future<IntFunction<LearnedBackground>> start = learned.get(i);
+      IntFunction<PatchResult> alone =
+          frame ->
+              fit(
+                  workers.await(learned.get(frame - span.first).get(tile)).apply(frame),
+                  planes == null ? frames.patch(frame, box) : Patch.of(planes, box, frame));
       tasks.add(
           workers.submit(
               () ->
-                  fit(
-                      workers.await(start).apply(frame - 1),
-                      earlier.apply(box),
-                      own.apply(box),
-                      later.apply(box))));
-    }
-    backgrounds.headMap(backgrounds.floorKey(frame - 1)).clear();
-    // Until a window is learned, any of its frames may be read again.
-    if (learned.stream().allMatch(Future::isDone)) {
-      frames.forgetBefore(frame - 1 - (followsEmitters ? 1 : 0));
+                  blockFitters == null
+                      ? Collections.singletonList(alone.apply(block.first))
+                      : blockFitters.get().fit(block, movie.frames(), alone)));
     }
     return tasks;
   }
 
-  /** Of the window that holds a frame counted from 1, by tile. */
+  /** Of the window that holds a frame, by tile. */
   private List<Future<IntFunction<LearnedBackground>>> backgroundOf(int frame) {
-    Span window = BackgroundLearner.windowOf(frame - 1, movie.frames());
+    Span window = BackgroundLearner.windowOf(frame, movie.frames());
     return backgrounds.computeIfAbsent(
         window.first,
         first ->
@@ -189,22 +230,28 @@ final class Pipeline {
         : learners.get().learn(box, window, true);
   }
 
-  /** Gives null for a frame that the movie does not have. */
-  private Function<Box, Patch> read(int frame) {
-    if (frame < 1 || frame > movie.frames()) {
-      return box -> null;
-    }
-    List<RandomAccessibleInterval<? extends RealType<?>>> planes = frames.planes(frame - 1);
-    return box -> Patch.of(planes, box, frame - 1);
+  /** The same patch of another frame, if fitters look at that and the movie has it. Else null. */
+  private Patch adjacent(Patch patch, int frame) {
+    return followsEmitters && frame >= 0 && frame < movie.frames()
+        ? frames.patch(frame, patch.box)
+        : null;
   }
 
-  private TileResult fit(LearnedBackground start, Patch earlier, Patch patch, Patch later) {
+  private PatchResult fit(LearnedBackground start, Patch patch) {
     Fitter fitter = fitters.get();
     fitter.startFrom(start);
-    TileResult result =
-        new TileResult(fitter.fitBetween(earlier, patch, later, unused -> workers.isOpen()));
+    PatchResult result = new PatchResult();
+    result.reason =
+        fitter.fitBetween(
+            adjacent(patch, patch.frame - 1),
+            patch,
+            adjacent(patch, patch.frame + 1),
+            unused -> workers.isOpen());
+    if (!workers.isOpen()) {
+      throw new CancellationException();
+    }
     fitter.report(patch.frame + 1, result.rows);
-    result.trouble = fitter.trouble();
+    result.troubles.add(fitter.trouble());
     if (models != null) {
       result.model = fitter.model();
       result.background = fitter.background();
@@ -212,23 +259,27 @@ final class Pipeline {
     return result;
   }
 
-  private FrameResult collect(List<Future<TileResult>> tasks) {
-    FrameResult frame = new FrameResult();
-    List<List<Localization>> found = new ArrayList<>();
-    List<float[]> expected = new ArrayList<>();
-    List<float[]> under = new ArrayList<>();
-    for (Future<TileResult> task : tasks) {
-      TileResult result = workers.await(task);
-      found.add(result.rows);
-      frame.troubles.add(result.trouble);
-      expected.add(result.model);
-      under.add(result.background);
-      frame.reason = result.reason.compareTo(frame.reason) > 0 ? result.reason : frame.reason;
+  private void collect(List<Future<List<PatchResult>>> tasks, Deque<FrameResult> done) {
+    List<List<PatchResult>> byTile =
+        tasks.stream().map(workers::await).collect(Collectors.toList());
+    for (int i = 0; i < byTile.get(0).size(); i++) {
+      FrameResult frame = new FrameResult();
+      List<List<Localization>> found = new ArrayList<>();
+      List<float[]> expected = new ArrayList<>();
+      List<float[]> under = new ArrayList<>();
+      for (List<PatchResult> results : byTile) {
+        PatchResult result = results.get(i);
+        found.add(result.rows);
+        frame.troubles.addAll(result.troubles);
+        expected.add(result.model);
+        under.add(result.background);
+        frame.reason = result.reason.compareTo(frame.reason) > 0 ? result.reason : frame.reason;
+      }
+      frame.model = models == null ? null : join(expected);
+      frame.background = models == null ? null : join(under);
+      frame.rows = stitcher.join(tiling.tiles, found);
+      done.add(frame);
     }
-    frame.model = models == null ? null : join(expected);
-    frame.background = models == null ? null : join(under);
-    frame.rows = stitcher.join(tiling.tiles, found);
-    return frame;
   }
 
   /** A frame's planes from the cores of its tiles' values. NaN where no core lies. */
@@ -259,19 +310,5 @@ final class Pipeline {
     final Set<Trouble> troubles = EnumSet.noneOf(Trouble.class);
     float[][] model;
     float[][] background;
-  }
-
-  /** What one tile gave. */
-  private static final class TileResult {
-    final StopReason reason;
-    final List<Localization> rows = new ArrayList<>();
-
-    Trouble trouble;
-    float[] model;
-    float[] background;
-
-    TileResult(StopReason reason) {
-      this.reason = reason;
-    }
   }
 }

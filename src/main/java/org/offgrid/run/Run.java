@@ -1,6 +1,5 @@
 package org.offgrid.run;
 
-import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import net.imglib2.Interval;
@@ -24,17 +23,18 @@ import org.offgrid.movie.Movie;
 import org.offgrid.movie.Movies;
 import org.offgrid.movie.Region;
 import org.offgrid.psf.PsfSamples;
+import org.offgrid.setup.Emitters;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.StopReason;
-import org.offgrid.survey.Diagnosis;
 import org.offgrid.survey.SweepSurvey;
-import org.offgrid.table.Localization;
+import org.offgrid.table.RunColumns;
 import org.offgrid.text.Numbers;
 import org.offgrid.track.CloseEncounters;
 import org.offgrid.track.Conditions;
 import org.offgrid.track.SweepFitter;
+import org.offgrid.track.TrackNumbers;
 
 /** One localization of a movie, whose rows are handed over frame by frame. */
 public final class Run {
@@ -49,6 +49,11 @@ public final class Run {
   private static final int MAX_MEASUREMENTS = 320_000;
 
   private static final int MAX_SIDE = 280;
+
+  /** A thread holds a tile in all frames of a block, so that tile is smaller. */
+  private static final int BLOCK_MEASUREMENTS = 66_000;
+
+  private static final long BYTES_PER_BLOCK = 200L << 20;
 
   private final Object reading = new Object();
   private final Movie movie;
@@ -114,9 +119,16 @@ public final class Run {
     return this;
   }
 
-  /** Whether the rows have a z: from the angles, or from a measured PSF. */
-  public boolean hasZ() {
-    return setup.planes() > 1 || psf != null && psf.tellsZ();
+  /** Rows have a z from the angles, or from a measured PSF. */
+  public RunColumns columns() {
+    return new RunColumns(
+        setup.planes() > 1 || psf != null && psf.tellsZ(),
+        lasts(),
+        setup.find(Keys.FRAME_TIME).isPresent());
+  }
+
+  private boolean lasts() {
+    return setup.get(Keys.EMITTERS) != Emitters.INDEPENDENT;
   }
 
   /** Runs to the end, or until canceled. The frames that the sink has taken are complete. */
@@ -131,14 +143,15 @@ public final class Run {
             range.count(),
             KernelKind.of(setup.get(Keys.NOISELESS), psf != null),
             setup.get(Keys.UPDATE));
-    Tally tally = new Tally(sink, progress, range.count(), kernels);
+    Tally tally = new Tally(sink, progress, range.count(), kernels, setup);
     Defects defects = new Defects(movie.width());
     Settings used = setup;
     PsfSamples learned = null;
     boolean followed = false;
     TroubledFrames troubles = new TroubledFrames();
     StopReason reason;
-    try (Workers workers = new Workers(setup.threads(BYTES_PER_THREAD), progress)) {
+    try (Workers workers =
+        new Workers(setup.threads(lasts() ? BYTES_PER_BLOCK : BYTES_PER_THREAD), progress)) {
       SweepSurvey survey = new SweepSurvey(movie, setup, maps, workers, warnings);
       Instrument instrument = survey.conduct(psf, dye);
       learned = psf == null ? instrument.psf.samples().orElse(null) : null;
@@ -158,11 +171,12 @@ public final class Run {
                       ? null
                       : () -> newLearner(layout, instrument, conditions))
               .followingEmitters(followed)
-              .withTracks(
-                  conditions.step() > 0
-                      ? new CloseEncounters(conditions, movie.planes(), instrument.psf.spread())
-                      : null)
               .withModels(models);
+      if (lasts()) {
+        pipeline.inBlocks().through(new TrackNumbers(range.first, instrument.psf.width()));
+      } else if (conditions.step() > 0) {
+        pipeline.through(new CloseEncounters(conditions, movie.planes(), instrument.psf.spread()));
+      }
       troubles = pipeline.troubles;
       reason = pipeline.run(range.first, range.last, tally);
     } catch (CancellationException canceled) {
@@ -174,10 +188,9 @@ public final class Run {
     troubles.report(warnings);
     // False rows have any z, which then says nothing of the setup.
     if (2 * troubles.count() < tally.frames) {
-      Diagnosis.checkDepthBounds(tally.rows - tally.unsteady, tally.atGlass, tally.atTop, warnings);
-      Diagnosis.checkUnsteady(tally.rows, tally.unsteady, followed, warnings);
+      tally.diagnose(followed, warnings);
     }
-    return new Summary(used, tally.frames, tally.rows, warnings.all(), reason, hasZ(), learned);
+    return new Summary(used, tally.frames, tally.rows, warnings.all(), reason, columns(), learned);
   }
 
   private Tiling tiling(Box wanted, Instrument instrument) {
@@ -187,7 +200,12 @@ public final class Run {
       return new Tiling(whole, wanted, Math.max(whole.right, whole.bottom), Integer.MAX_VALUE);
     }
     int margin = (int) Math.ceil(instrument.psf.reach() / instrument.pixelSize());
-    int side = (int) Math.min(MAX_SIDE, Math.sqrt((double) MAX_MEASUREMENTS / movie.planes()));
+    int side =
+        (int)
+            Math.min(
+                MAX_SIDE,
+                Math.sqrt(
+                    (double) (lasts() ? BLOCK_MEASUREMENTS : MAX_MEASUREMENTS) / movie.planes()));
     return new Tiling(whole, wanted, margin, Math.max(side, 6 * margin));
   }
 
@@ -196,7 +214,7 @@ public final class Run {
     if (setup.get(Keys.NOISELESS)) {
       return new NoiselessFitter(layout, instrument);
     }
-    return layout.planes == 1
+    return layout.planes == 1 && !lasts()
         ? new NoisyFitter(layout, instrument, SolverChoice.of(setup), defects)
         : new SweepFitter(layout, instrument, conditions, defects, movie.width());
   }
@@ -228,42 +246,6 @@ public final class Run {
       }
     }
     return box;
-  }
-
-  /** Counts what passes to the sink. */
-  private static final class Tally implements FrameSink {
-    private final FrameSink sink;
-    private final Progress progress;
-    private final int total;
-    private final KernelTiming kernels;
-    int frames;
-    long rows;
-    long atGlass;
-    long atTop;
-    long unsteady;
-
-    Tally(FrameSink sink, Progress progress, int total, KernelTiming kernels) {
-      this.kernels = kernels;
-      this.sink = sink;
-      this.progress = progress;
-      this.total = total;
-    }
-
-    @Override
-    public void accept(int frame, List<Localization> found) {
-      for (Localization row : found) {
-        if (row.isUnsteady()) {
-          unsteady++;
-        } else if (row.isZOnBound()) {
-          atGlass += row.z() <= 0 ? 1 : 0;
-          atTop += row.z() > 0 ? 1 : 0;
-        }
-      }
-      rows += found.size();
-      sink.accept(frame, found);
-      progress.advance(++frames, total);
-      kernels.advance(frames, rows);
-    }
   }
 
   /**

@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.offgrid.psf.PsfSamples;
 import org.offgrid.setup.Settings;
 import org.offgrid.solver.StopReason;
+import org.offgrid.table.RunColumns;
 
 /** How a run went. */
 public final class Summary {
@@ -15,7 +16,7 @@ public final class Summary {
   private final long localizationCount;
   private final List<String> warnings;
   private final StopReason stopReason;
-  private final boolean hasZ;
+  private final RunColumns columns;
   private final PsfSamples learnedPsf;
 
   Summary(
@@ -24,9 +25,9 @@ public final class Summary {
       long localizationCount,
       List<String> warnings,
       StopReason stopReason,
-      boolean hasZ,
+      RunColumns columns,
       PsfSamples learnedPsf) {
-    this.hasZ = hasZ;
+    this.columns = columns;
     this.learnedPsf = learnedPsf;
     this.setup = setup;
     this.framesDone = framesDone;
@@ -40,9 +41,8 @@ public final class Summary {
     return setup;
   }
 
-  /** Whether the rows have a z. */
-  public boolean hasZ() {
-    return hasZ;
+  public RunColumns columns() {
+    return columns;
   }
 
   /** The PSF that the run learned from the stack. Empty if it was Gaussian or came from a file. */

@@ -31,6 +31,11 @@ final class TroubledFrames {
           "The spots are too dense to resolve in %s: many are missed or merged, and the uncertainties are too small. Leave such frames out, or have fewer emitters shine at once.",
           named(frames.get(Trouble.CROWDING)));
     }
+    if (frames.containsKey(Trouble.MOTION)) {
+      warnings.warn(
+          "The emitters move or drift in %s, although emitters=still, so each row there has its own position. Use emitters=moving.",
+          named(frames.get(Trouble.MOTION)));
+    }
     if (frames.containsKey(Trouble.STRUCTURE)) {
       warnings.warn(
           "The background has sharp structure in %s, which makes false and shifted rows. It is learned only where it stays for %d frames or more: record a longer movie of each scene.",

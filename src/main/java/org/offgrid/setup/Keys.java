@@ -143,6 +143,12 @@ public final class Keys {
           "Maximum depth (nm)",
           "The greatest height of an emitter above the coverslip.");
 
+  public static final Key<Emitters> EMITTERS =
+      add(
+          new Key.Choice<>("emitters", Emitters.INDEPENDENT),
+          MAIN,
+          "Emitters",
+          "still: they blink in place, as in STORM and PAINT. moving: they are tracked, as vesicles are. independent: each frame is fitted alone.");
   public static final Key<Double> CAMERA_OFFSET =
       add(
           new Key.Real("cameraOffset", null, new Range(-1e10, 1e10)),
@@ -228,6 +234,13 @@ public final class Keys {
           "The last frame that is localized.",
           "the last");
 
+  public static final Key<Double> FRAME_TIME =
+      add(
+          new Key.Real("frameTime", null, new Range(1e-9, 1e7)),
+          FRAMES,
+          "Frame time (s)",
+          "From the start of one frame to that of the next. A frame is one sweep of the angles.",
+          "from the image");
   public static final Key<Long> THREADS =
       add(
           new Key.Whole("threads", null, new Range(1, 1024)),

@@ -27,6 +27,10 @@ final class SetupRules {
     if (setup.get(Keys.MODEL) == DepthModel.PAPER) {
       checkPaperModel(setup);
     }
+    if (setup.get(Keys.NOISELESS) && setup.get(Keys.EMITTERS) != Emitters.INDEPENDENT) {
+      throw new InputException(
+          "noiseless=true fits each frame alone, so it needs emitters=independent.");
+    }
     int first = setup.find(Keys.FIRST_FRAME).map(Long::intValue).orElse(1);
     int last = setup.find(Keys.LAST_FRAME).map(Long::intValue).orElse(first);
     if (last < first) {

@@ -14,7 +14,8 @@ enum RandomStreams {
   BEAD_STACK,
   FRINGES,
   FLAT_FIELD,
-  MOTION;
+  MOTION,
+  FLICKER;
 
   /** Under this mean a search of the cumulative distribution is the quicker way. */
   private static final double SMALL_MEAN = 30;

@@ -69,6 +69,8 @@ public final class Scene implements Cloneable {
   int fiducials;
   double cellPhotons = 400;
   double creep = 4;
+  double flicker;
+  double descent;
   double[] drift = new double[3];
   double sphereRadius = 100_000;
   List<TrueEmitter> placed = Collections.emptyList();
@@ -245,5 +247,15 @@ public final class Scene implements Cloneable {
   /** In a {@link Sample#CELL}: the organelles' RMS speed along x and along y, in nm a frame. */
   public Scene creep(double speed) {
     return with(scene -> scene.creep = Numbers.within("creep", speed, 0, 1000));
+  }
+
+  /** The standard deviation of the logarithm of an emitter's photons from frame to frame. */
+  public Scene flicker(double spread) {
+    return with(scene -> scene.flicker = Numbers.within("flicker", spread, 0, 2));
+  }
+
+  /** How many nm an emitter sinks in each frame of its life, until it reaches the coverslip. */
+  public Scene descent(double speed) {
+    return with(scene -> scene.descent = Numbers.within("descent", speed, 0, 1000));
   }
 }

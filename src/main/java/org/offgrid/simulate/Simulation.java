@@ -117,6 +117,16 @@ public final class Simulation implements Movie {
     return appearances(frame).stream().map(Appearance::truth).collect(Collectors.toList());
   }
 
+  /**
+   * For each of a frame's {@link #emitters}, a number that is the same in every frame. Empty if
+   * none lasts.
+   */
+  public Optional<long[]> identities(int frame) {
+    return specimen.lasts()
+        ? Optional.of(specimen.sources(frame).stream().mapToLong(source -> source.id).toArray())
+        : Optional.empty();
+  }
+
   /** Whether the stack tells the emitters' z, by its angles or by its PSF. */
   public boolean hasDepth() {
     return planes() > 1 || space.isThick();

@@ -91,6 +91,7 @@ final class Space {
       low = floor;
       high = floor + radius - Math.sqrt(radius * radius - corner * corner);
     }
+    low -= scene.descent * scene.frames;
     double drift = scene.drift[2];
     return new double[] {Math.max(floor, low + Math.min(0, drift)), high + Math.max(0, drift)};
   }

@@ -58,7 +58,8 @@ final class Specimen {
     List<Source> on = new ArrayList<>();
     boolean dims = scene.sample != Scene.Sample.VESICLES;
     for (Source source : lasting) {
-      on.add(source.at(drifted(source.emitter, time, dims || source.isFiducial)));
+      on.add(
+          source.at(aged(source, frame, drifted(source.emitter, time, dims || source.isFiducial))));
     }
     if (scene.sample == Scene.Sample.RANDOM
         || scene.sample == Scene.Sample.FILAMENTS
@@ -67,12 +68,36 @@ final class Specimen {
       for (int age = 0; age <= Math.ceil(LONGEST_LIFE * life); age++) {
         for (Source molecule : molecules(frame - age)) {
           if (molecule.off > frame) {
-            on.add(molecule.at(drifted(molecule.emitter, time, false)));
+            on.add(molecule.at(aged(molecule, frame, drifted(molecule.emitter, time, false))));
           }
         }
       }
     }
     return on;
+  }
+
+  /** An emitter after its descent, which brightens it, and with the flicker of a frame. */
+  private TrueEmitter aged(Source source, int frame, TrueEmitter emitter) {
+    if (source.isFiducial || scene.descent == 0 && scene.flicker == 0) {
+      return emitter;
+    }
+    double z =
+        space.matters
+            ? Math.max(space.floor, emitter.z() - scene.descent * (frame - Math.floor(source.on)))
+            : 0;
+    long seed = RandomStreams.FLICKER.stream(scene.seed, source.id).nextLong();
+    double flicker =
+        Math.exp(scene.flicker * RandomStreams.FLICKER.stream(seed, frame).nextGaussian());
+    return new TrueEmitter(
+        emitter.x(),
+        emitter.y(),
+        z,
+        emitter.photons() * flicker * profile.brightness(z) / profile.brightness(emitter.z()));
+  }
+
+  /** Whether an emitter may shine in several frames. */
+  boolean lasts() {
+    return scene.frames > 1 && (onFrames > 1 || scene.blinkInSweep || !lasting.isEmpty());
   }
 
   /** Time runs from 0 to 1. */

@@ -13,7 +13,7 @@ public final class BlurPrior {
   public final double spread;
 
   /** In log-likelihood. */
-  final double price;
+  public final double price;
 
   public BlurPrior(double usual, double spread, double price) {
     this.usual = usual;
@@ -22,8 +22,13 @@ public final class BlurPrior {
   }
 
   /** Minus the logarithm of the prior, from 0 for the usual blur. */
-  double cost(double blur) {
+  public double cost(double blur) {
     double deviations = blur == usual ? 0 : (blur - usual) / spread;
     return Math.min(price, deviations * deviations / 2);
+  }
+
+  /** Whether a blur is not one of the usual ones. */
+  public boolean isWide(double blur) {
+    return cost(blur) == price;
   }
 }

@@ -116,7 +116,7 @@ public final class Estimate {
 
   /** Whether its blur is not one of the usual ones. */
   public boolean isWide(Spike spike) {
-    return blurs.cost(spike.blur) == blurs.price;
+    return blurs.isWide(spike.blur);
   }
 
   /** Hands back a spike that is not in the estimate, and that no list refers to any more. */

@@ -1,6 +1,7 @@
 package org.offgrid.solver;
 
 import java.util.Arrays;
+import java.util.List;
 import org.offgrid.image.Box;
 import org.offgrid.kernel.Counts;
 import org.offgrid.kernel.KernelChoice;
@@ -13,7 +14,7 @@ import org.offgrid.kernel.Window;
  */
 public final class PoissonLikelihood implements DataTerm {
 
-  private final Layout layout;
+  public final Layout layout;
   private final Counts arrays;
   private final Window window;
   private final float[] changes;
@@ -130,5 +131,31 @@ public final class PoissonLikelihood implements DataTerm {
   /** The same for one measurement. The caller refreshes. */
   public void shift(int index, double change) {
     arrays.model[index] = Math.max(arrays.model[index] + (float) change, Counts.LEAST);
+  }
+
+  /** Takes over another term's counts, trust and model. The caller refreshes. */
+  public void copy(PoissonLikelihood other) {
+    System.arraycopy(other.counts(), 0, counts(), 0, layout.size());
+    System.arraycopy(other.trust(), 0, trust(), 0, layout.size());
+    System.arraycopy(other.model(), 0, model(), 0, layout.size());
+  }
+
+  /** Becomes the likelihood of several frames' sum. What one of them ignores is ignored. */
+  public void sum(List<PoissonLikelihood> frames) {
+    copy(frames.get(0));
+    for (PoissonLikelihood frame : frames.subList(1, frames.size())) {
+      for (int i = 0, size = layout.size(); i < size; i++) {
+        arrays.measured[i] += frame.arrays.measured[i];
+        arrays.trust[i] *= frame.arrays.trust[i];
+        arrays.model[i] += frame.arrays.model[i];
+      }
+    }
+    refresh(0, layout.size());
+  }
+
+  /** Adds the pending changes to the whole model, without the cost of finding the loss's change. */
+  public void absorb() {
+    shift(arrays.pending, 0, layout.size());
+    Arrays.fill(arrays.pending, 0);
   }
 }

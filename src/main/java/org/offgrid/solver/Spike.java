@@ -107,4 +107,9 @@ public final class Spike {
     Arrays.fill(pairVariance, 0);
     agenda.forgetTrials();
   }
+
+  /** What the chance that it stands for two adds to the variance of a coordinate. */
+  public double pairVariance(int axis) {
+    return pairVariance[axis];
+  }
 }

@@ -1,20 +1,27 @@
 package org.offgrid.table;
 
+import java.util.function.Consumer;
+
 /**
  * One emitter in one frame. Lengths are in nm, from the top-left corner of the whole image and up
  * from the coverslip. In 2D, z and its uncertainty are NaN.
  */
-public final class Localization {
+public final class Localization implements Cloneable {
   private final int frame;
-  private final double x;
-  private final double y;
-  private final double z;
-  private final double sigmaX;
-  private final double sigmaY;
   private final double photons;
   private final double background;
-  private final Quality quality;
-  private final boolean unsteady;
+
+  // Set only in a new copy.
+  private double x;
+  private double y;
+  private double z;
+  private double sigmaX;
+  private double sigmaY;
+  private Quality quality;
+  private boolean unsteady;
+  private Link link;
+  private long track;
+  private double time = Double.NaN;
 
   public Localization(
       int frame,
@@ -34,36 +41,82 @@ public final class Localization {
     this.photons = photons;
     this.background = background;
     this.quality = quality;
-    unsteady = false;
   }
 
-  private Localization(
-      Localization other, double x, double y, double sigmaX, double sigmaY, boolean unsteady) {
-    this.x = x;
-    this.y = y;
-    this.sigmaX = sigmaX;
-    this.sigmaY = sigmaY;
-    this.unsteady = unsteady;
-    frame = other.frame;
-    z = other.z;
-    photons = other.photons;
-    background = other.background;
-    quality = other.quality;
+  private Localization copy(Consumer<Localization> change) {
+    try {
+      Localization copy = (Localization) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException impossible) {
+      throw new AssertionError(impossible);
+    }
   }
 
   /** The same emitter with a width of its own along each axis. */
   public Localization withWidths(double alongX, double alongY) {
-    return new Localization(this, x, y, alongX, alongY, unsteady);
+    return copy(
+        row -> {
+          row.sigmaX = alongX;
+          row.sigmaY = alongY;
+        });
   }
 
   /** The same emitter, marked as not on for all of its sweep. */
   public Localization markedUnsteady() {
-    return new Localization(this, x, y, sigmaX, sigmaY, true);
+    return copy(row -> row.unsteady = true);
   }
 
   /** The same emitter at another lateral position. */
   public Localization movedTo(double otherX, double otherY) {
-    return new Localization(this, otherX, otherY, sigmaX, sigmaY, unsteady);
+    return copy(
+        row -> {
+          row.x = otherX;
+          row.y = otherY;
+        });
+  }
+
+  /** With the position, the widths and the uncertainties of another row of its burst. */
+  public Localization placedAs(Localization other) {
+    return copy(
+        row -> {
+          row.x = other.x;
+          row.y = other.y;
+          row.z = other.z;
+          row.sigmaX = other.sigmaX;
+          row.sigmaY = other.sigmaY;
+
+          row.quality =
+              new Quality(
+                  other.uncertaintyXy(), other.uncertaintyZ(), chiSquare(), other.isZOnBound());
+        });
+  }
+
+  public Localization linkedBy(Link other) {
+    return copy(row -> row.link = other);
+  }
+
+  public Localization inTrack(long number) {
+    return copy(row -> row.track = number);
+  }
+
+  public Localization at(double seconds) {
+    return copy(row -> row.time = seconds);
+  }
+
+  /** Internal, and not part of the promised API. Null unless emitters are followed. */
+  public Link link() {
+    return link;
+  }
+
+  /** The burst or the moving emitter, counted from 1. It is 0 with {@code emitters=independent}. */
+  public long track() {
+    return track;
+  }
+
+  /** In seconds from the start of the movie's first frame. NaN if the frame time is not known. */
+  public double time() {
+    return time;
   }
 
   /** The sweep of the angles, counted from 1. */

@@ -2,7 +2,6 @@ package org.offgrid.table;
 
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
 import org.offgrid.text.Names;
@@ -62,14 +61,10 @@ public final class Spots {
     return of(table, Units.DEFAULT, Progress.SILENT);
   }
 
-  /** The frames and positions of a run's result. */
+  /** A run's rows. */
   public static Spots of(List<Localization> rows) {
-    return of(
-        new Table("The localizations")
-            .with("frame", each(rows, Localization::frame))
-            .with("x [nm]", each(rows, Localization::x))
-            .with("y [nm]", each(rows, Localization::y))
-            .with("z [nm]", each(rows, Localization::z)));
+    RunColumns columns = RunColumns.of(rows);
+    return columns.append(rows, columns.newTable());
   }
 
   /** Copies of the given rows, in a table of their own. */
@@ -187,9 +182,5 @@ public final class Spots {
 
   private static boolean holdsDepths(Column z) {
     return z != null && (z.size() == 0 || z.holdsNonZero());
-  }
-
-  private static double[] each(List<Localization> rows, ToDoubleFunction<Localization> value) {
-    return rows.stream().mapToDouble(value).toArray();
   }
 }

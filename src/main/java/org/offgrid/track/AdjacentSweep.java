@@ -43,8 +43,8 @@ final class AdjacentSweep {
     float[] counts = exposure.term.counts();
     float[] trust = exposure.term.trust();
     float[] score = exposure.term.score();
-    float[] model = field.term.model();
-    float[] weights = field.term.weights();
+    float[] model = field.terms.get(0).model();
+    float[] weights = field.terms.get(0).weights();
     for (int plane = 0; plane < field.planes; plane++) {
       int start = field.start(plane);
       int end = field.start(plane + 1);
@@ -92,11 +92,11 @@ final class AdjacentSweep {
       for (int j = 0; j <= i; j++) {
         Spot other = near.get(j).spot(plane);
         if (spot.support().overlaps(other.support())) {
-          spot.gram(other, field.term.weights(), field.start(plane), products);
-          equations.matrix[i * near.size() + j] = products[0];
+          spot.gram(other, field.terms.get(0).weights(), field.start(plane), products);
+          equations.add(i, j, products[0]);
         }
       }
-      equations.matrix[i * (near.size() + 1)] += Math.pow(near.get(i).scale(Emitter.AMPLITUDE), -2);
+      equations.add(i, i, Math.pow(near.get(i).scale(near.get(i).slot(0)), -2));
     }
     return equations;
   }

@@ -23,14 +23,14 @@ public final class Beads {
   private final int count;
 
   public Beads(Spots spots, Frames frames, Progress progress) {
-    int[] first =
-        new Linker(spots, STEP, Double.POSITIVE_INFINITY, Track.GAP, true)
-            .firstRows(frames, progress);
-    int[] lengths = Track.lengths(first);
-    double typical =
-        Quantiles.of(lengths.length, row -> lengths[row] > 0 ? lengths[row] : Double.NaN).median();
+    Tracks all =
+        Linker.within(
+            new NearLinks(spots, STEP, Double.POSITIVE_INFINITY, Track.GAP, true),
+            frames,
+            progress);
+    double typical = Quantiles.of(all.count(), all::length).median();
     double least = Math.max(TIMES_THE_TYPICAL * typical, LEAST_SHARE_OF_FRAMES * frames.count());
-    List<Track> tracks = Track.longOnes(spots, frames, first, Math.max(LEAST_ROWS, (int) least));
+    List<Track> tracks = all.longOnes(spots, frames, Math.max(LEAST_ROWS, (int) least));
     count = tracks.size();
     for (Track track : tracks) {
       for (int i = 0; i < track.size(); i++) {

@@ -19,7 +19,10 @@ final class BlinkTest {
   private final double allowance;
   private final double limit;
 
-  BlinkTest(DepthProfile depth, double maxDepth, Conditions conditions) {
+  BlinkTest(FittedField field) {
+    DepthProfile depth = field.depth;
+    double maxDepth = field.highest[Emitter.Z];
+    Conditions conditions = field.conditions;
     boolean blinking = conditions.isBlinking();
     bounded = new HeightFit(depth, 0, maxDepth);
     judged = blinking ? bounded : HeightFit.unbounded(depth, maxDepth);

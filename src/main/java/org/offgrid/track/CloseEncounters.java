@@ -2,6 +2,7 @@ package org.offgrid.track;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.offgrid.math.PointIndex;
 import org.offgrid.table.Localization;
@@ -11,7 +12,7 @@ import org.offgrid.table.Localization;
  * sweep their planes' photons are hard to tell apart, and for a moment two may look like one. Spots
  * with room to themselves are left as they are.
  */
-public final class CloseEncounters {
+public final class CloseEncounters implements RowStage {
   /** In spreads: a nearer neighbour that moves at least doubles the variance of z. */
   private static final double CROWDED = 2.7;
 
@@ -31,6 +32,8 @@ public final class CloseEncounters {
   private final double move;
   private final double heightChange;
   private final double left;
+  private List<Localization> earliest = Collections.emptyList();
+  private List<Localization> middle = earliest;
 
   /** For conditions in which spots move on their own, and a PSF of the given spread in nm. */
   public CloseEncounters(Conditions conditions, int planes, double spread) {
@@ -40,8 +43,26 @@ public final class CloseEncounters {
     left = Math.pow(1 - conditions.bleaching(), planes);
   }
 
+  @Override
+  public int lead() {
+    return 1;
+  }
+
+  @Override
+  public int lag() {
+    return 1;
+  }
+
+  @Override
+  public List<Localization> next(int frame, List<Localization> rows) {
+    List<Localization> refined = refine(earliest, middle, rows);
+    earliest = middle;
+    middle = rows;
+    return refined;
+  }
+
   /** The rows of the middle one of three successive frames. */
-  public List<Localization> refine(
+  private List<Localization> refine(
       List<Localization> earlier, List<Localization> rows, List<Localization> later) {
     List<Localization> refined = new ArrayList<>();
     PointIndex<Localization> close = within(CROWDED * spread, rows);

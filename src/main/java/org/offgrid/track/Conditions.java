@@ -144,4 +144,9 @@ public final class Conditions implements Cloneable {
     }
     return light;
   }
+
+  /** How far in nm an emitter may get within a sweep. */
+  double wander(int planes) {
+    return 3 * step * Math.sqrt(planes) + largestShift();
+  }
 }

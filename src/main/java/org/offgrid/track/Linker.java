@@ -1,176 +1,162 @@
 package org.offgrid.track;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.offgrid.Progress;
+import org.offgrid.math.Assignment;
 import org.offgrid.math.PointGrid;
-import org.offgrid.table.Channels;
 import org.offgrid.table.Frames;
-import org.offgrid.table.Precision;
 import org.offgrid.table.Spots;
 
-/** Links the rows that show one emitter in successive frames. The closest pairs link first. */
+/**
+ * Links the rows that show one emitter in successive frames. Before each frame it cuts the links
+ * that reach into it or beyond, and makes them anew by optimal assignment. A {@link Rule} prices
+ * them.
+ */
 public final class Linker {
-  /** Two sightings of one emitter are farther apart in 3 of 10,000 cases. */
-  private static final double STANDARD_ERRORS = 4;
-
-  /** In nm, lateral and axial: bounds on a reach that follows from uncertainties. */
-  private static final double[] LEAST_REACH = {20, 50};
-
-  private static final double[] GREATEST_REACH = {150, 500};
-
-  /** In nm, for a table without uncertainties. */
-  private static final double[] USUAL_REACH = {50, 150};
-
-  /** By direction: lateral and axial. */
-  private static final int[][] AXES = {{0, 1}, {2}};
-
-  private static final int MOST_PER_CELL = 64;
-
-  /** More than any distance within reach, so that rows of the same channel link first. */
-  private static final double CHANGE_OF_CHANNEL = 3;
+  static final int MOST_PER_CELL = 64;
 
   private final Spots spots;
-  private final Precision[] precision;
-  private final double[] givenReach;
-  private final int gap;
-  private final boolean moves;
-  private final Channels channels;
+  private final Frames frames;
 
-  /**
-   * A reach of NaN follows from the rows' uncertainties.
-   *
-   * @param lateral how far a row may lie from an emitter's mean position, in nm
-   * @param gap for how many frames an emitter may be dark
-   * @param moves whether to follow an emitter that moves, by forgetting its older positions. Only
-   *     such a one may change its channel, as a bead shows in all
-   */
-  public Linker(Spots spots, double lateral, double axial, int gap, boolean moves) {
-    this.spots = spots;
-    this.gap = gap;
-    precision = new Precision[] {new Precision(spots, 0), new Precision(spots, 2)};
-    givenReach = new double[] {lateral, axial};
-    this.moves = moves;
-    channels = new Channels(spots.table());
+  /** For each row, the one before it in its track, or -1. */
+  private final int[] previous;
+
+  /** What a link costs. */
+  interface Rule {
+    /** In nm. No longer link is considered. */
+    double reach();
+
+    /** How many frames after a cut compete for the tracks before it. */
+    default int lookahead() {
+      return 1;
+    }
+
+    Trail start(int row);
   }
 
-  /** For each row, the row in which its emitter was first seen. */
-  public int[] firstRows(Frames frames, Progress progress) {
-    int[] first = new int[spots.size()];
-    List<Emitter> emitters = new ArrayList<>();
+  /** A track up to some frame. */
+  interface Trail {
+    /** Where it expects its emitter along x (axis 0) or y. */
+    double place(int axis);
+
+    /** For how many frames it may be dark. */
+    int gap();
+
+    /** Negative for a row that had better continue it than start a track. */
+    double cost(int row);
+
+    void add(int row);
+  }
+
+  /** Starts with no links. */
+  Linker(Spots spots, Frames frames) {
+    this.spots = spots;
+    this.frames = frames;
+    previous = new int[spots.size()];
+    Arrays.fill(previous, -1);
+  }
+
+  /**
+   * Follows emitters by likelihood, with what the table itself tells of their steps and brightness.
+   */
+  public static Tracks byLikelihood(Spots spots, Frames frames, Progress progress) {
+    Linker linker = new Linker(spots, frames);
+    Mobility mobility = new Mobility(spots, frames);
+    for (int round = 0; round < LikelyLinks.ROUNDS; round++) {
+      LikelyLinks rule =
+          new LikelyLinks(spots, frames, mobility, round == 0 ? null : linker.previous);
+      // The first links had no gaps, and what that has spoiled no single cut can mend.
+      if (round == 1) {
+        Arrays.fill(linker.previous, -1);
+        rule.forgetLinks(frames);
+      }
+      linker.sweep(rule, progress);
+    }
+    return new Tracks(frames, linker.previous);
+  }
+
+  /** Links the rows that lie within some reach. */
+  public static Tracks within(NearLinks reach, Frames frames, Progress progress) {
+    Linker linker = new Linker(reach.spots, frames);
+    linker.sweep(reach, progress);
+    return new Tracks(frames, linker.previous);
+  }
+
+  private void sweep(Rule rule, Progress progress) {
+    List<Head> heads = new ArrayList<>();
     for (int index = 0; index < frames.count(); index++) {
       progress.step(index, frames.count());
       long number = frames.number(index);
-      emitters.removeIf(emitter -> number - emitter.lastFrame - 1 > emitter.allowedGap());
+      heads.removeIf(head -> number - spots.frame(head.row) - 1 > head.trail.gap());
       int[] rows = frames.rows(index);
-      for (int row : rows) {
-        first[row] = row;
-      }
-      for (Link link : links(emitters, rows)) {
-        if (link.emitter.lastFrame != number && first[link.row] == link.row) {
-          first[link.row] = link.emitter.firstRow;
-          link.emitter.add(link.row);
-        }
-      }
-      for (int row : rows) {
-        if (first[row] == row) {
-          emitters.add(new Emitter(row));
-        }
-      }
-    }
-    return first;
-  }
-
-  private List<Link> links(List<Emitter> emitters, int[] rows) {
-    double radius = Double.isNaN(givenReach[0]) ? GREATEST_REACH[0] : givenReach[0];
-    PointGrid grid = new PointGrid(emitters.size(), radius);
-    for (int i = 0; i < emitters.size(); i++) {
-      grid.add(i, emitters.get(i).mean[0], emitters.get(i).mean[1]);
-    }
-    List<Link> links = new ArrayList<>();
-    for (int row : rows) {
-      for (int i = grid.search(spots.x(row), spots.y(row), MOST_PER_CELL) - 1; i >= 0; i--) {
-        Emitter emitter = emitters.get(grid.found(i));
-        double dx = spots.x(row) - emitter.mean[0];
-        double dy = spots.y(row) - emitter.mean[1];
-        double lateral = Math.sqrt(dx * dx + dy * dy) / reach(0, emitter, row);
-        boolean hasDepths = emitter.weight[1] > 0 && weight(1, row) > 0;
-        double axial =
-            hasDepths ? Math.abs(spots.z(row) - emitter.mean[2]) / reach(1, emitter, row) : 0;
-        if (lateral <= 1 && axial <= 1) {
-          double distance = lateral * lateral + axial * axial;
-          if (channels.areSame(row, emitter.firstRow)) {
-            links.add(new Link(emitter, row, distance));
-          } else if (moves) {
-            links.add(new Link(emitter, row, distance + CHANGE_OF_CHANNEL));
-          }
-        }
-      }
-    }
-    links.sort(Comparator.comparingDouble(link -> link.distance));
-    return links;
-  }
-
-  private double weight(int direction, int row) {
-    return direction == 1 && spots.isUnsteady(row) ? 0 : precision[direction].weight(row);
-  }
-
-  private double reach(int direction, Emitter emitter, int row) {
-    if (!Double.isNaN(givenReach[direction])) {
-      return givenReach[direction];
-    }
-    if (!precision[direction].isKnown()) {
-      return USUAL_REACH[direction];
-    }
-    double variance = 1 / emitter.weight[direction] + 1 / precision[direction].weight(row);
-    double reach = STANDARD_ERRORS * Math.sqrt(variance);
-    return Math.max(LEAST_REACH[direction], Math.min(reach, GREATEST_REACH[direction]));
-  }
-
-  /** An emitter that may still be on. */
-  private final class Emitter {
-    final int firstRow;
-    final double[] mean = new double[3];
-    final double[] weight = new double[2];
-    int lastFrame;
-    int sightings;
-
-    Emitter(int row) {
-      firstRow = row;
-      add(row);
-    }
-
-    /** A lasting emitter earns its gap, so that the blinks need not be waited for. */
-    int allowedGap() {
-      return moves ? Math.min(gap, 2 * sightings) : gap;
-    }
-
-    void add(int row) {
-      sightings++;
-      lastFrame = spots.frame(row);
-      for (int direction = 0; direction < spots.dimensions() - 1; direction++) {
-        double added = weight(direction, row);
-        if (added > 0) {
-          weight[direction] = (moves ? 0.5 : 1) * weight[direction] + added;
-          for (int axis : AXES[direction]) {
-            mean[axis] += added / weight[direction] * (spots.axis(axis).get(row) - mean[axis]);
-          }
+      int[] tails = cutBefore(index, rule.lookahead());
+      Assignment assignment = assign(heads, tails, rule.reach());
+      for (int i = 0; i < tails.length; i++) {
+        Head head = assignment.columnOf(i) < 0 ? null : heads.get(assignment.columnOf(i));
+        previous[tails[i]] = head == null ? -1 : head.row;
+        if (i < rows.length && head == null) {
+          heads.add(new Head(rule.start(rows[i]), rows[i]));
+        } else if (i < rows.length) {
+          head.trail.add(rows[i]);
+          head.row = rows[i];
         }
       }
     }
   }
 
-  /** A row that may continue an emitter. */
-  private static final class Link {
-    final Emitter emitter;
-    final int row;
-    final double distance;
+  /** The rows with which tracks go on after the cut. Those of its own frame come first. */
+  private int[] cutBefore(int index, int lookahead) {
+    long number = frames.number(index);
+    IntStream.Builder tails = IntStream.builder();
+    for (int i = index; i < frames.count() && frames.number(i) < number + lookahead; i++) {
+      for (int row : frames.rows(i)) {
+        if (previous[row] < 0 || spots.frame(previous[row]) < number) {
+          tails.add(row);
+        }
+      }
+    }
+    return tails.build().toArray();
+  }
 
-    Link(Emitter emitter, int row, double distance) {
-      this.emitter = emitter;
+  private Assignment assign(List<Head> heads, int[] tails, double reach) {
+    PointGrid grid = new PointGrid(heads.size(), reach);
+    for (int i = 0; i < heads.size(); i++) {
+      grid.add(i, heads.get(i).trail.place(0), heads.get(i).trail.place(1));
+    }
+    Assignment assignment =
+        new Assignment(
+            tails.length,
+            heads.size(),
+            0,
+            (tail, visitor) -> {
+              int row = tails[tail];
+              for (int i = grid.search(spots.x(row), spots.y(row), MOST_PER_CELL) - 1;
+                  i >= 0;
+                  i--) {
+                Head head = heads.get(grid.found(i));
+                boolean isOpen =
+                    (long) spots.frame(row) - spots.frame(head.row) - 1 <= head.trail.gap();
+                double cost = isOpen ? head.trail.cost(row) : 0;
+                if (cost < 0) {
+                  visitor.edge(grid.found(i), cost);
+                }
+              }
+            });
+    IntStream.range(0, tails.length).forEach(assignment::add);
+    return assignment;
+  }
+
+  /** A track that may go on, with its last row. */
+  private static final class Head {
+    final Trail trail;
+    int row;
+
+    Head(Trail trail, int row) {
+      this.trail = trail;
       this.row = row;
-      this.distance = distance;
     }
   }
 }

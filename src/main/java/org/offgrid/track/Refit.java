@@ -2,10 +2,8 @@ package org.offgrid.track;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import org.offgrid.setup.Keys;
 import org.offgrid.solver.Spike;
 
 /**
@@ -13,14 +11,6 @@ import org.offgrid.solver.Spike;
  * for several, so emitters are joined wherever one explains the pixels as well as two.
  */
 final class Refit {
-  /** In spreads. Further away, a neighbour adds under 1% to a standard error. */
-  static final double LINK = 4.5;
-
-  private static final int MAX_GROUP = 6;
-
-  // In log-likelihood, while emitters may still be joined and after.
-  private static final double ROUGH = 0.05;
-  private static final double EXACT = 0.005;
 
   /** So many spreads apart, two spots of like brightness that do not move are plainly two. */
   private static final double JOINABLE = 2.5;
@@ -34,35 +24,33 @@ final class Refit {
   /** What each parameter with a prior gains from noise alone, in log-likelihood. */
   private static final double NOISE_GAIN = 0.5;
 
-  final List<Emitter> emitters = new ArrayList<>();
+  /** The emitters of the last patch. */
+  Crowd crowd;
 
   private final FittedField field;
-  private final BlinkTest blinks;
+  final BlinkTest blinks;
   private final double wander;
 
   Refit(FittedField field) {
     this.field = field;
-    blinks =
-        new BlinkTest(field.depth, field.instrument.setup.get(Keys.MAX_DEPTH), field.conditions);
-    wander =
-        3 * field.conditions.step() * Math.sqrt(field.planes) + field.conditions.largestShift();
+    blinks = new BlinkTest(field);
+    wander = field.conditions.wander(field.planes);
   }
 
   /** Replaces the given spikes in the field's model, and forgets the emitters of the last patch. */
   void replace(List<Spike> spikes) {
-    emitters.clear();
+    crowd = new Crowd(field, wander, spikes.size());
     for (Spike spike : spikes) {
-      Emitter emitter = Emitter.joining(field, Collections.singletonList(field.partOf(spike)));
-      emitter.tie(spike.position(2));
+      Emitter emitter = field.emitterOf(spike, 0);
       field.draw(spike, -1);
       field.draw(emitter, 1);
       field.loss();
-      emitters.add(emitter);
+      crowd.admit(emitter);
     }
-    List<Emitter> queue = new ArrayList<>(emitters);
+    List<Emitter> queue = crowd.all();
     queue.sort(Comparator.comparingDouble(Emitter::total));
     for (int i = 0; i < queue.size() && field.steady.mayProceed(); i++) {
-      Emitter joined = emitters.contains(queue.get(i)) ? settle(queue.get(i)) : null;
+      Emitter joined = crowd.contains(queue.get(i)) ? settle(queue.get(i)) : null;
       if (joined != null) {
         queue.add(joined);
       }
@@ -75,31 +63,26 @@ final class Refit {
       field.change(
           emitter, () -> emitter.light = field.lightAt(emitter.centre(0), emitter.centre(1)));
     }
-    Group group = new Group(field, around(emitter));
-    group.descend(EXACT);
+    Group group = new Group(field, crowd.around(emitter));
+    group.descend(Group.EXACT);
     return emitter.free && tieIfSteady(group, emitter) ? finish(emitter) : group;
-  }
-
-  /** The height that a free emitter's planes give, were it steady. */
-  double heightOf(Group group, Emitter emitter) {
-    return blinks.height(group.countsOf(emitter), emitter.light);
   }
 
   /** Returns the emitter that takes its place and a neighbour's, or null. */
   private Emitter settle(Emitter emitter) {
-    List<Emitter> near = around(emitter);
-    new Group(field, near).descend(ROUGH);
+    List<Emitter> near = crowd.around(emitter);
+    new Group(field, near).descend(Group.ROUGH);
     freeBlinkers(near);
     double strength = field.alone(emitter).strength();
     if (!(strength > LEAST_STRENGTH)) {
       field.draw(emitter, -1);
       field.loss();
-      emitters.remove(emitter);
+      crowd.dismiss(emitter);
       return null;
     }
     for (Emitter other : near.subList(1, Math.min(3, near.size()))) {
       boolean faint = emitter.total() < FAINT_SHARE * other.total();
-      if (faint || distance(emitter, other) < JOINABLE * field.spread + wander) {
+      if (faint || emitter.distanceTo(other) < JOINABLE * field.spread + wander) {
         Emitter joined = join(emitter, other, near);
         if (joined != null) {
           return joined;
@@ -126,18 +109,18 @@ final class Refit {
         return;
       }
       untried.remove(worst);
-      Group.Memento tied = new Group.Memento(field, near);
-      worst.setFree();
+      Memento tied = new Memento(field, near);
+      worst.reshape(0, 1, true);
       Group group = new Group(field, near);
-      group.descend(ROUGH);
-      if (blinks.doubt(group.countsOf(worst), worst.light) <= 1) {
+      group.descend(Group.ROUGH);
+      if (blinks.doubt(group.countsOf(worst, 0), worst.light) <= 1) {
         tied.restore();
       }
     }
   }
 
   private boolean tieIfSteady(Group group, Emitter emitter) {
-    PlaneCounts planes = group.countsOf(emitter);
+    PlaneCounts planes = group.countsOf(emitter, 0);
     if (blinks.doubt(planes, emitter.light) > 1) {
       return false;
     }
@@ -149,20 +132,21 @@ final class Refit {
   private Emitter join(Emitter first, Emitter second, List<Emitter> near) {
     double limit =
         new Group(field, near).loss() + priceOfPair(first, second) + price(first) + price(second);
-    Group.Memento apart = new Group.Memento(field, near);
+    Memento apart = new Memento(field, near);
     Emitter joined = Emitter.joining(field, Arrays.asList(first.asPart(), second.asPart()));
     List<Emitter> members = new ArrayList<>(near);
     members.remove(second);
     members.set(0, joined);
     swap(first, second, joined, 1);
     Group group = new Group(field, members);
-    double loss = group.descend(ROUGH);
+    double loss = group.descend(Group.ROUGH);
     if (loss < limit && tieIfSteady(group, joined)) {
-      loss = new Group(field, members).descend(ROUGH);
+      loss = new Group(field, members).descend(Group.ROUGH);
     }
     if (loss + price(joined) < limit) {
-      emitters.remove(second);
-      emitters.set(emitters.indexOf(first), joined);
+      crowd.dismiss(first);
+      crowd.dismiss(second);
+      crowd.admit(joined);
       return joined;
     }
     swap(first, second, joined, -1);
@@ -182,32 +166,12 @@ final class Refit {
     // errors.
     boolean wary = field.conditions.hasMotion() && field.instrument.psf.hasSkirt();
     return field.steady.priceOfPair(
-        first.total(), second.total(), distance(first, second), strength, wary);
+        first.total(), second.total(), first.distanceTo(second), strength, wary);
   }
 
   /** What an emitter must gain for the freedom that a steady spike lacks. */
   private double price(Emitter emitter) {
     double steps = field.conditions.step() > 0 ? 2 * (field.planes - 1) : 0;
     return NOISE_GAIN * steps + (emitter.free ? blinks.price() : 0);
-  }
-
-  /** The emitter, and then its nearest neighbours. */
-  private List<Emitter> around(Emitter emitter) {
-    List<Emitter> near = new ArrayList<>();
-    double reach = LINK * field.spread + wander / 2;
-    for (Emitter other : emitters) {
-      if (other != emitter && distance(emitter, other) < reach) {
-        near.add(other);
-      }
-    }
-    near.sort(Comparator.comparingDouble(other -> distance(emitter, other)));
-    near.add(0, emitter);
-    return new ArrayList<>(near.subList(0, Math.min(near.size(), MAX_GROUP)));
-  }
-
-  private static double distance(Emitter first, Emitter second) {
-    double dx = first.centre(0) - second.centre(0);
-    double dy = first.centre(1) - second.centre(1);
-    return Math.sqrt(dx * dx + dy * dy);
   }
 }

@@ -59,9 +59,9 @@ final class Sighting {
         double variance = 0;
         for (int axis = 0; axis < 2; axis++) {
           // One more step, without the prior that draws the places together.
-          double own = field.variance(emitter, k, Emitter.X + axis);
+          double own = field.variance(emitter, k, 1 + axis);
           places[axis][k] =
-              emitter.places[axis][k] + field.score(emitter, k, Emitter.X + axis) * own / counts;
+              emitter.places[axis][k] + field.score(emitter, k, 1 + axis) * own / counts;
           variance += own / 2;
         }
         placeWeights[k] = counts * counts / variance;

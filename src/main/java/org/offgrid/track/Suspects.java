@@ -21,7 +21,7 @@ final class Suspects {
     Set<Spike> found = new LinkedHashSet<>();
     List<Spike> near = new ArrayList<>();
     double limit = ChiSquare.limit(field.planes, DEVIATIONS);
-    double reach = Refit.LINK * field.spread;
+    double reach = Crowd.LINK * field.spread;
     for (Spike spike : field.steady.estimate().spikes()) {
       if (misfit(field, spike) > limit) {
         field.steady.estimate().collectNear(spike, reach, near);
@@ -43,8 +43,8 @@ final class Suspects {
         (int) Math.min(field.layout.width, Math.round((spike.position(0) + radius) / pixel));
     int bottom =
         (int) Math.min(field.layout.height, Math.round((spike.position(1) + radius) / pixel));
-    float[] model = field.term.model();
-    float[] score = field.term.score();
+    float[] model = field.terms.get(0).model();
+    float[] score = field.terms.get(0).score();
     double misfit = 0;
     for (int plane = 0; plane < field.planes; plane++) {
       double residual = 0;

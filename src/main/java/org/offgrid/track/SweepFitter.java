@@ -1,6 +1,7 @@
 package org.offgrid.track;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.offgrid.background.LearnedBackground;
 import org.offgrid.background.Trouble;
@@ -24,19 +25,18 @@ import org.offgrid.table.Localization;
  * Where those are steady, only the spots whose planes plainly fit no height are fitted again.
  */
 public final class SweepFitter implements Fitter {
-  /** The standard error of a guess, as a share of its range. */
-  private static final double GUESS_ERROR = 0.29;
 
-  private final Instrument instrument;
   private final Conditions conditions;
-  private final NoisyFitter steady;
-  private final FittedField field;
+  final NoisyFitter steady;
+  final FittedField field;
   private final Refit refit;
   private final boolean refitsAll;
   private final AdjacentSweep before;
   private final AdjacentSweep after;
-  private final List<Spike> kept = new ArrayList<>();
-  private final List<Finding> findings = new ArrayList<>();
+  // Of the last patch: the spikes that stay as they are, and the emitters that replace the others.
+  final List<Spike> kept = new ArrayList<>();
+  final List<Finding> findings = new ArrayList<>();
+  private final List<List<Emitter>> neighbourhoods = new ArrayList<>();
 
   public SweepFitter(
       Layout layout,
@@ -44,7 +44,7 @@ public final class SweepFitter implements Fitter {
       Conditions conditions,
       Defects defects,
       int imageWidth) {
-    this.instrument = instrument;
+
     this.conditions = conditions;
     Settings setup = instrument.setup;
     Instrument bleached = instrument.with(withBleachingAsGains(setup, conditions.bleaching()));
@@ -83,7 +83,10 @@ public final class SweepFitter implements Fitter {
   @Override
   public StopReason fitBetween(Patch earlier, Patch patch, Patch later, Monitor monitor) {
     StopReason reason = steady.fit(patch, monitor);
-    List<Spike> replaced = refitsAll ? steady.estimate().spikes() : Suspects.withNeighbours(field);
+    List<Spike> replaced =
+        refitsAll
+            ? steady.estimate().spikes()
+            : field.planes > 1 ? Suspects.withNeighbours(field) : Collections.emptyList();
     kept.clear();
     if (!refitsAll) {
       kept.addAll(steady.estimate().spikes());
@@ -94,8 +97,13 @@ public final class SweepFitter implements Fitter {
       steady.refitBackground();
     }
     findings.clear();
-    for (int i = 0; i < refit.emitters.size() && steady.mayProceed(); i++) {
-      findings.add(new Finding(refit.emitters.get(i)));
+    neighbourhoods.clear();
+    for (Emitter emitter : refit.crowd.all()) {
+      if (steady.mayProceed()) {
+        Group group = refit.finish(emitter);
+        findings.add(new Finding(field, group, emitter, refit.blinks, null));
+        neighbourhoods.add(group.members);
+      }
     }
     if (conditions.isBlinking()) {
       follow(before, earlier, conditions.isOftenStarting());
@@ -114,10 +122,12 @@ public final class SweepFitter implements Fitter {
     if (patch != null) {
       neighbour.load(patch);
     }
-    for (Finding finding : findings) {
-      finding.unsteady =
-          finding.unsteady
-              || (patch == null ? doubtfulIfNone : !neighbour.showsFirstOf(finding.near));
+    for (List<Emitter> near : neighbourhoods) {
+      Emitter emitter = near.get(0);
+      emitter.unsteady =
+          emitter.unsteady
+              || emitter.free
+              || (patch == null ? doubtfulIfNone : !neighbour.showsFirstOf(near));
     }
   }
 
@@ -127,7 +137,7 @@ public final class SweepFitter implements Fitter {
       rows.add(steady.row(frame, spike));
     }
     for (Finding finding : findings) {
-      rows.add(finding.row(frame));
+      rows.add(finding.row(0, frame));
     }
   }
 
@@ -139,66 +149,6 @@ public final class SweepFitter implements Fitter {
   @Override
   public float[] background() {
     return steady.background();
-  }
-
-  /** An emitter after its last fit. */
-  private final class Finding {
-    final List<Emitter> near;
-    boolean unsteady;
-
-    private final double x;
-    private final double y;
-    private final double z;
-    private final double shape;
-    private final double blur;
-    private final double counts;
-    private final double errorXy;
-    private final double errorZ;
-
-    Finding(Emitter emitter) {
-      Group group = refit.finish(emitter);
-      near = group.members;
-      unsteady = emitter.free;
-      x = emitter.centre(0);
-      y = emitter.centre(1);
-      z = emitter.free ? refit.heightOf(group, emitter) : emitter.values[Emitter.Z];
-      shape = emitter.values[Emitter.SHAPE];
-      blur = emitter.blur;
-      counts = emitter.total();
-      double pixel = instrument.pixelSize();
-      double error =
-          steady.background.errorAt(x / pixel, y / pixel)
-              * field.alone(emitter).strength()
-              / counts;
-      double inflation = error > 0 ? 1 + error * error : 1;
-      errorXy =
-          Math.sqrt(
-              inflation
-                  * (group.centreVariance(emitter, 0) + group.centreVariance(emitter, 1))
-                  / 2);
-      errorZ = emitter.free ? 0 : Math.sqrt(inflation * group.variance(emitter, Emitter.Z));
-    }
-
-    Localization row(int frame) {
-      double pixel = instrument.pixelSize();
-      double maxDepth = field.highest[Emitter.Z];
-      Localization row =
-          new Localization(
-              frame,
-              field.inImage(0, x) * pixel,
-              field.inImage(1, y) * pixel,
-              z,
-              Instrument.blurred(instrument.psf.width(), blur),
-              instrument.camera.photonsPerCount() * counts,
-              steady.backgroundAt(x / pixel, y / pixel),
-              new Localization.Quality(
-                  errorXy,
-                  Math.min(maxDepth, Math.max(errorZ, unsteady ? GUESS_ERROR * maxDepth : 0)),
-                  steady.chiSquare(x / pixel, y / pixel),
-                  z <= 0 || z >= maxDepth));
-      row = instrument.withWidths(row, shape, blur);
-      return unsteady ? row.markedUnsteady() : row;
-    }
   }
 
   @Override

@@ -1,8 +1,7 @@
 package org.offgrid.track;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.stream.IntStream;
 import org.offgrid.table.Frames;
 import org.offgrid.table.Spots;
 
@@ -15,42 +14,9 @@ public final class Track {
   private static final double LEAST_PRESENCE = 1.0 / 3;
 
   private final int[] rows;
-  private int filled;
 
-  private Track(int[] rows) {
+  Track(int[] rows) {
     this.rows = rows;
-  }
-
-  /**
-   * The emitters that are seen so many times, and that stay on for most of that while.
-   *
-   * @param first what {@link Linker#firstRows} found
-   */
-  public static List<Track> longOnes(Spots spots, Frames frames, int[] first, int leastRows) {
-    int[] lengths = lengths(first);
-    Track[] byFirstRow = new Track[first.length];
-    List<Track> tracks = new ArrayList<>();
-    for (int index = 0; index < frames.count(); index++) {
-      for (int row : frames.rows(index)) {
-        if (first[row] == row && lengths[row] >= leastRows) {
-          byFirstRow[row] = new Track(new int[lengths[row]]);
-          tracks.add(byFirstRow[row]);
-        }
-        Track track = byFirstRow[first[row]];
-        if (track != null) {
-          track.rows[track.filled++] = row;
-        }
-      }
-    }
-    tracks.removeIf(track -> track.size() < LEAST_PRESENCE * track.span(spots, frames));
-    return tracks;
-  }
-
-  /** For each row, the number of rows of the emitter that is first seen in it. */
-  static int[] lengths(int[] first) {
-    int[] lengths = new int[first.length];
-    Arrays.stream(first).forEach(row -> lengths[row]++);
-    return lengths;
   }
 
   public int size() {
@@ -59,6 +25,10 @@ public final class Track {
 
   public int row(int index) {
     return rows[index];
+  }
+
+  public IntStream rows() {
+    return Arrays.stream(rows);
   }
 
   public int lastRow() {
@@ -72,7 +42,8 @@ public final class Track {
     return new Track(both);
   }
 
-  private int span(Spots spots, Frames frames) {
-    return frames.indexOf(spots.frame(lastRow())) - frames.indexOf(spots.frame(rows[0])) + 1;
+  boolean isMostlyOn(Spots spots, Frames frames) {
+    int span = frames.indexOf(spots.frame(lastRow())) - frames.indexOf(spots.frame(rows[0])) + 1;
+    return size() >= LEAST_PRESENCE * span;
   }
 }

@@ -99,12 +99,17 @@ public class ToolsTest {
   @Test
   public void normalEquationsLeaveAHeldUnknown() {
     NormalEquations equations = new NormalEquations(2);
-    System.arraycopy(new double[] {2, 0, 1, 2}, 0, equations.matrix, 0, 4);
+    equations.add(0, 0, 2);
+    equations.add(0, 1, 1);
+    equations.add(1, 1, 2);
     Arrays.fill(equations.descent, 3);
     assertArrayEquals(new double[] {1, 1}, equations.step(0), 1e-12);
     assertEquals(2.0 / 3, equations.variance(new double[] {1, 0}), 1e-12);
     equations.held[1] = true;
     assertArrayEquals(new double[] {1.5, 0}, equations.step(0), 1e-9);
+    equations.pin(1, -1);
+    assertArrayEquals(new double[] {2, -1}, equations.step(0), 1e-9);
+    assertEquals(0.5, equations.variance(new double[] {1, 0}), 1e-9);
   }
 
   @Test
@@ -113,7 +118,7 @@ public class ToolsTest {
         new Assignment(
             2,
             2,
-            10,
+            30,
             (row, visitor) -> {
               visitor.edge(0, 1 + row);
               if (row == 0) {

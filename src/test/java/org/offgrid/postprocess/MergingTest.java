@@ -7,7 +7,7 @@ import org.junit.Test;
 import org.offgrid.Progress;
 import org.offgrid.table.Spots;
 import org.offgrid.table.Tables;
-import org.offgrid.track.Linker;
+import org.offgrid.track.NearLinks;
 
 /** Merging against sums worked out by hand. */
 public class MergingTest {
@@ -87,7 +87,7 @@ public class MergingTest {
   }
 
   private static void merge(Spots spots, int gap) {
-    Merging.apply(spots, new Linker(spots, Double.NaN, Double.NaN, gap, false), Progress.SILENT);
+    Merging.apply(spots, new NearLinks(spots, Double.NaN, Double.NaN, gap, false), Progress.SILENT);
   }
 
   private static void assertColumn(Spots spots, String name, double... values) {

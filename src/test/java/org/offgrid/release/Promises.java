@@ -16,7 +16,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import org.offgrid.fiji.command.CommandKey;
 import org.offgrid.fiji.command.OffGridCommand;
-import org.offgrid.table.LocalizationWriter;
+import org.offgrid.table.RunColumns;
 import org.scijava.annotations.Index;
 import org.scijava.annotations.IndexItem;
 import org.scijava.plugin.Menu;
@@ -115,8 +115,8 @@ public final class Promises {
   /** The header in 3D, and in 2D. */
   static List<String> columns() {
     return Arrays.asList(
-        String.join(",", LocalizationWriter.columns(true)),
-        String.join(",", LocalizationWriter.columns(false)));
+        String.join(",", new RunColumns(true, false, false).headers()),
+        String.join(",", new RunColumns(false, false, false).headers()));
   }
 
   private static String label(Plugin plugin) {

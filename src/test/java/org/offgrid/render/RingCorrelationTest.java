@@ -1,6 +1,7 @@
 package org.offgrid.render;
 
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -39,5 +40,22 @@ public class RingCorrelationTest {
     return new double[] {
       frame, x + error * random.nextGaussian(), y + error * random.nextGaussian()
     };
+  }
+
+  @Test
+  public void pointsThatAreSeenInOneBurstHaveNoResolution() {
+    Random random = new Random(1);
+    List<double[]> rows = new ArrayList<>();
+    for (int burst = 0; burst < 3000; burst++) {
+      double x = 6400 * random.nextDouble();
+      double y = 6400 * random.nextDouble();
+      for (int frame = burst / 20; frame < burst / 20 + 4; frame++) {
+        rows.add(
+            new double[] {frame + 1, x + 5 * random.nextGaussian(), y + 5 * random.nextGaussian()});
+      }
+    }
+    assertFalse(
+        RingCorrelation.of(Tables.spots("frame,x [nm],y [nm]", rows), Progress.SILENT).resolution()
+            < 150);
   }
 }

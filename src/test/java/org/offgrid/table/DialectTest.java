@@ -156,8 +156,8 @@ public class DialectTest {
             "intensity [photon]",
             "offset [photon]",
             "uncertainty_xy [nm]");
-    List<String> deep = LocalizationWriter.columns(true);
-    List<String> flat = LocalizationWriter.columns(false);
+    List<String> deep = new RunColumns(true, false, false).headers();
+    List<String> flat = new RunColumns(false, false, false).headers();
     assertTrue(deep.containsAll(both) && flat.containsAll(both) && flat.contains("sigma [nm]"));
     assertTrue(deep.containsAll(Arrays.asList("z [nm]", "sigma1 [nm]", "sigma2 [nm]")));
   }

@@ -20,6 +20,7 @@ import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
 import org.offgrid.table.Localization;
 import org.offgrid.table.LocalizationWriter;
+import org.offgrid.table.RunColumns;
 
 /** Reading lines, spelling numbers and writing whole files. */
 public class TextBasicsTest {
@@ -106,19 +107,22 @@ public class TextBasicsTest {
                 0.00123456789,
                 0,
                 new Localization.Quality(2.5e-7, 12.3456, 1, true)));
-    try (LocalizationWriter writer = LocalizationWriter.create(table, true)) {
+    try (LocalizationWriter writer =
+        LocalizationWriter.create(table, new RunColumns(true, false, false))) {
       writer.write(Collections.nCopies(5000, rows.get(0)));
     }
     assertEquals(Arrays.asList("old"), linesOf(table));
     assertArrayEquals(new String[] {table.toFile().getName()}, folder.getRoot().list());
-    try (LocalizationWriter writer = LocalizationWriter.create(table, true)) {
+    try (LocalizationWriter writer =
+        LocalizationWriter.create(table, new RunColumns(true, false, false))) {
       writer.write(Collections.nCopies(5000, rows.get(0)));
       writer.commit();
     }
     assertEquals(
         "5000,7,1234.5679,-0.5000,80.0000,130.000,0.00123457,0,0.0000002500,12.35,1.000,1,130.000,130.000,0",
         linesOf(table).get(5000));
-    try (LocalizationWriter writer = LocalizationWriter.create(table, false)) {
+    try (LocalizationWriter writer =
+        LocalizationWriter.create(table, new RunColumns(false, false, false))) {
       writer.write(rows);
       writer.commit();
     }

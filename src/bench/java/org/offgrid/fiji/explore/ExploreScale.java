@@ -12,11 +12,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import org.offgrid.fiji.PostprocessCommand;
 import org.offgrid.fiji.display.ResultsWindow;
-import org.offgrid.fiji.display.RunTable;
 import org.offgrid.postprocess.Filter;
 import org.offgrid.render.Ruler;
 import org.offgrid.render.View;
 import org.offgrid.table.Localization;
+import org.offgrid.table.RunColumns;
 import org.offgrid.table.Spots;
 import org.scijava.Context;
 import org.scijava.command.CommandService;
@@ -87,7 +87,8 @@ public final class ExploreScale {
   /** Spots all over the field, which is the worst case for the picture. */
   private static Spots table(int rows) {
     Random random = new Random(1);
-    RunTable table = new RunTable(true);
+    RunColumns columns = new RunColumns(true, false, false);
+    Spots table = columns.newTable();
     for (int frame = 1; frame <= rows / 100; frame++) {
       List<Localization> spots = new ArrayList<>();
       for (int i = 0; i < 100; i++) {
@@ -104,8 +105,8 @@ public final class ExploreScale {
                 40 + random.nextDouble(),
                 new Localization.Quality(error, 2 * error, 0.5 + random.nextDouble(), false)));
       }
-      table.add(spots);
+      columns.append(spots, table);
     }
-    return table.spots();
+    return table;
   }
 }

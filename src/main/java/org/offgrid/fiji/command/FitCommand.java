@@ -19,6 +19,12 @@ public abstract class FitCommand extends MicroscopeCommand {
   private String zScale;
 
   @Parameter(required = false)
+  private String emitters;
+
+  @Parameter(required = false, persist = false)
+  private String frameTime;
+
+  @Parameter(required = false)
   private String angleAxis;
 
   @Parameter(required = false, persist = false)

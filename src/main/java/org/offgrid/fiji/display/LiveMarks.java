@@ -24,9 +24,13 @@ final class LiveMarks extends Roi {
   @Override
   public void drawOverlay(Graphics graphics) {
     for (int row : marks.onView(rows.spots, rows.rows)) {
-      Roi circle = marks.circle(rows, row);
-      circle.setImage(getImage());
-      circle.drawOverlay(graphics);
+      draw(marks.circle(rows, row), graphics);
+      marks.trail(rows, row).ifPresent(trail -> draw(trail, graphics));
     }
+  }
+
+  private void draw(Roi shape, Graphics graphics) {
+    shape.setImage(getImage());
+    shape.drawOverlay(graphics);
   }
 }

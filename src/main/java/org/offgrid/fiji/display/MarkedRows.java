@@ -6,9 +6,11 @@ import java.util.stream.IntStream;
 import org.offgrid.render.ColourScale;
 import org.offgrid.render.DepthColours;
 import org.offgrid.table.Column;
+import org.offgrid.table.Frames;
 import org.offgrid.table.Localization;
 import org.offgrid.table.Quantity;
 import org.offgrid.table.Spots;
+import org.offgrid.track.Tracks;
 
 /** The rows of a table that get a circle, and their colours. */
 public final class MarkedRows {
@@ -20,6 +22,9 @@ public final class MarkedRows {
 
   private final Column sigma;
 
+  /** For each row of the table, the one before it in its track. Found when it is first needed. */
+  private int[] previous;
+
   public MarkedRows(Spots spots, int[] rows, ColourScale colours) {
     this.spots = spots;
     this.rows = rows;
@@ -28,10 +33,11 @@ public final class MarkedRows {
   }
 
   static MarkedRows all(List<Localization> found) {
-    boolean hasDepth = !found.isEmpty() && !Double.isNaN(found.get(0).z());
-    Spots spots = new RunTable(hasDepth).add(found).spots();
+    Spots spots = Spots.of(found);
     return new MarkedRows(
-        spots, IntStream.range(0, spots.size()).toArray(), hasDepth ? ColourScale.of(spots) : null);
+        spots,
+        IntStream.range(0, spots.size()).toArray(),
+        !found.isEmpty() && spots.hasDepth() ? ColourScale.of(spots) : null);
   }
 
   Color colour(int row) {
@@ -41,5 +47,20 @@ public final class MarkedRows {
   /** In nm, or NaN. */
   double sigma(int row) {
     return sigma == null ? Double.NaN : sigma.get(row);
+  }
+
+  /** A row and at most so many before it in its track, the latest first. */
+  synchronized int[] trail(int row, int most) {
+    if (previous == null) {
+      previous =
+          Tracks.listedIn(spots, new Frames(spots)).map(Tracks::previousRows).orElse(new int[0]);
+    }
+    IntStream.Builder trail = IntStream.builder();
+    for (int next = row, left = most;
+        next >= 0 && next < previous.length && left >= 0;
+        next = previous[next], left--) {
+      trail.add(next);
+    }
+    return trail.build().toArray();
   }
 }

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.offgrid.table.Localization;
+import org.offgrid.table.RunColumns;
 import org.offgrid.table.Table;
 
 /** Fills ImageJ's Results table so that macros can read it, with a display or without. */
@@ -21,8 +22,8 @@ public final class ResultsWindow {
   private ResultsWindow() {}
 
   /** Shows the columns of the CSV file, and one more if the run was stopped early. */
-  public static void show(List<Localization> spots, boolean hasDepth, boolean isPartial) {
-    Table table = new RunTable(hasDepth).add(spots).spots().table();
+  public static void show(List<Localization> spots, RunColumns columns, boolean isPartial) {
+    Table table = columns.append(spots, columns.newTable()).table();
     if (isPartial) {
       double[] ones = new double[spots.size()];
       Arrays.fill(ones, 1);

@@ -1,7 +1,9 @@
 package org.offgrid.fiji.display;
 
 import ij.ImagePlus;
+import ij.gui.PolygonRoi;
 import ij.gui.Roi;
+import ij.process.FloatPolygon;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +25,9 @@ import org.offgrid.table.Spots;
 public final class SpotMarks {
   private static final double RADIUS_IN_SIGMAS = 2.5;
   private static final double LINE_WIDTH = 2;
+
+  /** A track is drawn for so many steps behind its spot. */
+  private static final int TRAIL = 20;
 
   private final ImagePlus image;
   final Setup setup;
@@ -109,6 +114,22 @@ public final class SpotMarks {
     circle.setStrokeColor(rows.colour(row));
     circle.setUnscalableStrokeWidth(LINE_WIDTH);
     return circle;
+  }
+
+  /** The way by which a spot has come, with no place in the stack. Empty if it has not moved. */
+  Optional<Roi> trail(MarkedRows rows, int row) {
+    FloatPolygon way = new FloatPolygon();
+    for (int earlier : rows.trail(row, TRAIL)) {
+      // ImageJ draws a line's points half a pixel further on than an area's.
+      way.addPoint(
+          rows.spots.x(earlier) / pixelSize() - 0.5, rows.spots.y(earlier) / pixelSize() - 0.5);
+    }
+    if (way.npoints < 2 || way.xpoints[0] == way.xpoints[1] && way.ypoints[0] == way.ypoints[1]) {
+      return Optional.empty();
+    }
+    Roi line = new PolygonRoi(way, Roi.POLYLINE);
+    line.setStrokeColor(rows.colour(row));
+    return Optional.of(line);
   }
 
   /** The square around a spot's circle, in pixels. */

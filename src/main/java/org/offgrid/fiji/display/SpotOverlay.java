@@ -127,7 +127,15 @@ public final class SpotOverlay {
     if (isLive) {
       elements.add(new LiveMarks(marks, rows));
     } else {
-      Arrays.stream(rows.rows).forEach(row -> elements.addAll(marks.circles(rows, row)));
+      for (int row : rows.rows) {
+        elements.addAll(marks.circles(rows, row));
+        marks
+            .trail(rows, row)
+            .ifPresent(
+                trail ->
+                    elements.addAll(
+                        marks.placed(rows.spots.frame(row), () -> (Roi) trail.clone())));
+      }
     }
     return elements;
   }

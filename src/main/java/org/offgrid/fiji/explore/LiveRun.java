@@ -5,11 +5,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.offgrid.Progress;
 import org.offgrid.fiji.command.ImageInput;
-import org.offgrid.fiji.display.RunTable;
 import org.offgrid.localize.Setup;
 import org.offgrid.run.FrameSink;
 import org.offgrid.run.Summary;
 import org.offgrid.table.Localization;
+import org.offgrid.table.RunColumns;
 import org.offgrid.table.Spots;
 import org.offgrid.table.TableFile;
 
@@ -27,7 +27,7 @@ public final class LiveRun implements FrameSink, AutoCloseable {
   private boolean isComplete;
 
   // Both are null until the first row tells whether there is a z.
-  private RunTable table;
+  private Spots table;
   private Explorer explorer;
 
   public LiveRun(ImageInput stack, Setup setup, boolean drawsCircles) {
@@ -40,8 +40,8 @@ public final class LiveRun implements FrameSink, AutoCloseable {
   @Override
   public void accept(int frame, List<Localization> rows) {
     if (explorer == null && !rows.isEmpty()) {
-      table = new RunTable(!Double.isNaN(rows.get(0).z()));
-      explorer = Explorer.open(name, table.spots(), new StackLink(stack, setup), drawsCircles);
+      table = RunColumns.of(rows).newTable();
+      explorer = Explorer.open(name, table, new StackLink(stack, setup), drawsCircles);
     }
     if (isOpen()) {
       waiting.addAll(rows);
@@ -81,6 +81,6 @@ public final class LiveRun implements FrameSink, AutoCloseable {
   private void handOver() {
     List<Localization> rows = waiting;
     waiting = new ArrayList<>();
-    explorer.grow(() -> table.add(rows).spots());
+    explorer.grow(() -> RunColumns.of(rows).append(rows, table));
   }
 }

@@ -5,10 +5,10 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
 import org.offgrid.table.Chart;
-import org.offgrid.table.Column;
 import org.offgrid.table.Frames;
 import org.offgrid.table.Spots;
 import org.offgrid.table.Table;
+import org.offgrid.track.Repeats;
 
 /** How far the sample has moved since a table's first frame, in nm. */
 public final class Drift {
@@ -53,16 +53,29 @@ public final class Drift {
     return axis < curves.length ? curves[axis].at(frame) - curves[axis].at(frames[0]) : 0;
   }
 
-  /** Moves every row to where it would have been in the first frame. */
+  /**
+   * Moves every row to where it would have been in the first frame. A burst moves as one, by the
+   * drift at its middle.
+   */
   public void subtractFrom(Spots spots) {
-    for (int axis = 0; axis < curves.length; axis++) {
-      Column column = spots.axis(axis);
-      double shift = 0;
-      for (int row = 0; row < spots.size(); row++) {
-        if (row == 0 || spots.frame(row) != spots.frame(row - 1)) {
-          shift = at(axis, spots.frame(row));
-        }
-        column.setRounded(row, column.get(row) - shift);
+    Repeats repeats = new Repeats(spots, new Frames(spots));
+    int[] lastFrames = new int[spots.size()];
+    Arrays.setAll(lastFrames, spots::frame);
+    for (int row = 0; row < spots.size(); row++) {
+      lastFrames[repeats.firstOf(row)] =
+          Math.max(lastFrames[repeats.firstOf(row)], spots.frame(row));
+    }
+    double[] shifts = new double[curves.length];
+    double known = Double.NaN;
+    for (int row = 0; row < spots.size(); row++) {
+      double time =
+          (spots.frame(repeats.firstOf(row)) + (double) lastFrames[repeats.firstOf(row)]) / 2;
+      if (time != known) {
+        Arrays.setAll(shifts, axis -> at(axis, time));
+        known = time;
+      }
+      for (int axis = 0; axis < curves.length; axis++) {
+        spots.axis(axis).setRounded(row, spots.axis(axis).get(row) - shifts[axis]);
       }
     }
   }

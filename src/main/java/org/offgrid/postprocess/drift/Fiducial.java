@@ -11,7 +11,9 @@ import org.offgrid.math.Quantiles;
 import org.offgrid.table.Frames;
 import org.offgrid.table.Spots;
 import org.offgrid.track.Linker;
+import org.offgrid.track.NearLinks;
 import org.offgrid.track.Track;
+import org.offgrid.track.Tracks;
 
 /** The path of an emitter that is seen in most frames, such as a bead. */
 final class Fiducial {
@@ -61,11 +63,12 @@ final class Fiducial {
 
   /** Those seen most often come first. The step is how far one may move in a frame, in nm. */
   static List<Fiducial> find(Spots spots, Frames frames, double step, Progress progress) {
-    int[] first =
-        new Linker(spots, step, AXIAL_STEP * step, Track.GAP, true).firstRows(frames, progress);
+    Tracks all =
+        Linker.within(
+            new NearLinks(spots, step, AXIAL_STEP * step, Track.GAP, true), frames, progress);
     int leastPiece = (int) Math.max(LEAST_FRAMES, LEAST_PIECE * frames.count());
     List<Track> tracks = new ArrayList<>();
-    for (Track piece : Track.longOnes(spots, frames, first, leastPiece)) {
+    for (Track piece : all.longOnes(spots, frames, leastPiece)) {
       int nearest = -1;
       double least = 1;
       for (int i = 0; i < tracks.size(); i++) {

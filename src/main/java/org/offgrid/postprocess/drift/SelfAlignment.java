@@ -14,6 +14,7 @@ import org.offgrid.table.Precision;
 import org.offgrid.table.Spots;
 import org.offgrid.text.Numbers;
 import org.offgrid.track.Beads;
+import org.offgrid.track.Repeats;
 
 /** Drift from the localizations themselves: the curve under which all times show one sample. */
 final class SelfAlignment {
@@ -65,7 +66,8 @@ final class SelfAlignment {
           progress);
     }
     Beads beads = new Beads(spots, frames, progress);
-    Optional<SelfAlignment> found = search(spots, frames, row -> !beads.holds(row), progress);
+    Optional<SelfAlignment> found =
+        search(spots, frames, molecules(spots, frames, beads), progress);
     if (found.isPresent() && beads.rowCount() > 0) {
       progress.inform("The drift was measured without " + beads + ".");
     } else if (beads.rowCount() > 0) {
@@ -88,8 +90,14 @@ final class SelfAlignment {
   /** The drift of all but the beads, as a second opinion on them. It warns of nothing. */
   static Optional<Drift> ofMolecules(Spots spots, Frames frames, Progress progress) {
     Beads beads = new Beads(spots, frames, progress);
-    return search(spots, frames, row -> !beads.holds(row), progress)
+    return search(spots, frames, molecules(spots, frames, beads), progress)
         .map(found -> found.result(frames, Progress.SILENT));
+  }
+
+  /** Each burst counts once. */
+  private static IntPredicate molecules(Spots spots, Frames frames, Beads beads) {
+    Repeats repeats = new Repeats(spots, frames);
+    return row -> !beads.holds(row) && !repeats.holds(row);
   }
 
   /** Tries ever fewer and longer segments, and wider kernels, until they can be placed. */

@@ -9,11 +9,11 @@ import org.junit.Test;
 import org.offgrid.Progress;
 import org.offgrid.fiji.SampleStack;
 import org.offgrid.fiji.display.FrameFit;
-import org.offgrid.fiji.display.RunTable;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.simulate.Microscopes;
 import org.offgrid.simulate.TrueEmitter;
+import org.offgrid.table.Spots;
 
 /** The numbers behind "Why this z?". */
 public class SpotFitTest {
@@ -58,7 +58,7 @@ public class SpotFitTest {
     ImagePlus image = SampleStack.image(1);
     try (ImageSource source = ImageSource.of(image)) {
       FrameFit frame = FrameFit.of(source, setup, null, 1, null, Progress.SILENT).get();
-      return new SpotFit(frame, new RunTable(true).add(frame.rows).spots(), 0);
+      return new SpotFit(frame, Spots.of(frame.rows), 0);
     }
   }
 }
