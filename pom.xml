@@ -99,6 +99,13 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- The pupil's Fourier transforms. It is shaded too. -->
+    <dependency>
+      <groupId>com.github.wendykierp</groupId>
+      <artifactId>JTransforms</artifactId>
+      <version>3.1</version>
+      <optional>true</optional>
+    </dependency>
     <!-- Silences the shaded copy of jHDF's log, and no other. -->
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -260,6 +267,8 @@
                   <include>org.slf4j:*</include>
                   <include>org.apache.commons:commons-lang3</include>
                   <include>com.ning:compress-lzf</include>
+                  <include>com.github.wendykierp:JTransforms</include>
+                  <include>pl.edu.icm:JLargeArrays</include>
                 </includes>
               </artifactSet>
               <filters combine.children="append">
@@ -284,6 +293,20 @@
                     <exclude>META-INF/maven/**</exclude>
                   </excludes>
                 </filter>
+                <filter>
+                  <artifact>com.github.wendykierp:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/maven/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>pl.edu.icm:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/maven/**</exclude>
+                  </excludes>
+                </filter>
               </filters>
               <relocations>
                 <relocation>
@@ -301,6 +324,14 @@
                 <relocation>
                   <pattern>com.ning.compress</pattern>
                   <shadedPattern>org.offgrid.shaded.compress</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.jtransforms</pattern>
+                  <shadedPattern>org.offgrid.shaded.jtransforms</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>pl.edu.icm.jlargearrays</pattern>
+                  <shadedPattern>org.offgrid.shaded.jlargearrays</shadedPattern>
                 </relocation>
               </relocations>
               <transformers combine.children="append">
@@ -332,6 +363,8 @@
                   <exclude>org.slf4j:*</exclude>
                   <exclude>org.apache.commons:commons-lang3</exclude>
                   <exclude>com.ning:compress-lzf</exclude>
+                  <exclude>com.github.wendykierp:JTransforms</exclude>
+                  <exclude>pl.edu.icm:JLargeArrays</exclude>
                 </excludes>
               </artifactSet>
               <transformers combine.children="append">

@@ -1,5 +1,6 @@
 package org.offgrid;
 
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
@@ -8,6 +9,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The threads of one run. */
 public final class Workers implements AutoCloseable {
@@ -58,6 +62,15 @@ public final class Workers implements AutoCloseable {
       }
     }
     throw new CancellationException();
+  }
+
+  /** Works out so many things side by side. Not for a task of these workers. */
+  public <T> List<T> map(int count, IntFunction<T> work) {
+    List<Future<T>> tasks =
+        IntStream.range(0, count)
+            .mapToObj(i -> submit(() -> work.apply(i)))
+            .collect(Collectors.toList());
+    return tasks.stream().map(this::await).collect(Collectors.toList());
   }
 
   /** False once the run is over, when its tasks should stop. */

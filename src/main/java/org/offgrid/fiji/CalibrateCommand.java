@@ -33,6 +33,7 @@ import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.psf.beads.MeasuredPsf;
 import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
 import org.offgrid.table.CsvReader;
 import org.offgrid.text.AtomicFile;
 import org.offgrid.text.FileErrors;
@@ -115,6 +116,12 @@ public final class CalibrateCommand extends MicroscopeCommand {
       required = false,
       persist = false)
   private Double beadSize;
+
+  @Parameter(required = false)
+  private String aperture;
+
+  @Parameter(required = false)
+  private String emission;
 
   @Parameter(
       label = "Table of heights",
@@ -351,7 +358,13 @@ public final class CalibrateCommand extends MicroscopeCommand {
       return measureCamera(given, progress);
     }
     try (ImageSource source = ImageInput.of(input, image).open()) {
-      Setup known = Setup.of(source.calibrate(given.settings(), progress));
+      Settings filled =
+          source
+              .calibrate(given.settings(), progress)
+              .withValuesOf(given.settings(), Keys.FRAME_TIME);
+      boolean isRead =
+          given.settings().find(Keys.BEAD_PIXEL).equals(given.settings().find(Keys.PIXEL_SIZE));
+      Setup known = Setup.of(isRead ? filled.with(Keys.BEAD_PIXEL, filled.pixelSize()) : filled);
       return chosen == Mode.PSF
           ? measurePsf(source, known, progress)
           : measureBeads(chosen, source, known, progress);
@@ -364,7 +377,7 @@ public final class CalibrateCommand extends MicroscopeCommand {
         known,
         new MeasuredPsf(
             new BeadStacks(source, known, progress),
-            known.pixelSize().getAsDouble(),
+            known.settings(),
             step,
             beadSize == null ? 0 : beadSize,
             progress));

@@ -104,9 +104,13 @@ public final class Instrument {
     return withWidths(row, shape, spike.blur());
   }
 
-  /** The row with the widths of a spot of some shape, and of a blur in nm². */
+  /**
+   * The row of a spot of some shape and of a blur in nm², with its widths and corrected for its
+   * place in the field.
+   */
   public Localization withWidths(Localization row, double shape, double blur) {
-    return row.withWidths(blurred(psf.width(0, shape), blur), blurred(psf.width(1, shape), blur));
+    return psf.corrected(row, shape, !hasDepth)
+        .withWidths(blurred(psf.width(0, shape), blur), blurred(psf.width(1, shape), blur));
   }
 
   public static double blurred(double width, double blur) {

@@ -132,7 +132,9 @@ final class PixelSize {
   /** The setup with this pixel size, unless it has its own. */
   Settings fill(Settings setup, Progress progress) {
     String says = "The image says that a pixel is " + Numbers.brief(width) + " nm wide";
-    if (setup.find(Keys.PIXEL_SIZE).isPresent()) {
+    boolean yields =
+        fault == null && setup.find(Keys.BEAD_PIXEL).equals(setup.find(Keys.PIXEL_SIZE));
+    if (setup.find(Keys.PIXEL_SIZE).isPresent() && !yields) {
       double given = setup.get(Keys.PIXEL_SIZE);
       if (fault == null && Math.abs(given / width - 1) > 0.01) {
         progress.inform(says + ". The given pixelSize of " + Numbers.brief(given) + " nm is used.");

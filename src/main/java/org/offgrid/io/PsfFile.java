@@ -7,12 +7,23 @@ import ij.io.TiffDecoder;
 import ij.measure.Calibration;
 import java.io.IOException;
 import java.io.StringReader;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Base64;
 import java.util.Locale;
 import java.util.Properties;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.offgrid.InputException;
+import org.offgrid.math.Matrices;
 import org.offgrid.movie.Pixels;
 import org.offgrid.psf.PsfSamples;
+import org.offgrid.psf.pupil.Lens;
+import org.offgrid.psf.pupil.MeasuredPupil;
+import org.offgrid.psf.pupil.Pupil;
+import org.offgrid.psf.pupil.PupilModel;
 import org.offgrid.text.AtomicFile;
 import org.offgrid.text.FileErrors;
 import org.offgrid.text.Numbers;
@@ -25,7 +36,14 @@ public final class PsfFile {
   /** How the name of a PSF file ends. */
   public static final String ENDING = ".psf.tif";
 
-  private static final int VERSION = 1;
+  /** Version 2 adds a pupil. A file with none stays in version 1, which release 1.1.0 reads too. */
+  private static final int VERSION = 2;
+
+  /** More samples a pixel, or pixels a side, than any PSF needs. */
+  private static final int MOST_OVERSAMPLING = 32;
+
+  private static final int MOST_SIDE = 1025;
+  private static final long MOST_SAMPLES = 1 << 25;
   private static final String VERSION_KEY = "OffGridPsf";
   private static final String CURE =
       " Give psf a file that Calibrate's mode=psf or an earlier run wrote, or set psf=auto.";
@@ -56,6 +74,10 @@ public final class PsfFile {
         peak = Math.max(peak, sample);
       }
     }
+    PsfSamples leftover = psf.pupil == null ? null : psf.pupil.leftover;
+    for (int index = 0; leftover != null && index < leftover.count(); index++) {
+      stack.addSlice("less the pupil", leftover.slice(index));
+    }
     ImagePlus image = new ImagePlus("", stack);
     image.setDisplayRange(0, peak);
     Calibration scale = TiffWriter.calibrate(image, psf.pixelSize / psf.oversampling);
@@ -67,7 +89,7 @@ public final class PsfFile {
         "Info",
         String.join(
             "\n",
-            VERSION_KEY + " = " + VERSION,
+            VERSION_KEY + " = " + (psf.pupil == null ? 1 : VERSION),
             "pixelSize = " + psf.pixelSize,
             "oversampling = " + psf.oversampling,
             "side = " + psf.side,
@@ -75,8 +97,95 @@ public final class PsfFile {
             "axis = " + psf.axis.name().toLowerCase(Locale.ROOT),
             "first = " + psf.first,
             "step = " + psf.step,
-            ""));
+            psf.pupil == null ? "" : notesOf(psf.pupil)));
     TiffWriter.write(image, file);
+  }
+
+  private static String notesOf(MeasuredPupil pupil) {
+    Lens lens = pupil.model.pupil.lens;
+    Function<double[], String> list =
+        values ->
+            Arrays.stream(values).mapToObj(Double::toString).collect(Collectors.joining(", "));
+    String mask =
+        pupil
+            .model
+            .mask()
+            .map(
+                values -> {
+                  ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * values.length);
+                  bytes.asFloatBuffer().put(values);
+                  return "mask = " + Base64.getEncoder().encodeToString(bytes.array()) + "\n";
+                })
+            .orElse("");
+    return String.join(
+        "\n",
+        "lens = "
+            + list.apply(
+                new double[] {lens.aperture, lens.emission, lens.glassIndex, lens.sampleIndex}),
+        "pupil = " + list.apply(pupil.model.values()),
+        "field = " + list.apply(pupil.field),
+        "range = " + list.apply(pupil.range),
+        (pupil.isRefined() ? "focalZ = " + pupil.focalZ + "\n" : "") + mask);
+  }
+
+  private MeasuredPupil pupil(PsfSamples leftover) {
+    double[] lens = numbers("lens", 4, 1, 1000);
+    if (lens[0] >= lens[2]
+        || lens[2] > 3
+        || lens[3] < 1
+        || lens[3] > 3
+        || lens[1] < 350
+        || lens[0] < 0.3) {
+      throw damaged("lens");
+    }
+    double[] range = numbers("range", 2, -1, 5000);
+    double[] field = numbers("field", 2, 1, 1e10);
+    if (range[1] <= range[0]) {
+      throw damaged("range");
+    }
+    double[] values = numbers("pupil", PupilModel.PARAMETERS, -1, 1e5);
+    if (values[PupilModel.BLUR] < -1000
+        || Arrays.stream(values, PupilModel.DARKENING, PupilModel.ABERRATIONS)
+            .anyMatch(value -> Math.abs(value) > 20)) {
+      throw damaged("pupil");
+    }
+    PupilModel model =
+        new PupilModel(
+            new Pupil(new Lens(lens[0], lens[1], lens[2], lens[3])),
+            values,
+            notes.containsKey("mask") ? mask() : null);
+    return new MeasuredPupil(
+        model, field, leftover, range, notes.containsKey("focalZ") ? number("focalZ") : Double.NaN);
+  }
+
+  private float[] mask() {
+    float[] mask = new float[2 * Pupil.SIDE * Pupil.SIDE];
+    try {
+      ByteBuffer.wrap(Base64.getDecoder().decode(notes.getProperty("mask").trim()))
+          .asFloatBuffer()
+          .get(mask);
+    } catch (IllegalArgumentException | BufferUnderflowException e) {
+      throw damaged("mask");
+    }
+    if (!(Matrices.squares(mask) > 1e-6 && Matrices.squares(mask) < 1e12)) {
+      throw damaged("mask");
+    }
+    return mask;
+  }
+
+  /** So many, none larger in size than the most, and all positive if the sign is. */
+  private double[] numbers(String key, int count, int sign, double most) {
+    double[] values =
+        Arrays.stream(notes.getProperty(key, "").split(","))
+            .map(String::trim)
+            .mapToDouble(Numbers::tryParse)
+            .toArray();
+    if (values.length != count
+        || !Arrays.stream(values)
+            .allMatch(value -> Math.abs(value) <= most && (sign < 0 || value > 0))) {
+      throw damaged(key);
+    }
+    return values;
   }
 
   private void readNotes() {
@@ -102,26 +211,39 @@ public final class PsfFile {
     readNotes();
     int side = whole("side");
     int count = whole("count");
-    if (image.width() != side || image.height() != side || image.axes().size() != count) {
+    boolean hasPupil = positive(VERSION_KEY) >= VERSION;
+    boolean hasLeftover = hasPupil && image.axes().size() == 2L * count;
+    if (image.width() != side
+        || image.height() != side
+        || image.axes().size() != count && !hasLeftover) {
       throw FileErrors.cannotRead(path, "the PSF was cropped or resized after it was written");
     }
-    if (side % 2 == 0) {
+    if (side % 2 == 0 || side > MOST_SIDE || (long) side * side * count > MOST_SAMPLES) {
       throw damaged("side");
     }
-    float[][] slices = new float[count][];
-    for (int index = 0; index < count; index++) {
-      slices[index] = slice(image, index);
+    int oversampling = whole("oversampling");
+    if (oversampling > MOST_OVERSAMPLING || side < 2 * oversampling + 1) {
+      throw damaged("oversampling");
     }
-    return new PsfSamples(
-        positive("pixelSize"),
-        whole("oversampling"),
-        axis(),
-        number("first"),
-        positive("step"),
-        slices);
+    PsfSamples[] parts = new PsfSamples[2];
+    for (int part = 0; part < (hasLeftover ? 2 : 1); part++) {
+      float[][] slices = new float[count][];
+      for (int index = 0; index < count; index++) {
+        slices[index] = slice(image, part * count + index, part == 0);
+      }
+      parts[part] =
+          new PsfSamples(
+              positive("pixelSize"),
+              oversampling,
+              axis(),
+              number("first"),
+              positive("step"),
+              slices);
+    }
+    return hasPupil ? parts[0].with(pupil(parts[1])) : parts[0];
   }
 
-  private float[] slice(ImageSource image, int index) {
+  private float[] slice(ImageSource image, int index, boolean isLight) {
     float[] slice = Pixels.floats(image.plane(index));
     double sum = 0;
     for (float sample : slice) {
@@ -131,7 +253,7 @@ public final class PsfFile {
       }
       sum += sample;
     }
-    if (sum <= 0) {
+    if (isLight && sum <= 0) {
       throw FileErrors.cannotRead(path, "slice " + (index + 1) + " holds no light");
     }
     return slice;

@@ -204,6 +204,21 @@ public final class Setup {
     return optionalDouble(Keys.FRAME_TIME);
   }
 
+  /** The objective's numerical aperture. */
+  public OptionalDouble aperture() {
+    return optionalDouble(Keys.APERTURE);
+  }
+
+  /** The emission's wavelength in vacuum. */
+  public OptionalDouble emission() {
+    return optionalDouble(Keys.EMISSION);
+  }
+
+  /** Of the objective towards the sample, from where the coverslip is sharp. Empty: estimated. */
+  public OptionalDouble travel() {
+    return optionalDouble(Keys.TRAVEL);
+  }
+
   public OptionalInt threads() {
     return optionalInt(Keys.THREADS);
   }
@@ -397,6 +412,25 @@ public final class Setup {
 
     public Builder frameTime(double seconds) {
       return set(Keys.FRAME_TIME, seconds);
+    }
+
+    public Builder aperture(double aperture) {
+      return set(Keys.APERTURE, aperture);
+    }
+
+    public Builder emission(double emission) {
+      return set(Keys.EMISSION, emission);
+    }
+
+    public Builder travel(double travel) {
+      return set(Keys.TRAVEL, travel);
+    }
+
+    /**
+     * For 3D with no beads: a rough RMS of the cylindrical lens's wavefront, with the right sign.
+     */
+    public Builder astigmatism(double astigmatism) {
+      return set(Keys.ASTIGMATISM, astigmatism);
     }
 
     public Builder threads(int threads) {

@@ -160,4 +160,39 @@ public final class Matrices {
     }
     return axis;
   }
+
+  public static void add(float[] sum, float factor, float[] term) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += factor * term[i];
+    }
+  }
+
+  public static double squares(float[] values) {
+    double sum = 0;
+    for (float value : values) {
+      sum += value * value;
+    }
+    return sum;
+  }
+
+  /** The rows of a product, in floats. */
+  public static float[][] times(float[][] left, float[][] right) {
+    float[][] product = new float[left.length][right[0].length];
+    for (int row = 0; row < left.length; row++) {
+      for (int k = 0; k < right.length; k++) {
+        add(product[row], left[row][k], right[k]);
+      }
+    }
+    return product;
+  }
+
+  public static float[][] transposed(float[][] matrix) {
+    float[][] turned = new float[matrix[0].length][matrix.length];
+    for (int row = 0; row < matrix.length; row++) {
+      for (int column = 0; column < turned.length; column++) {
+        turned[column][row] = matrix[row][column];
+      }
+    }
+    return turned;
+  }
 }

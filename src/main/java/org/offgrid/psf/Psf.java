@@ -1,12 +1,14 @@
 package org.offgrid.psf;
 
 import java.util.Optional;
+import org.offgrid.image.Box;
 import org.offgrid.kernel.KernelKind;
 import org.offgrid.optics.DepthProfile;
 import org.offgrid.solver.Atom;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.Operator;
 import org.offgrid.solver.Search;
+import org.offgrid.table.Localization;
 
 /**
  * The image of a point emitter on the camera's pixels. Lengths are in nm. Implementations are
@@ -63,6 +65,21 @@ public interface Psf {
 
   /** How far from an emitter its light can still move the fit of another. */
   double reach();
+
+  /** The PSF for a part of the whole image. Parts that share one get the same object. */
+  default Psf at(Box box) {
+    return this;
+  }
+
+  /** The widest part for which one serves. */
+  default double zoneWidth() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** A row that was fitted with it, less the error that its change within such a part causes. */
+  default Localization corrected(Localization row, double shape, boolean givesZ) {
+    return row;
+  }
 
   /** What a PSF file would hold. Empty for a PSF that a formula gives. */
   default Optional<PsfSamples> samples() {

@@ -1,6 +1,8 @@
 package org.offgrid.psf;
 
+import java.util.Arrays;
 import org.offgrid.image.GaussianBlur;
+import org.offgrid.math.Lagrange;
 import org.offgrid.math.Matrices;
 
 /** Reads the slices of a sampled PSF on another square grid, by quintic interpolation. */
@@ -26,7 +28,10 @@ final class Resampler {
    * @param variance of a Gaussian that blurs the slices, in nm²
    */
   Resampler(PsfSamples samples, double pixelSize, int pixels, int steps, double variance) {
-    double sigma = Math.sqrt(variance) / samples.pixelSize * samples.oversampling;
+    // A larger pixel gathers its light from further around.
+    double gathering =
+        Math.max(0, pixelSize * pixelSize - samples.pixelSize * samples.pixelSize) / 12;
+    double sigma = Math.sqrt(variance + gathering) / samples.pixelSize * samples.oversampling;
     blur = new GaussianBlur(sigma, sigma, GaussianBlur.FULL_REACH);
     this.samples = samples;
     this.steps = steps;
@@ -34,26 +39,22 @@ final class Resampler {
     gain = ratio * ratio;
     side = pixels * steps + 1;
     firsts = new int[side];
-    weights = new double[side][TAPS];
+    weights = new double[side][];
     for (int i = 0; i < side; i++) {
       double at = (i - (side - 1) / 2.0) / steps * ratio * samples.oversampling + samples.side / 2;
       firsts[i] = (int) Math.floor(at) - (TAPS / 2 - 1);
-      for (int tap = 0; tap < TAPS; tap++) {
-        weights[i][tap] = lagrange(tap, at - firsts[i]);
-      }
+      weights[i] = Lagrange.weights(TAPS, at - firsts[i]);
     }
-  }
-
-  private static double lagrange(int tap, double at) {
-    double weight = 1;
-    for (int other = 0; other < TAPS; other++) {
-      weight *= other == tap ? 1 : (at - other) / (tap - other);
-    }
-    return weight;
   }
 
   /** The slice's values by row and column. None is negative. */
   double[][] read(int slice) {
+    double[][] rows = readSigned(slice);
+    Arrays.stream(rows).forEach(Resampler::clip);
+    return rows;
+  }
+
+  double[][] readSigned(int slice) {
     int count = samples.side;
     float[][] source = blur.of(GaussianBlur.rows(samples.slice(slice), count));
     double[][] wide = new double[count][];
@@ -64,7 +65,6 @@ final class Resampler {
         wide[row] = wide[row] != null ? wide[row] : readRow(source[row]);
         Matrices.add(result[y], gain * weights[y][tap], wide[row]);
       }
-      clip(result[y]);
     }
     return result;
   }

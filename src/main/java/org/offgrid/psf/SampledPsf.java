@@ -10,7 +10,7 @@ import org.offgrid.solver.Search;
  * A PSF of any form, from its samples: measured on beads, or learned from a stack. Only its core is
  * fitted. The skirt around it holds much light, but says little about the emitter's position.
  */
-public final class SampledPsf implements Psf {
+public class SampledPsf implements Psf {
   /** So fine a table is linear to 0.2% of the peak. */
   private static final double PHASES_PER_WIDTH = 8;
 

@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Future;
+import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.imglib2.RandomAccessibleInterval;
@@ -22,8 +22,10 @@ import org.offgrid.background.LearnedBackground;
 import org.offgrid.background.Trouble;
 import org.offgrid.fit.BackgroundLearner;
 import org.offgrid.fit.Fitter;
+import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
 import org.offgrid.fit.PatchResult;
+import org.offgrid.fit.PerZone;
 import org.offgrid.image.Box;
 import org.offgrid.image.Tiling;
 import org.offgrid.movie.FrameCache;
@@ -50,7 +52,8 @@ final class Pipeline {
   private final Tiling tiling;
   private final Stitcher stitcher;
   private final Workers workers;
-  private final ThreadLocal<Fitter> fitters;
+  private final Instrument instrument;
+  private final PerZone<Fitter> fitters;
 
   /** By block and tile: a result for each of the block's frames. */
   private final List<List<Future<List<PatchResult>>>> inFlight = new ArrayList<>();
@@ -59,7 +62,7 @@ final class Pipeline {
   private final TreeMap<Integer, List<Future<IntFunction<LearnedBackground>>>> backgrounds =
       new TreeMap<>();
 
-  private ThreadLocal<BackgroundLearner> learners;
+  private PerZone<BackgroundLearner> learners;
 
   /** Null where each frame is a block of its own. */
   private ThreadLocal<BlockFitter> blockFitters;
@@ -70,13 +73,19 @@ final class Pipeline {
   private StopReason reason = StopReason.TOLERANCE;
 
   Pipeline(
-      Movie movie, Tiling tiling, Stitcher stitcher, Workers workers, Supplier<Fitter> newFitter) {
+      Movie movie,
+      Tiling tiling,
+      Stitcher stitcher,
+      Workers workers,
+      Instrument instrument,
+      Function<Instrument, Fitter> newFitter) {
+    this.instrument = instrument;
     this.movie = movie;
     frames = new FrameCache(movie);
     this.tiling = tiling;
     this.stitcher = stitcher;
     this.workers = workers;
-    fitters = ThreadLocal.withInitial(newFitter);
+    fitters = new PerZone<>(instrument, newFitter);
   }
 
   /** Also hands over each frame's model. Null hands over none. */
@@ -92,19 +101,21 @@ final class Pipeline {
   }
 
   /** Learns the background with these fitters. Without them, frames have none. */
-  Pipeline withBackground(Supplier<NoisyFitter> newFitter) {
+  Pipeline withBackground(Function<Instrument, NoisyFitter> newFitter) {
     learners =
         newFitter == null
             ? null
-            : ThreadLocal.withInitial(
-                () -> new BackgroundLearner(newFitter.get(), frames, unused -> workers.isOpen()));
+            : new PerZone<>(
+                instrument,
+                own ->
+                    new BackgroundLearner(
+                        newFitter.apply(own), frames, unused -> workers.isOpen()));
     return this;
   }
 
   /** Fits blocks of frames together. The fitters must be those of sweeps. */
   Pipeline inBlocks() {
-    blockFitters =
-        ThreadLocal.withInitial(() -> new BlockFitter((SweepFitter) fitters.get(), models != null));
+    blockFitters = ThreadLocal.withInitial(() -> new BlockFitter(models != null));
     return this;
   }
 
@@ -208,7 +219,9 @@ final class Pipeline {
               () ->
                   blockFitters == null
                       ? Collections.singletonList(alone.apply(block.first))
-                      : blockFitters.get().fit(block, movie.frames(), alone)));
+                      : blockFitters
+                          .get()
+                          .fit((SweepFitter) fitters.at(box), block, movie.frames(), alone)));
     }
     return tasks;
   }
@@ -227,7 +240,7 @@ final class Pipeline {
   private IntFunction<LearnedBackground> learn(Box box, Span window) {
     return learners == null
         ? frame -> LearnedBackground.NONE
-        : learners.get().learn(box, window, true);
+        : learners.at(box).learn(box, window, true);
   }
 
   /** The same patch of another frame, if fitters look at that and the movie has it. Else null. */
@@ -238,7 +251,7 @@ final class Pipeline {
   }
 
   private PatchResult fit(LearnedBackground start, Patch patch) {
-    Fitter fitter = fitters.get();
+    Fitter fitter = fitters.at(patch.box);
     fitter.startFrom(start);
     PatchResult result = new PatchResult();
     result.reason =

@@ -1,7 +1,6 @@
 package org.offgrid.run;
 
 import java.util.concurrent.CancellationException;
-import java.util.function.Supplier;
 import net.imglib2.Interval;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
@@ -28,6 +27,7 @@ import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.StopReason;
+import org.offgrid.survey.PupilSurvey;
 import org.offgrid.survey.SweepSurvey;
 import org.offgrid.table.RunColumns;
 import org.offgrid.text.Numbers;
@@ -122,7 +122,7 @@ public final class Run {
   /** Rows have a z from the angles, or from a measured PSF. */
   public RunColumns columns() {
     return new RunColumns(
-        setup.planes() > 1 || psf != null && psf.tellsZ(),
+        setup.planes() > 1 || (psf != null ? psf.tellsZ() : PupilSurvey.startsFromLens(setup)),
         lasts(),
         setup.find(Keys.FRAME_TIME).isPresent());
   }
@@ -154,22 +154,26 @@ public final class Run {
         new Workers(setup.threads(lasts() ? BYTES_PER_BLOCK : BYTES_PER_THREAD), progress)) {
       SweepSurvey survey = new SweepSurvey(movie, setup, maps, workers, warnings);
       Instrument instrument = survey.conduct(psf, dye);
-      learned = psf == null ? instrument.psf.samples().orElse(null) : null;
+      learned = instrument.psf.samples().filter(samples -> samples != psf).orElse(null);
       kernels.expect(instrument);
       used = survey.completedSetup();
       Conditions conditions = survey.conditions();
       followed = conditions.isBlinking();
       Tiling tiling = tiling(wanted, instrument);
       Layout layout = new Layout(tiling.width, tiling.height, movie.planes());
-      Supplier<Fitter> fitters = () -> newFitter(layout, instrument, conditions, defects);
+
       Stitcher stitcher =
           new Stitcher(movie, instrument, conditions.illumination(), wanted, region);
       Pipeline pipeline =
-          new Pipeline(movie, tiling, stitcher, workers, fitters)
+          new Pipeline(
+                  movie,
+                  tiling,
+                  stitcher,
+                  workers,
+                  instrument,
+                  own -> newFitter(layout, own, conditions, defects))
               .withBackground(
-                  setup.get(Keys.NOISELESS)
-                      ? null
-                      : () -> newLearner(layout, instrument, conditions))
+                  setup.get(Keys.NOISELESS) ? null : own -> newLearner(layout, own, conditions))
               .followingEmitters(followed)
               .withModels(models);
       if (lasts()) {
@@ -206,7 +210,12 @@ public final class Run {
                 MAX_SIDE,
                 Math.sqrt(
                     (double) (lasts() ? BLOCK_MEASUREMENTS : MAX_MEASUREMENTS) / movie.planes()));
-    return new Tiling(whole, wanted, margin, Math.max(side, 6 * margin));
+    double zone = Math.ceil(instrument.psf.zoneWidth() / instrument.pixelSize()) + 2 * margin;
+    return new Tiling(
+        whole,
+        wanted,
+        margin,
+        (int) Math.min(Math.max(side, 6 * margin), Math.max(zone, 4 * margin)));
   }
 
   private Fitter newFitter(

@@ -51,8 +51,43 @@ public final class Keys {
           new Key.Real("zScale", 1.0, new Range(0.1, 10)),
           OPTICS,
           "z scale",
-          "The true height for each nm of a measured PSF's z. For an oil objective and a watery sample: about 0.8 at NA 1.3, and 0.95 at NA 1.49.");
+          "The true height for each nm of a measured PSF's z, if that was calibrated without aperture and emission.");
 
+  public static final Key<Double> APERTURE =
+      add(
+          new Key.Real("aperture", null, new Range(0.3, 1.7)),
+          OPTICS,
+          "Numerical aperture",
+          "The objective's NA. With the emission, it gives true heights and whole photons.",
+          "not known");
+  public static final Key<Double> EMISSION =
+      add(
+          new Key.Real("emission", null, Range.length(350, 1000)),
+          OPTICS,
+          "Emission (nm)",
+          "The emission's mean wavelength in vacuum.",
+          "not known");
+  public static final Key<Double> TRAVEL =
+      add(
+          new Key.Real("travel", null, new Range(-1000, 20_000)),
+          OPTICS,
+          "Objective travel (nm)",
+          "How far the objective has moved towards the sample from where the coverslip is sharp. The estimate starts there.",
+          "estimated");
+  public static final Key<Double> ASTIGMATISM =
+      add(
+          new Key.Real("astigmatism", null, new Range(-200, 200)),
+          OPTICS,
+          "Astigmatism (nm RMS)",
+          "For 3D with no beads: about 60 if spots above the focus are wide along x, and -60 if along y.",
+          "none");
+  public static final Key<Double> BEAD_PIXEL =
+      add(
+          new Key.Real("beadPixel", null, Range.length(10, 100_000)),
+          OPTICS,
+          "Pixel of the beads (nm)",
+          "Calibrate notes here a pixel size that it only read from its stack. While that is the pixel size, a movie's own calibration beats it.",
+          "none");
   public static final Key<double[]> ANGLES =
       add(
           new Key.PerPlane("angles", Range.ANGLE),

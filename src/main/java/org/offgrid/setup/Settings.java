@@ -34,6 +34,9 @@ public final class Settings {
   /** A copy with one value, which is held to its key's range. Null returns to the default. */
   public <T> Settings with(Key<T> key, T value) {
     Map<Key<?>, Object> changed = new HashMap<>(given);
+    if (key == Keys.PIXEL_SIZE) {
+      changed.remove(Keys.BEAD_PIXEL);
+    }
     if (value == null) {
       changed.remove(key);
     } else {

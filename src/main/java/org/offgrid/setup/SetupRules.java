@@ -31,6 +31,19 @@ final class SetupRules {
       throw new InputException(
           "noiseless=true fits each frame alone, so it needs emitters=independent.");
     }
+    if (setup.find(Keys.APERTURE).orElse(0.0) >= setup.get(Keys.GLASS_INDEX)) {
+      throw new InputException(
+          "aperture must be under glassIndex, which is "
+              + Numbers.brief(setup.get(Keys.GLASS_INDEX))
+              + ".");
+    }
+    boolean needsLens =
+        setup.find(Keys.ASTIGMATISM).orElse(0.0) != 0 || setup.find(Keys.TRAVEL).isPresent();
+    if (needsLens
+        && !(setup.find(Keys.APERTURE).isPresent() && setup.find(Keys.EMISSION).isPresent())) {
+      throw new InputException(
+          "astigmatism and travel need the objective's aperture and the emission's wavelength: give aperture and emission.");
+    }
     int first = setup.find(Keys.FIRST_FRAME).map(Long::intValue).orElse(1);
     int last = setup.find(Keys.LAST_FRAME).map(Long::intValue).orElse(first);
     if (last < first) {

@@ -58,7 +58,7 @@ public final class BeadStack implements Movie {
     background = setup.noiseless() ? 0 : BACKGROUND;
     FocalSeries series = FocalSeries.ofTravel(objective, setup.settings(), beadSize / 2);
     double pixel = setup.pixelSize().getAsDouble();
-    double cell = CELL * series.pupil.step();
+    double cell = CELL * series.step();
     side = (int) Math.ceil(CELLS * cell / pixel);
     imaging = new WaveImaging(series, 0, beadSize, pixel, side, side);
     double peakShare =

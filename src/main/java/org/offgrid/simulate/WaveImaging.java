@@ -1,9 +1,8 @@
 package org.offgrid.simulate;
 
+import org.offgrid.math.Matrices;
 import org.offgrid.psf.Spot;
-import org.offgrid.psf.pupil.Diffraction;
 import org.offgrid.psf.pupil.FocalSeries;
-import org.offgrid.psf.pupil.Pupil;
 
 /**
  * Spots from wave optics. An image has no detail finer than its samples, so a windowed sinc gives
@@ -54,18 +53,18 @@ final class WaveImaging implements Imaging {
     if (photons == 0 || across.weights.length == 0 || down.weights.length == 0) {
       return;
     }
-    float[] image = new float[Pupil.SIDE * Pupil.SIDE];
+    float[] image = new float[FocalSeries.SIDE * FocalSeries.SIDE];
     for (int i = 0; i < points(); i++) {
       series.addTo(image, origin + z + radius * BALL_POINTS[i], weight(i));
     }
-    float[][] rows = new float[Pupil.SIDE][Pupil.SIDE];
-    for (int row = 0; row < Pupil.SIDE; row++) {
-      System.arraycopy(image, row * Pupil.SIDE, rows[row], 0, Pupil.SIDE);
+    float[][] rows = new float[FocalSeries.SIDE][FocalSeries.SIDE];
+    for (int row = 0; row < FocalSeries.SIDE; row++) {
+      System.arraycopy(image, row * FocalSeries.SIDE, rows[row], 0, FocalSeries.SIDE);
     }
     for (int j = 0; j < down.weights.length; j++) {
-      float[] line = new float[Pupil.SIDE];
+      float[] line = new float[FocalSeries.SIDE];
       for (int tap = 0; tap < down.weights[j].length; tap++) {
-        Diffraction.addScaled(line, down.weights[j][tap], rows[down.starts[j] + tap]);
+        Matrices.add(line, down.weights[j][tap], rows[down.starts[j] + tap]);
       }
       int first = (down.from + j) * width + across.from;
       for (int i = 0; i < across.weights.length; i++) {
@@ -110,8 +109,8 @@ final class WaveImaging implements Imaging {
     final float[][] weights;
 
     Taps(double centre, int size) {
-      double step = series.pupil.step();
-      double reach = Diffraction.IMAGE_RADIUS * step;
+      double step = series.step();
+      double reach = FocalSeries.RADIUS * step;
       from = (int) Math.max(0, Math.min(size, (centre - reach) / pixel));
       int to = (int) Math.max(0, Math.min(size, (centre + reach) / pixel + 1));
       starts = new int[to - from];
@@ -120,7 +119,7 @@ final class WaveImaging implements Imaging {
         double left = ((from + i) * pixel - centre + reach) / step;
         double right = left + pixel / step;
         starts[i] = (int) Math.max(0, left - radius / step - REACH + 1);
-        int end = (int) Math.min(Pupil.SIDE, right + radius / step + REACH + 1);
+        int end = (int) Math.min(FocalSeries.SIDE, right + radius / step + REACH + 1);
         weights[i] = new float[end - starts[i]];
         for (int tap = 0; tap < weights[i].length; tap++) {
           for (int point = 0; point < points(); point++) {

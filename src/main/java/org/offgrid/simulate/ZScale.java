@@ -4,7 +4,6 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.offgrid.localize.Setup;
 import org.offgrid.psf.pupil.FocalSeries;
 import org.offgrid.psf.pupil.Objective;
-import org.offgrid.psf.pupil.Pupil;
 import org.offgrid.text.Numbers;
 
 /** The true height for each nm of z in a stack of beads on the coverslip. */
@@ -29,7 +28,7 @@ final class ZScale {
    */
   static double of(Objective objective, Setup setup, Space space) {
     FocalSeries emitters = FocalSeries.ofHeights(objective, setup.settings(), space.focus);
-    double shift = emitters.pupil.focalShift();
+    double shift = emitters.pupil.focalShift;
     if (shift == 1 || !objective.encodesZ() || setup.planes() > 1) {
       return Numbers.round(shift, 3);
     }
@@ -65,7 +64,7 @@ final class ZScale {
   }
 
   private static float[] image(FocalSeries series, double z) {
-    float[] image = new float[Pupil.SIDE * Pupil.SIDE];
+    float[] image = new float[FocalSeries.SIDE * FocalSeries.SIDE];
     series.addTo(image, z, 1);
     return image;
   }

@@ -29,7 +29,7 @@ final class PsfSurvey {
   private static final int PASSES = 2;
 
   /** A PSF that is still being learned must not make spots of its errors. */
-  private static final PsfTolerance UNFINISHED = new PsfTolerance(0.2, 0.05);
+  static final PsfTolerance UNFINISHED = new PsfTolerance(0.2, 0.05);
 
   private static final String MEASURE_IT =
       "Measure the PSF on a z-stack of beads with OffGrid Calibrate (zStep) and give its setup"

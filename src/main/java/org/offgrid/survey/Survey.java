@@ -64,12 +64,19 @@ final class Survey {
   /** The PSF file's samples are null if the setup names none. */
   Instrument conduct(PsfSamples psfFile) {
     double sigma = setup.find(Keys.PSF_SIGMA).orElse(Double.NaN);
+    PupilSurvey pupils = new PupilSurvey(trials, setup, psfFile, warnings);
     Psf psf =
-        psfFile == null ? new GaussianPsf(sigma, setup.get(Keys.PIXEL_SIZE)) : sampled(psfFile);
+        pupils
+            .start()
+            .orElseGet(
+                () ->
+                    psfFile == null
+                        ? new GaussianPsf(sigma, setup.get(Keys.PIXEL_SIZE))
+                        : sampled(psfFile));
     Instrument instrument =
         new Instrument(setup, estimator.given(), maps, psf, PsfTolerance.COARSE);
     if (setup.get(Keys.NOISELESS)) {
-      if (psfFile != null) {
+      if (psf.hasSkirt()) {
         throw new InputException("noiseless=true needs psf=gaussian: no PSF file is exact enough.");
       }
       if (Double.isNaN(sigma)) {
@@ -80,21 +87,20 @@ final class Survey {
     }
     instrument = completed(instrument);
     SurveySample sample = checkSample;
+    instrument = relearned(instrument, pupils.refined(instrument));
     Trial trial = new Trial(sample, instrument);
-    if (psfFile == null && trial.resolved.looksLikePoints() && !Estimates.isTooWide(instrument)) {
+    if (!psf.hasSkirt() && trial.resolved.looksLikePoints() && !Estimates.isTooWide(instrument)) {
       Optional<PsfSamples> learned =
           psfSurvey.examine(sample, trial.withBetterWidth(), trial.coarse);
       if (learned.isPresent()) {
-        instrument = instrument.with(sampled(learned.get()));
-        if (trials.hasStructure()) {
-          trials.learnBackground(sample, instrument);
-        }
+        instrument = relearned(instrument, instrument.with(sampled(learned.get())));
+        instrument = relearned(instrument, pupils.inPlaceOf(instrument));
         trial = new Trial(sample, instrument);
       }
     }
     // A run with estimates and its repeat from the setup file end on the same trial.
     instrument = check(trial);
-    if (psfFile != null && instrument.tolerance.core > POOR_CORE) {
+    if (psf.hasSkirt() && instrument.tolerance.core > POOR_CORE) {
       warnings.warn(
           "The PSF does not fit the spots, so z and the uncertainties may be off. Check that it"
               + " was measured with these optics, this wavelength and this pixelSize, or measure it"
@@ -125,6 +131,14 @@ final class Survey {
     held.release();
     if (isStructured) {
       warnings.inform("The background has structure, which is learned over time.");
+    }
+    return instrument;
+  }
+
+  /** Learns a structure again if the PSF has changed. */
+  private Instrument relearned(Instrument before, Instrument instrument) {
+    if (instrument != before && trials.hasStructure()) {
+      trials.learnBackground(checkSample, instrument);
     }
     return instrument;
   }

@@ -16,6 +16,7 @@ import org.offgrid.camera.Defects;
 import org.offgrid.fit.BackgroundLearner;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
+import org.offgrid.fit.PerZone;
 import org.offgrid.fit.PsfTolerance;
 import org.offgrid.fit.SolverChoice;
 import org.offgrid.image.Box;
@@ -181,7 +182,7 @@ final class Trials {
       BiFunction<NoisyFitter, Patch, T> measure,
       Predicate<T> sink) {
     KernelChoice.expect(instrument.kernelKind());
-    ThreadLocal<NoisyFitter> fitters = ThreadLocal.withInitial(() -> newFitter(layout, instrument));
+    PerZone<NoisyFitter> fitters = new PerZone<>(instrument, own -> newFitter(layout, own));
     List<Future<T>> tasks = new ArrayList<>();
     for (Patch patch : patches) {
       Future<IntFunction<LearnedBackground>> start =
@@ -190,13 +191,13 @@ final class Trials {
           workers.submit(
               () -> {
                 fitters
-                    .get()
+                    .at(patch.box)
                     .startFrom(
                         start == null
                             ? LearnedBackground.NONE
                             : workers.await(start).apply(patch.frame));
-                fitters.get().fit(patch, unused -> workers.isOpen());
-                return measure.apply(fitters.get(), patch);
+                fitters.at(patch.box).fit(patch, unused -> workers.isOpen());
+                return measure.apply(fitters.at(patch.box), patch);
               }));
     }
     boolean wanted = true;

@@ -92,6 +92,10 @@ public final class Localization implements Cloneable {
         });
   }
 
+  public Localization raisedBy(double height) {
+    return copy(row -> row.z += height);
+  }
+
   public Localization linkedBy(Link other) {
     return copy(row -> row.link = other);
   }

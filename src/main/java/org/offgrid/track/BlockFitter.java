@@ -38,23 +38,20 @@ public final class BlockFitter {
 
   public static final int LONGEST_BLOCK = 64;
 
-  private final SweepFitter sweep;
-  private final Instrument instrument;
-  private final Conditions conditions;
   private final boolean keepsModels;
   private final List<PoissonLikelihood> terms = new ArrayList<>();
 
   // Of the block in hand.
+  private SweepFitter sweep;
+  private Instrument instrument;
+  private Conditions conditions;
   private Span span;
   private FittedField field;
   private Crowd crowd;
   private double strength;
 
-  public BlockFitter(SweepFitter sweep, boolean keepsModels) {
-    this.sweep = sweep;
+  public BlockFitter(boolean keepsModels) {
     this.keepsModels = keepsModels;
-    instrument = sweep.field.instrument;
-    conditions = sweep.field.conditions;
   }
 
   /** The frames that are fitted for a block of a movie. */
@@ -65,9 +62,13 @@ public final class BlockFitter {
   /**
    * Gives a result for each frame of the block.
    *
-   * @param fitAlone fits a frame, counted from 0, with the sweep's fitter
+   * @param fitAlone fits a frame, counted from 0, with the given fitter
    */
-  public List<PatchResult> fit(Span block, int movieFrames, IntFunction<PatchResult> fitAlone) {
+  public List<PatchResult> fit(
+      SweepFitter fitter, Span block, int movieFrames, IntFunction<PatchResult> fitAlone) {
+    sweep = fitter;
+    instrument = sweep.field.instrument;
+    conditions = sweep.field.conditions;
     span = withMargins(block, movieFrames);
     List<PatchResult> results = new ArrayList<>();
     List<Localization> rows = new ArrayList<>();

@@ -124,7 +124,7 @@ public class SimulateCommandTest {
   @Test
   public void theFlatFieldIsNamedInTheSetupAndLightsTheNextStackAlike() throws IOException {
     assertEquals(0, simulate("fringes=0.2", "width=24", "noiseless=true", "blinkInSweep=true"));
-    assertTrue(Files.readAllLines(file("a b.truth.csv")).get(0).endsWith(",\"whole\""));
+    assertTrue(Files.readAllLines(file("a b.truth.csv")).get(0).endsWith(",\"whole\",\"track\""));
     assertTrue(Files.readAllLines(file("a b.setup")).contains("illumination = a b.flat.tif"));
     float[] first = (float[]) IJ.openImage(file("a b.tif").toString()).getStack().getPixels(2);
     String setup = "setup=" + Files.move(file("a b.setup"), file("scope.setup"));

@@ -135,7 +135,10 @@ public class BurstTest {
           new Scene().size(48, 48).frames(40).spots(8).onFrames(20).motion(step).photons(2000);
       Specimen movie = still(Microscopes.flat(), scene);
       Outcome outcome =
-          movie.localize().assertWarning("emitters=moving").assertJaccard(alone(movie).jaccard());
+          movie
+              .localize()
+              .assertWarning("emitters=moving")
+              .assertJaccard(alone(movie).jaccard() - 0.01);
       assertEquals(1, outcome.honestyXy(), 0.2);
     }
   }

@@ -19,6 +19,21 @@ public abstract class FitCommand extends MicroscopeCommand {
   private String zScale;
 
   @Parameter(required = false)
+  private String aperture;
+
+  @Parameter(required = false)
+  private String emission;
+
+  @Parameter(required = false, persist = false)
+  private String travel;
+
+  @Parameter(required = false)
+  private String astigmatism;
+
+  @Parameter(required = false, persist = false)
+  private String beadPixel;
+
+  @Parameter(required = false)
   private String emitters;
 
   @Parameter(required = false, persist = false)

@@ -47,7 +47,7 @@ final class DepthCheck {
         model.slopesInX(bead.x, bead.y),
         model.slopesInY(bead.x, bead.y)
       };
-      DoubleUnaryOperator variance = variance(bead);
+      DoubleUnaryOperator variance = variance(bead, bead.residuals(model));
       for (int s = b % stride; s < bead.windows.length; s += stride) {
         if (s - bead.z >= first && s - bead.z <= last) {
           double found = fit(bead, s, splines, variance);
@@ -68,8 +68,7 @@ final class DepthCheck {
   }
 
   /** A pixel's variance against its light, as the residuals show it: no camera value is needed. */
-  private DoubleUnaryOperator variance(BeadImages bead) {
-    double[][] residuals = bead.residuals(model);
+  static DoubleUnaryOperator variance(BeadImages bead, double[][] residuals) {
     SimpleRegression line = new SimpleRegression();
     double[] dark = new double[2];
     for (int s = 0; s < residuals.length; s++) {

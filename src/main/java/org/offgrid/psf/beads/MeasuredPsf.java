@@ -6,10 +6,16 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
+import org.offgrid.Workers;
 import org.offgrid.math.Matrices;
 import org.offgrid.math.Quantiles;
 import org.offgrid.movie.Movie;
+import org.offgrid.psf.DepthRange;
 import org.offgrid.psf.PsfSamples;
+import org.offgrid.psf.pupil.Lens;
+import org.offgrid.psf.pupil.MeasuredPupil;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
 import org.offgrid.table.Chart;
 import org.offgrid.text.Numbers;
 
@@ -18,7 +24,9 @@ public final class MeasuredPsf {
   static final int LEAST_SLICES = 5;
 
   /** Of the progress bar, in which averaging takes two. */
-  private static final int STAGES = 4;
+  private static final int STAGES = 5;
+
+  private static final long BYTES_PER_THREAD = 20 << 20;
 
   /** In nm: a blur that joins the lobes of one bead. */
   private static final double SCALE = 350;
@@ -43,6 +51,10 @@ public final class MeasuredPsf {
   private final DepthRange range;
   private final PsfSamples samples;
   private final DepthCheck check;
+
+  /** Null if the objective is not known. */
+  private final BeadPupil pupil;
+
   private final List<String> findings = new ArrayList<>();
 
   /**
@@ -55,6 +67,13 @@ public final class MeasuredPsf {
    */
   public MeasuredPsf(
       Movie stacks, double pixelSize, double zStep, double beadSize, Progress progress) {
+    this(stacks, Settings.DEFAULTS.with(Keys.PIXEL_SIZE, pixelSize), zStep, beadSize, progress);
+  }
+
+  /** The same, with a pupil if the setup gives the aperture and the emission. */
+  public MeasuredPsf(
+      Movie stacks, Settings setup, double zStep, double beadSize, Progress progress) {
+    double pixelSize = setup.pixelSize();
     this.progress = progress;
     requireStack(stacks.planes(), Math.abs(zStep));
     BeadSearch search =
@@ -74,14 +93,31 @@ public final class MeasuredPsf {
               + " z-stack through the focus, and that zStep is in nm.");
     }
     check = new DepthCheck(consensus, sampling, samples, progress::stopIfCanceled);
+    try (Workers workers = new Workers(setup.threads(BYTES_PER_THREAD), progress)) {
+      int[] field = {stacks.width(), stacks.height()};
+      pupil =
+          Lens.of(setup)
+              .map(
+                  lens ->
+                      new BeadPupil(lens, samples, consensus, sampling, beadSize, field, workers))
+              .orElse(null);
+    }
     progress.advance(STAGES, STAGES);
     findings.add("PSF from " + used + (used == 1 ? " bead" : " beads") + search.flaws);
     describe();
+    if (pupil != null)
+      findings.add(
+          "DBG "
+              + pupil.misfit
+              + " "
+              + MeasuredPupil.describe(pupil.result.model, 2)
+              + " "
+              + Arrays.toString(pupil.result.model.values()).replaceAll("(\\.\\d\\d)\\d+", "$1"));
     warn(search, Math.abs(zStep));
   }
 
   public PsfSamples samples() {
-    return samples;
+    return pupil == null ? samples : samples.with(pupil.result);
   }
 
   /** Lines for people to read. */

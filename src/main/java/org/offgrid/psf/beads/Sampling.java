@@ -5,15 +5,14 @@ import java.util.stream.IntStream;
 import org.offgrid.math.Matrices;
 import org.offgrid.math.Quantiles;
 import org.offgrid.psf.PsfSamples;
+import org.offgrid.psf.pupil.Imager;
 
 /** Turns the model of a bead into the PSF of a point: centred, in focus at z = 0, and in shares. */
 final class Sampling {
   /** The share of the radius beyond which the PSF fades to 0. */
   static final double UNFADED = 0.85;
 
-  /** In nm: the farthest that samples lie apart, across and along z. */
-  private static final double ACROSS = 55;
-
+  /** In nm, between the slices. */
   private static final double ALONG = 25;
 
   /** Where a bead blurs more than this, undoing it in full would raise mostly noise. */
@@ -27,7 +26,7 @@ final class Sampling {
   private final int radius;
 
   /** The slice of the model that is in focus. */
-  private final double focus;
+  final double focus;
 
   /** With zStep as the key has it. */
   Sampling(BeadModel model, double zStep) {
@@ -64,7 +63,7 @@ final class Sampling {
         IntStream.rangeClosed(first, (int) Math.floor(Math.max(one, other)))
             .mapToDouble(index -> sliceOf(index * ALONG))
             .toArray();
-    int oversampling = (int) Math.max(2, Math.min(4, Math.ceil(pixelSize / ACROSS)));
+    int oversampling = Imager.oversampling(pixelSize);
     double[][] images = shares(point, slices, oversampling, centre(focus));
     float[][] samples = new float[images.length][images[0].length];
     for (int k = 0; k < images.length; k++) {
@@ -119,7 +118,7 @@ final class Sampling {
     return images;
   }
 
-  private static double fade(double distance) {
+  static double fade(double distance) {
     double way = Math.max(0, Math.min(1, (distance - UNFADED) / (1 - UNFADED)));
     return (1 + Math.cos(Math.PI * way)) / 2;
   }

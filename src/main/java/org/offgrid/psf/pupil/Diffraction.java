@@ -1,83 +1,90 @@
 package org.offgrid.psf.pupil;
 
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jtransforms.fft.FloatFFT_1D;
+
 /**
- * The Fourier transform from a pupil to the middle of its image. Both grids are symmetric about 0,
- * which saves three quarters of the products.
+ * The Fourier transform between a pupil and its image. Complex values are a real part and then an
+ * imaginary one. For use on one thread.
  */
-public final class Diffraction {
+final class Diffraction {
   /** In samples, from the axis to the rim. */
   static final int PUPIL_RADIUS = 32;
 
-  /** In samples: half way to where the image of a sampled pupil starts to repeat. */
-  public static final int IMAGE_RADIUS = 48;
+  static final int PUPIL_SIDE = 2 * PUPIL_RADIUS + 1;
 
-  /** Samples of the image in one wavelength over the aperture. Its finest detail needs 4. */
-  static final int SAMPLES_A_WAVE = 6;
+  private static final Map<Integer, FloatFFT_1D> PLANS = new ConcurrentHashMap<>();
 
-  private static final int PERIOD = SAMPLES_A_WAVE * PUPIL_RADIUS;
-  private static final float[] COSINES = new float[PERIOD];
-  private static final float[] SINES = new float[PERIOD];
+  /** The image repeats after so many samples. */
+  final int period;
 
-  static {
-    for (int i = 0; i < PERIOD; i++) {
-      COSINES[i] = (float) Math.cos(2 * Math.PI * i / PERIOD);
-      SINES[i] = (float) Math.sin(2 * Math.PI * i / PERIOD);
+  /** By x and y, each from 0 up and then from the most negative. */
+  final float[][] field;
+
+  private final FloatFFT_1D plan;
+  private final float[][] rows;
+
+  Diffraction(int period) {
+    this.period = period;
+    plan = PLANS.computeIfAbsent(period, size -> new FloatFFT_1D(size));
+    field = new float[period][2 * period];
+    rows = new float[PUPIL_SIDE][2 * period];
+  }
+
+  /** From a pupil, row by row, to the {@link #field}. */
+  void toImage(float[] pupil) {
+    for (int row = 0; row < PUPIL_SIDE; row++) {
+      Arrays.fill(rows[row], 0);
+      System.arraycopy(
+          pupil, 2 * (row * PUPIL_SIDE + PUPIL_RADIUS), rows[row], 0, 2 * (PUPIL_RADIUS + 1));
+      System.arraycopy(pupil, 2 * row * PUPIL_SIDE, rows[row], 2 * wrap(0), 2 * PUPIL_RADIUS);
+      plan.complexInverse(rows[row], false);
+    }
+    for (int x = 0; x < period; x++) {
+      float[] column = field[x];
+      Arrays.fill(column, 0);
+      for (int row = 0; row < PUPIL_SIDE; row++) {
+        column[2 * wrap(row)] = rows[row][2 * x];
+        column[2 * wrap(row) + 1] = rows[row][2 * x + 1];
+      }
+      plan.complexInverse(column, false);
     }
   }
 
-  private Diffraction() {}
+  /** The way back, times the period squared. It uses the field up. */
+  void toPupil(float[] pupil) {
+    for (int x = 0; x < period; x++) {
+      plan.complexForward(field[x]);
+      for (int row = 0; row < PUPIL_SIDE; row++) {
+        rows[row][2 * x] = field[x][2 * wrap(row)];
+        rows[row][2 * x + 1] = field[x][2 * wrap(row) + 1];
+      }
+    }
+    for (int row = 0; row < PUPIL_SIDE; row++) {
+      plan.complexForward(rows[row]);
+      System.arraycopy(
+          rows[row], 0, pupil, 2 * (row * PUPIL_SIDE + PUPIL_RADIUS), 2 * (PUPIL_RADIUS + 1));
+      System.arraycopy(rows[row], 2 * wrap(0), pupil, 2 * row * PUPIL_SIDE, 2 * PUPIL_RADIUS);
+    }
+  }
 
-  /** Adds a field's image, scaled so that all of it would sum to its power times the weight. */
-  static void addIntensity(float[][] real, float[][] imaginary, double weight, float[] image) {
-    float[][][] half = transposedTransform(real, imaginary);
-    float[][][] field = transposedTransform(half[0], half[1]);
-    float scale = (float) (weight / PERIOD / PERIOD);
-    int side = field[0].length;
-    for (int y = 0; y < side; y++) {
-      float[] re = field[0][y];
-      float[] im = field[1][y];
-      for (int x = 0; x < side; x++) {
-        image[y * side + x] += scale * (re[x] * re[x] + im[x] * im[x]);
+  /** Adds the field's intensity, which sums to the pupil's power times the weight. */
+  void addIntensity(double weight, float[][] image) {
+    float scale = (float) (weight / period / period);
+    for (int x = 0; x < period; x++) {
+      float[] column = field[x];
+      float[] sums = image[x];
+      for (int y = 0; y < period; y++) {
+        sums[y] += scale * (column[2 * y] * column[2 * y] + column[2 * y + 1] * column[2 * y + 1]);
       }
     }
   }
 
-  /** Transforms each column into a row. Returns the real and the imaginary part. */
-  private static float[][][] transposedTransform(float[][] real, float[][] imaginary) {
-    float[][] realEven = folded(real, 1, COSINES);
-    float[][] realOdd = folded(real, -1, SINES);
-    float[][] imaginaryEven = folded(imaginary, 1, COSINES);
-    float[][] imaginaryOdd = folded(imaginary, -1, SINES);
-    float[][][] result = new float[2][real[0].length][2 * IMAGE_RADIUS + 1];
-    for (int i = 0; i < real[0].length; i++) {
-      for (int x = 0; x <= IMAGE_RADIUS; x++) {
-        result[0][i][IMAGE_RADIUS + x] = realEven[x][i] - imaginaryOdd[x][i];
-        result[0][i][IMAGE_RADIUS - x] = realEven[x][i] + imaginaryOdd[x][i];
-        result[1][i][IMAGE_RADIUS + x] = imaginaryEven[x][i] + realOdd[x][i];
-        result[1][i][IMAGE_RADIUS - x] = imaginaryEven[x][i] - realOdd[x][i];
-      }
-    }
-    return result;
-  }
-
-  /** The cosine or sine transform down the columns, at distances from 0 up. */
-  private static float[][] folded(float[][] rows, int parity, float[] wave) {
-    float[][] sums = new float[IMAGE_RADIUS + 1][rows[0].length];
-    for (int u = 0; u <= PUPIL_RADIUS; u++) {
-      float[] pair = rows[PUPIL_RADIUS + u].clone();
-      if (u > 0) {
-        addScaled(pair, parity, rows[PUPIL_RADIUS - u]);
-      }
-      for (int x = 0; x <= IMAGE_RADIUS; x++) {
-        addScaled(sums[x], wave[u * x % PERIOD], pair);
-      }
-    }
-    return sums;
-  }
-
-  public static void addScaled(float[] sum, float factor, float[] values) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += factor * values[i];
-    }
+  private int wrap(int pupilIndex) {
+    return pupilIndex < PUPIL_RADIUS
+        ? pupilIndex - PUPIL_RADIUS + period
+        : pupilIndex - PUPIL_RADIUS;
   }
 }

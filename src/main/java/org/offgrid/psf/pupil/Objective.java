@@ -1,6 +1,8 @@
 package org.offgrid.psf.pupil;
 
 import java.util.function.Consumer;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
 import org.offgrid.text.Numbers;
 
 /**
@@ -11,6 +13,11 @@ import org.offgrid.text.Numbers;
 public final class Objective implements Cloneable {
   /** Enough for a cylindrical lens, and little enough for the spot to stay in its window. */
   private static final double MOST_ABERRATION = 200;
+
+  /** A double helix is a row of phase vortices across the pupil, this many radii apart. */
+  private static final double VORTEX_SPACING = 0.66;
+
+  private static final int VORTICES_A_SIDE = 4;
 
   final double aperture;
   double emission = 670;
@@ -88,5 +95,22 @@ public final class Objective implements Cloneable {
   /** NaN unless it was given. */
   public double focus() {
     return focus;
+  }
+
+  public Lens lens(Settings setup) {
+    return new Lens(aperture, emission, setup.get(Keys.GLASS_INDEX), setup.get(Keys.SAMPLE_INDEX));
+  }
+
+  /** In radians: what aberrations and the mask add at a point of the unit disc. */
+  double phase(double x, double y) {
+    double path =
+        astigmatism * Aberration.ASTIGMATISM.at(x, y)
+            + coma * Aberration.COMA_X.at(x, y)
+            + spherical * Aberration.SPHERICAL.at(x, y);
+    double phase = 2 * Math.PI * path / emission;
+    for (int k = -VORTICES_A_SIDE; helix && k <= VORTICES_A_SIDE; k++) {
+      phase += Math.atan2(y, x - k * VORTEX_SPACING);
+    }
+    return phase;
   }
 }

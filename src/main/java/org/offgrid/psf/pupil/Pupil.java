@@ -1,47 +1,46 @@
 package org.offgrid.psf.pupil;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
-import org.offgrid.InputException;
-import org.offgrid.text.Numbers;
+import org.apache.commons.math3.util.FastMath;
+import org.offgrid.math.Matrices;
 
 /**
  * The light of a freely rotating dipole in the back focal plane of an aplanatic objective, and the
  * image that it forms. Each point of the pupil is a plane wave that has crossed the coverslip by
- * Fresnel's laws; past the critical angle it is evanescent in the sample.
+ * Fresnel's laws; past the critical angle it is evanescent in the sample. A <em>transmission</em>
+ * is what the optics then do to each point: a complex factor, row by row. Immutable.
  */
 public final class Pupil {
-  /** Samples of an image along one side. The emitter lies on the middle one. */
-  public static final int SIDE = 2 * Diffraction.IMAGE_RADIUS + 1;
+  /** Of a transmission. */
+  public static final int SIDE = Diffraction.PUPIL_SIDE;
 
   /**
    * The fields of dipoles along x, y and z in two polarizations are five, for that of x along y
    * equals that of y along x. This is how often each counts.
    */
-  private static final int[] MULTIPLICITY = {1, 1, 2, 1, 1};
+  static final int[] MULTIPLICITY = {1, 1, 2, 1, 1};
 
-  /** A double helix is a row of phase vortices across the pupil, this many radii apart. */
-  private static final double VORTEX_SPACING = 0.66;
+  /** In nm. The near field grows no more below this height. */
+  private static final double DEEPEST = -100;
 
-  private static final int VORTICES_A_SIDE = 4;
+  public final Lens lens;
 
-  private final Objective objective;
-  private final double glass;
-  private final double sample;
-  private final List<Wave> waves = new ArrayList<>();
+  /**
+   * How far the focal plane rises for each nm that the objective moves: the ratio at which their
+   * phases cancel best over the waves that travel in the sample.
+   */
+  public final double focalShift;
 
-  Pupil(Objective objective, double glassIndex, double sampleIndex) {
-    if (objective.aperture >= glassIndex) {
-      throw new InputException(
-          "aperture must be under glassIndex, which is " + Numbers.brief(glassIndex) + ".");
-    }
-    this.objective = objective;
-    glass = glassIndex;
-    sample = sampleIndex;
+  final List<Wave> waves = new ArrayList<>();
+
+  public Pupil(Lens lens) {
+    this.lens = lens;
     int radius = Diffraction.PUPIL_RADIUS;
+    SimpleRegression phases = new SimpleRegression();
     for (int row = -radius; row <= radius; row++) {
       for (int column = -radius; column <= radius; column++) {
         double inside = Math.min(1, radius + 0.5 - Math.hypot(row, column));
@@ -50,114 +49,113 @@ public final class Pupil {
         }
       }
     }
+    waves.stream()
+        .filter(wave -> wave.decay == 0)
+        .forEach(wave -> phases.addData(wave.inSample, wave.inGlass));
+    focalShift = lens.glassIndex == lens.sampleIndex ? 1 : phases.getSlope();
   }
 
-  /** All that the images depend on, to tell equal pupils. */
-  static List<Object> identity(Objective lens, double glassIndex, double sampleIndex) {
-    return Arrays.asList(
-        lens.aperture,
-        lens.emission,
-        lens.astigmatism,
-        lens.coma,
-        lens.spherical,
-        lens.helix,
-        glassIndex,
-        sampleIndex);
-  }
-
-  /** The distance between an image's samples in nm. */
-  public double step() {
-    return objective.emission / (Diffraction.SAMPLES_A_WAVE * objective.aperture);
+  /** The distance in nm between the samples of an image that has so many along an axis. */
+  double step(int period) {
+    return Diffraction.PUPIL_RADIUS * lens.emission / (period * lens.aperture);
   }
 
   /**
-   * How far the focal plane rises for each nm that the objective moves: the ratio at which their
-   * phases cancel best over the waves that travel in the sample.
+   * With the logarithm of the amplitude and the phase in radians, each by x and y in the unit disc.
    */
-  public double focalShift() {
-    SimpleRegression phases = new SimpleRegression();
+  float[] transmission(DoubleBinaryOperator brightening, DoubleBinaryOperator phase) {
+    float[] transmission = new float[2 * SIDE * SIDE];
     for (Wave wave : waves) {
-      if (wave.decay == 0) {
-        phases.addData(wave.inSample, wave.inGlass);
-      }
+      double size = Math.exp(brightening.applyAsDouble(wave.x, wave.y));
+      double angle = phase.applyAsDouble(wave.x, wave.y);
+      transmission[wave.at] = (float) (size * Math.cos(angle));
+      transmission[wave.at + 1] = (float) (size * Math.sin(angle));
     }
-    return glass == sample ? 1 : phases.getSlope();
+    return transmission;
   }
 
   /**
-   * The share of the collected light on each sample, row by row.
+   * The five fields of an emitter, before the transmission.
    *
-   * @param height of the emitter above the coverslip; the near field grows no more below -100 nm
+   * @param height of the emitter above the coverslip
    * @param travel of the objective towards the sample, from its focus on the coverslip
    */
-  float[] image(double height, double travel) {
-    int side = 2 * Diffraction.PUPIL_RADIUS + 1;
-    float[][][] real = new float[MULTIPLICITY.length][side][side];
-    float[][][] imaginary = new float[MULTIPLICITY.length][side][side];
-    double power = 0;
+  float[][] fields(double height, double travel) {
+    float[][] fields = new float[MULTIPLICITY.length][2 * SIDE * SIDE];
     for (Wave wave : waves) {
-      double size = Math.exp(-wave.decay * Math.max(-100, height));
-      double phase = wave.inSample * height - wave.inGlass * travel + wave.aberration;
-      Complex turn = new Complex(size * Math.cos(phase), size * Math.sin(phase));
-      for (int f = 0; f < MULTIPLICITY.length; f++) {
-        Complex field = wave.fields[f].multiply(turn);
-        double re = field.getReal();
-        double im = field.getImaginary();
-        real[f][wave.row][wave.column] = (float) re;
-        imaginary[f][wave.row][wave.column] = (float) im;
-        power += MULTIPLICITY[f] * (re * re + im * im);
+      double size = wave.decay == 0 ? 1 : Math.exp(-wave.decay * Math.max(DEEPEST, height));
+      double phase = wave.inSample * height - wave.inGlass * travel;
+      double cos = size * FastMath.cos(phase);
+      double sin = size * FastMath.sin(phase);
+      for (int f = 0; f < fields.length; f++) {
+        Complex field = wave.fields[f];
+        fields[f][wave.at] = (float) (field.getReal() * cos - field.getImaginary() * sin);
+        fields[f][wave.at + 1] = (float) (field.getReal() * sin + field.getImaginary() * cos);
       }
     }
-    float[] image = new float[SIDE * SIDE];
-    for (int f = 0; f < MULTIPLICITY.length; f++) {
-      Diffraction.addIntensity(real[f], imaginary[f], MULTIPLICITY[f] / power, image);
+    return fields;
+  }
+
+  /** The share of the collected light on each sample, laid out as {@link Diffraction#field}. */
+  static float[][] image(float[][] fields, float[] transmission, Diffraction optics) {
+    float[][] passed = new float[fields.length][];
+    double power = 0;
+    for (int f = 0; f < fields.length; f++) {
+      passed[f] = product(fields[f], transmission);
+      power += MULTIPLICITY[f] * Matrices.squares(passed[f]);
+    }
+    float[][] image = new float[optics.period][optics.period];
+    for (int f = 0; f < fields.length; f++) {
+      optics.toImage(passed[f]);
+      optics.addIntensity(MULTIPLICITY[f] / power, image);
     }
     return image;
   }
 
-  /** The phase in radians that aberrations and the mask add, at a point of the unit disc. */
-  private double aberration(double x, double y) {
-    double square = x * x + y * y;
-    double path =
-        -objective.astigmatism * Math.sqrt(6) * (x * x - y * y)
-            + objective.coma * Math.sqrt(8) * (3 * square - 2) * x
-            + objective.spherical * Math.sqrt(5) * (6 * square * (square - 1) + 1);
-    double phase = 2 * Math.PI * path / objective.emission;
-    for (int k = -VORTICES_A_SIDE; objective.helix && k <= VORTICES_A_SIDE; k++) {
-      phase += Math.atan2(y, x - k * VORTEX_SPACING);
+  /** Of complex values, one by one. */
+  static float[] product(float[] one, float[] other) {
+    float[] product = new float[one.length];
+    for (int i = 0; i < one.length; i += 2) {
+      product[i] = one[i] * other[i] - one[i + 1] * other[i + 1];
+      product[i + 1] = one[i] * other[i + 1] + one[i + 1] * other[i];
     }
-    return phase;
+    return product;
   }
 
   /** One point of the pupil. */
-  private final class Wave {
-    final int row;
-    final int column;
+  final class Wave {
+    /** Of its real part in a transmission. */
+    final int at;
+
+    // In the unit disc.
+    final double x;
+    final double y;
 
     /** Along the axis, in radians a nm. */
     final double inGlass;
 
     final double inSample;
     final double decay;
-    final double aberration;
     final Complex[] fields;
 
     /** {@code inside} is the share of the point's cell that the rim leaves open. */
     Wave(int down, int across, double inside) {
       int radius = Diffraction.PUPIL_RADIUS;
-      row = down + radius;
-      column = across + radius;
+      at = 2 * ((down + radius) * SIDE + across + radius);
       double distance = Math.hypot(down, across);
       double cos = distance == 0 ? 1 : across / distance;
       double sin = distance == 0 ? 0 : down / distance;
       double rho = Math.min(1, distance / radius);
-      aberration = aberration(rho * cos, rho * sin);
+      x = rho * cos;
+      y = rho * sin;
 
       // Index times sine is the same in both media; these are index times cosine.
-      double lateral = rho * objective.aperture;
+      double glass = lens.glassIndex;
+      double sample = lens.sampleIndex;
+      double lateral = rho * lens.aperture;
       double below = Math.sqrt(glass * glass - lateral * lateral);
       Complex above = new Complex(sample * sample - lateral * lateral).sqrt();
-      double wavenumber = 2 * Math.PI / objective.emission;
+      double wavenumber = 2 * Math.PI / lens.emission;
       inGlass = wavenumber * below;
       inSample = wavenumber * above.getReal();
       decay = wavenumber * above.getImaginary();

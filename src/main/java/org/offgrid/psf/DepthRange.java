@@ -1,23 +1,22 @@
-package org.offgrid.psf.beads;
+package org.offgrid.psf;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.offgrid.math.Matrices;
 import org.offgrid.math.Quantiles;
-import org.offgrid.psf.PsfSamples;
 
 /**
  * Where a PSF tells z: how precisely it does for a usual molecule, and where it looks the same
  * twice.
  */
-final class DepthRange {
-  static final double PHOTONS = 5000;
+public final class DepthRange {
+  public static final double PHOTONS = 5000;
 
   /** Photons in a pixel of 100 nm. */
   static final double BACKGROUND = 20;
 
   /** In nm: a larger bound on the error in z does not tell z. */
-  static final double WORST_BOUND = 120;
+  public static final double WORST_BOUND = 120;
 
   /** In nm. This near to the focus a PSF is kept, since any may be slow to change there. */
   private static final double NEAR = 300;
@@ -45,7 +44,7 @@ final class DepthRange {
   private final boolean isMirrored;
 
   /** The PSF has a slice at z = 0, and at least one more. */
-  DepthRange(PsfSamples psf) {
+  public DepthRange(PsfSamples psf) {
     this.psf = psf;
     int count = psf.count();
     bounds = new double[count];
@@ -74,29 +73,29 @@ final class DepthRange {
   }
 
   /** Whether spots above the focus look like those below. */
-  boolean isMirrored() {
+  public boolean isMirrored() {
     return isMirrored;
   }
 
   /** Whether any slice differs from the one in focus. */
-  boolean changes() {
+  public boolean changes() {
     return change > DISTINCT;
   }
 
   /** The slices in the range. */
-  PsfSamples samples() {
+  public PsfSamples samples() {
     float[][] slices =
         IntStream.rangeClosed(first, last).mapToObj(psf::slice).toArray(float[][]::new);
     return new PsfSamples(psf.pixelSize, psf.oversampling, psf.axis, z(first), psf.step, slices);
   }
 
   /** Each slice's z in the range, in nm. */
-  double[] heights() {
+  public double[] heights() {
     return IntStream.rangeClosed(first, last).mapToDouble(this::z).toArray();
   }
 
   /** The Cramér-Rao bound on z at each of {@link #heights}, in nm. */
-  double[] bounds() {
+  public double[] bounds() {
     return Arrays.copyOfRange(bounds, first, last + 1);
   }
 
