@@ -337,7 +337,18 @@ public final class SimulateCommand extends ObjectiveCommand {
     }
     // These keys described another stack.
     for (String key :
-        new String[] {"psf", "zScale", "channel", "angleAxis", "firstFrame", "lastFrame"}) {
+        new String[] {
+          "psf",
+          "zScale",
+          "aperture",
+          "emission",
+          "travel",
+          "astigmatism",
+          "channel",
+          "angleAxis",
+          "firstFrame",
+          "lastFrame"
+        }) {
       SetupFile.apply(builder, key, "");
     }
     if (builder.build().planes() == frames && frames > 1) {

@@ -39,12 +39,16 @@ public final class PsfTolerance {
   /** How the widths of the sample's spots differ from the PSF's. */
   public final BlurPrior blurs;
 
+  /** The least share anywhere within the halo. */
+  private final double stray;
+
   /** For spots that all keep the PSF's width. */
   public PsfTolerance(double core, double halo) {
-    this(core, halo, BlurPrior.POINTS);
+    this(core, halo, 0, BlurPrior.POINTS);
   }
 
-  private PsfTolerance(double core, double halo, BlurPrior blurs) {
+  private PsfTolerance(double core, double halo, double stray, BlurPrior blurs) {
+    this.stray = stray;
     this.blurs = blurs;
     this.core = core;
     this.halo = halo;
@@ -52,7 +56,12 @@ public final class PsfTolerance {
 
   /** For spots with widths of their own, whose usual blur and its spread are in nm². */
   public PsfTolerance withBlurs(double usual, double spread) {
-    return new PsfTolerance(core, halo, new BlurPrior(usual, spread, WIDE_PRICE));
+    return new PsfTolerance(core, halo, stray, new BlurPrior(usual, spread, WIDE_PRICE));
+  }
+
+  /** For a PSF that is known to lack some light, as in {@link Psf#strayShare}. */
+  public PsfTolerance withStray(double share) {
+    return new PsfTolerance(core, Math.max(halo, share), share, blurs);
   }
 
   /** The share of a spot's amplitude that a false spot can have, so many PSF widths away. */
@@ -61,7 +70,8 @@ public final class PsfTolerance {
     double beyondCore = Math.max(0, widths - CORE_RADIUS);
     double coreShare =
         beyondCore == 0 ? 1 : beyondCore > 4 ? 0 : Math.exp(-beyondCore * beyondCore);
-    return coreShare * core * Math.min(1, INNER_RADIUS * INNER_RADIUS / (widths * widths))
+    return coreShare
+            * Math.max(stray, core * Math.min(1, INNER_RADIUS * INNER_RADIUS / (widths * widths)))
         + (1 - coreShare) * ring;
   }
 

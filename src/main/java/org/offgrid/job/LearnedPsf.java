@@ -8,10 +8,7 @@ import org.offgrid.setup.Keys;
 import org.offgrid.setup.PsfChoice;
 import org.offgrid.text.AtomicFile;
 
-/**
- * Keeps the PSF that a run learned beside its table. A run that was given a PSF file learns none,
- * so it never replaces its own input.
- */
+/** Keeps the PSF that a run learned or refined beside its table. */
 public final class LearnedPsf {
   private LearnedPsf() {}
 

@@ -113,7 +113,12 @@ final class MovieParts {
 
   /** Copies the PSF that the parts learned, if they did. */
   private Setup withPsfBesideWhole(Setup used) {
-    if (whole.setup.psfFile().isPresent() || !used.psfFile().isPresent()) {
+    if (!used.psfFile()
+        .filter(
+            file ->
+                parts.stream()
+                    .anyMatch(part -> file.endsWith(LearnedPsf.beside(part.table).getFileName())))
+        .isPresent()) {
       return used;
     }
     try (AtomicFile copy = AtomicFile.create(LearnedPsf.beside(whole.table))) {
@@ -157,9 +162,7 @@ final class MovieParts {
       try {
         Files.deleteIfExists(part.table);
         Files.deleteIfExists(SetupFile.beside(part.table));
-        if (!whole.setup.psfFile().isPresent()) {
-          Files.deleteIfExists(LearnedPsf.beside(part.table));
-        }
+        Files.deleteIfExists(LearnedPsf.beside(part.table));
       } catch (IOException e) {
         throw FileErrors.cannotWrite(part.table, e);
       }

@@ -23,6 +23,7 @@ public final class KernelChoice {
   private static volatile String description = "scalar (the run was too short to compile others)";
   private static volatile Thread rehearsal;
   private static volatile long askedAt;
+  private static volatile KernelKind expected = KernelKind.GAUSSIAN;
 
   private KernelChoice() {}
 
@@ -55,6 +56,7 @@ public final class KernelChoice {
    * crawl. With few cores this waits a moment, which saves compiling all callers twice.
    */
   public static void expect(KernelKind kind) {
+    expected = kind;
     if (rehearsal == null) {
       return;
     }
@@ -67,6 +69,10 @@ public final class KernelChoice {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  public static KernelKind lastExpected() {
+    return expected;
   }
 
   /** Whether a core is spare for compiling, or its cost is shared by many. */

@@ -47,6 +47,11 @@ public interface Psf {
     return false;
   }
 
+  /** The share of a spot's amplitude that light which it lacks can give to a false spot nearby. */
+  default double strayShare() {
+    return 0;
+  }
+
   /**
    * The log-likelihood by which a pair under one width apart is doubted, for each factor e that it
    * is closer: a spot that is a little too wide passes for such a pair.
@@ -69,6 +74,11 @@ public interface Psf {
   /** The PSF for a part of the whole image. Parts that share one get the same object. */
   default Psf at(Box box) {
     return this;
+  }
+
+  /** The share of a spot's light that it may misplace at the edge of such a part. */
+  default double zoneError() {
+    return 0;
   }
 
   /** The widest part for which one serves. */

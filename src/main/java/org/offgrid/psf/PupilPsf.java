@@ -10,6 +10,7 @@ import org.offgrid.math.Matrices;
 import org.offgrid.math.NormalEquations;
 import org.offgrid.psf.pupil.Imager;
 import org.offgrid.psf.pupil.MeasuredPupil;
+import org.offgrid.psf.pupil.PupilModel;
 import org.offgrid.table.Localization;
 
 /**
@@ -98,9 +99,26 @@ public final class PupilPsf extends SampledPsf {
         : Math.min(file.pupil.field[0] / zonesAlong(0), file.pupil.field[1] / zonesAlong(1));
   }
 
+  /** A spot's position takes up about two thirds of a small aberration. */
+  @Override
+  public double zoneError() {
+    PupilModel model = file.pupil.model;
+    return 2
+        * Math.PI
+        / model.pupil.lens.emission
+        * Math.hypot(model.change(0) / zonesAlong(0), model.change(1) / zonesAlong(1))
+        / 3;
+  }
+
+  /** A pupil has all of the light. */
+  @Override
+  public double strayShare() {
+    return 0;
+  }
+
   @Override
   public Psf at(Box box) {
-    if (file.pupil.model.change(0) + file.pupil.model.change(1) == 0) {
+    if (!file.pupil.model.varies()) {
       return this;
     }
     double[] middle = {(box.left + box.right) / 2.0, (box.top + box.bottom) / 2.0};

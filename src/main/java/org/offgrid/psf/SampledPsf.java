@@ -17,6 +17,12 @@ public class SampledPsf implements Psf {
   /** A learned PSF has few slices, so its table is small even when it is finer. */
   private static final double LEARNED_PHASES_PER_WIDTH = 12;
 
+  /**
+   * The share of its light that a bead has beyond its window, or so evenly that it passes for
+   * background.
+   */
+  private static final double UNSEEN_LIGHT = 0.12;
+
   private static final int SKIRT_PHASES = 3;
   private static final double LEARNED_PAIR_DOUBT = 8;
 
@@ -70,15 +76,19 @@ public class SampledPsf implements Psf {
     widths = new double[2][slices()];
     Quantiles lobeWidths = new Quantiles();
     Quantiles wholes = new Quantiles();
+    Quantiles halfWidths = new Quantiles();
     for (int slice = 0; slice < slices(); slice++) {
       SliceShape lobe = SliceShape.ofCore(samples, slice);
       SliceShape whole = measured ? SliceShape.ofWhole(samples, slice, radius / 2) : lobe;
       widths[0][slice] = whole.width(0) * samples.pixelSize;
       widths[1][slice] = whole.width(1) * samples.pixelSize;
       lobeWidths.add(Math.sqrt(lobe.width(0) * lobe.width(1)) * samples.pixelSize);
+      halfWidths.add(SliceShape.widthAtHalf(samples, slice) * samples.pixelSize);
       wholes.add(Math.max(widths[0][slice], widths[1][slice]));
     }
-    width = lobeWidths.quantile(0.1);
+    // A Gaussian that starts on one of two lobes that touch ends up over both.
+    boolean spansLobes = lobeWidths.quantile(0.1) > Math.sqrt(2) * halfWidths.quantile(0.1);
+    width = (measured && spansLobes ? halfWidths : lobeWidths).quantile(0.1);
     spread = wholes.quantile(0.3);
 
     double pixels = width / pixelSize;
@@ -169,6 +179,13 @@ public class SampledPsf implements Psf {
   @Override
   public double judgedQuantile() {
     return !isLearned() ? 0.5 : slices() > 1 ? 0.8 : 0.65;
+  }
+
+  /** That light spreads over about the window's area, of which another spot covers a part. */
+  @Override
+  public double strayShare() {
+    double radius = samples.pixelSize * (samples.side / 2) / samples.oversampling;
+    return isLearned() ? 0 : UNSEEN_LIGHT * Math.pow(2 * spread / radius, 2);
   }
 
   private boolean isLearned() {

@@ -24,12 +24,35 @@ final class SliceShape {
 
   /** Of the brightest lobe. */
   static SliceShape ofCore(PsfSamples samples, int slice) {
-    float[] values = samples.slice(slice);
+    return new SliceShape(samples, slice, brightest(samples.slice(slice)), 1);
+  }
+
+  private static int brightest(float[] values) {
     int brightest = 0;
     for (int i = 0; i < values.length; i++) {
       brightest = values[i] > values[brightest] ? i : brightest;
     }
-    return new SliceShape(samples, slice, brightest, 1);
+    return brightest;
+  }
+
+  /** In pixels: the Gaussian's that is as wide at half its height as the brightest lobe. */
+  static double widthAtHalf(PsfSamples samples, int slice) {
+    float[] values = samples.slice(slice);
+    int peak = brightest(values);
+    double sum = 0;
+    for (int stride : new int[] {1, -1, samples.side, -samples.side}) {
+      int at = peak;
+      for (;
+          at + stride >= 0 && at + stride < values.length && values[at + stride] > values[peak] / 2;
+          at += stride) {
+        sum++;
+      }
+      sum +=
+          at + stride < 0 || at + stride >= values.length
+              ? 0
+              : (values[at] - values[peak] / 2) / (values[at] - values[at + stride]);
+    }
+    return sum / 4 / samples.oversampling / Math.sqrt(2 * Math.log(2));
   }
 
   /** Of all lobes together, starting from a width in pixels that covers them. */

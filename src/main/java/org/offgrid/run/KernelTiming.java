@@ -1,5 +1,7 @@
 package org.offgrid.run;
 
+import java.util.Timer;
+import java.util.TimerTask;
 import org.offgrid.fit.Instrument;
 import org.offgrid.kernel.KernelChoice;
 import org.offgrid.kernel.KernelKind;
@@ -7,7 +9,9 @@ import org.offgrid.movie.Movie;
 import org.offgrid.solver.SolverOptions.Update;
 
 /** Has the vector kernels compiled if a run is long enough to win back that time. */
-final class KernelTiming {
+final class KernelTiming implements AutoCloseable {
+  /** A run that has taken so long will take long enough, whatever was foreseen. */
+  private static final long LONG_MILLISECONDS = 2000;
 
   /** Such a frame alone takes long. */
   private static final long LARGE_FRAME = 2_000_000;
@@ -33,7 +37,8 @@ final class KernelTiming {
   private final long measurements;
   private final int frames;
   private final boolean always;
-  private KernelKind kind;
+  private final Timer clock = new Timer("OffGrid kernels", true);
+  private volatile KernelKind kind;
   private double spotMeasurements;
 
   /** Guesses from the movie's size, since a core is often idle before the first frame. */
@@ -47,6 +52,14 @@ final class KernelTiming {
         measurements * (kind == KernelKind.GAUSSIAN ? GAUSSIAN_COVER : SAMPLED_COVER),
         frames,
         WORTH_A_START);
+    clock.schedule(
+        new TimerTask() {
+          @Override
+          public void run() {
+            KernelChoice.prepare(KernelChoice.lastExpected());
+          }
+        },
+        LONG_MILLISECONDS);
   }
 
   /** Call once the survey has settled what the spots are. */
@@ -71,5 +84,10 @@ final class KernelTiming {
     if (always || saving > least) {
       KernelChoice.prepare(kind);
     }
+  }
+
+  @Override
+  public void close() {
+    clock.cancel();
   }
 }

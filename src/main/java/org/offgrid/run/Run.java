@@ -150,12 +150,13 @@ public final class Run {
     boolean followed = false;
     TroubledFrames troubles = new TroubledFrames();
     StopReason reason;
-    try (Workers workers =
-        new Workers(setup.threads(lasts() ? BYTES_PER_BLOCK : BYTES_PER_THREAD), progress)) {
+    try (KernelTiming timing = kernels;
+        Workers workers =
+            new Workers(setup.threads(lasts() ? BYTES_PER_BLOCK : BYTES_PER_THREAD), progress)) {
       SweepSurvey survey = new SweepSurvey(movie, setup, maps, workers, warnings);
       Instrument instrument = survey.conduct(psf, dye);
       learned = instrument.psf.samples().filter(samples -> samples != psf).orElse(null);
-      kernels.expect(instrument);
+      timing.expect(instrument);
       used = survey.completedSetup();
       Conditions conditions = survey.conditions();
       followed = conditions.isBlinking();

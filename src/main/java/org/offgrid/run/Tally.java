@@ -65,7 +65,11 @@ final class Tally implements FrameSink {
 
   /** Says what the rows tell of the setup. */
   void diagnose(boolean blinks, Warnings warnings) {
-    Diagnosis.checkDepthBounds(rows - unsteady, atGlass, atTop, warnings);
+    if (setup.planes() > 1) {
+      Diagnosis.checkDepthBounds(rows - unsteady, atGlass, atTop, warnings);
+    } else {
+      Diagnosis.checkPsfRange(rows, atGlass + atTop, warnings);
+    }
     Diagnosis.checkUnsteady(rows, unsteady, blinks, warnings);
     if (setup.get(Keys.EMITTERS) == Emitters.INDEPENDENT
         && !setup.get(Keys.NOISELESS)

@@ -174,4 +174,13 @@ public final class Diagnosis {
           100.0 * atGlass / total);
     }
   }
+
+  /** Takes the counts of a whole run whose z comes from the PSF. */
+  public static void checkPsfRange(long total, long atEnds, Warnings warnings) {
+    if (atEnds >= LEAST_SPOTS / 2 && atEnds > MOST_AT_TOP * total) {
+      warnings.warn(
+          "%.0f%% of the spots rest on an end of the PSF's range, and their z is only a bound. Record the beads over a longer range, or focus on the molecules.",
+          100.0 * atEnds / total);
+    }
+  }
 }

@@ -62,6 +62,12 @@ public final class PupilSurvey {
   /** In nm. Noise puts some molecules on the coverslip this far under it. */
   private static final double UNDER_GLASS = 75;
 
+  /**
+   * With this chi-square of a pixel, what the molecules' windows hold is mostly not the PSF's
+   * error.
+   */
+  private static final double POOR_MISFIT = 2;
+
   /** A pupil replaces a learned PSF unless its chi-square is so many times larger. */
   private static final double AS_GOOD = 1.03;
 
@@ -72,6 +78,7 @@ public final class PupilSurvey {
   private final double pixel;
   private PsfSamples file;
   private PupilModel model;
+  private boolean isFinal;
   private double travelError = Double.POSITIVE_INFINITY;
 
   /** The PSF file may be null. */
@@ -121,7 +128,7 @@ public final class PupilSurvey {
             .with(PupilModel.LEAN, 0)
             .with(PupilModel.LEAN + 1, 0)
             .with(PupilModel.KEPT, 1);
-    if (!isSameField() && model.change(0) + model.change(1) > 0) {
+    if (!isSameField() && model.varies()) {
       warnings.inform(
           "The beads' frame had another size, so the pupil's change across it is learned anew.");
       model = model.sameEverywhere();
@@ -172,10 +179,18 @@ public final class PupilSurvey {
         break;
       }
       centre = pass == 0 ? scouted(molecules) : centre;
-      fit(molecules, centre, pass > 0);
+      if (fit(molecules, centre, pass > 0) > POOR_MISFIT && file.pupil.leftover != null) {
+        warnings.warn(
+            "The molecules are too crowded, or too unlike the beads, to refine the PSF on them, so z may be off by tens of nm. Have fewer shine at once.");
+        model = centre;
+        travelError = Double.POSITIVE_INFINITY;
+        molecules = Collections.emptyList();
+        break;
+      }
       instrument = first.with(psf(usefulRange()));
     }
     report(molecules.size());
+    isFinal = true;
     return withTravel(instrument.with(psf(usefulRange())));
   }
 
@@ -200,8 +215,7 @@ public final class PupilSurvey {
             .orElse(0);
     double misfit =
         molecules.size() < LEAST_MOLECULES ? Double.NaN : fit(molecules, scouted(molecules), true);
-    if (System.getProperty("dbg") != null)
-      System.err.println("DBG learned " + usual + " pupil " + misfit);
+
     if (!(misfit < AS_GOOD * usual)) {
       warnings.warn(
           "The spots are not those of points seen with this aperture and emission, so the photons leave out their far light, about 15%%. Check both keys.");
@@ -247,7 +261,8 @@ public final class PupilSurvey {
 
   /** The lowest z from the focus, if molecules may lie so far under the coverslip. */
   private double lowest(double under) {
-    boolean feelsGlass = model.pupil.lens.isMismatched();
+    boolean feelsGlass =
+        model.pupil.lens.isMismatched() && (under > UNDER_GLASS || knowsTravel() || !isFinal);
     return Math.min(0, feelsGlass ? Math.max(-reach(), -model.focus() - under) : -reach());
   }
 
@@ -275,8 +290,7 @@ public final class PupilSurvey {
     for (int i = 0, worse = 0; i < TRAVELS.length && worse < 3; i++) {
       model = best.with(PupilModel.TRAVEL, TRAVELS[i]);
       double misfit = newFit(scouts, UNDER_GLASS).place();
-      if (System.getProperty("dbg") != null)
-        System.err.println("DBG travel " + TRAVELS[i] + " " + misfit);
+
       worse = misfit < least || i < TRAVELS.length / 2 - 2 ? 0 : worse + 1;
       best = misfit < least ? model : best;
       least = Math.min(least, misfit);
@@ -301,6 +315,10 @@ public final class PupilSurvey {
         PupilModel.ABERRATIONS,
         PupilModel.ABERRATIONS + Aberration.SECOND_SPHERICAL.ordinal(),
         hasBeads ? SAMPLE_PRIOR : OBJECTIVE_PRIOR);
+    if (hasBeads && priors[PupilModel.TRAVEL] > 0) {
+      // The beads have shown the objective's own, and the rest is the work of the depth.
+      priors[PupilModel.ABERRATIONS + Aberration.SPHERICAL.ordinal()] = 0;
+    }
     newFit(molecules, UNDER_GLASS).place();
     PupilFit fit = newFit(molecules, 4 * UNDER_GLASS);
     model =
@@ -311,16 +329,7 @@ public final class PupilSurvey {
     model =
         model.with(
             PupilModel.TRAVEL, Math.rint(Math.max(-TRAVEL_PRIOR, model.get(PupilModel.TRAVEL))));
-    if (System.getProperty("dbg") != null)
-      System.err.println(
-          "DBG fit "
-              + molecules.size()
-              + " "
-              + fit.misfit()
-              + " +-"
-              + travelError
-              + " "
-              + Arrays.toString(model.values()).replaceAll("(\\.\\d\\d)\\d+", "$1"));
+
     return fit.misfit();
   }
 
@@ -358,7 +367,7 @@ public final class PupilSurvey {
           "Fitted the pupil to %d spots. Aberrations in nm RMS: %s%s.",
           molecules,
           MeasuredPupil.describe(model, PupilPsf.SLIGHT_CHANGE),
-          model.change(0) + model.change(1) > 0 ? ", and they change across the field" : "");
+          model.varies() ? ", and they change across the field" : "");
     }
     if (file.axis != PsfSamples.Axis.HEIGHT || setup.planes() > 1) {
       return;

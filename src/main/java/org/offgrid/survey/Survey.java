@@ -27,11 +27,17 @@ final class Survey {
 
   private static final int MAX_PASSES = 8;
 
+  /** A PSF from beads that needs this tolerance misses z by several times its uncertainty. */
+  private static final double CHANGED_CORE = 0.05;
+
   /** A PSF file that needs this tolerance misses a typical spot's width by about 5%. */
   private static final double POOR_CORE = 0.17;
 
   /** Pixel sizes that differ by a smaller share are one, typed with fewer digits. */
   private static final double SAME_PIXEL_SIZE = 0.01;
+
+  /** No binning or change of objective makes pixels differ by more than this factor. */
+  private static final double MOST_RESCALING = 5;
 
   /** A PSF width that is off by this factor costs precision and photons, and gets a warning. */
   private static final double ACCEPTED_WIDTH_RATIO = 1.2;
@@ -64,6 +70,15 @@ final class Survey {
   /** The PSF file's samples are null if the setup names none. */
   Instrument conduct(PsfSamples psfFile) {
     double sigma = setup.find(Keys.PSF_SIGMA).orElse(Double.NaN);
+    if (psfFile != null
+        && Math.abs(Math.log(psfFile.pixelSize / setup.pixelSize())) > Math.log(MOST_RESCALING)) {
+      throw new InputException(
+          "The PSF was measured with pixels of "
+              + Numbers.brief(psfFile.pixelSize)
+              + " nm, and cannot serve pixelSize="
+              + Numbers.brief(setup.pixelSize())
+              + ". Check pixelSize, which is in nm.");
+    }
     PupilSurvey pupils = new PupilSurvey(trials, setup, psfFile, warnings);
     Psf psf =
         pupils
@@ -100,7 +115,16 @@ final class Survey {
     }
     // A run with estimates and its repeat from the setup file end on the same trial.
     instrument = check(trial);
-    if (psf.hasSkirt() && instrument.tolerance.core > POOR_CORE) {
+    boolean isOfGlass =
+        psfFile != null
+            && psfFile.pupil == null
+            && psfFile.tellsZ()
+            && setup.planes() == 1
+            && !setup.get(Keys.GLASS_INDEX).equals(setup.get(Keys.SAMPLE_INDEX));
+    if (isOfGlass && instrument.tolerance.core > CHANGED_CORE) {
+      warnings.warn(
+          "The PSF does not fit the spots, so z is likely wrong: beads on the coverslip do not show the PSF deeper in the sample, or elsewhere in the field. Run OffGrid Calibrate with aperture and emission, on beads imaged with these optics.");
+    } else if (psf.hasSkirt() && instrument.tolerance.core > POOR_CORE) {
       warnings.warn(
           "The PSF does not fit the spots, so z and the uncertainties may be off. Check that it"
               + " was measured with these optics, this wavelength and this pixelSize, or measure it"
@@ -187,7 +211,8 @@ final class Survey {
               + " For the heights of such a sample, use OffGrid Depth Map (depthmap).");
       tolerance = census.isPacked() ? PsfTolerance.COARSE : tolerance;
     }
-    return instrument.with(tolerance);
+
+    return instrument.with(tolerance.withStray(instrument.psf.strayShare()));
   }
 
   /** A fit of the sample, with the noise raised to what its pixels show. */

@@ -93,7 +93,10 @@ final class ToleranceSurvey {
       error = Math.max(error - ERROR_OF_PAIRS, Math.min(error, MOST_ELONGATION / 2));
     }
     return new PsfTolerance(
-        Math.min((census.hasFewPairs() ? SPARSE_CORE : LEAST_CORE) + 2 * error, MOST_CORE),
+        Math.min(
+            (census.hasFewPairs() ? SPARSE_CORE : LEAST_CORE)
+                + Math.max(2 * error, psf.zoneError()),
+            MOST_CORE),
         Math.min(LEAST_HALO + error / 2, MOST_HALO));
   }
 

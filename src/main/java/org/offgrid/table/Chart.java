@@ -3,6 +3,8 @@ package org.offgrid.table;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import org.offgrid.image.Plane;
 
 /** A plot as plain data. A NaN leaves a gap, and so does a value that a log axis cannot show. */
 public final class Chart {
@@ -42,6 +44,8 @@ public final class Chart {
   private final List<Series> series = new ArrayList<>();
   private boolean isLogX;
   private boolean isLogY;
+  private boolean isDownwards;
+  private Plane picture;
 
   public Chart(String title, String xLabel, String yLabel) {
     this.title = title;
@@ -85,5 +89,26 @@ public final class Chart {
 
   public List<Series> series() {
     return Collections.unmodifiableList(series);
+  }
+
+  /** A grey picture in place of a plot, from black at 0 to white at its highest value. */
+  public static Chart picture(String title, Plane values) {
+    Chart chart = new Chart(title, "", "");
+    chart.picture = values;
+    return chart;
+  }
+
+  public Optional<Plane> picture() {
+    return Optional.ofNullable(picture);
+  }
+
+  /** Lets y grow downwards, as in an image. */
+  public Chart downwards() {
+    isDownwards = true;
+    return this;
+  }
+
+  public boolean isDownwards() {
+    return isDownwards;
   }
 }

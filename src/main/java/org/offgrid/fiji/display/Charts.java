@@ -1,6 +1,9 @@
 package org.offgrid.fiji.display;
 
+import ij.ImagePlus;
 import ij.gui.Plot;
+import ij.process.FloatProcessor;
+import ij.process.ImageProcessor;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
@@ -14,6 +17,8 @@ import java.util.stream.Collectors;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.offgrid.image.Plane;
 import org.offgrid.table.Chart;
 import org.offgrid.text.AtomicFile;
 
@@ -37,7 +42,14 @@ public final class Charts {
 
   /** Opens a window for each chart. Needs a display. */
   public static void show(List<Chart> charts) {
-    charts.forEach(chart -> plot(chart).show());
+    charts.forEach(
+        chart -> {
+          if (chart.picture().isPresent()) {
+            new ImagePlus(chart.title, enlarged(chart.picture().get(), WIDTH, HEIGHT)).show();
+          } else {
+            plot(chart).show();
+          }
+        });
   }
 
   /** Writes one PNG file with the charts, two in a row. */
@@ -80,7 +92,27 @@ public final class Charts {
     plot.setColor(Color.BLACK);
     plot.addLabel(0, 0, chart.title);
     plot.draw();
-    return plot.makeHighResolution(chart.title, PNG_SCALE, true, false).getBufferedImage();
+    BufferedImage panel =
+        plot.makeHighResolution(chart.title, PNG_SCALE, true, false).getBufferedImage();
+    if (!chart.picture().isPresent()) {
+      return panel;
+    }
+    // The picture covers the empty plot, and leaves its title.
+    int top = (int) (PNG_SCALE * plot.getDrawingFrame().y);
+    BufferedImage sheet =
+        new BufferedImage(panel.getWidth(), panel.getHeight(), BufferedImage.TYPE_INT_RGB);
+    Graphics2D pen = sheet.createGraphics();
+    pen.fillRect(0, 0, sheet.getWidth(), sheet.getHeight());
+    int left = (int) (PNG_SCALE * plot.getDrawingFrame().x);
+    pen.drawImage(panel.getSubimage(left, 0, panel.getWidth() - left, top - 1), left, 0, null);
+    pen.drawImage(
+        enlarged(chart.picture().get(), (int) (PNG_SCALE * WIDTH), (int) (PNG_SCALE * HEIGHT))
+            .getBufferedImage(),
+        left,
+        top + 2,
+        null);
+    pen.dispose();
+    return sheet;
   }
 
   private static Plot plot(Chart chart) {
@@ -102,7 +134,7 @@ public final class Charts {
     }
     double[] x = range(chart, series -> series.x, chart.isLogX());
     double[] y = range(chart, series -> series.y, chart.isLogY());
-    plot.setLimits(x[0], x[1], y[0], y[1]);
+    plot.setLimits(x[0], x[1], y[chart.isDownwards() ? 1 : 0], y[chart.isDownwards() ? 0 : 1]);
     plot.setColor(Color.BLACK);
     plot.setLineWidth(1);
     if (!legend.toString().trim().isEmpty()) {
@@ -131,5 +163,14 @@ public final class Charts {
     return Arrays.stream(new double[] {low - margin, high + margin})
         .map(end -> isLog ? Math.pow(10, end) : end)
         .toArray();
+  }
+
+  private static ImageProcessor enlarged(Plane picture, int width, int height) {
+    ImageProcessor values = new FloatProcessor(picture.width, picture.height, picture.values);
+    double scale = Math.min((double) width / picture.width, (double) height / picture.height);
+    values.setMinAndMax(0, StatUtils.max(picture.values));
+    return values
+        .convertToByte(true)
+        .resize((int) (scale * picture.width), (int) (scale * picture.height));
   }
 }

@@ -8,6 +8,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.Workers;
+import org.offgrid.math.Matrices;
 import org.offgrid.math.WeightedLine;
 import org.offgrid.movie.Span;
 import org.offgrid.psf.PsfSamples;
@@ -90,7 +91,7 @@ final class BeadPupil {
     PupilFit fit = newFit(model, beads, beadSize);
     double[] priors = priors(model);
     model =
-        (beads.size() > 2 * Aberration.IN_FIELD - 2
+        (beads.size() > PupilModel.TERMS + 1
                 ? fit.fitWithField(model, priors, FIELD_PRIOR)
                 : fit.fit(model, priors))
             .model;
@@ -98,9 +99,7 @@ final class BeadPupil {
         newFit(model, Collections.singletonList(mean), 0)
             .fit(model, new double[PupilModel.PARAMETERS]);
     misfit = Math.sqrt(placed.misfit() / mean.energy());
-    drawn =
-        Imager.ofBeads(average.pixelSize, whole, height, 0)
-            .draw(model, average.first, average.step, average.count(), workers);
+    drawn = drawAverage(model, Imager.ofBeads(average.pixelSize, whole, height, 0), beads);
     centred = centred(model, mean.position);
     double shift = model.pupil.focalShift;
     result =
@@ -110,6 +109,24 @@ final class BeadPupil {
             leftover(),
             new double[] {shift * average.first, shift * average.last()},
             Double.NaN);
+  }
+
+  private PsfSamples drawAverage(PupilModel model, Imager imager, List<Cutout> beads) {
+    int[] chosen = new Span(0, beads.size()).samples(model.varies() ? 9 : 1);
+    float[][] slices = new float[average.count()][average.side * average.side];
+    for (int bead : chosen) {
+      PsfSamples own =
+          imager.draw(
+              model.at(beads.get(bead).u, beads.get(bead).v),
+              average.first,
+              average.step,
+              slices.length,
+              workers);
+      IntStream.range(0, slices.length)
+          .forEach(index -> Matrices.add(slices[index], 1f / chosen.length, own.slice(index)));
+    }
+    return new PsfSamples(
+        average.pixelSize, average.oversampling, average.axis, average.first, average.step, slices);
   }
 
   private PupilModel fitAverage(PupilModel start, Cutout mean) {
@@ -124,12 +141,6 @@ final class BeadPupil {
         MaskRetrieval.of(
             start, Imager.ofBeads(average.pixelSize, radius, height, 0), mean, workers);
     PupilFit free = newFit(masked, one, 0).fit(masked, priors(masked));
-    if (System.getProperty("dbg") != null)
-      System.err.println(
-          "DBG plain "
-              + Math.sqrt(plain.misfit() / mean.energy())
-              + " mask "
-              + Math.sqrt(free.misfit() / mean.energy()));
     if (free.misfit() < MASK_GAIN * MASK_GAIN * plain.misfit()) {
       return free.model;
     }

@@ -37,6 +37,9 @@ final class BeadSearch {
   final LeftOutBeads flaws = new LeftOutBeads();
   final List<BeadImages> beads = new ArrayList<>();
 
+  /** All that were seen, whatever their flaws. */
+  final List<Blob> blobs = new ArrayList<>();
+
   /** Of a bead's window, in pixels. */
   final int radius;
 
@@ -56,6 +59,7 @@ final class BeadSearch {
     for (int index = 0; index < stacks.frames(); index++) {
       BeadField field = new BeadField(new Slices(stacks, index, tick), scale);
       fields.add(field);
+      blobs.addAll(field.blobs);
       field.blobs.forEach(blob -> places.add(new Place(field, blob)));
     }
     places.sort(Comparator.comparingDouble(place -> -place.blob.height));

@@ -2,18 +2,24 @@ package org.offgrid.psf.beads;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.Workers;
 import org.offgrid.math.Matrices;
 import org.offgrid.math.Quantiles;
 import org.offgrid.movie.Movie;
+import org.offgrid.movie.Span;
 import org.offgrid.psf.DepthRange;
 import org.offgrid.psf.PsfSamples;
+import org.offgrid.psf.PupilPsf;
 import org.offgrid.psf.pupil.Lens;
 import org.offgrid.psf.pupil.MeasuredPupil;
+import org.offgrid.psf.pupil.PupilModel;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 import org.offgrid.table.Chart;
@@ -46,7 +52,14 @@ public final class MeasuredPsf {
   /** In nm: about how much of the stack goes into one slice of the PSF. */
   private static final double AVERAGED = 200;
 
+  /** In nm for each nm of z. Coma gives beads less. */
+  private static final double LARGE_LEAN = 0.1;
+
+  /** A pupil that misses this share of the beads' average does not hold at other depths. */
+  private static final double POOR_PUPIL = 0.3;
+
   private final Progress progress;
+  private final BeadSearch search;
   private final BeadConsensus consensus;
   private final DepthRange range;
   private final PsfSamples samples;
@@ -76,8 +89,7 @@ public final class MeasuredPsf {
     double pixelSize = setup.pixelSize();
     this.progress = progress;
     requireStack(stacks.planes(), Math.abs(zStep));
-    BeadSearch search =
-        new BeadSearch(stacks, Math.max(2, SCALE / pixelSize), progress::stopIfCanceled);
+    search = searchOneSweep(stacks, Math.max(2, SCALE / pixelSize), Math.abs(zStep));
     progress.advance(1, STAGES);
     Waves waves = new Waves(search.radius, pixelSize);
     consensus = BeadConsensus.of(search.beads, waves, Math.abs(zStep), progress::stopIfCanceled);
@@ -105,15 +117,9 @@ public final class MeasuredPsf {
     progress.advance(STAGES, STAGES);
     findings.add("PSF from " + used + (used == 1 ? " bead" : " beads") + search.flaws);
     describe();
-    if (pupil != null)
-      findings.add(
-          "DBG "
-              + pupil.misfit
-              + " "
-              + MeasuredPupil.describe(pupil.result.model, 2)
-              + " "
-              + Arrays.toString(pupil.result.model.values()).replaceAll("(\\.\\d\\d)\\d+", "$1"));
-    warn(search, Math.abs(zStep));
+    describeLean(sampling);
+    describePupil();
+    warn(Math.abs(zStep));
   }
 
   public PsfSamples samples() {
@@ -129,7 +135,9 @@ public final class MeasuredPsf {
     double[] ends = {samples.first, samples.last()};
     double[] bounds =
         Arrays.stream(range.bounds()).map(b -> Math.min(b, 2 * DepthRange.WORST_BOUND)).toArray();
-    return Arrays.asList(
+    List<Chart> charts = new ArrayList<>();
+    Collections.addAll(
+        charts,
         new Chart("z on the beads", "z by the stage (nm)", "Fitted z less the stage's (nm)")
             .line(null, 7, ends, new double[2])
             .points(null, 0, check.stage(), check.errors()),
@@ -138,7 +146,17 @@ public final class MeasuredPsf {
                 "z (nm)",
                 "Standard error of z (nm)")
             .line(null, 7, ends, new double[2])
-            .line(null, 0, range.heights(), bounds));
+            .line(null, 0, range.heights(), bounds),
+        BeadPictures.places(
+            search.blobs,
+            consensus.beads().stream().map(bead -> bead.blob).collect(Collectors.toList())));
+    if (pupil != null) {
+      Collections.addAll(
+          charts,
+          BeadPictures.comparison(pupil.centred, pupil.drawn),
+          BeadPictures.pupil(pupil.result.model));
+    }
+    return charts;
   }
 
   private static void requireStack(int slices, double step) {
@@ -203,7 +221,7 @@ public final class MeasuredPsf {
             + " nm (median over the range)");
   }
 
-  private void warn(BeadSearch search, double step) {
+  private void warn(double step) {
     if (Math.min(-samples.first, samples.last()) < LEAST_REACH) {
       progress.warn(
           "The stack ends near the beads' focus, so z = 0 is in doubt and molecules beyond it get a wrong z. Record from about 700 nm below the focus to 700 nm above.");
@@ -237,5 +255,85 @@ public final class MeasuredPsf {
 
   private static String whole(double value) {
     return Long.toString(Math.round(value));
+  }
+
+  /** Finds the beads, and again in one even sweep if the stack is not that. */
+  private BeadSearch searchOneSweep(Movie stacks, double scale, double step) {
+    BeadSearch found = new BeadSearch(stacks, scale, progress::stopIfCanceled);
+    int repeats = new StageOrder(found.beads).repeats();
+    int steps = stacks.planes() / repeats;
+    if (repeats > 1) {
+      progress.warn(
+          "The stack has "
+              + repeats
+              + " slices at each step, which are averaged. zStep must be the distance from step to step, not that over "
+              + repeats
+              + ".");
+      found =
+          new BeadSearch(
+              StageOrder.regular(stacks, 0, steps, repeats), scale, progress::stopIfCanceled);
+    }
+    Span sweep = new StageOrder(found.beads).sweep();
+    if (sweep.length() == steps) {
+      return found;
+    }
+    progress.warn(
+        "The stack holds several sweeps of z, so only slices "
+            + (sweep.first * repeats + 1)
+            + " to "
+            + (sweep.first + sweep.length()) * repeats
+            + " are used. firstFrame and lastFrame choose another.");
+    requireStack(sweep.length(), step);
+    return new BeadSearch(
+        StageOrder.regular(stacks, sweep.first * repeats, sweep.length(), repeats),
+        scale,
+        progress::stopIfCanceled);
+  }
+
+  private void describeLean(Sampling sampling) {
+    SimpleRegression[] paths = {new SimpleRegression(), new SimpleRegression()};
+    for (int slice : new Span(0, samples.count()).samples(2 * LEAST_SLICES)) {
+      double z = samples.first + slice * samples.step;
+      double[] centre = sampling.centre(sampling.sliceOf(z));
+      paths[0].addData(z, centre[0] * samples.pixelSize);
+      paths[1].addData(z, centre[1] * samples.pixelSize);
+    }
+    double lean = Math.hypot(paths[0].getSlope(), paths[1].getSlope());
+    findings.add(
+        "The beads move sideways by " + whole(1000 * lean) + " nm for each micrometre of z");
+    if (lean > LARGE_LEAN) {
+      progress.warn(
+          "The beads lean: they move sideways with z. "
+              + (pupil == null
+                  ? "The PSF keeps that, which is right if the optics cause it. If the stage slides or drifts, x and y will be off by as much: give aperture and emission, or take the stack again."
+                  : "What the pupil does not explain of that is put down to the stage, and left out."));
+    }
+  }
+
+  private void describePupil() {
+    if (pupil == null) {
+      findings.add(
+          "With aperture and emission, the PSF would follow the depth in the sample and the place in the field, and photons would count all the light");
+      return;
+    }
+    PupilModel model = pupil.result.model;
+    findings.add(
+        (model.mask().isPresent() ? "The pupil has a phase mask, and" : "The pupil")
+            + " misses "
+            + whole(100 * pupil.misfit)
+            + "% of the beads' image (root mean square). The PSF keeps that rest");
+    findings.add("Aberrations in nm RMS: " + MeasuredPupil.describe(model, PupilPsf.SLIGHT_CHANGE));
+    if (model.varies()) {
+      findings.add(
+          "They change by "
+              + whole(model.change(0))
+              + " nm RMS from the middle to the edge along x, and by "
+              + whole(model.change(1))
+              + " along y");
+    }
+    if (pupil.misfit > POOR_PUPIL) {
+      progress.warn(
+          "The pupil explains the beads poorly, so z may be off away from the coverslip. Check aperture, emission, pixelSize, zStep and beadSize.");
+    }
   }
 }

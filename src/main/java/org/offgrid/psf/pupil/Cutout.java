@@ -15,8 +15,8 @@ public final class Cutout {
   public final double[] position;
 
   // Its place in the field, from -1 to 1.
-  final double u;
-  final double v;
+  public final double u;
+  public final double v;
 
   final int radius;
   final List<double[]> images = new ArrayList<>();

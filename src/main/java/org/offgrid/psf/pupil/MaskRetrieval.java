@@ -13,7 +13,10 @@ import org.offgrid.math.WeightedLine;
  * with momentum: each image's fields are scaled to the measured light, and taken back to the pupil.
  */
 public final class MaskRetrieval {
-  private static final int ITERATIONS = 120;
+  /** Each start gets so many iterations, and the best so many more. */
+  private static final int TRIAL = 25;
+
+  private static final int ITERATIONS = 80;
   private static final double MOMENTUM = 0.9;
 
   /** Light under this share of an image's peak is mostly background and noise. */
@@ -23,6 +26,10 @@ public final class MaskRetrieval {
   private final float[][] filter;
   private final float[][] spreading;
   private final List<float[][]> fields;
+  private final float[] power = new float[2 * Pupil.SIDE * Pupil.SIDE];
+
+  /** By image, as of its last pull: the share of its squared light that is not explained. */
+  private final double[] misfits;
 
   private MaskRetrieval(PupilModel start, Imager imager, Cutout bead) {
     this.bead = bead;
@@ -32,16 +39,8 @@ public final class MaskRetrieval {
         bead.offsets.stream()
             .map(z -> imager.fields(start, bead.position[2] + z))
             .collect(Collectors.toList());
-  }
-
-  /**
-   * The model with a mask in place of its aberrations. The bead lies in the middle of windows of
-   * the imager's radius.
-   */
-  public static PupilModel of(PupilModel start, Imager imager, Cutout bead, Workers workers) {
-    MaskRetrieval retrieval = new MaskRetrieval(start, imager, bead);
-    float[] power = new float[2 * Pupil.SIDE * Pupil.SIDE];
-    for (float[][] slice : retrieval.fields) {
+    misfits = new double[fields.size()];
+    for (float[][] slice : fields) {
       for (int f = 0; f < slice.length; f++) {
         for (int i = 0; i < power.length; i++) {
           power[i] +=
@@ -50,20 +49,42 @@ public final class MaskRetrieval {
         }
       }
     }
-    float[] mask = start.transmission();
+  }
+
+  /**
+   * The model with a mask in place of its aberrations. The bead lies in the middle of windows of
+   * the imager's radius.
+   */
+  public static PupilModel of(PupilModel start, Imager imager, Cutout bead, Workers workers) {
+    MaskRetrieval retrieval = new MaskRetrieval(start, imager, bead);
+    float[] best = null;
+    double least = Double.POSITIVE_INFINITY;
+    // The iteration keeps a mask's parity, and is slow to change the sense of its vortices.
+    for (int charge = -1; charge <= 1; charge++) {
+      int turns = charge;
+      float[] mask = start.pupil.transmission((x, y) -> 0, (x, y) -> turns * Math.atan2(y, x));
+      double misfit = retrieval.iterate(mask, TRIAL, workers);
+      best = best == null || misfit < least ? mask : best;
+      least = Math.min(least, misfit);
+    }
+    retrieval.iterate(best, ITERATIONS, workers);
+    return new PupilModel(start.pupil, new double[PupilModel.PARAMETERS], best)
+        .with(PupilModel.BLUR, start.get(PupilModel.BLUR));
+  }
+
+  private double iterate(float[] mask, int iterations, Workers workers) {
     float[] velocity = new float[mask.length];
-    for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+    for (int iteration = 0; iteration < iterations; iteration++) {
       float[] sum = new float[mask.length];
       workers
-          .map(bead.images.size(), slice -> retrieval.pull(slice, mask))
+          .map(fields.size(), slice -> pull(slice, mask))
           .forEach(pull -> Matrices.add(sum, 1, pull));
       for (int i = 0; i < mask.length; i++) {
         velocity[i] = (float) (MOMENTUM * velocity[i] + (power[i] > 0 ? sum[i] / power[i] : 0));
         mask[i] += velocity[i];
       }
     }
-    return new PupilModel(start.pupil, new double[PupilModel.PARAMETERS], mask)
-        .with(PupilModel.BLUR, start.get(PupilModel.BLUR));
+    return StatUtils.mean(misfits);
   }
 
   /** The change of the transmission that one image asks for, times the power of its fields. */
@@ -101,12 +122,16 @@ public final class MaskRetrieval {
     double level = line.slope() > 0.7 * light ? line.at(0) : 0;
     light -= level / line.meanX();
     double floor = FLOOR * StatUtils.max(data);
+    double missed = 0;
     float[][] ratios = new float[filter.length][filter.length];
     for (int i = 0; i < data.length; i++) {
+      missed +=
+          bead.weights.get(slice)[i] > 0 ? Math.pow(data[i] - level - light * drawn[i], 2) : 0;
       double ratio = (Math.max(data[i] - level, -floor / 2) + floor) / (light * drawn[i] + floor);
       ratios[i / ratios.length][i % ratios.length] =
           bead.weights.get(slice)[i] > 0 ? (float) Math.sqrt(ratio) - 1 : 0;
     }
+    misfits[slice] = missed / Matrices.dot(data, data);
     return Matrices.times(spreading, Matrices.transposed(Matrices.times(spreading, ratios)));
   }
 }

@@ -43,6 +43,7 @@ public final class PupilFit {
   private final double lowest;
   private final double highest;
   private PupilModel drawnAt;
+  private Sensitivity last;
   private double[] misfits;
   private double noise = 1;
   private NormalEquations equations;
@@ -111,15 +112,15 @@ public final class PupilFit {
   /**
    * Descends.
    *
-   * @param priors for each parameter, how far it may lie from the centre's. 0 holds it
+   * @param priors for each parameter, how far it may lie from the centre's. 0 holds it. A second
+   *     fit may free only changes across the field in addition
    */
   public PupilFit fit(PupilModel centre, double[] priors) {
-    free = IntStream.range(0, priors.length).filter(parameter -> priors[parameter] > 0).toArray();
-    drawnAt = null;
+    release(priors);
     double damping = 1e-3;
     for (int i = 0; i < MOST_STEPS && damping < 10; i++) {
       boolean isFresh = drawSlopes();
-      assemble(sensitivity(model), centre, priors);
+      assemble(centre, priors);
       double before = loss(model, misfits, centre, priors);
       double gain = Double.NEGATIVE_INFINITY;
       while (!(gain > 0) && damping < 10) {
@@ -141,7 +142,10 @@ public final class PupilFit {
   }
 
   private Sensitivity sensitivity(PupilModel of) {
-    return new Sensitivity(of, draw(of, SLICE, workers), slopes);
+    if (last == null || last.model != of) {
+      last = new Sensitivity(of, there -> draw(there, SLICE, workers), slopes);
+    }
+    return last;
   }
 
   private PsfSamples draw(PupilModel of, double step, Workers by) {
@@ -193,7 +197,8 @@ public final class PupilFit {
     return true;
   }
 
-  private void assemble(Sensitivity psf, PupilModel centre, double[] priors) {
+  private void assemble(PupilModel centre, double[] priors) {
+    Sensitivity psf = sensitivity(model);
     List<double[][]> products =
         workers.map(cutouts.size(), i -> psf.products(cutouts.get(i), free));
     misfits = products.stream().mapToDouble(own -> own[own.length - 1][own.length - 1]).toArray();
@@ -246,11 +251,7 @@ public final class PupilFit {
 
   /** Takes the step if it lowers the loss, and returns the loss that it gives. */
   private double tryStep(double[] step, double before, PupilModel centre, double[] priors) {
-    PupilModel next = model;
-    for (int j = 0; j < free.length; j++) {
-      next = next.with(free[j], next.get(free[j]) + step[3 * cutouts.size() + j]);
-    }
-    next = next.with(PupilModel.BLUR, Math.max(LEAST_BLUR, next.get(PupilModel.BLUR)));
+    PupilModel next = stepped(step);
     Sensitivity psf = sensitivity(next);
     double[] left =
         workers
@@ -284,21 +285,40 @@ public final class PupilFit {
   }
 
   /**
-   * Fits the change across the field too, and keeps it only if it is both certain and large enough
-   * to matter.
+   * Then fits the change across the field too, if a first step shows one that is both certain and
+   * large enough to matter.
    */
   public PupilFit fitWithField(PupilModel centre, double[] priors, double fieldPrior) {
     double[] wider = priors.clone();
-    Arrays.fill(wider, PupilModel.FIELD, PupilModel.PARAMETERS, fieldPrior);
-    fit(centre, wider);
-    double chiSquare =
-        IntStream.range(PupilModel.FIELD, PupilModel.PARAMETERS)
-            .mapToDouble(parameter -> Math.pow(model.get(parameter) / error(parameter), 2))
-            .sum();
-    if (chiSquare < 2 * ChiSquare.limit(2 * Aberration.IN_FIELD, 4)
-        || Math.hypot(model.change(0), model.change(1)) < PupilPsf.SLIGHT_CHANGE) {
-      model = model.sameEverywhere();
+    for (int term = 0; term < PupilModel.PARAMETERS - PupilModel.FIELD; term++) {
+      // A bend is rarer than a slope.
+      wider[PupilModel.FIELD + term] = term % PupilModel.TERMS < 2 ? fieldPrior : fieldPrior / 3;
     }
-    return this;
+    if (!model.varies()) {
+      fit(centre, priors);
+      release(wider);
+      assemble(centre, wider);
+      double[] step = equations.step(0);
+      PupilModel changed = stepped(step);
+      if (equations.promise(step)
+              < TOLERANCE * free.length
+                  + ChiSquare.limit(PupilModel.PARAMETERS - PupilModel.FIELD, 4)
+          || Math.hypot(changed.change(0), changed.change(1)) < PupilPsf.SLIGHT_CHANGE) {
+        return this;
+      }
+    }
+    return fit(centre, wider);
+  }
+
+  private void release(double[] priors) {
+    free = IntStream.range(0, priors.length).filter(parameter -> priors[parameter] > 0).toArray();
+  }
+
+  private PupilModel stepped(double[] step) {
+    PupilModel next = model;
+    for (int j = 0; j < free.length; j++) {
+      next = next.with(free[j], next.get(free[j]) + step[3 * cutouts.size() + j]);
+    }
+    return next.with(PupilModel.BLUR, Math.max(LEAST_BLUR, next.get(PupilModel.BLUR)));
   }
 }

@@ -2,7 +2,9 @@ package org.offgrid.psf.pupil;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.offgrid.math.Matrices;
 
 /**
  * What is known of a microscope's pupil, and of where its objective stands. Lengths are in nm.
@@ -31,13 +33,13 @@ public final class PupilModel {
   /** The RMS of each {@link Aberration}. */
   public static final int ABERRATIONS = 10;
 
-  /**
-   * For each that changes across the field, its change from the middle to the right edge and to the
-   * bottom.
-   */
+  /** How many {@link #fieldTerms} there are. */
+  public static final int TERMS = 5;
+
+  /** For each aberration that changes across the field, the factor on each of those. */
   public static final int FIELD = ABERRATIONS + Aberration.values().length;
 
-  public static final int PARAMETERS = FIELD + 2 * Aberration.IN_FIELD;
+  public static final int PARAMETERS = FIELD + TERMS * Aberration.IN_FIELD;
 
   public final Pupil pupil;
 
@@ -92,21 +94,46 @@ public final class PupilModel {
   public PupilModel at(double u, double v) {
     PupilModel there = new PupilModel(pupil, values, mask);
     for (int mode = 0; mode < Aberration.IN_FIELD; mode++) {
-      there.values[ABERRATIONS + mode] +=
-          u * values[FIELD + 2 * mode] + v * values[FIELD + 2 * mode + 1];
+      there.values[ABERRATIONS + mode] += changeAt(mode, u, v);
     }
     return there;
   }
 
+  /** The powers of a place up to the second, each with a mean of zero. */
+  static double[] fieldTerms(double u, double v) {
+    return new double[] {u, v, u * u - 1 / 3.0, u * v, v * v - 1 / 3.0};
+  }
+
+  private double changeAt(int mode, double u, double v) {
+    return Matrices.dot(
+        fieldTerms(u, v),
+        Arrays.copyOfRange(values, FIELD + TERMS * mode, FIELD + TERMS * (mode + 1)));
+  }
+
   /**
    * The RMS by which the wavefront changes from the field's middle to its edge along x (axis 0) or
-   * y.
+   * y, on the worse side.
    */
   public double change(int axis) {
-    return Math.sqrt(
-        IntStream.range(0, Aberration.IN_FIELD)
-            .mapToDouble(mode -> Math.pow(values[FIELD + 2 * mode + axis], 2))
-            .sum());
+    return DoubleStream.of(-1, 1)
+        .map(
+            side ->
+                Math.sqrt(
+                    IntStream.range(0, Aberration.IN_FIELD)
+                        .mapToDouble(
+                            mode ->
+                                Math.pow(
+                                    changeAt(mode, side * (1 - axis), side * axis)
+                                        - changeAt(mode, 0, 0),
+                                    2))
+                        .sum()))
+        .max()
+        .getAsDouble();
+  }
+
+  /** Whether it changes across the field. */
+  public boolean varies() {
+    return Arrays.stream(values, FIELD, PARAMETERS).anyMatch(factor -> factor != 0);
   }
 
   public PupilModel sameEverywhere() {

@@ -1,6 +1,12 @@
 package org.offgrid.psf.pupil;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.offgrid.math.Lagrange;
 import org.offgrid.math.Matrices;
 import org.offgrid.psf.PsfSamples;
 
@@ -14,15 +20,26 @@ final class Sensitivity {
 
   private static final double LATERAL_STEP = 0.01;
 
-  private final PupilModel model;
+  final PupilModel model;
+
+  /** In the field's middle. */
   private final PsfSamples psf;
+
+  /** That alone, or three by three from corner to corner. */
+  private final List<PsfSamples> nodes;
 
   /** By parameter. Null for those that have none. */
   private final PsfSamples[] slopes;
 
-  Sensitivity(PupilModel model, PsfSamples psf, PsfSamples[] slopes) {
+  Sensitivity(PupilModel model, Function<PupilModel, PsfSamples> draw, PsfSamples[] slopes) {
+    nodes =
+        model.varies()
+            ? IntStream.range(0, 9)
+                .mapToObj(node -> draw.apply(model.at(node % 3 - 1, node / 3 - 1)))
+                .collect(Collectors.toList())
+            : Collections.singletonList(draw.apply(model));
     this.model = model;
-    this.psf = psf;
+    psf = nodes.get(nodes.size() / 2);
     this.slopes = slopes;
   }
 
@@ -103,8 +120,9 @@ final class Sensitivity {
       int parameter = parameters[j];
       int inField = parameter - PupilModel.FIELD;
       if (inField >= 0) {
-        factors[3 + j] *= inField % 2 == 0 ? cutout.u : cutout.v;
-        sources[3 + j] = 3 + Arrays.binarySearch(drawn, PupilModel.ABERRATIONS + inField / 2);
+        factors[3 + j] *= PupilModel.fieldTerms(cutout.u, cutout.v)[inField % PupilModel.TERMS];
+        sources[3 + j] =
+            3 + Arrays.binarySearch(drawn, PupilModel.ABERRATIONS + inField / PupilModel.TERMS);
       } else if (slopes[parameter] == null) {
         factors[3 + j] *= z / psf.pixelSize / LATERAL_STEP;
         sources[3 + j] = parameter - PupilModel.LEAN;
@@ -121,16 +139,16 @@ final class Sensitivity {
     }
   }
 
-  /** At a cutout's place in the field, to first order. */
+  /** At a cutout's place in the field. */
   private float[] slice(Cutout cutout, double z) {
-    float[] slice = psf.at(z);
-    for (int mode = 0; mode < Aberration.IN_FIELD; mode++) {
-      double change =
-          cutout.u * model.get(PupilModel.FIELD + 2 * mode)
-              + cutout.v * model.get(PupilModel.FIELD + 2 * mode + 1);
-      if (change != 0 && slopes[PupilModel.ABERRATIONS + mode] != null) {
-        Matrices.add(slice, (float) change, slopes[PupilModel.ABERRATIONS + mode].at(z));
-      }
+    if (nodes.size() == 1) {
+      return psf.at(z);
+    }
+    double[] across = Lagrange.weights(3, cutout.u + 1);
+    double[] down = Lagrange.weights(3, cutout.v + 1);
+    float[] slice = new float[psf.side * psf.side];
+    for (int node = 0; node < nodes.size(); node++) {
+      Matrices.add(slice, (float) (across[node % 3] * down[node / 3]), nodes.get(node).at(z));
     }
     return slice;
   }
