@@ -26,7 +26,7 @@ public class PackagesTest {
   private static final String ROOT = "org.offgrid";
   private static final List<String> ORDER =
       Arrays.asList(
-          ("text math image kernel solver optics table setup movie psf camera background fit track survey run io localize"
+          ("text math image kernel solver optics table setup movie psf camera background fit track survey register run io localize"
                   + " simulate calibrate render depthmap postprocess evaluate compare job fiji cli")
               .split(" "));
 

@@ -10,6 +10,7 @@ import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.psf.PsfSamples;
 import org.offgrid.psf.beads.MeasuredPsf;
+import org.offgrid.register.Registration;
 import org.offgrid.table.Chart;
 import org.offgrid.text.Numbers;
 
@@ -23,6 +24,7 @@ public final class Calibration {
   private final PsfSamples psf;
   private final List<String> findings;
   private final List<Chart> charts;
+  private Registration registration;
 
   Calibration(Setup setup, List<String> findings, Chart... charts) {
     this(setup, null, findings, charts);
@@ -59,6 +61,16 @@ public final class Calibration {
   /** A PSF for {@code psf}. It is not yet a file. */
   public Optional<PsfSamples> psf() {
     return Optional.ofNullable(psf);
+  }
+
+  Calibration with(Registration measured) {
+    registration = measured;
+    return this;
+  }
+
+  /** For the key {@code registration}. It is not yet a file. */
+  public Optional<Registration> registration() {
+    return Optional.ofNullable(registration);
   }
 
   /** The measured values with their standard errors, as lines for people to read. */

@@ -6,6 +6,7 @@ import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.math.Assignment;
 import org.offgrid.math.PointGrid;
+import org.offgrid.table.Column;
 import org.offgrid.table.Frames;
 import org.offgrid.table.Spots;
 
@@ -19,6 +20,8 @@ final class Matching {
   private final double axial;
   private final Progress progress;
   private final int[] partners;
+  private final Column trueChannels;
+  private final Column foundChannels;
   private int done;
 
   /** An axial tolerance of NaN leaves z out. */
@@ -29,6 +32,8 @@ final class Matching {
     this.axial = axial;
     this.progress = progress;
     partners = new int[truth.size()];
+    trueChannels = truth.table().lookUp("channel");
+    foundChannels = found.table().lookUp("channel");
   }
 
   /** For each true row, its found row or a negative value. */
@@ -87,7 +92,11 @@ final class Matching {
       double dx = found.x(other) - truth.x(row);
       double dy = found.y(other) - truth.y(row);
       double dz = Double.isNaN(axial) ? 0 : found.z(other) - truth.z(row);
-      if (Double.isNaN(axial) || Math.abs(dz) <= axial) {
+      boolean isAlike =
+          trueChannels == null
+              || foundChannels == null
+              || !(Math.abs(trueChannels.get(row) - foundChannels.get(other)) > 0);
+      if (isAlike && (Double.isNaN(axial) || Math.abs(dz) <= axial)) {
         double depth = Score.AXIAL_WEIGHT * dz;
         visitor.edge(grid.found(i), Math.sqrt(dx * dx + dy * dy + depth * depth));
       }

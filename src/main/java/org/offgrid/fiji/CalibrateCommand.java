@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,6 +20,7 @@ import org.offgrid.calibrate.CoverslipBeads;
 import org.offgrid.calibrate.DepthPrecision;
 import org.offgrid.calibrate.FlatField;
 import org.offgrid.calibrate.RaisedBeads;
+import org.offgrid.calibrate.ViewBeads;
 import org.offgrid.camera.Illumination;
 import org.offgrid.fiji.command.ImageInput;
 import org.offgrid.fiji.command.MenuOrder;
@@ -32,8 +34,11 @@ import org.offgrid.job.CameraStacks;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.psf.beads.MeasuredPsf;
+import org.offgrid.register.Registration;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
+import org.offgrid.setup.ViewLayout;
+import org.offgrid.setup.ViewSetups;
 import org.offgrid.table.CsvReader;
 import org.offgrid.text.AtomicFile;
 import org.offgrid.text.FileErrors;
@@ -60,7 +65,8 @@ public final class CalibrateCommand extends MicroscopeCommand {
     DEPTHS,
     CAMERA,
     PRECISION,
-    PSF
+    PSF,
+    VIEWS
   }
 
   /** The active image, unless a script gives another. */
@@ -70,7 +76,7 @@ public final class CalibrateCommand extends MicroscopeCommand {
   @Parameter(
       label = "Measure",
       description =
-          "auto is psf if a z step or bead size is given, depths if heights or a sphere are given, camera if dark or lit frames are, else beads on the coverslip. precision needs no image.",
+          "auto is psf if a z step or bead size is given, depths if heights or a sphere are given, camera if dark or lit frames are, else beads on the coverslip. precision needs no image. views registers the colours.",
       persist = false)
   private Mode mode = Mode.AUTO;
 
@@ -229,6 +235,7 @@ public final class CalibrateCommand extends MicroscopeCommand {
     Setup all = setupOver(Setup.builder()).build();
     Setup given = givenSetupFile().map(file -> CalibrationFiles.microscope(all, file)).orElse(all);
     Mode chosen = chosenMode();
+    given = chosen == Mode.VIEWS || chosen == Mode.CAMERA ? given : ofOneView(given);
     Path picture = plotPath(chosen);
     try (CalibrationFiles files = output == null ? null : filesAt(output);
         AtomicFile png = picture == null ? null : AtomicFile.create(picture)) {
@@ -264,10 +271,13 @@ public final class CalibrateCommand extends MicroscopeCommand {
   /** What would be written beside the setup file. */
   private List<Path> sideFiles() {
     Mode chosen = chosenMode();
-    if (output == null || chosen != Mode.PSF && chosen != Mode.CAMERA) {
+    if (output == null || !EnumSet.of(Mode.PSF, Mode.CAMERA, Mode.VIEWS).contains(chosen)) {
       return Collections.emptyList();
     }
-    String ending = chosen == Mode.PSF ? PsfFile.ENDING : CalibrationFiles.MAPS_ENDING;
+    String ending =
+        chosen == Mode.PSF
+            ? PsfFile.ENDING
+            : chosen == Mode.VIEWS ? Registration.ENDING : CalibrationFiles.MAPS_ENDING;
     return Collections.singletonList(CalibrationFiles.beside(output.toPath(), ending));
   }
 
@@ -365,6 +375,10 @@ public final class CalibrateCommand extends MicroscopeCommand {
       boolean isRead =
           given.settings().find(Keys.BEAD_PIXEL).equals(given.settings().find(Keys.PIXEL_SIZE));
       Setup known = Setup.of(isRead ? filled.with(Keys.BEAD_PIXEL, filled.pixelSize()) : filled);
+      if (chosen == Mode.VIEWS) {
+        source.warnOfMetadata(known.settings(), progress);
+        return ViewBeads.calibrate(source, known, progress);
+      }
       return chosen == Mode.PSF
           ? measurePsf(source, known, progress)
           : measureBeads(chosen, source, known, progress);
@@ -438,5 +452,22 @@ public final class CalibrateCommand extends MicroscopeCommand {
       Stream.of(dark, lit).filter(Objects::nonNull).map(File::toPath).forEach(stacks::add);
       return CameraCalibration.calibrate(stacks.movies(progress), given, progress);
     }
+  }
+
+  /** Of several views one is measured at a time, into a setup file of its own. */
+  private Setup ofOneView(Setup given) {
+    if (given.settings().get(Keys.VIEWS) == ViewLayout.ONE) {
+      return given;
+    }
+    if (!given.settings().find(Keys.CHANNEL).isPresent()) {
+      throw new InputException(
+          "The setup has several views. Register them with mode=views, or give the channel to measure.");
+    }
+    if (output != null
+        && givenSetupFile().filter(file -> FileErrors.isSame(file, output.toPath())).isPresent()) {
+      throw new InputException(
+          "What is measured holds for one view. Give output another name, and list that file in viewSetups.");
+    }
+    return Setup.of(ViewSetups.chosen(given.settings()).with(Keys.REGISTRATION, null));
   }
 }

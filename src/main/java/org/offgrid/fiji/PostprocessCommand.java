@@ -14,8 +14,10 @@ import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.TableCommand;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.postprocess.NearestRows;
 import org.offgrid.postprocess.Postprocessing;
 import org.offgrid.postprocess.Postprocessing.DriftSource;
+import org.offgrid.postprocess.Surface;
 import org.offgrid.postprocess.TrackMateFile;
 import org.offgrid.postprocess.drift.Drift;
 import org.offgrid.table.Spots;
@@ -182,6 +184,30 @@ public final class PostprocessCommand extends TableCommand {
       persist = false)
   private File movie;
 
+  @Parameter(
+      label = "Surface",
+      description = "A map from Depth Map. Each row gets z_above, its height over that map.",
+      style = "group:Colours",
+      required = false,
+      persist = false)
+  private File surface;
+
+  @Parameter(
+      label = "Nearest row of another colour",
+      description =
+          "Adds distance_xy and distance_z, to the nearest in the same frame or in the whole movie.",
+      style = "group:Colours",
+      persist = false)
+  private NearestRows nearest = NearestRows.NONE;
+
+  @Parameter(
+      label = "Then keep rows with",
+      description = "A condition that applies last, such as distance_xy < 50. Default: all rows.",
+      style = "group:Colours",
+      required = false,
+      persist = false)
+  private String keepNear;
+
   @Override
   protected void process(OutputFiles files, Progress progress) {
     if (!overwrite) {
@@ -242,6 +268,9 @@ public final class PostprocessCommand extends TableCommand {
     steps.mergeDepth = orNaN(mergeDepth);
     steps.mergeGap = mergeGap;
     steps.keepMerged = keepMerged;
+    steps.surface = surface == null ? null : new Surface(surface.toPath());
+    steps.nearest = nearest;
+    steps.keepNear = keepNear;
     steps.tracks = tracks != null;
     steps.trackCondition = trackCondition;
     steps.frameTime = orNaN(frameTime);

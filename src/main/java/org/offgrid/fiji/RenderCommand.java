@@ -43,7 +43,8 @@ public final class RenderCommand extends TableCommand {
   public enum Coloring {
     AUTO,
     DEPTH,
-    GRAY
+    GRAY,
+    CHANNEL
   }
 
   @Parameter(
@@ -81,7 +82,7 @@ public final class RenderCommand extends TableCommand {
   @Parameter(
       label = "Color",
       description =
-          "By depth, or gray in 32 bits. auto is by depth for a 3D table, but not for a histogram or a stack.")
+          "By depth, by channel, or gray in 32 bits. auto is by depth for a 3D table, but not for a histogram or a stack.")
   private Coloring color = Coloring.AUTO;
 
   @Parameter(
@@ -296,6 +297,9 @@ public final class RenderCommand extends TableCommand {
     Renderer renderer = new Renderer(spots, view, bounds).sliceStep(zStep).enlarge(enlarge);
     boolean isHistogram = style == Style.HISTOGRAM;
     renderer.blur(isHistogram ? 0 : orNaN(blur), isHistogram ? 0 : orNaN(blurZ));
+    if (color == Coloring.CHANNEL) {
+      return renderer.colourByChannel();
+    }
     boolean suitsColor = spots.hasDepth() && !isHistogram && view != View.STACK;
     return color == Coloring.DEPTH || color == Coloring.AUTO && suitsColor
         ? renderer.colourByDepth(colorMin, colorMax)

@@ -15,10 +15,13 @@ import org.offgrid.job.SimulationFiles;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.movie.Movies;
+import org.offgrid.psf.pupil.Objective;
 import org.offgrid.setup.Keys;
+import org.offgrid.setup.ViewLayout;
 import org.offgrid.simulate.Microscopes;
 import org.offgrid.simulate.Scene;
 import org.offgrid.simulate.Simulation;
+import org.offgrid.simulate.TwoColours;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
@@ -244,6 +247,14 @@ public final class SimulateCommand extends ObjectiveCommand {
   private int fiducials;
 
   @Parameter(
+      label = "Second excitation (nm)",
+      description = "The wavelength of the second colour, if views is given.",
+      min = "400",
+      max = "900",
+      style = "group:Colours")
+  private double secondLaser = 488;
+
+  @Parameter(
       label = "Noiseless",
       description = "Whether to write expected counts, with no noise and no background.",
       style = "group:Camera",
@@ -255,7 +266,12 @@ public final class SimulateCommand extends ObjectiveCommand {
   protected void execute(Progress progress) {
     Setup setup = microscope(progress);
     Path flat = setup.settings().get(Keys.ILLUMINATION);
-    Simulation simulation = new Simulation(setup, scene(), objective(setup, progress));
+    Objective objective = objective(setup, progress);
+    TwoColours colours =
+        setup.settings().get(Keys.VIEWS) == ViewLayout.ONE
+            ? null
+            : new TwoColours(setup, scene(), objective, secondLaser);
+    Simulation simulation = new Simulation(setup, scene(), objective);
     if (setup.cameraMaps().isPresent()) {
       simulation = simulation.withCameraMaps(ImageSource.cameraMaps(setup.cameraMaps().get()));
     }
@@ -271,7 +287,9 @@ public final class SimulateCommand extends ObjectiveCommand {
     givenSetupFile().ifPresent(files::spare);
     setup.cameraMaps().ifPresent(files::spare);
     Optional.ofNullable(flat).ifPresent(files::spare);
-    if (files.write(simulation, beads(simulation), progress)) {
+    if (colours == null
+        ? files.write(simulation, beads(simulation), progress)
+        : files.write(colours, progress)) {
       report(files.toString());
       if (!isInShell()) {
         SimulationFiles.show(files.open());
@@ -294,6 +312,10 @@ public final class SimulateCommand extends ObjectiveCommand {
       paths.remove(output.toPath());
       if (hasObjective()) {
         paths.add(files.beads);
+      }
+      if (!dialog.text("views").matches("(one)?")) {
+        paths.add(files.viewBeads);
+        Collections.addAll(paths, files.viewSetups);
       }
       if (fringes != 0) {
         paths.add(files.flat);
@@ -338,6 +360,8 @@ public final class SimulateCommand extends ObjectiveCommand {
     // These keys described another stack.
     for (String key :
         new String[] {
+          "viewSetups",
+          "registration",
           "psf",
           "zScale",
           "aperture",

@@ -5,8 +5,11 @@ import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
@@ -20,6 +23,8 @@ import org.offgrid.movie.Planes;
 import org.offgrid.movie.Sweeps;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
+import org.offgrid.setup.ViewLayout;
+import org.offgrid.setup.ViewSetups;
 import org.offgrid.text.FileErrors;
 import org.offgrid.text.Names;
 import org.offgrid.text.Numbers;
@@ -188,8 +193,14 @@ public final class ImageSource implements Planes, AutoCloseable {
 
   /** The planes grouped into sweeps of the setup's angles. */
   public Movie movie(Settings setup, Progress progress) {
-    layout.warn(setup.get(Keys.ANGLE_AXIS), progress);
+    warnOfMetadata(setup, progress);
     return Movies.of(this, setup, progress);
+  }
+
+  /** Of what the image's own description leaves in doubt, or says against the setup. */
+  public void warnOfMetadata(Settings setup, Progress progress) {
+    layout.warn(setup.get(Keys.ANGLE_AXIS), progress);
+    layout.colours.check(setup, progress);
   }
 
   /**
@@ -198,14 +209,23 @@ public final class ImageSource implements Planes, AutoCloseable {
    * InputException}.
    */
   public IntFunction<int[]> stackPositions(Settings setup) {
+    if (setup.get(Keys.VIEWS) == ViewLayout.CHANNELS && !setup.find(Keys.CHANNEL).isPresent()) {
+      List<IntFunction<int[]>> views =
+          IntStream.rangeClosed(1, Movies.views(this, setup))
+              .mapToObj(view -> stackPositions(ViewSetups.of(setup, view)))
+              .collect(Collectors.toList());
+      return frame ->
+          views.stream().flatMapToInt(view -> Arrays.stream(view.apply(frame))).toArray();
+    }
     Sweeps sweeps = new Sweeps(this, setup, Progress.SILENT);
+    int planes = ViewSetups.chosen(setup).planes();
     return frame -> {
       if (frame >= sweeps.frames()) {
         throw new InputException(
             "The plane on view is in no frame: it is of another channel or position, or of a sweep"
                 + " that is not whole.");
       }
-      return IntStream.range(0, setup.planes())
+      return IntStream.range(0, planes)
           .map(plane -> layout.storedIndex(sweeps.index(frame, plane)) - firstShown + 1)
           .filter(position -> position >= 1 && position <= shown)
           .toArray();

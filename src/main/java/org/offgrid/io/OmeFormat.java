@@ -96,6 +96,7 @@ final class OmeFormat extends TiffFormat {
     }
     long unused = Arrays.stream(places).filter(place -> place < 0).count();
     return StackMetadata.placed(axes, pixelSize, places)
+        .coloured(new ChannelColours(model.colours))
         .noting(Siblings.missing(missing))
         .noting(
             unused > 0 || tiff.survey().hasOtherImages()

@@ -45,6 +45,11 @@ final class OmeXml {
       String element = xml.next() == XMLStreamConstants.START_ELEMENT ? xml.getLocalName() : "";
       if (element.equals("Pixels")) {
         images.add(new Image(xml));
+      } else if (element.equals("Channel") && !images.isEmpty()) {
+        images
+            .get(images.size() - 1)
+            .colours
+            .add(new double[] {wavelength(xml, "Excitation"), wavelength(xml, "Emission")});
       } else if (element.equals("TiffData") && !images.isEmpty()) {
         block = new Block(xml);
         images.get(images.size() - 1).blocks.add(block);
@@ -57,6 +62,15 @@ final class OmeXml {
         metadataFile = xml.getAttributeValue(null, "MetadataFile");
       }
     }
+  }
+
+  /** In nm. NaN if the channel has none, or one in another unit. */
+  private static double wavelength(XMLStreamReader xml, String kind) {
+    String value = xml.getAttributeValue(null, kind + "Wavelength");
+    String unit = xml.getAttributeValue(null, kind + "WavelengthUnit");
+    return value != null && (unit == null || unit.equals("nm"))
+        ? Numbers.tryParse(value)
+        : Double.NaN;
   }
 
   static boolean describes(String description) {
@@ -73,6 +87,7 @@ final class OmeXml {
   /** A Pixels element. */
   static final class Image {
     final List<Block> blocks = new ArrayList<>();
+    final List<double[]> colours = new ArrayList<>();
     private final Map<String, String> attributes = new HashMap<>();
 
     private Image(XMLStreamReader xml) {

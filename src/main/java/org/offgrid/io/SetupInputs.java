@@ -1,5 +1,6 @@
 package org.offgrid.io;
 
+import java.util.function.UnaryOperator;
 import org.offgrid.movie.Movie;
 import org.offgrid.psf.PsfSamples;
 import org.offgrid.run.Run;
@@ -20,6 +21,11 @@ public final class SetupInputs {
     setup
         .find(Keys.ILLUMINATION)
         .ifPresent(file -> illumination = ImageSource.illumination(file, setup));
+  }
+
+  /** For {@link ColourRun#of}. */
+  public static UnaryOperator<Run> supplier(Settings setup) {
+    return new SetupInputs(setup)::supply;
   }
 
   public Run supply(Run run) {

@@ -18,6 +18,9 @@ final class StackMetadata {
   final Axes axes;
   final PixelSize pixelSize;
 
+  /** Set only in a new copy. */
+  ChannelColours colours = ChannelColours.UNKNOWN;
+
   /** Whether the axes span planes that were never saved. */
   final boolean lacksPlanes;
 
@@ -107,19 +110,25 @@ final class StackMetadata {
   }
 
   StackMetadata with(PixelSize other) {
-    return new StackMetadata(axes, other, stored, doubts, notes);
+    return new StackMetadata(axes, other, stored, doubts, notes).coloured(colours);
+  }
+
+  StackMetadata coloured(ChannelColours known) {
+    StackMetadata copy = new StackMetadata(axes, pixelSize, stored, doubts, notes);
+    copy.colours = known;
+    return copy;
   }
 
   /** With one more warning, unless that is null. */
   StackMetadata noting(String note) {
     return note == null
         ? this
-        : new StackMetadata(axes, pixelSize, stored, doubts, plus(notes, note));
+        : new StackMetadata(axes, pixelSize, stored, doubts, plus(notes, note)).coloured(colours);
   }
 
   /** With a warning that {@code angleAxis=interleaved} answers. */
   StackMetadata doubting(String doubt) {
-    return new StackMetadata(axes, pixelSize, stored, plus(doubts, doubt), notes);
+    return new StackMetadata(axes, pixelSize, stored, plus(doubts, doubt), notes).coloured(colours);
   }
 
   /** Only a run of the stored planes, counted from its first. */
@@ -129,7 +138,7 @@ final class StackMetadata {
       int own = storedIndex(index) - first;
       kept[index] = own >= 0 && own < count ? own : -1;
     }
-    return new StackMetadata(axes, pixelSize, kept, doubts, notes);
+    return new StackMetadata(axes, pixelSize, kept, doubts, notes).coloured(colours);
   }
 
   void warn(AngleAxis angleAxis, Progress progress) {

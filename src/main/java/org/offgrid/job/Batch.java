@@ -15,6 +15,7 @@ import org.offgrid.Progress;
 import org.offgrid.io.MovieFiles;
 import org.offgrid.io.SetupInputs;
 import org.offgrid.localize.Setup;
+import org.offgrid.register.Registration;
 import org.offgrid.setup.Keys;
 import org.offgrid.text.FileErrors;
 import org.offgrid.text.Names;
@@ -51,6 +52,7 @@ public final class Batch {
       throw FileErrors.cannotWrite(output, "output must be a folder");
     }
     new SetupInputs(setup.settings());
+    setup.settings().find(Keys.REGISTRATION).ifPresent(Registration::read);
     this.setup = setup;
     this.output = output;
     this.parts = parts;

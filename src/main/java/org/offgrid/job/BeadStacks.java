@@ -26,7 +26,10 @@ public final class BeadStacks implements Movie {
   /** The setup's range of frames is one of slices. */
   public BeadStacks(ImageSource source, Setup setup, Progress progress) {
     Settings plain = Settings.DEFAULTS.with(Keys.ANGLE_AXIS, AngleAxis.INTERLEAVED);
-    all = source.movie(plain.withValuesOf(setup.settings(), Keys.CHANNEL, Keys.POSITION), progress);
+    all =
+        source.movie(
+            plain.withValuesOf(setup.settings(), Keys.CHANNEL, Keys.POSITION, Keys.VIEWS),
+            progress);
     Axes axes = source.axes();
     int inZ = axes.length(AngleAxis.SLICES);
     int inTime = axes.length(AngleAxis.FRAMES);

@@ -16,8 +16,10 @@ import org.offgrid.io.TiffWriter;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.psf.PsfSamples;
+import org.offgrid.register.Registration;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.PsfChoice;
+import org.offgrid.table.CsvWriter;
 import org.offgrid.text.Drafts;
 import org.offgrid.text.FileErrors;
 import org.offgrid.text.Numbers;
@@ -87,6 +89,12 @@ public final class CalibrationFiles implements AutoCloseable {
       setup.cameraMaps(maps);
       TiffWriter.write(
           calibration.maps().get(), OptionalDouble.empty(), drafts.add("Maps", maps), progress);
+    }
+    if (calibration.registration().isPresent()) {
+      Path pairs = beside(path, Registration.ENDING);
+      setup.set(Keys.REGISTRATION, pairs);
+      CsvWriter.write(
+          calibration.registration().get().table(), drafts.add("Registration", pairs), progress);
     }
     if (calibration.psf().isPresent()) {
       Path psf = beside(path, PsfFile.ENDING);

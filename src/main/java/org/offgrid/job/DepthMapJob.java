@@ -14,6 +14,8 @@ import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Region;
 import org.offgrid.setup.Keys;
+import org.offgrid.setup.ViewLayout;
+import org.offgrid.setup.ViewSetups;
 import org.offgrid.text.Drafts;
 
 /** One stack's depth maps with their files. It runs once, and then tells what came of it. */
@@ -25,6 +27,7 @@ public final class DepthMapJob {
 
   private final ImageSource image;
   private final Setup setup;
+  private final boolean hasOtherViews;
   private final DepthMapOptions options;
   private final List<Path> inputs = new ArrayList<>();
   private final List<DepthMap> kept = new ArrayList<>();
@@ -42,9 +45,12 @@ public final class DepthMapJob {
 
   public DepthMapJob(ImageSource image, Setup setup, DepthMapOptions options) {
     this.image = image;
-    this.setup = setup;
+    this.setup = Setup.of(ViewSetups.chosen(setup.settings()));
+    hasOtherViews =
+        setup.settings().get(Keys.VIEWS) != ViewLayout.ONE
+            && !setup.settings().find(Keys.CHANNEL).isPresent();
     this.options = options;
-    inputs.addAll(setup.settings().files().values());
+    inputs.addAll(this.setup.settings().files().values());
     options.blank().ifPresent(inputs::add);
   }
 
@@ -88,6 +94,9 @@ public final class DepthMapJob {
     try (ImageSource blank = options.blank().map(ImageSource::open).orElse(null);
         Drafts drafts = new Drafts(inputs)) {
       DepthMapper mapper = options.mapper(image, setup, blank, selection, progress);
+      if (hasOtherViews) {
+        progress.warn("Only the first view is mapped. Choose the membrane's with channel.");
+      }
       frames = mapper.frames();
       double pixels = (double) image.width() * image.height() * frames;
       keeps = keeps && fitsInMemory(pixels);

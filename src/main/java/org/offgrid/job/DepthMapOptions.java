@@ -11,9 +11,12 @@ import org.offgrid.depthmap.BackgroundSource;
 import org.offgrid.depthmap.DepthMapper;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
+import org.offgrid.movie.Movie;
+import org.offgrid.movie.Movies;
 import org.offgrid.movie.Region;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
+import org.offgrid.setup.ViewSetups;
 import org.offgrid.text.Names;
 import org.offgrid.text.Numbers;
 
@@ -75,7 +78,7 @@ public final class DepthMapOptions {
 
   /** Throws for a fault that every stack of a folder would meet. */
   public void requireUsableInBatch(Setup setup) {
-    DepthMapper.requireAngles(setup.settings());
+    DepthMapper.requireAngles(ViewSetups.chosen(setup.settings()));
     if (usesSelection()) {
       throw new InputException("Files have no selection. Give background as x, y, width, height.");
     }
@@ -99,11 +102,15 @@ public final class DepthMapOptions {
       ImageSource image, Setup setup, ImageSource blankImage, Region selection, Progress progress) {
     DepthMapper.requireAngles(setup.settings());
     Settings calibrated = image.calibrate(setup.settings(), progress);
-    DepthMapper mapper = new DepthMapper(image.movie(calibrated, progress), calibrated);
-    setup.cameraMaps().map(ImageSource::cameraMaps).ifPresent(mapper::withCameraMaps);
+    Movie movie = image.movie(calibrated, progress);
+    DepthMapper mapper = new DepthMapper(movie, calibrated);
+    setup
+        .cameraMaps()
+        .map(file -> Movies.forView(ImageSource.cameraMaps(file), movie, calibrated))
+        .ifPresent(mapper::withCameraMaps);
     calibrated
         .find(Keys.ILLUMINATION)
-        .map(file -> ImageSource.illumination(file, calibrated))
+        .map(file -> Movies.forView(ImageSource.illumination(file, calibrated), movie, calibrated))
         .ifPresent(mapper::withIllumination);
     if (smoothing != null) {
       mapper.withSmoothing(smoothing);
@@ -132,8 +139,13 @@ public final class DepthMapOptions {
 
   /** A blank of one sweep is in the order of the angles, whatever axes the movie has. */
   private static Settings forBlank(Settings setup, ImageSource blankImage) {
-    return blankImage.axes().size() == setup.planes()
-        ? setup.withValuesOf(Settings.DEFAULTS, Keys.CHANNEL, Keys.POSITION, Keys.ANGLE_AXIS)
-        : setup;
+    return blankImage.axes().size() != setup.planes()
+        ? setup
+        : setup
+            .withValuesOf(
+                setup.get(Keys.VIEWS).isSplit() ? setup : Settings.DEFAULTS,
+                Keys.CHANNEL,
+                Keys.VIEWS)
+            .withValuesOf(Settings.DEFAULTS, Keys.POSITION, Keys.ANGLE_AXIS);
   }
 }

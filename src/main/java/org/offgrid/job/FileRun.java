@@ -16,7 +16,10 @@ import org.offgrid.io.SetupInputs;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.movie.Region;
+import org.offgrid.psf.PsfSamples;
+import org.offgrid.run.ColourRun;
 import org.offgrid.run.FrameSink;
+import org.offgrid.run.Localizing;
 import org.offgrid.run.ModelSink;
 import org.offgrid.run.Run;
 import org.offgrid.run.Summary;
@@ -41,6 +44,7 @@ public final class FileRun {
   private Region region;
   private Path table;
   private ModelSink models;
+  private PsfSamples psf;
   private Path saved;
 
   public FileRun(ImageSource image, Setup setup) {
@@ -60,6 +64,12 @@ public final class FileRun {
     return this;
   }
 
+  /** A PSF that an earlier run learned, in place of the setup's. Null for none. */
+  public FileRun withPsf(PsfSamples learned) {
+    psf = learned;
+    return this;
+  }
+
   /** Also hands over what the fit expects of each frame. */
   public FileRun withModels(ModelSink sink) {
     this.models = sink;
@@ -71,12 +81,12 @@ public final class FileRun {
    * {@link #savedTable}.
    */
   public Summary execute(Progress progress, FrameSink sink) {
-    Run run = prepare(progress);
+    Localizing run = prepare(progress);
     return table == null ? run.execute(progress, sink) : write(run, progress, sink);
   }
 
   /** The run with all the files that its setup names, for a caller who keeps the rows itself. */
-  public Run prepare(Progress progress) {
+  public Localizing prepare(Progress progress) {
     imageWarnings.clear();
     Progress noting =
         new Progress() {
@@ -92,11 +102,18 @@ public final class FileRun {
           }
         };
     Settings calibrated = image.calibrate(setup.settings(), noting);
-    Run run = new Run(image.movie(calibrated, noting), calibrated);
-    if (region != null) {
-      run = run.within(region);
-    }
-    return new SetupInputs(setup.settings()).supply(run).withModels(models);
+    image.warnOfMetadata(calibrated, noting);
+    return ColourRun.of(
+        image,
+        calibrated,
+        view ->
+            run ->
+                psf == null
+                    ? SetupInputs.supplier(view).apply(run)
+                    : SetupInputs.supplier(view).apply(run).withPsf(psf),
+        region,
+        models,
+        noting);
   }
 
   /** Where the rows went, which for a stopped run may not be where they were meant to. */
@@ -104,7 +121,7 @@ public final class FileRun {
     return Optional.ofNullable(saved);
   }
 
-  private Summary write(Run run, Progress progress, FrameSink sink) {
+  private Summary write(Localizing run, Progress progress, FrameSink sink) {
     refuseToReplaceOtherData();
     try (Drafts drafts = new Drafts()) {
       LocalizationWriter rows = new LocalizationWriter(drafts.add("Table", table), run.columns());

@@ -1,14 +1,22 @@
 package org.offgrid.job;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntFunction;
 import org.offgrid.io.PsfFile;
 import org.offgrid.localize.Setup;
+import org.offgrid.localize.SetupFile;
 import org.offgrid.run.Summary;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.PsfChoice;
+import org.offgrid.setup.Settings;
+import org.offgrid.setup.ViewSetups;
 import org.offgrid.text.AtomicFile;
 
-/** Keeps the PSF that a run learned or refined beside its table. */
+/** Keeps beside a table what its run learned: the PSF, and each view's setup. */
 public final class LearnedPsf {
   private LearnedPsf() {}
 
@@ -24,11 +32,62 @@ public final class LearnedPsf {
 
   /** Saves the PSF, if one was learned, and gives the setup that repeats the run. */
   public static Setup save(Summary summary, Path table) {
+    if (!summary.views().isEmpty()) {
+      return withViews(
+          summary.setup(),
+          table,
+          summary.views().size(),
+          view -> save(summary.views().get(view - 1), ofView(table, view)));
+    }
     Setup used = Setup.of(summary.setup());
     if (!summary.learnedPsf().isPresent()) {
       return used;
     }
     AtomicFile.write(beside(table), file -> PsfFile.write(summary.learnedPsf().get(), file));
     return named(used, table);
+  }
+
+  /**
+   * Copies what one table's run learned to another table, and gives the setup that names the
+   * copies.
+   */
+  static Setup copy(Setup used, Path from, Path table) {
+    List<Settings> views = ViewSetups.listed(used.settings());
+    if (!views.isEmpty()) {
+      return withViews(
+          used.settings(),
+          table,
+          views.size(),
+          view -> copy(Setup.of(views.get(view - 1)), ofView(from, view), ofView(table, view)));
+    }
+    if (!used.psfFile().filter(file -> file.endsWith(beside(from).getFileName())).isPresent()) {
+      return used;
+    }
+    AtomicFile.write(
+        beside(table), file -> file.write(out -> Files.copy(used.psfFile().get(), out)));
+    return named(used, table);
+  }
+
+  /** Every file that a run may keep so. */
+  static List<Path> all(Path table) {
+    List<Path> files = new ArrayList<>(Collections.singleton(beside(table)));
+    for (int view = 1; view <= ViewSetups.MOST_VIEWS; view++) {
+      Collections.addAll(files, beside(ofView(table, view)), SetupFile.beside(ofView(table, view)));
+    }
+    return files;
+  }
+
+  private static Setup withViews(Settings main, Path table, int count, IntFunction<Setup> saved) {
+    Path[] files = new Path[count];
+    for (int view = 1; view <= count; view++) {
+      files[view - 1] = SetupFile.beside(ofView(table, view));
+      AtomicFile.writeText(
+          files[view - 1], ViewSetups.text(files[view - 1], saved.apply(view).settings(), main));
+    }
+    return Setup.of(main.with(Keys.VIEW_SETUPS, files));
+  }
+
+  private static Path ofView(Path table, int view) {
+    return table.resolveSibling(table.getFileName() + ".view" + view);
   }
 }

@@ -2,6 +2,7 @@ package org.offgrid.job;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -78,7 +79,7 @@ final class MovieParts {
       warnings.addAll(receipt.warnings);
     }
     whole.discardDrafts();
-    Setup repeating = withPsfBesideWhole(used);
+    Setup repeating = LearnedPsf.copy(used, parts.get(parts.size() - 1).table, whole.table);
     Receipt receipt = new Receipt(repeating, frames, concatenate(), new ArrayList<>(warnings));
     receipt.write(whole.table, whole.seals);
     deleteParts();
@@ -109,25 +110,6 @@ final class MovieParts {
     Settings own = job.setup.settings();
     return Setup.of(
         setup.settings().withValuesOf(own, Keys.FIRST_FRAME, Keys.LAST_FRAME, Keys.THREADS));
-  }
-
-  /** Copies the PSF that the parts learned, if they did. */
-  private Setup withPsfBesideWhole(Setup used) {
-    if (!used.psfFile()
-        .filter(
-            file ->
-                parts.stream()
-                    .anyMatch(part -> file.endsWith(LearnedPsf.beside(part.table).getFileName())))
-        .isPresent()) {
-      return used;
-    }
-    try (AtomicFile copy = AtomicFile.create(LearnedPsf.beside(whole.table))) {
-      Files.copy(used.psfFile().get(), copy.stream());
-      copy.commit();
-    } catch (IOException e) {
-      throw FileErrors.cannotRead(used.psfFile().get(), e);
-    }
-    return LearnedPsf.named(used, whole.table);
   }
 
   /** Copies the rows as text, so that no digit changes, and counts their ids and tracks on. */
@@ -162,7 +144,9 @@ final class MovieParts {
       try {
         Files.deleteIfExists(part.table);
         Files.deleteIfExists(SetupFile.beside(part.table));
-        Files.deleteIfExists(LearnedPsf.beside(part.table));
+        for (Path learned : LearnedPsf.all(part.table)) {
+          Files.deleteIfExists(learned);
+        }
       } catch (IOException e) {
         throw FileErrors.cannotWrite(part.table, e);
       }

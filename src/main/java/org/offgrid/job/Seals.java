@@ -14,11 +14,13 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.PsfChoice;
 import org.offgrid.setup.Settings;
+import org.offgrid.setup.ViewSetups;
 import org.offgrid.text.FileErrors;
 
 /**
@@ -70,10 +72,19 @@ final class Seals {
     values.entrySet().removeAll(DEFAULTS.entrySet());
     values.remove(Keys.THREADS.name);
     setup.settings().files().forEach((key, file) -> values.put(key.name, digest("", file)));
+    List<Settings> views = ViewSetups.listed(setup.settings());
+    if (!views.isEmpty()) {
+      values.put(
+          Keys.VIEW_SETUPS.name,
+          views.stream()
+              .map(view -> decisiveValues(Setup.of(view)))
+              .collect(Collectors.toList())
+              .toString());
+    }
     return values;
   }
-
   /** The setup that repeats a run of release 1.0.0. */
+
   static Setup asInFirstRelease(Setup setup) {
     return Setup.of(setup.settings().with(Keys.PSF, PsfChoice.GAUSSIAN).with(Keys.BLEACHING, 0.0));
   }

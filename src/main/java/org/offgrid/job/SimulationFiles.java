@@ -8,31 +8,32 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.offgrid.Progress;
 import org.offgrid.io.TiffWriter;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.movie.Movie;
 import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
+import org.offgrid.setup.SettingsText;
+import org.offgrid.setup.ViewLayout;
 import org.offgrid.simulate.BeadStack;
 import org.offgrid.simulate.Simulation;
-import org.offgrid.simulate.TrueEmitter;
+import org.offgrid.simulate.TwoColours;
 import org.offgrid.text.AtomicFile;
 import org.offgrid.text.Drafts;
 import org.offgrid.text.FileErrors;
-import org.offgrid.text.Numbers;
 
 /** A simulation on disk: {@code NAME.tif}, {@code NAME.setup}, its truth and its calibrations. */
 public final class SimulationFiles {
-  /** Enough to check a noiseless recovery to rounding error. */
-  private static final int DECIMALS = 6;
 
   /** Generous sizes in bytes of a row of the truth, and of a plane's TIFF tags. */
   private static final int ROW_BYTES = 80;
@@ -48,6 +49,8 @@ public final class SimulationFiles {
   public final Path beads;
   public final Path flat;
   public final Path heights;
+  public final Path viewBeads;
+  public final Path[] viewSetups = new Path[2];
 
   private final List<Path> inputs = new ArrayList<>();
   private String written = "";
@@ -63,6 +66,8 @@ public final class SimulationFiles {
     beads = named.resolveSibling(stem + ".beads.tif");
     flat = named.resolveSibling(stem + ".flat.tif");
     heights = named.resolveSibling(stem + ".heights.tif");
+    viewBeads = named.resolveSibling(stem + ".views.tif");
+    Arrays.setAll(viewSetups, view -> named.resolveSibling(stem + "." + (view + 1) + ".setup"));
   }
 
   /** In a new folder among the system's temporary files. */
@@ -93,7 +98,8 @@ public final class SimulationFiles {
       AtomicFile stackFile = drafts.add("Stack", stack);
       drafts.add("Setup", setup).writeText(setupText(simulation));
       if (!simulation.heights().isPresent() || !simulation.emitters(0).isEmpty()) {
-        writeTruth(simulation, drafts.add("Truth", truth), progress);
+        new TruthTable(Collections.singletonList(simulation))
+            .write(drafts.add("Truth", truth), progress);
       }
       simulation
           .heights()
@@ -115,6 +121,63 @@ public final class SimulationFiles {
       progress.warn("Stopped, so nothing was saved.");
       return false;
     }
+  }
+
+  /** The same for two colours, with each one's setup, and beads that register them. */
+  public boolean write(TwoColours colours, Progress progress) {
+    Simulation first = colours.views.get(0);
+    DiskSpace.require(
+        stack,
+        2 * bytes(first, null) + bytes(colours.beadFields(), Float.BYTES),
+        "Lower frames or width, or choose another disk");
+    try (Drafts drafts = new Drafts(inputs)) {
+      writeViews(colours.stack(), colours, drafts.add("Stack", stack), progress);
+      Settings main =
+          first
+              .setup()
+              .settings()
+              .with(Keys.VIEWS, colours.layout)
+              .with(Keys.VIEW_SETUPS, viewSetups);
+      drafts
+          .add("Setup", setup)
+          .writeText(
+              SetupFile.text(
+                  setup, Setup.of(main), Collections.singletonList("A simulated microscope.")));
+      for (int view = 0; view < viewSetups.length; view++) {
+        Settings own = colours.views.get(view).setup().settings();
+        Map<String, String> values = SettingsText.values(own);
+        drafts
+            .add("View " + (view + 1), viewSetups[view])
+            .writeText(
+                Stream.of(Keys.WAVELENGTH, Keys.DEPTHS, Keys.PSF_SIGMA)
+                    .map(key -> key.name + "=" + values.get(key.name) + "\n")
+                    .collect(Collectors.joining()));
+      }
+      new TruthTable(colours.views).write(drafts.add("Truth", truth), progress);
+      first
+          .heights()
+          .ifPresent(
+              map ->
+                  TiffWriter.write(
+                      map, first.setup().pixelSize(), drafts.add("Heights", heights), progress));
+      writeViews(colours.beadFields(), colours, drafts.add("Beads", viewBeads), progress);
+      written = drafts.commit();
+      return true;
+    } catch (CancellationException e) {
+      progress.warn("Stopped, so nothing was saved.");
+      return false;
+    }
+  }
+
+  private static void writeViews(
+      Movie movie, TwoColours colours, AtomicFile file, Progress progress) {
+    ImagePlus image = TiffWriter.image(movie, progress);
+    TiffWriter.calibrate(image, colours.views.get(0).setup().pixelSize().getAsDouble());
+    if (colours.layout == ViewLayout.CHANNELS) {
+      image.setDimensions(2, movie.planes() / 2, movie.frames());
+      image.setOpenAsHyperStack(true);
+    }
+    TiffWriter.write(image, file);
   }
 
   /** The stack for ImageJ to show. One that would crowd the heap stays on disk. */
@@ -158,42 +221,5 @@ public final class SimulationFiles {
   private static double bytes(Movie movie, int depth) {
     double plane = (double) depth * movie.width() * movie.height() + TAG_BYTES;
     return plane * movie.planes() * movie.frames();
-  }
-
-  private static void writeTruth(Simulation simulation, AtomicFile file, Progress progress) {
-    boolean hasDepth = simulation.hasDepth();
-    String depth = hasDepth ? "\"z [nm]\"," : "";
-    StringBuilder text =
-        new StringBuilder(
-            "\"id\",\"frame\",\"x [nm]\",\"y [nm]\"," + depth + "\"intensity [photon]\"");
-    text.append(simulation.blinksInSweep() ? ",\"whole\"" : "");
-    text.append(simulation.identities(0).isPresent() ? ",\"track\"\n" : "\n");
-    Map<Long, Long> tracks = new HashMap<>();
-    long trackCount = 0;
-    long id = 0;
-    for (int frame = 0; frame < simulation.frames() && !progress.isCanceled(); frame++) {
-      Optional<long[]> identities = simulation.identities(frame);
-      Map<Long, Long> earlier = tracks;
-      tracks = new HashMap<>();
-      for (TrueEmitter emitter : simulation.emitters(frame)) {
-        text.append(++id).append(',').append(frame + 1);
-        text.append(cell(emitter.x())).append(cell(emitter.y()));
-        text.append(hasDepth ? cell(emitter.z()) : "").append(cell(emitter.photons()));
-        text.append(!simulation.blinksInSweep() ? "" : emitter.isWhole() ? ",1" : ",0");
-        if (identities.isPresent()) {
-          long identity = identities.get()[tracks.size()];
-          tracks.put(
-              identity, earlier.containsKey(identity) ? earlier.get(identity) : ++trackCount);
-          text.append(',').append(tracks.get(identity));
-        }
-        text.append('\n');
-      }
-      file.writeText(text.toString());
-      text.setLength(0);
-    }
-  }
-
-  private static String cell(double value) {
-    return "," + Numbers.fixed(value, DECIMALS);
   }
 }

@@ -8,7 +8,7 @@ import org.offgrid.io.ImageSource;
 import org.offgrid.io.MovieFiles;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
-import org.offgrid.run.Run;
+import org.offgrid.run.Localizing;
 import org.offgrid.run.Summary;
 import org.offgrid.table.LocalizationWriter;
 import org.offgrid.text.AtomicFile;
@@ -65,7 +65,7 @@ class TableJob {
     }
   }
 
-  private Receipt write(Run run, StackProgress progress) {
+  private Receipt write(Localizing run, StackProgress progress) {
     try (LocalizationWriter writer = LocalizationWriter.create(table, run.columns())) {
       Summary summary = run.execute(progress, (frame, rows) -> writer.write(rows));
       if (summary.isCanceled()) {
@@ -84,6 +84,6 @@ class TableJob {
   void discardDrafts() {
     AtomicFile.discardDrafts(table);
     AtomicFile.discardDrafts(SetupFile.beside(table));
-    AtomicFile.discardDrafts(LearnedPsf.beside(table));
+    LearnedPsf.all(table).forEach(AtomicFile::discardDrafts);
   }
 }

@@ -2,6 +2,8 @@ package org.offgrid.localize;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.offgrid.InputException;
@@ -9,6 +11,8 @@ import org.offgrid.Progress;
 import org.offgrid.io.SetupInputs;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Movies;
+import org.offgrid.run.ColourRun;
+import org.offgrid.run.Localizing;
 import org.offgrid.run.Run;
 import org.offgrid.run.Summary;
 import org.offgrid.setup.Keys;
@@ -34,7 +38,7 @@ public final class Localizer {
    */
   public static <T extends RealType<T>> Result localize(
       RandomAccessibleInterval<T> image, Setup setup) {
-    return collect(new SetupInputs(setup.settings()).supply(run(image, setup)));
+    return collect(image, setup, SetupInputs::supplier);
   }
 
   /**
@@ -44,15 +48,28 @@ public final class Localizer {
   public static <T extends RealType<T>, M extends RealType<M>> Result localize(
       RandomAccessibleInterval<T> image, Setup setup, RandomAccessibleInterval<M> cameraMaps) {
     Movie maps = Movies.of(cameraMaps, Settings.DEFAULTS);
-    SetupInputs others = new SetupInputs(setup.settings().with(Keys.CAMERA_MAPS, null));
-    return collect(others.supply(run(image, setup)).withCameraMaps(maps));
+    return collect(
+        image,
+        setup,
+        view ->
+            run ->
+                new SetupInputs(view.with(Keys.CAMERA_MAPS, null))
+                    .supply(run)
+                    .withCameraMaps(maps));
   }
 
-  private static Run run(RandomAccessibleInterval<? extends RealType<?>> image, Setup setup) {
-    return new Run(Movies.of(image, setup.settings()), setup.settings());
-  }
-
-  private static Result collect(Run run) {
+  private static Result collect(
+      RandomAccessibleInterval<? extends RealType<?>> image,
+      Setup setup,
+      Function<Settings, UnaryOperator<Run>> inputs) {
+    Localizing run =
+        ColourRun.of(
+            Movies.planesOf(image, setup.settings()),
+            setup.settings(),
+            inputs,
+            null,
+            null,
+            Progress.SILENT);
     List<Localization> rows = new ArrayList<>();
     Summary summary = run.execute(Progress.SILENT, (frame, found) -> rows.addAll(found));
     return new Result(rows, summary);

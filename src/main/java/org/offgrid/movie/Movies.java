@@ -7,9 +7,12 @@ import net.imglib2.type.numeric.RealType;
 import net.imglib2.view.Views;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
+import org.offgrid.image.Box;
 import org.offgrid.setup.AngleAxis;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
+import org.offgrid.setup.ViewLayout;
+import org.offgrid.setup.ViewSetups;
 
 /** Groups the planes of an image into frames, each one sweep of the angles. Nothing is copied. */
 public final class Movies {
@@ -26,26 +29,99 @@ public final class Movies {
    */
   public static Movie of(
       RandomAccessibleInterval<? extends RealType<?>> image, Settings setup, Progress progress) {
+    return of(planesOf(image, setup), setup, progress);
+  }
+
+  /** Such an image's planes. */
+  public static Planes planesOf(
+      RandomAccessibleInterval<? extends RealType<?>> image, Settings setup) {
     int dimensions = image.numDimensions();
     if (dimensions < 2 || dimensions > 5) {
       throw new InputException("The image must have 2 to 5 dimensions, not " + dimensions + ".");
     }
     FrameLimits.requireFrame(image.dimension(0), image.dimension(1), setup.planes());
-    return of(
-        new IntervalPlanes(image, axesOf(image, setup.get(Keys.ANGLE_AXIS))), setup, progress);
+    return new IntervalPlanes(
+        image,
+        axesOf(
+            image,
+            setup.get(Keys.VIEWS) == ViewLayout.CHANNELS
+                ? AngleAxis.CHANNELS
+                : setup.get(Keys.ANGLE_AXIS)));
   }
 
-  /** Finds the angle axis, and warns where it had to choose. */
-  public static Movie of(Planes stack, Settings setup, Progress progress) {
+  /** The half of each frame that is a view's, if the views are halves. */
+  private static Movie half(Movie whole, Settings view) {
+    ViewLayout layout = view.get(Keys.VIEWS);
+    if (!layout.isSplit()) {
+      return whole;
+    }
+    long[] size = {whole.width(), whole.height()};
+    long[] corner = new long[2];
+    int axis = layout == ViewLayout.LEFT_RIGHT ? 0 : 1;
+    corner[axis] = view.get(Keys.CHANNEL) == 1 ? 0 : size[axis] - size[axis] / 2;
+    size[axis] /= 2;
+    FrameLimits.requireFrame(size[0], size[1], whole.planes());
+    Box box =
+        new Box()
+            .set(
+                (int) corner[0],
+                (int) corner[1],
+                (int) (corner[0] + size[0]),
+                (int) (corner[1] + size[1]));
+    return of(
+        box.width(),
+        box.height(),
+        whole.planes(),
+        whole.frames(),
+        (frame, plane) -> Pixels.crop(whole.plane(frame, plane), box));
+  }
+
+  /** Camera maps or a flat field for a view, which may have been taken of the whole frame. */
+  public static Movie forView(Movie planes, Movie movie, Settings view) {
+    return planes.width() == movie.width() && planes.height() == movie.height()
+        ? planes
+        : held(half(planes, view));
+  }
+
+  /** How many views the stack has. Throws if that does not suit the setup. */
+  public static int views(Planes stack, Settings setup) {
+    ViewLayout layout = setup.get(Keys.VIEWS);
+    int count =
+        layout == ViewLayout.CHANNELS
+            ? stack.axes().length(AngleAxis.CHANNELS)
+            : layout.isSplit() ? 2 : 1;
+    if (layout == ViewLayout.CHANNELS && (count < 2 || count > ViewSetups.MOST_VIEWS)) {
+      throw new InputException(
+          "views=channels needs 2 to "
+              + ViewSetups.MOST_VIEWS
+              + " channels, but the image has "
+              + stack.axes()
+              + ". Image > Hyperstacks > Stack to Hyperstack can name its axes.");
+    }
+    int files = setup.find(Keys.VIEW_SETUPS).map(all -> all.length).orElse(count);
+    if (files != count) {
+      throw new InputException(
+          "viewSetups names " + files + " files, but the image has " + count + " views.");
+    }
+    return count;
+  }
+
+  /**
+   * Finds the angle axis, and warns where it had to choose. Of several views, it is the chosen one.
+   */
+  public static Movie of(Planes stack, Settings given, Progress progress) {
+    Settings setup = ViewSetups.chosen(given);
     int planes = setup.planes();
     FrameLimits.requireFrame(stack.width(), stack.height(), planes);
     Sweeps sweeps = new Sweeps(stack, setup, progress);
-    return of(
-        stack.width(),
-        stack.height(),
-        planes,
-        sweeps.frames(),
-        (frame, plane) -> stack.plane(sweeps.index(frame, plane)));
+    return half(
+        of(
+            stack.width(),
+            stack.height(),
+            planes,
+            sweeps.frames(),
+            (frame, plane) -> stack.plane(sweeps.index(frame, plane))),
+        setup);
   }
 
   /** All planes as a single frame. */

@@ -3,6 +3,7 @@ package org.offgrid.movie;
 import net.imglib2.RandomAccess;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImg;
+import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.img.basictypeaccess.array.FloatArray;
 import net.imglib2.img.basictypeaccess.array.ShortArray;
 import net.imglib2.type.numeric.RealType;
@@ -106,5 +107,20 @@ public final class Pixels {
 
   private static double sound(double value) {
     return Math.abs(value) < ABSURD ? value : Double.NaN;
+  }
+
+  /** A copy of a part of a plane. 16-bit counts stay so, being read fastest. */
+  static RandomAccessibleInterval<? extends RealType<?>> crop(
+      RandomAccessibleInterval<? extends RealType<?>> plane, Box box) {
+    double[] values = new double[box.width() * box.height()];
+    copy(plane, box, values, 0);
+    if (!(plane.randomAccess().get() instanceof UnsignedShortType)) {
+      return ArrayImgs.doubles(values, box.width(), box.height());
+    }
+    short[] counts = new short[values.length];
+    for (int i = 0; i < counts.length; i++) {
+      counts[i] = (short) (int) values[i];
+    }
+    return ArrayImgs.unsignedShorts(counts, box.width(), box.height());
   }
 }

@@ -7,6 +7,8 @@ import org.offgrid.Progress;
 import org.offgrid.setup.AngleAxis;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
+import org.offgrid.setup.ViewLayout;
+import org.offgrid.setup.ViewSetups;
 import org.offgrid.text.Names;
 
 /** Which planes of a stack make each frame: the whole sweeps of one position and channel. */
@@ -20,7 +22,8 @@ public final class Sweeps {
   private final int[] whole;
 
   /** Warns of any doubt, and of what is left out. */
-  public Sweeps(Planes stack, Settings setup, Progress progress) {
+  public Sweeps(Planes stack, Settings given, Progress progress) {
+    Settings setup = ViewSetups.chosen(given);
     axes = inChannel(atPosition(stack.axes(), setup, progress).withNames(), setup, progress);
     planes = setup.planes();
     stride = new AngleFinder(axes, setup, progress).stride();
@@ -145,7 +148,7 @@ public final class Sweeps {
   }
 
   private static Axes inChannel(Axes axes, Settings setup, Progress progress) {
-    if (!setup.find(Keys.CHANNEL).isPresent()) {
+    if (!setup.find(Keys.CHANNEL).isPresent() || setup.get(Keys.VIEWS).isSplit()) {
       return axes;
     }
     Optional<Axis> channels = axes.find(axis -> axis.name == AngleAxis.CHANNELS);
@@ -157,6 +160,7 @@ public final class Sweeps {
     }
     if (channels.filter(axis -> axis.length == setup.planes()).isPresent()
         && wanted == AngleAxis.AUTO
+        && setup.get(Keys.VIEWS) == ViewLayout.ONE
         && chosen.axes.size() < 2
         && chosen.size() > setup.planes()) {
       progress.warn(

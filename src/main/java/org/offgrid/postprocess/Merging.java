@@ -95,7 +95,7 @@ public final class Merging {
         table.find(Quantity.SIGMA1),
         table.find(Quantity.SIGMA2));
     if (spots.hasDepth()) {
-      mergeAlong(2, spots.axis(2), table.find(Quantity.Z_ON_BOUND));
+      mergeAlong(2, spots.axis(2), table.find(Quantity.Z_ON_BOUND), table.lookUp(Surface.HEIGHT));
     }
     addDetections(table);
     for (Quantity total : Arrays.asList(Quantity.INTENSITY, Quantity.OFFSET, Quantity.DETECTIONS)) {

@@ -55,6 +55,16 @@ public final class Postprocessing {
   /** In seconds. NaN takes it from the table, if that has times. */
   public double frameTime = Double.NaN;
 
+  /** Null adds no heights above one. */
+  public Surface surface;
+
+  public NearestRows nearest = NearestRows.NONE;
+
+  /**
+   * The {@link Filter} that rows must pass once they have their neighbours. Null or blank for all.
+   */
+  public String keepNear;
+
   /** What {@link #apply} has measured of the tracks, or null. */
   public Table trackTable;
 
@@ -66,7 +76,11 @@ public final class Postprocessing {
 
   /** Whether rows are changed, and not just left out. */
   public boolean changesRows() {
-    return driftFrom != null || merge || needsTracks();
+    return driftFrom != null
+        || merge
+        || needsTracks()
+        || surface != null
+        || nearest != NearestRows.NONE;
   }
 
   private boolean needsTracks() {
@@ -81,6 +95,10 @@ public final class Postprocessing {
     IntSummaryStatistics movie =
         IntStream.range(0, spots.size()).map(spots::frame).summaryStatistics();
     frameTime = Double.isNaN(frameTime) ? TrackTable.frameTime(spots) : frameTime;
+    // The surface drifts along with the rows, so it is subtracted before the drift.
+    if (surface != null) {
+      surface.subtractFrom(spots, progress);
+    }
     check(spots);
     Optional<Drift> drift = Optional.empty();
     // Fiducials are followed before the filter, which may well be meant to remove them.
@@ -100,7 +118,17 @@ public final class Postprocessing {
           spots, new NearLinks(spots, mergeDistance, mergeDepth, mergeGap, false), progress);
       Filter.apply("keepMerged", keepMerged, spots.table());
     }
+    measureNeighbours(spots, progress);
     return drift;
+  }
+
+  private void measureNeighbours(Spots spots, Progress progress) {
+    if (nearest != NearestRows.NONE) {
+      nearest.measure(spots, progress);
+      Filter.apply("keepNear", keepNear, spots.table());
+    } else if (!Filter.isBlank(keepNear)) {
+      throw new InputException("keepNear needs nearest=frame or nearest=movie.");
+    }
   }
 
   private void measureTracks(Spots spots, int[] movie, Progress progress) {
@@ -129,5 +157,6 @@ public final class Postprocessing {
     } else if (!Filter.isBlank(keepMerged)) {
       throw new InputException("keepMerged needs merge=true. Otherwise use filter.");
     }
+    measureNeighbours(empty, Progress.SILENT);
   }
 }

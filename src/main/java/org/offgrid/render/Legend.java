@@ -80,10 +80,10 @@ public final class Legend {
   private void drawDepths(Graphics2D pen, int left) {
     int length = BAR_LENGTH * unit;
     label(pen, Numbers.brief(colours.low), left, 0);
-    label(pen, "z (nm)", left + length / 2, 0.5);
+    label(pen, colours.isOfChannels() ? "channel" : "z (nm)", left + length / 2, 0.5);
     label(pen, Numbers.brief(colours.high), left + length, 1);
     for (int i = 0; i < length; i++) {
-      pen.setColor(new Color(DepthColours.rgb(i / (length - 1.0))));
+      pen.setColor(new Color(DepthColours.rgb(colours.onBar(i / (length - 1.0)))));
       pen.fillRect(left + i, 2 * unit, 1, unit / 2);
     }
   }

@@ -72,6 +72,14 @@ public final class Renderer {
     return this;
   }
 
+  public Renderer colourByChannel() {
+    if (view == View.STACK) {
+      throw new InputException("A stack is gray. Give color=channel with another view.");
+    }
+    brush.colours = ColourScale.ofChannels(spots);
+    return this;
+  }
+
   public Picture render(double pixelSize, Progress progress) {
     requireRoom(pixelSize);
     Picture picture = new Picture(view, rulers(pixelSize), brush.colours);

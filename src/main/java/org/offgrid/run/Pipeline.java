@@ -71,6 +71,15 @@ final class Pipeline {
   private RowStage stage;
   private ModelSink models;
   private StopReason reason = StopReason.TOLERANCE;
+  private final Deque<FrameResult> collected = new ArrayDeque<>();
+  private FrameResult earlier;
+  private int first;
+  private int last;
+
+  /** How many of the movie's frames lie before the next to be submitted, and to be taken. */
+  private int next;
+
+  private int reached;
 
   Pipeline(
       Movie movie,
@@ -125,8 +134,17 @@ final class Pipeline {
     return this;
   }
 
-  /** Runs the frames from {@code first} to {@code last}, counted from 1. */
-  StopReason run(int first, int last, FrameSink sink) {
+  /** Sets the frames to run, counted from 1. */
+  Pipeline over(int firstFrame, int lastFrame) {
+    first = firstFrame;
+    last = lastFrame;
+    next = blockOf(Math.max(0, first - 1 - (stage == null ? 0 : stage.lead()))).first;
+    reached = next;
+    return this;
+  }
+
+  /** Hands over the next frame. */
+  void advance(FrameSink sink) {
     long framePixels = (long) movie.width() * movie.height() * movie.planes();
     long most = Math.min(PIXELS_AHEAD / framePixels, MAX_FRAMES_AHEAD_PER_THREAD * workers.count);
     int ahead =
@@ -135,27 +153,29 @@ final class Pipeline {
                 blockFitters == null ? most : 0, 1 + (2 * workers.count - 1) / tiling.tiles.size());
     int lag = stage == null ? 0 : stage.lag();
     int end = Math.min(last + lag, movie.frames());
-    int next = blockOf(Math.max(0, first - 1 - (stage == null ? 0 : stage.lead()))).first;
-    Deque<FrameResult> done = new ArrayDeque<>();
-    FrameResult earlier = null;
-    for (int frame = next + 1; frame <= last + lag; frame++) {
+    do {
+      int frame = ++reached;
       if (inFlight.size() <= (ahead + 1) / 2) {
         for (; next < end && inFlight.size() < Math.max(2, ahead); next = blockOf(next).end) {
           inFlight.add(submit(blockOf(next), Math.min(end - 1, next + ahead)));
         }
       }
-      if (done.isEmpty() && frame <= end) {
-        collect(nextInFlight(), done);
-        forgetBefore(frame + done.size() - 1);
+      if (collected.isEmpty() && frame <= end) {
+        collect(nextInFlight(), collected);
+        forgetBefore(frame + collected.size() - 1);
       }
-      FrameResult latest = frame <= end ? done.remove() : new FrameResult();
+      FrameResult latest = frame <= end ? collected.remove() : new FrameResult();
       List<Localization> rows = stitcher.wantedOf(latest.rows);
       rows = stage == null ? rows : stage.next(frame, rows);
       if (frame - lag >= first) {
         deliver(frame - lag, lag == 0 ? latest : earlier, rows, sink);
       }
       earlier = latest;
-    }
+    } while (reached - lag < first);
+  }
+
+  /** The worst of the frames so far. */
+  StopReason reason() {
     return reason;
   }
 

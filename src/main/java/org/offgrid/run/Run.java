@@ -37,7 +37,7 @@ import org.offgrid.track.SweepFitter;
 import org.offgrid.track.TrackNumbers;
 
 /** One localization of a movie, whose rows are handed over frame by frame. */
-public final class Run {
+public final class Run implements Localizing {
   /** A thread's buffers at their largest, with room to spare. */
   private static final long BYTES_PER_THREAD = 80L << 20;
 
@@ -55,7 +55,7 @@ public final class Run {
 
   private static final long BYTES_PER_BLOCK = 200L << 20;
 
-  private final Object reading = new Object();
+  private final Object reading;
   private final Movie movie;
   private final Settings setup;
   private Region region;
@@ -66,6 +66,12 @@ public final class Run {
 
   /** The setup must have a pixel size. */
   public Run(Movie movie, Settings setup) {
+    this(movie, setup, new Object());
+  }
+
+  /** Runs with one lock read their movies one at a time. */
+  Run(Movie movie, Settings setup, Object lock) {
+    reading = lock;
     // Workers read frames too, to learn the background.
     this.movie =
         Movies.of(
@@ -89,7 +95,7 @@ public final class Run {
 
   /** Supplies the three planes of the file that the setup names as {@code cameraMaps}. */
   public Run withCameraMaps(Movie planes) {
-    maps = new CameraMaps(planes, movie.width(), movie.height());
+    maps = new CameraMaps(Movies.forView(planes, movie, setup), movie.width(), movie.height());
     return this;
   }
 
@@ -101,8 +107,8 @@ public final class Run {
 
   /** Supplies the sweep of dye that the setup names as {@code illumination}. */
   public Run withIllumination(Movie sweep) {
-    Illumination.requireFit(sweep, movie.width(), movie.height(), movie.planes());
-    dye = sweep;
+    dye = Movies.forView(sweep, movie, setup);
+    Illumination.requireFit(dye, movie.width(), movie.height(), movie.planes());
     return this;
   }
 
@@ -119,40 +125,69 @@ public final class Run {
     return this;
   }
 
-  /** Rows have a z from the angles, or from a measured PSF. */
+  @Override
   public RunColumns columns() {
-    return new RunColumns(
-        setup.planes() > 1 || (psf != null ? psf.tellsZ() : PupilSurvey.startsFromLens(setup)),
-        lasts(),
-        setup.find(Keys.FRAME_TIME).isPresent());
+    return columns(false);
+  }
+
+  RunColumns columns(boolean hasViews) {
+    return new RunColumns(hasDepth(), lasts(), setup.find(Keys.FRAME_TIME).isPresent(), hasViews);
+  }
+
+  /** Rows have a z from the angles, or from the PSF. */
+  boolean hasDepth() {
+    return setup.planes() > 1 || (psf != null ? psf.tellsZ() : PupilSurvey.startsFromLens(setup));
+  }
+
+  Workers newWorkers(Progress progress) {
+    return new Workers(setup.threads(lasts() ? BYTES_PER_BLOCK : BYTES_PER_THREAD), progress);
   }
 
   private boolean lasts() {
     return setup.get(Keys.EMITTERS) != Emitters.INDEPENDENT;
   }
 
-  /** Runs to the end, or until canceled. The frames that the sink has taken are complete. */
+  @Override
   public Summary execute(Progress progress, FrameSink sink) {
-    requireUsable();
-    FrameRange range = new FrameRange(setup, movie);
-    Box wanted = wantedBox();
-    Warnings warnings = new Warnings(progress);
-    KernelTiming kernels =
-        new KernelTiming(
-            movie,
-            range.count(),
-            KernelKind.of(setup.get(Keys.NOISELESS), psf != null),
-            setup.get(Keys.UPDATE));
-    Tally tally = new Tally(sink, progress, range.count(), kernels, setup);
-    Defects defects = new Defects(movie.width());
-    Settings used = setup;
-    PsfSamples learned = null;
-    boolean followed = false;
-    TroubledFrames troubles = new TroubledFrames();
-    StopReason reason;
-    try (KernelTiming timing = kernels;
-        Workers workers =
-            new Workers(setup.threads(lasts() ? BYTES_PER_BLOCK : BYTES_PER_THREAD), progress)) {
+    try (Course course = new Course(progress, sink)) {
+      try (Workers workers = newWorkers(progress)) {
+        course.survey(workers);
+        while (course.hasNext()) {
+          course.advance();
+        }
+      } catch (CancellationException canceled) {
+        return course.finish(true);
+      }
+      return course.finish(false);
+    }
+  }
+
+  /** A run under way, which goes a frame at a time. */
+  final class Course implements AutoCloseable {
+    private final FrameRange range = new FrameRange(setup, movie);
+    private final Box wanted = wantedBox();
+    private final Defects defects = new Defects(movie.width());
+    private final Warnings warnings;
+    private final KernelTiming timing;
+    private final Tally tally;
+    private Settings used = setup;
+    private PsfSamples learned;
+    private boolean followed;
+    private Pipeline pipeline;
+
+    Course(Progress progress, FrameSink sink) {
+      requireUsable();
+      warnings = new Warnings(progress);
+      timing =
+          new KernelTiming(
+              movie,
+              range.count(),
+              KernelKind.of(setup.get(Keys.NOISELESS), psf != null),
+              setup.get(Keys.UPDATE));
+      tally = new Tally(sink, progress, range.count(), timing, setup);
+    }
+
+    void survey(Workers workers) {
       SweepSurvey survey = new SweepSurvey(movie, setup, maps, workers, warnings);
       Instrument instrument = survey.conduct(psf, dye);
       learned = instrument.psf.samples().filter(samples -> samples != psf).orElse(null);
@@ -162,10 +197,9 @@ public final class Run {
       followed = conditions.isBlinking();
       Tiling tiling = tiling(wanted, instrument);
       Layout layout = new Layout(tiling.width, tiling.height, movie.planes());
-
       Stitcher stitcher =
           new Stitcher(movie, instrument, conditions.illumination(), wanted, region);
-      Pipeline pipeline =
+      pipeline =
           new Pipeline(
                   movie,
                   tiling,
@@ -182,20 +216,41 @@ public final class Run {
       } else if (conditions.step() > 0) {
         pipeline.through(new CloseEncounters(conditions, movie.planes(), instrument.psf.spread()));
       }
-      troubles = pipeline.troubles;
-      reason = pipeline.run(range.first, range.last, tally);
-    } catch (CancellationException canceled) {
-      reason = StopReason.CANCELED;
+      pipeline.over(range.first, range.last);
     }
-    if (!defects.isEmpty()) {
-      warnings.inform("%s", defects.describe());
+
+    boolean hasNext() {
+      return tally.frames < range.count();
     }
-    troubles.report(warnings);
-    // False rows have any z, which then says nothing of the setup.
-    if (2 * troubles.count() < tally.frames) {
-      tally.diagnose(followed, warnings);
+
+    void advance() {
+      pipeline.advance(tally);
     }
-    return new Summary(used, tally.frames, tally.rows, warnings.all(), reason, columns(), learned);
+
+    Summary finish(boolean isCanceled) {
+      if (!defects.isEmpty()) {
+        warnings.inform("%s", defects.describe());
+      }
+      TroubledFrames troubles = pipeline == null ? new TroubledFrames() : pipeline.troubles;
+      troubles.report(warnings);
+      // False rows have any z, which then says nothing of the setup.
+      if (2 * troubles.count() < tally.frames) {
+        tally.diagnose(followed, warnings);
+      }
+      return new Summary(
+          used,
+          tally.frames,
+          tally.rows,
+          warnings.all(),
+          isCanceled ? StopReason.CANCELED : pipeline.reason(),
+          columns(),
+          learned);
+    }
+
+    @Override
+    public void close() {
+      timing.close();
+    }
   }
 
   private Tiling tiling(Box wanted, Instrument instrument) {

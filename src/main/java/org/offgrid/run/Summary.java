@@ -18,6 +18,7 @@ public final class Summary {
   private final StopReason stopReason;
   private final RunColumns columns;
   private final PsfSamples learnedPsf;
+  private List<Summary> views = Collections.emptyList();
 
   Summary(
       Settings setup,
@@ -48,6 +49,16 @@ public final class Summary {
   /** The PSF that the run learned from the stack. Empty if it was Gaussian or came from a file. */
   public Optional<PsfSamples> learnedPsf() {
     return Optional.ofNullable(learnedPsf);
+  }
+
+  Summary withViews(List<Summary> each) {
+    views = each;
+    return this;
+  }
+
+  /** Of each view, with its own estimates and PSF. Empty for a run of one. */
+  public List<Summary> views() {
+    return views;
   }
 
   public int framesDone() {

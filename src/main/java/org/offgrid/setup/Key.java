@@ -9,6 +9,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.offgrid.InputException;
 import org.offgrid.text.Names;
 import org.offgrid.text.Numbers;
@@ -243,7 +245,7 @@ public abstract class Key<T> {
     @Override
     E parse(String text) {
       for (E choice : type.getEnumConstants()) {
-        if (choice.name().equalsIgnoreCase(text)) {
+        if (format(choice).equalsIgnoreCase(text)) {
           return choice;
         }
       }
@@ -258,7 +260,7 @@ public abstract class Key<T> {
 
     @Override
     String format(E value) {
-      return value.name().toLowerCase(Locale.ROOT);
+      return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
   }
 
@@ -298,6 +300,54 @@ public abstract class Key<T> {
         throw new InputException(name + " must not hold a line break or other control character.");
       }
       return value.toAbsolutePath();
+    }
+  }
+
+  /** Files with commas between. A comma in a name is written twice. */
+  static final class Locations extends Key<Path[]> {
+    private final Location location;
+
+    Locations(String name) {
+      super(name, Path[].class, null);
+      location = new Location(name);
+    }
+
+    static String joined(Stream<String> names) {
+      return names.map(name -> name.replace(",", ",,")).collect(Collectors.joining(","));
+    }
+
+    @Override
+    boolean isPath() {
+      return true;
+    }
+
+    @Override
+    Path[] resolve(Path folder, Path[] files) {
+      return Arrays.stream(files).map(folder::resolve).toArray(Path[]::new);
+    }
+
+    @Override
+    Path[] parse(String text) {
+      return Arrays.stream(text.replace(",,", "\n").split(","))
+          .map(file -> location.parse(file.trim().replace('\n', ',')))
+          .toArray(Path[]::new);
+    }
+
+    @Override
+    String format(Path[] files) {
+      return joined(Arrays.stream(files).map(Path::toString));
+    }
+
+    @Override
+    Path[] accept(Path[] files) {
+      if (files.length < 2 || files.length > ViewSetups.MOST_VIEWS) {
+        throw new InputException(
+            name
+                + " needs a file for each of 2 to "
+                + ViewSetups.MOST_VIEWS
+                + " views, with commas between.");
+      }
+      return Arrays.stream(files).map(location::accept).toArray(Path[]::new);
     }
   }
 

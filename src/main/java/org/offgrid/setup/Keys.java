@@ -18,6 +18,7 @@ public final class Keys {
   private static final String MAIN = "";
   private static final String OPTICS = "Optics";
   private static final String CAMERA = "Camera";
+  private static final String COLOURS = "Colours";
   private static final String FRAMES = "Frames";
   private static final String SOLVER_TAB = "Solver";
 
@@ -184,6 +185,26 @@ public final class Keys {
           MAIN,
           "Emitters",
           "still: they blink in place, as in STORM and PAINT. moving: they are tracked, as vesicles are. independent: each frame is fitted alone.");
+  public static final Key<ViewLayout> VIEWS =
+      add(
+          new Key.Choice<>("views", ViewLayout.ONE),
+          COLOURS,
+          "Colours lie in",
+          "Where the colours lie in the stack: in its channels, or in two halves of the frame.");
+  public static final Key<Path[]> VIEW_SETUPS =
+      add(
+          new Key.Locations("viewSetups"),
+          COLOURS,
+          "Setup of each colour",
+          "A setup file for each view, with commas between, holding the keys in which it differs, such as wavelength or psf.",
+          "none");
+  public static final Key<Path> REGISTRATION =
+      add(
+          new Key.Location("registration"),
+          COLOURS,
+          "Registration",
+          "The pairs of beads that Calibrate's mode=views has saved.",
+          "none");
   public static final Key<Double> CAMERA_OFFSET =
       add(
           new Key.Real("cameraOffset", null, new Range(-1e10, 1e10)),
@@ -242,7 +263,7 @@ public final class Keys {
           new Key.Whole("channel", null, new Range(1, Integer.MAX_VALUE)),
           FRAMES,
           "Channel",
-          "The one channel of the image to use, counted from 1.",
+          "The one channel or view of the image to use, counted from 1.",
           "all");
 
   public static final Key<Long> POSITION =

@@ -60,6 +60,7 @@ public final class Settings {
     find(Keys.CAMERA_MAPS).ifPresent(file -> files.put(Keys.CAMERA_MAPS, file));
     get(Keys.PSF).file().ifPresent(file -> files.put(Keys.PSF, file));
     find(Keys.ILLUMINATION).ifPresent(file -> files.put(Keys.ILLUMINATION, file));
+    find(Keys.REGISTRATION).ifPresent(file -> files.put(Keys.REGISTRATION, file));
     return files;
   }
 

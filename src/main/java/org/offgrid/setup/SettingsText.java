@@ -117,6 +117,14 @@ public final class SettingsText {
     }
     Map<String, String> values = values(setup);
     setup.files().forEach((key, path) -> values.put(key.name, pathFrom(folderOf(file), path)));
+    setup
+        .find(Keys.VIEW_SETUPS)
+        .ifPresent(
+            files ->
+                values.put(
+                    Keys.VIEW_SETUPS.name,
+                    Key.Locations.joined(
+                        Arrays.stream(files).map(path -> pathFrom(folderOf(file), path)))));
     for (Map.Entry<String, String> entry : values.entrySet()) {
       if (!entry.getValue().isEmpty()) {
         lines.add(SetupLine.format(entry.getKey(), entry.getValue()));
@@ -193,7 +201,9 @@ public final class SettingsText {
     Path relative = file.subpath(folder.getNameCount(), file.getNameCount());
     String text = relative.toString().replace(file.getFileSystem().getSeparator(), "/");
     boolean isWord =
-        Names.find(text, WORDS_FOR_NO_VALUE) != null || text.equalsIgnoreCase("gaussian");
+        Names.find(text, WORDS_FOR_NO_VALUE) != null
+            || text.equalsIgnoreCase("gaussian")
+            || text.matches("(?s)[, ].*");
     return !isWord ? text : "./" + text;
   }
 }

@@ -15,6 +15,7 @@ final class SetupRules {
     if (setup.get(Keys.ANGLES).length > 0) {
       checkAngles(setup);
     }
+    checkViews(setup);
     int gains = setup.get(Keys.PLANE_GAINS).length;
     if (gains > 0 && gains != setup.planes()) {
       throw new InputException(
@@ -81,7 +82,9 @@ final class SetupRules {
                 + ".");
       }
     }
-    if (setup.planes() > 1 && !setup.find(Keys.WAVELENGTH).isPresent()) {
+    if (setup.planes() > 1
+        && !setup.find(Keys.WAVELENGTH).isPresent()
+        && !setup.find(Keys.VIEW_SETUPS).isPresent()) {
       throw new InputException("wavelength is needed with angles: give the excitation's, in nm.");
     }
   }
@@ -92,6 +95,27 @@ final class SetupRules {
     if (hasGains || setup.get(Keys.SCATTER_FRACTION) > 0 || setup.get(Keys.DEPTHS).length > 0) {
       throw new InputException(
           "model = paper takes no depths, planeGains or scatterFraction. Use model = evanescent.");
+    }
+  }
+
+  private static void checkViews(Settings setup) {
+    ViewLayout layout = setup.get(Keys.VIEWS);
+    int files = setup.find(Keys.VIEW_SETUPS).map(all -> all.length).orElse(0);
+    if (layout == ViewLayout.ONE && (files > 0 || setup.find(Keys.REGISTRATION).isPresent())) {
+      throw new InputException(
+          "viewSetups and registration need views: channels, left-right or top-bottom.");
+    }
+    if (layout.isSplit() && files > 2) {
+      throw new InputException("A frame has two halves, but viewSetups names " + files + " files.");
+    }
+    if (layout == ViewLayout.CHANNELS && setup.get(Keys.ANGLE_AXIS) == AngleAxis.CHANNELS) {
+      throw new InputException(
+          "The channels cannot be both the views and the angles. Change views or angleAxis.");
+    }
+    int views = layout.isSplit() ? 2 : files;
+    if (views > 0 && setup.find(Keys.CHANNEL).orElse(1L) > views) {
+      throw new InputException(
+          "channel is " + setup.get(Keys.CHANNEL) + ", but there are " + views + " views.");
     }
   }
 }

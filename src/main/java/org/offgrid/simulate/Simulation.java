@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
+import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.FrameLimits;
@@ -50,6 +51,9 @@ public final class Simulation implements Movie {
 
   private int litFrame = -1;
   private Light light;
+
+  /** Null unless this is the second of two views. */
+  private SecondView distortion;
 
   /**
    * With a Gaussian PSF. Values that the setup leaves to be estimated are those of {@link
@@ -102,6 +106,18 @@ public final class Simulation implements Movie {
   /** The same scene in the light of a flat field, as the key {@code illumination} describes. */
   public Simulation withIllumination(Movie flat) {
     return new Simulation(setup, scene, objective, cameraMaps, flat);
+  }
+
+  /** The same scene as a second view sees it. The truth keeps the first view's coordinates. */
+  Simulation inSecondView(boolean isMirrored) {
+    Simulation second = new Simulation(setup, scene, objective, cameraMaps, illumination);
+    second.distortion = new SecondView(width() * pixel(), height() * pixel(), isMirrored);
+    return second;
+  }
+
+  /** Whether an emitter lies in this view. */
+  public boolean sees(TrueEmitter emitter) {
+    return distortion == null || distortion.sees(emitter.x(), emitter.y());
   }
 
   /** The microscope, with every value that the simulation used. */
@@ -205,7 +221,14 @@ public final class Simulation implements Movie {
 
   private synchronized Light light(int frame) {
     if (frame != litFrame) {
-      light = new Light(setup, scene, imaging, appearances(frame));
+      Imaging seen =
+          distortion == null
+              ? imaging
+              : (x, y, z) -> {
+                Complex place = distortion.of(x, y);
+                return imaging.spot(place.getReal(), place.getImaginary(), z);
+              };
+      light = new Light(setup, scene, seen, appearances(frame));
       litFrame = frame;
     }
     return light;

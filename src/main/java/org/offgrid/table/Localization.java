@@ -21,6 +21,7 @@ public final class Localization implements Cloneable {
   private boolean unsteady;
   private Link link;
   private long track;
+  private int channel;
   private double time = Double.NaN;
 
   public Localization(
@@ -102,6 +103,24 @@ public final class Localization implements Cloneable {
 
   public Localization inTrack(long number) {
     return copy(row -> row.track = number);
+  }
+
+  public Localization inChannel(int view) {
+    return copy(row -> row.channel = view);
+  }
+
+  /** With a further lateral error, in nm along each axis. */
+  public Localization lessSureBy(double error) {
+    return copy(
+        row ->
+            row.quality =
+                new Quality(
+                    Math.hypot(uncertaintyXy(), error), uncertaintyZ(), chiSquare(), isZOnBound()));
+  }
+
+  /** The view, counted from 1. It is 0 if the stack has no views. */
+  public int channel() {
+    return channel;
   }
 
   public Localization at(double seconds) {

@@ -17,6 +17,10 @@ public final class RunColumns {
   final List<Cell> cells = new ArrayList<>();
 
   public RunColumns(boolean hasDepth, boolean hasTracks, boolean hasTimes) {
+    this(hasDepth, hasTracks, hasTimes, false);
+  }
+
+  public RunColumns(boolean hasDepth, boolean hasTracks, boolean hasTimes, boolean hasViews) {
     fixed(true, "frame", Localization::frame, 0);
     fixed(true, "x [nm]", Localization::x, POSITION_DECIMALS);
     fixed(true, "y [nm]", Localization::y, POSITION_DECIMALS);
@@ -33,6 +37,7 @@ public final class RunColumns {
     fixed(hasDepth, "unsteady", row -> row.isUnsteady() ? 1 : 0, 0);
     fixed(hasTracks, "track", Localization::track, 0);
     rounded(hasTimes, "time [s]", Localization::time, TIME_DIGITS);
+    fixed(hasViews, "channel", Localization::channel, 0);
   }
 
   /** Those in which some rows have values. */
@@ -40,7 +45,8 @@ public final class RunColumns {
     Localization row = rows.isEmpty() ? null : rows.get(0);
     return row == null
         ? new RunColumns(false, false, false)
-        : new RunColumns(!Double.isNaN(row.z()), row.track() > 0, !Double.isNaN(row.time()));
+        : new RunColumns(
+            !Double.isNaN(row.z()), row.track() > 0, !Double.isNaN(row.time()), row.channel() > 0);
   }
 
   public List<String> headers() {

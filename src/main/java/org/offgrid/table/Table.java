@@ -160,4 +160,19 @@ public final class Table {
   public InputException error(String cause) {
     return new InputException(name + ": " + cause);
   }
+
+  /**
+   * The column with this header, which is appended if there is none. All its cells are then empty.
+   */
+  public Column emptied(String header) {
+    Column column = lookUp(header);
+    if (column == null) {
+      with(header, new double[size()]);
+      column = columns().get(columns().size() - 1);
+    }
+    for (int row = 0; row < size(); row++) {
+      column.setRounded(row, Double.NaN);
+    }
+    return column;
+  }
 }

@@ -48,7 +48,7 @@ public class PsfFileTest {
     PsfSamples psf = psf(PsfSamples.Axis.HEIGHT, 5);
     assertRefused(folder.getRoot().toPath().resolve("gone.tif"), "does not exist");
     assertRefused(edited(psf, image -> image.setProperty("Info", null)), "not a PSF file");
-    assertRefused(edited(psf, image -> reword(image, "Psf = 1", "Psf = 2")), "newer");
+    assertRefused(edited(psf, image -> reword(image, "Psf = 1", "Psf = 3")), "newer");
     assertRefused(edited(psf, image -> reword(image, "step = ", "step = -")), "step");
     assertRefused(edited(psf, image -> image.getProcessor().setf(3, Float.NaN)), "NaN");
     assertRefused(edited(psf, image -> image.getProcessor().multiply(1e4)), "no share");

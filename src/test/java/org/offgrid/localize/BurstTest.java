@@ -139,7 +139,13 @@ public class BurstTest {
               .localize()
               .assertWarning("emitters=moving")
               .assertJaccard(alone(movie).jaccard() - 0.01);
-      assertEquals(1, outcome.honestyXy(), 0.2);
+      assertEquals(
+          0.67 * 1.25,
+          outcome.median(
+              (emitter, row) -> Outcome.lateralError(emitter, row) / row.uncertaintyXy()),
+          0.12);
+      // Molecules that meet are one row, however they are fitted.
+      assertTrue(outcome.honestyXy() < Math.max(1.2, 1.02 * alone(movie).honestyXy()));
     }
   }
 

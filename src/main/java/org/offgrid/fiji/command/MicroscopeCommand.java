@@ -85,6 +85,15 @@ public abstract class MicroscopeCommand extends OffGridCommand {
   @Parameter(required = false)
   private File cameraMaps;
 
+  @Parameter(required = false)
+  private String views;
+
+  @Parameter(required = false)
+  private String viewSetups;
+
+  @Parameter(required = false)
+  private File registration;
+
   /** The keys given, over the setup file, over the defaults. */
   protected final Setup setup() {
     Setup given = setupOver(Setup.builder()).build();

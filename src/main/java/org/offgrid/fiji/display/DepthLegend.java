@@ -37,7 +37,8 @@ final class DepthLegend {
   }
 
   static String text(ColourScale colours) {
-    return "z: " + Numbers.brief(colours.low) + " to " + Numbers.brief(colours.high) + " nm";
+    String range = Numbers.brief(colours.low) + " to " + Numbers.brief(colours.high);
+    return colours.isOfChannels() ? "channel " + range : "z: " + range + " nm";
   }
 
   private static List<Roi> parts(Rectangle2D.Double box, int unit, ColourScale colours) {
@@ -52,7 +53,7 @@ final class DepthLegend {
       // Each patch reaches the bar's end, so that rounding leaves no gaps between them.
       double start = length * step / STEPS;
       Roi patch = new Roi(left + start, top, length - start, 0.7 * unit);
-      patch.setFillColor(new Color(DepthColours.rgb((step + 0.5) / STEPS)));
+      patch.setFillColor(new Color(DepthColours.rgb(colours.onBar((step + 0.5) / STEPS))));
       parts.add(patch);
     }
     Font font = new Font(Font.SANS_SERIF, Font.PLAIN, unit);

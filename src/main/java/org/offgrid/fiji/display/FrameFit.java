@@ -10,8 +10,9 @@ import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
 import org.offgrid.psf.PsfSamples;
-import org.offgrid.run.Run;
 import org.offgrid.run.Summary;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.ViewSetups;
 import org.offgrid.table.Localization;
 
 /** One frame, fitted by itself: its rows, and what the fit expects the camera to have read. */
@@ -46,17 +47,17 @@ public final class FrameFit {
       Region region,
       Progress progress) {
     FrameFit fit = new FrameFit(source.movie(setup.settings(), Progress.SILENT));
-    Run run =
-        new FileRun(source, setup.toBuilder().firstFrame(frame).lastFrame(frame).build())
+    // Of several views, the chosen one is fitted in its own coordinates.
+    Setup view = Setup.of(ViewSetups.chosen(setup.settings()).with(Keys.REGISTRATION, null));
+    Summary summary =
+        new FileRun(source, view.toBuilder().firstFrame(frame).lastFrame(frame).build())
             .within(region)
+            .withPsf(psf)
             .withModels(
                 (number, planes, under) -> {
                   fit.model = planes;
                   fit.background = under;
                 })
-            .prepare(progress);
-    Summary summary =
-        (psf == null ? run : run.withPsf(psf))
             .execute(progress, (number, found) -> fit.rows.addAll(found));
     if (summary.isCanceled()) {
       return Optional.empty();

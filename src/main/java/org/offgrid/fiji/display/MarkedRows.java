@@ -37,7 +37,9 @@ public final class MarkedRows {
     return new MarkedRows(
         spots,
         IntStream.range(0, spots.size()).toArray(),
-        !found.isEmpty() && spots.hasDepth() ? ColourScale.of(spots) : null);
+        found.stream().anyMatch(row -> row.channel() != found.get(0).channel())
+            ? ColourScale.ofChannels(spots)
+            : !found.isEmpty() && spots.hasDepth() ? ColourScale.of(spots) : null);
   }
 
   Color colour(int row) {

@@ -2,6 +2,7 @@ package org.offgrid.fiji.explore;
 
 import java.awt.geom.Rectangle2D;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import net.imglib2.FinalInterval;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
@@ -12,9 +13,12 @@ import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.psf.PsfSamples;
+import org.offgrid.register.Registration;
 import org.offgrid.run.Summary;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.PsfChoice;
+import org.offgrid.setup.ViewLayout;
+import org.offgrid.table.Column;
 import org.offgrid.table.Spots;
 
 /** The stack that a table came from, with the setup that it was localized with. */
@@ -54,7 +58,9 @@ public final class StackLink {
   /** With what a run estimated and learned, so that a spot is fitted again as it was then. */
   public static StackLink after(ImageInput input, Summary run) {
     boolean stayedGaussian =
-        !run.learnedPsf().isPresent() && run.setup().get(Keys.PSF) == PsfChoice.AUTO;
+        !run.learnedPsf().isPresent()
+            && run.views().isEmpty()
+            && run.setup().get(Keys.PSF) == PsfChoice.AUTO;
     Setup used =
         Setup.of(stayedGaussian ? run.setup().with(Keys.PSF, PsfChoice.GAUSSIAN) : run.setup());
     StackLink link = new StackLink(input, used);
@@ -72,7 +78,7 @@ public final class StackLink {
       }
       strays += field.contains(spots.x(row), spots.y(row)) ? 0 : 1;
     }
-    if (strays > STRAYS * spots.size()) {
+    if (strays > STRAYS * spots.size() && setup.settings().get(Keys.VIEWS) == ViewLayout.ONE) {
       throw new InputException("The table's spots lie outside the stack. Check its pixel size.");
     }
     return this;
@@ -84,13 +90,37 @@ public final class StackLink {
       throw new InputException("The stack was closed.");
     }
     double pixel = setup.pixelSize().getAsDouble();
-    long x = (long) (spots.x(row) / pixel) - FITTED_REACH;
-    long y = (long) (spots.y(row) / pixel) - FITTED_REACH;
+    Spots seen = spots.select(new int[] {row});
+    Setup view = viewOf(seen);
+    long x = (long) (seen.x(0) / pixel) - FITTED_REACH;
+    long y = (long) (seen.y(0) / pixel) - FITTED_REACH;
     FinalInterval around =
         FinalInterval.createMinSize(x, y, 2 * FITTED_REACH + 1, 2 * FITTED_REACH + 1);
     try (ImageSource source = input.open()) {
-      return FrameFit.of(source, setup, psf, spots.frame(row), () -> around, progress)
-          .map(fit -> new SpotFit(fit, spots, row));
+      return FrameFit.of(source, view, psf, spots.frame(row), () -> around, progress)
+          .map(fit -> new SpotFit(fit, seen, 0));
     }
+  }
+
+  /** The setup of the view that saw a table's one row, which is moved to where it was seen. */
+  private Setup viewOf(Spots row) {
+    Column channel = row.table().lookUp("channel");
+    if (channel == null || setup.settings().get(Keys.VIEWS) == ViewLayout.ONE) {
+      return setup;
+    }
+    int view = (int) channel.get(0);
+    Setup own = Setup.of(setup.settings().with(Keys.CHANNEL, (long) view).checked());
+    double pixel = setup.pixelSize().getAsDouble();
+    setup
+        .settings()
+        .find(Keys.REGISTRATION)
+        .map(Registration::read)
+        .ifPresent(
+            registration -> {
+              double[] place = registration.inView(view, row.x(0) / pixel, row.y(0) / pixel);
+              IntStream.range(0, 2)
+                  .forEach(axis -> row.axis(axis).setRounded(0, place[axis] * pixel));
+            });
+    return own;
   }
 }
