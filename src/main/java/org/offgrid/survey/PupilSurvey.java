@@ -32,7 +32,8 @@ import org.offgrid.text.Numbers;
  * comes from beads, or starts from the setup's aperture, emission and astigmatism alone.
  */
 public final class PupilSurvey {
-  private static final int MOLECULES = 400;
+  private static final int MOLECULES = 1000;
+  private static final int FIRST_MOLECULES = 200;
   private static final int LEAST_MOLECULES = 15;
   private static final int MEASUREMENTS = 1_000_000;
 
@@ -167,9 +168,14 @@ public final class PupilSurvey {
     SurveySample sample = trials.sample(MEASUREMENTS, 4);
     Instrument instrument = first;
     List<Cutout> molecules = Collections.emptyList();
-    for (int pass = 0; pass < (file.pupil.leftover == null ? 3 : 2); pass++) {
+    int passes = file.pupil.leftover == null ? 3 : 2;
+    for (int pass = 0; pass < passes; pass++) {
       molecules =
-          cutouts(sample, instrument, pass == 0 ? MOLECULES / 2 : MOLECULES, new ArrayList<>());
+          cutouts(
+              sample,
+              instrument,
+              pass + 1 < passes ? FIRST_MOLECULES : MOLECULES,
+              new ArrayList<>());
       if (molecules.size() < LEAST_MOLECULES) {
         warnings.warn(
             "Too few molecules stand alone to refine the PSF on them, so z may be off%s.",
