@@ -21,6 +21,7 @@ import org.offgrid.postprocess.Surface;
 import org.offgrid.postprocess.TrackMateFile;
 import org.offgrid.postprocess.drift.Drift;
 import org.offgrid.table.Spots;
+import org.offgrid.table.ThunderStormTable;
 import org.offgrid.text.Names;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
@@ -82,6 +83,13 @@ public final class PostprocessCommand extends TableCommand {
       description = "Whether output may be the input file.",
       persist = false)
   private boolean overwrite;
+
+  @Parameter(
+      label = "Save for ThunderSTORM",
+      description =
+          "Whether the file gets only columns of numbers, and one named uncertainty, so that ThunderSTORM imports every row.",
+      persist = false)
+  private boolean thunderstorm;
 
   @Parameter(
       label = "Measure drift on",
@@ -239,7 +247,8 @@ public final class PostprocessCommand extends TableCommand {
       TrackMateFile xml = new TrackMateFile(spots, pixelOfCamera(progress), steps.frameTime);
       files.write(table, file -> xml.write(file, pathOf(movie), progress));
     } else {
-      files.write(table, spots.table(), progress);
+      files.write(
+          table, thunderstorm ? ThunderStormTable.of(spots, progress) : spots.table(), progress);
     }
     files.commit(progress);
     measured.ifPresent(found -> report(found.toString()));

@@ -68,18 +68,21 @@ public final class ImageSource implements Planes, AutoCloseable {
 
   /**
    * A TIFF is checked to be whole, with the other files of its set, and stays on disk. Other
-   * formats are left to ImageJ.
+   * formats are left to ImageJ or Bio-Formats.
    */
   public static ImageSource open(Path path) {
     FileErrors.requireReadable(path);
     try {
       TiffSet tiff = TiffSet.open(path);
-      ImageSource source = tiff == null ? null : open(tiff);
-      if (source != null) {
-        return source;
+      if (tiff != null) {
+        return open(tiff);
       }
-      ImagePlus image = OpenImages.open(path, tiff != null);
-      return of(image, OpenImages.layout(image));
+      ImagePlus image = OpenImages.open(path);
+      return image != null
+          ? of(image, OpenImages.layout(image))
+          : ofVendor(
+              path,
+              "it is not an image in a format that can be read without Bio-Formats. Run this in Fiji, or save it there as TIFF");
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       throw failure(path.toString(), e);
     }
@@ -274,17 +277,29 @@ public final class ImageSource implements Planes, AutoCloseable {
     return source;
   }
 
-  /** Null if nothing here decodes it. */
+  private static ImageSource ofVendor(Path path, String otherwise) throws IOException {
+    BioFormatsReader reader = BioFormatsReader.open(path);
+    if (reader == null) {
+      throw new IOException(otherwise);
+    }
+    return new ImageSource(
+        path.toString(), reader.width, reader.height, reader.layout, reader, reader);
+  }
+
   private static ImageSource open(TiffSet set) throws IOException {
     TiffFile tiff = set.opened;
     ImageSource source = null;
     try {
       StackMetadata layout = set.load();
-      if (tiff.reader() != null) {
-        TiffSurvey survey = tiff.survey();
-        source =
-            new ImageSource(tiff.path.toString(), survey.width, survey.height, layout, set, set);
+      if (tiff.reader() == null) {
+        return ofVendor(
+            tiff.path,
+            tiff.obstacle()
+                + " without Bio-Formats. Run this in Fiji, or save it as an uncompressed TIFF");
       }
+      source =
+          new ImageSource(
+              tiff.path.toString(), tiff.survey().width, tiff.survey().height, layout, set, set);
       return source;
     } finally {
       if (source == null) {

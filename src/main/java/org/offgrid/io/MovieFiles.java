@@ -52,7 +52,12 @@ public final class MovieFiles {
   /** How many movies a file's set holds, among which the key {@code position} chooses. */
   public static int positions(Path path, Settings setup) {
     try (TiffSet set = Files.isRegularFile(path) ? TiffSet.open(path) : null) {
-      return set == null ? 1 : Sweeps.positions(set.load().axes, setup);
+      if (set != null) {
+        return Sweeps.positions(set.load().axes, setup);
+      }
+      try (BioFormatsReader vendors = BioFormatsReader.open(path)) {
+        return vendors == null ? 1 : Sweeps.positions(vendors.layout.axes, setup);
+      }
     } catch (IOException | InputException toldOnOpening) {
       return 1;
     }

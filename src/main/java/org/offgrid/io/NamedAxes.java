@@ -61,7 +61,7 @@ final class NamedAxes {
           int[] counted = name.equals(TIME) ? counted(column, lacksStart) : null;
           arranged.add(kind(name), counted != null ? counted : inOrderOfAcquisition(column), 1);
         });
-    return arranged.arrange(pixelSize);
+    return arranged.withRetakes().arrange(pixelSize);
   }
 
   private static Axis kind(String name) {

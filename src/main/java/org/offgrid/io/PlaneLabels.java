@@ -3,13 +3,17 @@ package org.offgrid.io;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.offgrid.movie.Axes;
 import org.offgrid.movie.Axis;
 
 /** Builds the axes of an acquisition in which each plane names its own place. */
 final class PlaneLabels {
   private final int planes;
+  private boolean hasRetakes;
   private final List<Column> columns = new ArrayList<>();
 
   PlaneLabels(int planes) {
@@ -27,6 +31,30 @@ final class PlaneLabels {
     return this;
   }
 
+  /** Lets a plane that was taken again replace the first, as in NDTiff. */
+  PlaneLabels withRetakes() {
+    hasRetakes = true;
+    return this;
+  }
+
+  /**
+   * Leaves out each plane whose place a later one has, and counts them. Most places must have one
+   * plane.
+   */
+  private int replace(int[] places) {
+    Set<Integer> taken = new HashSet<>();
+    int[] replaced =
+        IntStream.range(0, planes)
+            .map(i -> planes - 1 - i)
+            .filter(plane -> places[plane] >= 0 && !taken.add(places[plane]))
+            .toArray();
+    if (!hasRetakes || 2 * replaced.length > taken.size()) {
+      return 0;
+    }
+    Arrays.stream(replaced).forEach(plane -> places[plane] = -1);
+    return replaced.length;
+  }
+
   /** The axes keep the order of acquisition: the one that changes most often is the fastest. */
   StackMetadata arrange(PixelSize pixelSize) {
     columns.sort(Comparator.comparingInt(column -> -column.changes));
@@ -41,7 +69,14 @@ final class PlaneLabels {
       }
     }
     long leftOut = Arrays.stream(places).filter(place -> place < 0).count();
+    int replaced = replace(places);
     return StackMetadata.placed(axes, pixelSize, places)
+        .noting(
+            replaced == 0
+                ? null
+                : "Of planes that were taken again, the last is used, which leaves out "
+                    + replaced
+                    + ".")
         .noting(
             leftOut == 0
                 ? null

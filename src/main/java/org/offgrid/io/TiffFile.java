@@ -3,6 +3,7 @@ package org.offgrid.io;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 
 /** An open TIFF. Only its first page is read at once, and the rest when it is asked for. */
 final class TiffFile implements Closeable {
@@ -14,6 +15,14 @@ final class TiffFile implements Closeable {
   private static final int X_RESOLUTION = 282;
   private static final int Y_RESOLUTION = 283;
   private static final int RESOLUTION_UNIT = 296;
+
+  /** By the tag's value. The last two are DNG's, which tifffile writes too. */
+  private static final String[] UNITS = {"", "", "inch", "cm", "mm", "um"};
+
+  /** None, LZW, JPEG, Deflate, PackBits and the older Deflate. */
+  private static final long[] DECODED = {0, 1, 5, 6, 7, 8, 32773, 32946};
+
+  private static final int COMPRESSION = 259;
   private static final int HEAD_BYTES = 1 << 16;
 
   final Path path;
@@ -76,6 +85,9 @@ final class TiffFile implements Closeable {
 
   /** Null if nothing here decodes the file. */
   PlaneReader reader() throws IOException {
+    if (reader == null && Arrays.binarySearch(DECODED, survey().first.number(COMPRESSION, 1)) < 0) {
+      return null;
+    }
     if (reader == null) {
       reader = RawTiffReader.open(file, survey());
     }
@@ -92,6 +104,27 @@ final class TiffFile implements Closeable {
     return reader;
   }
 
+  /** What keeps a file from being decoded, for messages. */
+  String obstacle() throws IOException {
+    long code = survey().first.number(COMPRESSION, 1);
+    if (Arrays.binarySearch(DECODED, code) >= 0) {
+      return "its layout of tiles, samples or predictor is not supported";
+    }
+    String name =
+        code == 50000 || code == 34926
+            ? "zstd"
+            : code == 34925
+                ? "LZMA"
+                : code == 34887
+                    ? "LERC"
+                    : code == 50001
+                        ? "WebP"
+                        : code == 50002
+                            ? "JPEG XL"
+                            : code == 34712 || code / 10 == 3300 ? "JPEG 2000" : "number " + code;
+    return "its compression, " + name + ", is not supported";
+  }
+
   /** The pixel size in the standard tags. */
   PixelSize resolution() throws IOException {
     return resolution("", "");
@@ -101,7 +134,8 @@ final class TiffFile implements Closeable {
   PixelSize resolution(String xUnit, String yUnit) throws IOException {
     TiffTags.Page page = survey().first;
     long code = page.number(RESOLUTION_UNIT, 1);
-    String unit = !xUnit.isEmpty() ? xUnit : code == 3 ? "cm" : code == 2 ? "inch" : "";
+    String unit =
+        !xUnit.isEmpty() ? xUnit : code > 0 && code < UNITS.length ? UNITS[(int) code] : "";
     return PixelSize.of(
         1 / page.fraction(X_RESOLUTION), unit, 1 / page.fraction(Y_RESOLUTION), yUnit);
   }

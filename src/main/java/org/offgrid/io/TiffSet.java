@@ -9,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 
@@ -51,7 +53,7 @@ final class TiffSet implements PlaneReader, Closeable {
             "its set includes " + path.getFileName() + ", and " + e.getMessage(), e);
       }
     }
-    StackMetadata layout = format.read(this);
+    StackMetadata layout = format.read(this).noting(restOfPrairieSet());
     return unclosed == null
         ? layout
         : layout.noting(
@@ -97,7 +99,10 @@ final class TiffSet implements PlaneReader, Closeable {
     Map.Entry<Integer, Path> holder = byFirstPlane.floorEntry(index);
     PlaneReader reader = file(holder.getValue()).reader();
     if (reader == null) {
-      throw new IOException("no reader here decodes " + holder.getValue().getFileName());
+      throw new IOException(
+          holder.getValue().getFileName()
+              + " is of its set, and "
+              + file(holder.getValue()).obstacle());
     }
     return reader.read(index - holder.getKey());
   }
@@ -129,5 +134,29 @@ final class TiffSet implements PlaneReader, Closeable {
     firstPlanes.put(path, planes);
     byFirstPlane.put(planes, path);
     planes += survey.planes();
+  }
+
+  /**
+   * A warning if Prairie View has spread the movie over files that its description does not join.
+   * Else null.
+   */
+  private String restOfPrairieSet() throws IOException {
+    Matcher name =
+        Pattern.compile("(?is)(.*_Cycle)\\d+_(?:CurrentSettings_)?Ch\\d+_\\d+(\\.ome)?\\.tiff?")
+            .matcher(opened.path.getFileName().toString());
+    int files =
+        name.matches()
+            ? Siblings.of(
+                    opened.path,
+                    other -> other.startsWith(name.group(1)) && other.matches("(?is).*\\.tiff?"))
+                .size()
+            : 0;
+    return files <= firstPlanes.size()
+        ? null
+        : "This is one of "
+            + files
+            + " files of a Prairie View set, of which only "
+            + firstPlanes.size()
+            + " are used. Give the set's .xml file in Fiji, where Bio-Formats joins them.";
   }
 }

@@ -29,6 +29,7 @@ public final class Batch {
   private final Path output;
   private final int parts;
   private final boolean isMovie;
+  private final Optional<String> passedOver;
 
   /** The first file of each set. */
   private final List<Path> stacks;
@@ -60,6 +61,7 @@ public final class Batch {
     this.sets =
         StackFiles.sets(
             isMovie ? Collections.singletonList(input) : StackFiles.in(input, wildcard, setup));
+    passedOver = isMovie ? Optional.empty() : StackFiles.passedOver(input, wildcard);
     this.stacks = new ArrayList<>(sets.keySet());
     this.tables = StackFiles.tableNames(stacks);
   }
@@ -119,6 +121,7 @@ public final class Batch {
    */
   private BatchSummary each(
       List<Path> chosen, Progress progress, BiFunction<TableJob, StackProgress, Receipt> work) {
+    passedOver.ifPresent(progress::warn);
     BatchSummary summary = new BatchSummary();
     for (int i = 0; i < chosen.size(); i++) {
       Path stack = chosen.get(i);

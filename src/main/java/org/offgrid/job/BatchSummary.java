@@ -65,7 +65,7 @@ public final class BatchSummary {
   }
 
   void write(Path folder) {
-    AtomicFile.discardDrafts(folder.resolve(NAME));
+
     AtomicFile.writeText(folder.resolve(NAME), csv.toString());
   }
 

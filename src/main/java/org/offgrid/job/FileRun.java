@@ -139,7 +139,7 @@ public final class FileRun {
       if (summary.isCanceled() && table.toFile().length() > 0) {
         saveAside(summary, drafts.get(table), progress);
       } else {
-        setupFile.writeText(record(summary, table));
+        setupFile.writeText(record(summary, table, drafts));
         drafts.commit();
         saved = table;
       }
@@ -151,7 +151,10 @@ public final class FileRun {
     Path aside = freeName();
     rows.commitAs(aside);
     saved = aside;
-    AtomicFile.writeText(SetupFile.beside(aside), record(summary, aside));
+    try (Drafts others = new Drafts()) {
+      others.add("Setup", SetupFile.beside(aside)).writeText(record(summary, aside, others));
+      others.commit();
+    }
     progress.warn(
         "The run was stopped, so "
             + table.getFileName()
@@ -178,9 +181,9 @@ public final class FileRun {
     }
   }
 
-  /** Saves the PSF, if one was learned, and gives the text of the table's setup file. */
-  private String record(Summary summary, Path csv) {
-    Setup used = LearnedPsf.save(summary, csv);
+  /** Drafts what was learned, and gives the text of the table's setup file. */
+  private String record(Summary summary, Path csv, Drafts drafts) {
+    Setup used = LearnedPsf.save(summary, csv, drafts);
     List<String> notes = new ArrayList<>();
     if (summary.isCanceled()) {
       int last = used.firstFrame().orElse(1) + summary.framesDone() - 1;

@@ -14,7 +14,7 @@ import org.offgrid.setup.Keys;
 import org.offgrid.setup.PsfChoice;
 import org.offgrid.setup.Settings;
 import org.offgrid.setup.ViewSetups;
-import org.offgrid.text.AtomicFile;
+import org.offgrid.text.Drafts;
 
 /** Keeps beside a table what its run learned: the PSF, and each view's setup. */
 public final class LearnedPsf {
@@ -30,20 +30,21 @@ public final class LearnedPsf {
     return Setup.of(setup.settings().with(Keys.PSF, PsfChoice.of(beside(table))));
   }
 
-  /** Saves the PSF, if one was learned, and gives the setup that repeats the run. */
-  public static Setup save(Summary summary, Path table) {
+  /** Drafts what was learned, and gives the setup that repeats the run. */
+  static Setup save(Summary summary, Path table, Drafts drafts) {
     if (!summary.views().isEmpty()) {
       return withViews(
           summary.setup(),
           table,
+          drafts,
           summary.views().size(),
-          view -> save(summary.views().get(view - 1), ofView(table, view)));
+          view -> save(summary.views().get(view - 1), ofView(table, view), drafts));
     }
     Setup used = Setup.of(summary.setup());
     if (!summary.learnedPsf().isPresent()) {
       return used;
     }
-    AtomicFile.write(beside(table), file -> PsfFile.write(summary.learnedPsf().get(), file));
+    PsfFile.write(summary.learnedPsf().get(), drafts.add("PSF", beside(table)));
     return named(used, table);
   }
 
@@ -51,20 +52,21 @@ public final class LearnedPsf {
    * Copies what one table's run learned to another table, and gives the setup that names the
    * copies.
    */
-  static Setup copy(Setup used, Path from, Path table) {
+  static Setup copy(Setup used, Path from, Path table, Drafts drafts) {
     List<Settings> views = ViewSetups.listed(used.settings());
     if (!views.isEmpty()) {
       return withViews(
           used.settings(),
           table,
+          drafts,
           views.size(),
-          view -> copy(Setup.of(views.get(view - 1)), ofView(from, view), ofView(table, view)));
+          view ->
+              copy(Setup.of(views.get(view - 1)), ofView(from, view), ofView(table, view), drafts));
     }
     if (!used.psfFile().filter(file -> file.endsWith(beside(from).getFileName())).isPresent()) {
       return used;
     }
-    AtomicFile.write(
-        beside(table), file -> file.write(out -> Files.copy(used.psfFile().get(), out)));
+    drafts.add("PSF", beside(table)).write(out -> Files.copy(used.psfFile().get(), out));
     return named(used, table);
   }
 
@@ -77,12 +79,14 @@ public final class LearnedPsf {
     return files;
   }
 
-  private static Setup withViews(Settings main, Path table, int count, IntFunction<Setup> saved) {
+  private static Setup withViews(
+      Settings main, Path table, Drafts drafts, int count, IntFunction<Setup> saved) {
     Path[] files = new Path[count];
     for (int view = 1; view <= count; view++) {
       files[view - 1] = SetupFile.beside(ofView(table, view));
-      AtomicFile.writeText(
-          files[view - 1], ViewSetups.text(files[view - 1], saved.apply(view).settings(), main));
+      drafts
+          .add("View", files[view - 1])
+          .writeText(ViewSetups.text(files[view - 1], saved.apply(view).settings(), main));
     }
     return Setup.of(main.with(Keys.VIEW_SETUPS, files));
   }

@@ -6,7 +6,6 @@ import java.util.List;
 import org.offgrid.Progress;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.Setup;
-import org.offgrid.text.AtomicFile;
 
 /** One stack's depth map, in the place of its table. Its rows are the pixels with a height. */
 final class MapJob extends TableJob {
@@ -40,8 +39,7 @@ final class MapJob extends TableJob {
 
   @Override
   Receipt run(StackProgress progress) {
-    AtomicFile.discardDrafts(table);
-    DepthMapFiles.beside(table).forEach(AtomicFile::discardDrafts);
+
     try (ImageSource image = ImageSource.open(stack)) {
       DepthMapJob job = new DepthMapJob(image, setup, options).protecting(stack).writingTo(table);
       job.execute(progress);

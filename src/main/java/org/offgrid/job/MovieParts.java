@@ -16,6 +16,7 @@ import org.offgrid.movie.FrameRange;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
 import org.offgrid.text.AtomicFile;
+import org.offgrid.text.Drafts;
 import org.offgrid.text.FileErrors;
 import org.offgrid.text.TextFile;
 import org.offgrid.track.TrackNumbers;
@@ -78,12 +79,19 @@ final class MovieParts {
 
       warnings.addAll(receipt.warnings);
     }
-    whole.discardDrafts();
-    Setup repeating = LearnedPsf.copy(used, parts.get(parts.size() - 1).table, whole.table);
-    Receipt receipt = new Receipt(repeating, frames, concatenate(), new ArrayList<>(warnings));
-    receipt.write(whole.table, whole.seals);
-    deleteParts();
-    return receipt;
+    try (Drafts drafts = new Drafts()) {
+      Setup repeating =
+          LearnedPsf.copy(used, parts.get(parts.size() - 1).table, whole.table, drafts);
+      Receipt receipt =
+          new Receipt(
+              repeating,
+              frames,
+              concatenate(drafts.add("Table", whole.table)),
+              new ArrayList<>(warnings));
+      drafts.commitFor(() -> receipt.write(whole.table, whole.seals));
+      deleteParts();
+      return receipt;
+    }
   }
 
   private Receipt receiptOf(TableJob part, StackProgress progress) {
@@ -113,29 +121,28 @@ final class MovieParts {
   }
 
   /** Copies the rows as text, so that no digit changes, and counts their ids and tracks on. */
-  private long concatenate() {
+  private long concatenate(AtomicFile joined) {
     String header = null;
     JoinedRows rows = null;
-    try (AtomicFile joined = AtomicFile.create(whole.table)) {
-      for (TableJob part : parts) {
-        try (TextFile text = TextFile.open(part.table)) {
-          String own = text.readLine();
-          if (header == null) {
-            header = own;
-            joined.writeText(header + "\n");
-            rows = new JoinedRows(header);
-          } else if (!own.equals(header)) {
-            throw new InputException(
-                "The parts of " + whole.table + " differ in their columns. Delete the parts.");
-          }
-          for (String row = text.readLine(); row != null; row = text.readLine()) {
-            rows.renumber(row).ifPresent(line -> joined.writeText(line + "\n"));
-          }
-          rows.endPart(part.setup.lastFrame().getAsInt());
+
+    for (TableJob part : parts) {
+      try (TextFile text = TextFile.open(part.table)) {
+        String own = text.readLine();
+        if (header == null) {
+          header = own;
+          joined.writeText(header + "\n");
+          rows = new JoinedRows(header);
+        } else if (!own.equals(header)) {
+          throw new InputException(
+              "The parts of " + whole.table + " differ in their columns. Delete the parts.");
         }
+        for (String row = text.readLine(); row != null; row = text.readLine()) {
+          rows.renumber(row).ifPresent(line -> joined.writeText(line + "\n"));
+        }
+        rows.endPart(part.setup.lastFrame().getAsInt());
       }
-      joined.commit();
     }
+
     return rows.count;
   }
 

@@ -5,11 +5,13 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.offgrid.InputException;
@@ -23,6 +25,11 @@ final class StackFiles {
   /** Vendors' formats are listed too: where nothing reads them, the user should hear of it. */
   private static final Pattern STACK =
       Pattern.compile("(?is).+\\.(tiff?|tf[28]|btf|stk|nd2|czi|lif|lsm|dv|ims|vsi|oir|oib|fits)");
+
+  /** These may be movies too, but few can be read, and an HDF5 file may as well be a table. */
+  private static final Pattern OTHER =
+      Pattern.compile(
+          "(?is)[^.].*\\.(dcimg|dax|sifx?|spe|h5|hdf5?|zarr|n5|ics|cxd|zvi|mrc|obf|msr)");
 
   /** Hidden files, and those that OffGrid writes. */
   private static final Pattern NO_MOVIE =
@@ -60,7 +67,8 @@ final class StackFiles {
               + (wildcard == null
                   ? "stack, such as a .tif file"
                   : "file like " + Names.quote(wildcard))
-              + ". Subfolders are not searched.");
+              + ". Subfolders are not searched."
+              + passedOver(folder, wildcard).map(text -> " " + text).orElse(""));
     }
     Collections.sort(stacks);
     return stacks;
@@ -121,5 +129,23 @@ final class StackFiles {
 
   private static String stem(String name) {
     return name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name;
+  }
+
+  /** A warning of the movies that a batch with no wildcard does not take. */
+  static Optional<String> passedOver(Path folder, String wildcard) {
+    String[] names =
+        wildcard != null
+            ? null
+            : folder.toFile().list((parent, name) -> OTHER.matcher(name).matches());
+    if (names == null || names.length == 0) {
+      return Optional.empty();
+    }
+    Arrays.sort(names);
+    int shown = Math.min(names.length, 5);
+    return Optional.of(
+        "Passed over "
+            + String.join(", ", Arrays.copyOf(names, shown))
+            + (names.length > shown ? " and " + (names.length - shown) + " more" : "")
+            + ". If these are movies, save them as TIFF, or name them with pattern for Bio-Formats to read.");
   }
 }

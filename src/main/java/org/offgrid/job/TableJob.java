@@ -7,11 +7,10 @@ import org.offgrid.Progress;
 import org.offgrid.io.ImageSource;
 import org.offgrid.io.MovieFiles;
 import org.offgrid.localize.Setup;
-import org.offgrid.localize.SetupFile;
 import org.offgrid.run.Localizing;
 import org.offgrid.run.Summary;
 import org.offgrid.table.LocalizationWriter;
-import org.offgrid.text.AtomicFile;
+import org.offgrid.text.Drafts;
 
 /** One table to be made from one stack, unless it is there already. */
 class TableJob {
@@ -59,31 +58,25 @@ class TableJob {
 
   /** Throws a {@link CancellationException}, and leaves no table, if the user stops it. */
   Receipt run(StackProgress progress) {
-    discardDrafts();
+
     try (ImageSource image = ImageSource.open(stack)) {
       return write(new FileRun(image, setup).prepare(progress), progress);
     }
   }
 
   private Receipt write(Localizing run, StackProgress progress) {
-    try (LocalizationWriter writer = LocalizationWriter.create(table, run.columns())) {
+    try (Drafts drafts = new Drafts()) {
+      LocalizationWriter writer = new LocalizationWriter(drafts.add("Table", table), run.columns());
       Summary summary = run.execute(progress, (frame, rows) -> writer.write(rows));
       if (summary.isCanceled()) {
         throw new CancellationException();
       }
-      Setup used = LearnedPsf.save(summary, table);
-      writer.commit();
+      Setup used = LearnedPsf.save(summary, table, drafts);
       Receipt receipt =
           new Receipt(
               used, summary.framesDone(), summary.localizationCount(), progress.takeWarnings());
-      receipt.write(table, seals);
+      drafts.commitFor(() -> receipt.write(table, seals));
       return receipt;
     }
-  }
-
-  void discardDrafts() {
-    AtomicFile.discardDrafts(table);
-    AtomicFile.discardDrafts(SetupFile.beside(table));
-    LearnedPsf.all(table).forEach(AtomicFile::discardDrafts);
   }
 }

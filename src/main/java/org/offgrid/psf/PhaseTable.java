@@ -31,7 +31,7 @@ final class PhaseTable {
     this.cut = cut;
     this.isCore = isCore;
     steps = resampler.steps;
-    side = resampler.side / steps;
+    side = (resampler.side - 1) / steps;
     whole = new Box().set(0, 0, side, side);
     shares = new double[resampler.side];
     Arrays.setAll(shares, i -> cut.share((double) i / steps - side / 2.0));

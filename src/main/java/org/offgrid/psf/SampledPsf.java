@@ -1,6 +1,7 @@
 package org.offgrid.psf;
 
 import java.util.Optional;
+import org.offgrid.Heap;
 import org.offgrid.kernel.KernelKind;
 import org.offgrid.math.Quantiles;
 import org.offgrid.solver.Layout;
@@ -24,6 +25,10 @@ public class SampledPsf implements Psf {
   private static final double UNSEEN_LIGHT = 0.12;
 
   private static final int SKIRT_PHASES = 3;
+
+  /** A survey holds the tables of one PSF while it makes those of the next. */
+  private static final int TABLES_AT_ONCE = 3;
+
   private static final double LEARNED_PAIR_DOUBT = 8;
 
   // A spot's own width, as multiples of the PSF's. A wider one would outgrow the core's window.
@@ -95,6 +100,10 @@ public class SampledPsf implements Psf {
     CoreCut cut = new CoreCut(samples, pixelSize, radius, pixels);
     double phases = measured ? PHASES_PER_WIDTH : LEARNED_PHASES_PER_WIDTH;
     int steps = (int) Math.min(12, Math.ceil(phases / pixels));
+    Heap.require(
+        "A PSF that is " + cut.side + " pixels wide at " + slices() + " heights",
+        (double) TABLES_AT_ONCE * Float.BYTES * slices() * Math.pow((steps + 1) * cut.side, 2),
+        "Check pixelSize and travel");
     cores =
         new BlurLadder<>(
             width,

@@ -21,6 +21,10 @@ final class SetupLine {
   private static final Pattern QUOTED =
       Pattern.compile("(?s)(?:[\"\u201c\u201e](.*?)[\"\u201c\u201d]|'(.*?)')[\\s;,]*+(?:#.*)?");
 
+  /** As OffGrid and spreadsheets write it: a quote within is doubled. */
+  private static final Pattern DOUBLED_QUOTES =
+      Pattern.compile("(?s)\"((?:[^\"]++|\"\")*+)\"[\\s;,]*+(?:#.*)?");
+
   final Key<?> key;
   final String value;
 
@@ -57,7 +61,7 @@ final class SetupLine {
   /** The line that {@link #parse} reads back as this key and value. */
   static String format(String key, String value) {
     boolean needsQuotes = NEEDS_QUOTES.matcher(value).find();
-    return key + " = " + (needsQuotes ? '"' + value + '"' : value);
+    return key + " = " + (needsQuotes ? '"' + value.replace("\"", "\"\"") + '"' : value);
   }
 
   /** Without white space at its ends, no-break spaces included. */
@@ -95,6 +99,10 @@ final class SetupLine {
 
   /** A path may hold "#", so there only one after a space starts a comment. */
   private static String valueOf(String rest, boolean isPath) {
+    Matcher doubled = DOUBLED_QUOTES.matcher(rest);
+    if (doubled.matches()) {
+      return doubled.group(1).replace("\"\"", "\"");
+    }
     Matcher quoted = QUOTED.matcher(rest);
     if (quoted.matches()) {
       return quoted.group(1) != null ? quoted.group(1) : quoted.group(2);

@@ -9,6 +9,7 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.stat.StatUtils;
+import org.offgrid.Heap;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.FrameLimits;
 import org.offgrid.movie.Movie;
@@ -31,6 +32,11 @@ public final class Simulation implements Movie {
 
   /** In pixels: how far a continuous sample's light spreads at most. */
   private static final int BLUR_REACH = 40;
+
+  /** Of a plane in the making, and of a spot in each plane. */
+  private static final int BYTES_PER_PIXEL = 20;
+
+  private static final int BYTES_PER_SPOT = 200;
 
   private final Setup setup;
   private final Scene scene;
@@ -71,6 +77,17 @@ public final class Simulation implements Movie {
   private Simulation(
       Setup given, Scene scene, Objective objective, Movie cameraMaps, Movie illumination) {
     FrameLimits.requireFrame(scene.width, scene.height, given.planes());
+    double pixels = (double) scene.width * scene.height;
+    Heap.require(
+        "A frame with "
+            + scene.spots
+            + " spots on "
+            + scene.width
+            + " x "
+            + scene.height
+            + " pixels",
+        BYTES_PER_PIXEL * pixels + (double) BYTES_PER_SPOT * scene.spots * given.planes(),
+        "Lower spots or width");
     this.scene = scene;
     this.objective = objective;
     this.cameraMaps = cameraMaps;

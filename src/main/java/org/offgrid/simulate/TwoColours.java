@@ -18,6 +18,7 @@ import org.offgrid.text.Numbers;
 /** A scene in one view, spots of another colour in a second, and beads that shine in both. */
 public final class TwoColours {
   private static final int BEAD_FIELDS = 12;
+  private static final int MOST_BEADS = 100;
   private static final double BEAD_PHOTONS = 30_000;
 
   /** Pixels of the field for each bead. */
@@ -66,7 +67,7 @@ public final class TwoColours {
         new Scene()
             .size(scene.width, scene.height)
             .frames(BEAD_FIELDS)
-            .spots(1 + scene.width * scene.height / ROOM)
+            .spots(Math.min(MOST_BEADS, 1 + scene.width * scene.height / ROOM))
             .photons(BEAD_PHOTONS)
             .seed(scene.seed + 1);
     beads =

@@ -8,11 +8,11 @@ import java.util.stream.IntStream;
 
 /** Tells the rows of different colour channels apart, by every column that names a channel. */
 public final class Channels {
-  /** SMAP numbers the files that it has joined. */
+  /** SMAP numbers the files that it has joined, and its layers. */
   private static final Pattern NAME =
       Pattern.compile(
           "(channel|chan|ch|colou?r|probe|fluorophore|dye)_?(name|index|idx|id|number|no|nr|#)?"
-              + "|filenumber");
+              + "|filenumber|layer");
 
   private final List<Column> columns;
 

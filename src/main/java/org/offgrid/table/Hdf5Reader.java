@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.lang.reflect.Array;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
@@ -43,6 +44,16 @@ final class Hdf5Reader {
     } catch (InputException | CancellationException e) {
       throw e;
     } catch (RuntimeException | NoClassDefFoundError e) {
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        if (String.valueOf(cause.getMessage())
+            .matches("(?is).*(unrecognized|unsupported).* version.*")) {
+          throw new InputException(
+              "Cannot read "
+                  + path
+                  + ": it uses a newer version of the HDF5 format, or is damaged. Save it with libver='earliest', or export it as CSV.",
+              e);
+        }
+      }
       // jHDF reports damage with all kinds of exception, and is shipped without LZ4.
       throw new InputException(
           "Cannot read "
@@ -90,6 +101,7 @@ final class Hdf5Reader {
     }
     Table table = new Table(path);
     columns.values().stream().filter(column -> column.size() == rows).forEach(table::with);
+    dropUnwritten(table, progress);
     return table;
   }
 
@@ -156,5 +168,25 @@ final class Hdf5Reader {
       }
     }
     return value;
+  }
+
+  /** A program makes room for its rows first. Those that it never wrote read as all zeros. */
+  private static void dropUnwritten(Table table, Progress progress) {
+    BitSet written = new BitSet();
+    for (Column column : table.columns()) {
+      for (int row = written.nextClearBit(0);
+          row < table.size();
+          row = written.nextClearBit(row + 1)) {
+        written.set(row, column.get(row) != 0 && !"".equals(column.text(row)));
+      }
+    }
+    if (written.cardinality() < table.size()) {
+      progress.warn(
+          table.name()
+              + ": left out "
+              + Names.count(table.size() - written.cardinality(), "row")
+              + " with nothing but zeros, which the program never wrote.");
+      table.retain(written);
+    }
   }
 }

@@ -9,9 +9,10 @@ final class OniDialect implements Dialect {
 
   @Override
   public boolean recognizes(Conversion table) {
-    return table.has("channel", "frame", "x", "y", "photons")
-        && table.column("x").header().matches("(?i)x[\\h_]*[(\uff08]nm.")
-        && (table.has("background") || table.has("x_precision"));
+    return table.has("x", "y", "frameindex", "localization_precision")
+        || table.has("channel", "frame", "x", "y", "photons")
+            && table.column("x").header().matches("(?i)x[\\h_]*[(\uff08]nm.")
+            && (table.has("background") || table.has("x_precision"));
   }
 
   @Override
@@ -19,8 +20,9 @@ final class OniDialect implements Dialect {
     table.take(Quantity.X, "x");
     table.take(Quantity.Y, "y");
     table.take(Quantity.Z, "z");
-    table.take(Quantity.INTENSITY, "photons");
-    table.takeFramesFromZero("frame");
+    table.take(Quantity.INTENSITY, "photons", "intensity");
+    table.takeFramesFromZero("frame", "frameindex");
+    table.take(Quantity.UNCERTAINTY_XY, "localization_precision");
     table.addUncertainty("x_precision", "y_precision");
   }
 }

@@ -2,6 +2,8 @@ package org.offgrid.table;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.offgrid.text.Numbers;
 import org.offgrid.text.TextFile;
 
@@ -32,6 +34,12 @@ final class PicassoDialect implements Dialect {
       table.scale(table.column(name), pixel, 0);
     }
     table.moveOrigin(0, pixel);
+    Column frames = table.column("frame");
+    if (frames != null && Arrays.stream(frames.toArray()).anyMatch(frame -> frame % 1 > 0)) {
+      IntStream.range(0, frames.size())
+          .forEach(row -> frames.setRounded(row, Math.rint(frames.get(row))));
+      table.note("a molecule's mean frame is rounded");
+    }
     table.takeFramesFromZero("frame");
     table.take(Quantity.Z, "z");
     table.take(Quantity.INTENSITY, "photons");

@@ -4,12 +4,10 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.offgrid.InputException;
 
@@ -19,18 +17,28 @@ import org.offgrid.InputException;
  */
 public final class AtomicFile implements AutoCloseable {
   private final Path target;
-  private final Path draft;
+  private final DraftClaim draft;
   private final OutputStream stream;
 
   private AtomicFile(Path target) throws IOException {
     this.target = target;
-    this.draft =
-        target.resolveSibling(
-            draftPrefix(target) + Long.toHexString(ThreadLocalRandom.current().nextLong()));
-    this.stream =
+    DraftClaim.clearAbandoned(target);
+    draft = new DraftClaim(target);
+    stream =
         new BufferedOutputStream(
-            Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW), 1 << 16);
-    draft.toFile().deleteOnExit();
+            Files.newOutputStream(draft.path, StandardOpenOption.CREATE_NEW), 1 << 16) {
+          private boolean isClosed;
+
+          @Override
+          public void close() throws IOException {
+            if (!isClosed) {
+              super.close();
+              isClosed = true;
+              draft.lock();
+            }
+          }
+        };
+    draft.lock();
   }
 
   /** Fails at once, before any work is spent, if the target cannot be written. */
@@ -49,19 +57,6 @@ public final class AtomicFile implements AutoCloseable {
     }
     try {
       return new AtomicFile(exists ? absolute.toRealPath() : absolute);
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(target, e);
-    }
-  }
-
-  /** Deletes the drafts of a target that a killed process left behind. */
-  public static void discardDrafts(Path target) {
-    Path folder = target.toAbsolutePath().getParent();
-    try (DirectoryStream<Path> drafts =
-        Files.newDirectoryStream(folder, draftPrefix(target) + "*")) {
-      for (Path draft : drafts) {
-        Files.deleteIfExists(draft);
-      }
     } catch (IOException e) {
       throw FileErrors.cannotWrite(target, e);
     }
@@ -88,11 +83,7 @@ public final class AtomicFile implements AutoCloseable {
 
   /** Writes the first {@code length} bytes. */
   public void write(byte[] bytes, int length) {
-    try {
-      stream.write(bytes, 0, length);
-    } catch (IOException e) {
-      throw failure(e);
-    }
+    write(out -> out.write(bytes, 0, length));
   }
 
   /** Lets an encoder write, and words its failure. */
@@ -123,9 +114,40 @@ public final class AtomicFile implements AutoCloseable {
   public void commitAs(Path sibling) {
     try {
       stream.close();
-      Files.move(draft, sibling, StandardCopyOption.ATOMIC_MOVE);
+      Files.move(draft.path, sibling, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw failure(e);
+    }
+  }
+
+  /** Commits, runs the rest of some work, and puts the earlier file back if that fails. */
+  void commitUnless(Runnable rest) {
+    try (DraftClaim earlier = new DraftClaim(target)) {
+      boolean existed = Files.isRegularFile(target);
+      if (existed) {
+        keep(earlier.path);
+      }
+      commit();
+      try {
+        rest.run();
+      } catch (RuntimeException | Error e) {
+        if (existed) {
+          Files.move(earlier.path, target, StandardCopyOption.ATOMIC_MOVE);
+        } else {
+          Files.delete(target);
+        }
+        throw e;
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  private void keep(Path copy) throws IOException {
+    try {
+      Files.createLink(copy, target);
+    } catch (IOException | UnsupportedOperationException noLinks) {
+      Files.copy(target, copy);
     }
   }
 
@@ -135,18 +157,11 @@ public final class AtomicFile implements AutoCloseable {
       try {
         stream.close();
       } finally {
-        Files.deleteIfExists(draft);
+        draft.close();
       }
     } catch (IOException e) {
       throw failure(e);
     }
-  }
-
-  /** A hash stands for the target's name, which may be as long as the file system allows. */
-  private static String draftPrefix(Path target) {
-    return ".offgrid-draft-"
-        + Integer.toHexString(target.getFileName().toString().hashCode())
-        + "-";
   }
 
   /** Code that writes to a stream. */

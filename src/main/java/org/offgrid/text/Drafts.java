@@ -4,6 +4,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,8 +55,28 @@ public final class Drafts implements AutoCloseable {
 
   /** Puts only these in their places. A full disk shows before the first is moved. */
   public void commit(Collection<Path> targets) {
+    commit(targets, () -> {});
+  }
+
+  /**
+   * Puts all in their places for a last step that reads them there, and takes them back if that
+   * fails.
+   */
+  public void commitFor(Runnable last) {
+    commit(files.keySet(), last);
+  }
+
+  private void commit(Collection<Path> targets, Runnable last) {
     targets.forEach(target -> get(target).write(OutputStream::close));
-    targets.forEach(target -> get(target).commit());
+    commitEach(targets.iterator(), last);
+  }
+
+  private void commitEach(Iterator<Path> targets, Runnable last) {
+    if (targets.hasNext()) {
+      get(targets.next()).commitUnless(() -> commitEach(targets, last));
+    } else {
+      last.run();
+    }
   }
 
   /** Discards every draft that is left, even if one of them fails. */

@@ -34,7 +34,6 @@ import org.offgrid.localize.SetupFile;
 import org.offgrid.simulate.Microscopes;
 import org.offgrid.simulate.Scene;
 import org.offgrid.simulate.Simulation;
-import org.offgrid.text.AtomicFile;
 
 /** Folders, reruns and parts. */
 public class BatchTest {
@@ -86,7 +85,9 @@ public class BatchTest {
         output.resolve("b.csv"), table.substring(0, table.indexOf('\n') + 1).getBytes(UTF_8));
     assertEquals(one, run(SETUP));
     Files.delete(output.resolve("b.csv.setup"));
-    AtomicFile.create(output.resolve("b.csv")).stream().close();
+    Path killed =
+        output.resolve(".offgrid-draft-" + Integer.toHexString("b.csv".hashCode()) + "-1");
+    Files.setLastModifiedTime(Files.createFile(killed), LONG_AGO);
     assertEquals(one, run(SETUP));
     assertEquals(table, text("b.csv"));
     assertEquals("[a.csv, a.csv.setup, b.csv, b.csv.setup, summary.csv]", written());

@@ -2,6 +2,7 @@ package org.offgrid.table;
 
 import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertTrue;
 import static org.offgrid.Refusals.assertRefused;
 
@@ -79,6 +80,51 @@ public class DialectTest {
       Files.write(path, Arrays.copyOf(bytes, length));
       assertRefused(() -> read(path, PIXEL), "cut short");
     }
+  }
+
+  @Test
+  public void onisNewerExportNamesItsPrecision() {
+    Path path =
+        text(
+            "x (nm),y (nm),intensity (photons),channelIndex,frameIndex,localization precision (nm)\n830,770,2000,1,0,5\n");
+    assertMolecule("ONI", path, Units.DEFAULT);
+  }
+
+  @Test
+  public void picassosMoleculesHaveAMeanFrame() {
+    assertEquals(123, read(text(PICASSO.replace("0,0,7.8", "0,121.7,7.8")), PIXEL).frame(0));
+  }
+
+  @Test
+  public void smapsLayersAreChannels() {
+    assertFalse(
+        new Channels(read(text("xnm,ynm,phot,layer\n1,1,9,1\n1,1,9,2\n"), PIXEL).table())
+            .areSame(0, 1));
+  }
+
+  @Test
+  public void rowsOfHdf5ThatWereNeverWrittenAreNoSpots() throws IOException {
+    Path path = resource("picasso.hdf5");
+    byte[] bytes = Files.readAllBytes(path);
+    // The second of its two rows ends the file.
+    int rowBytes = Float.BYTES * TableFile.read(path, Progress.SILENT).columns().size();
+    Arrays.fill(bytes, bytes.length - rowBytes, bytes.length, (byte) 0);
+    assertEquals(1, read(Files.write(path, bytes), PIXEL).size());
+    assertTrue(heard.toString(), heard.toString().contains("never wrote"));
+  }
+
+  @Test
+  public void thunderStormGetsNumbersAloneAndBothNamesOfTheUncertainty() {
+    Table plain =
+        ThunderStormTable.of(
+            read(
+                text(
+                    "x [nm],y [nm],uncertainty_xy [nm],well,z_above [nm]\n1,2,3,A1,4\n1,2,3,A2,\n"),
+                PIXEL),
+            listener);
+    assertEquals(
+        "[x [nm], y [nm], uncertainty_xy [nm], uncertainty [nm]]", plain.headers().toString());
+    assertTrue(heard.toString(), heard.get(0).contains("well, z_above"));
   }
 
   @Test

@@ -2,11 +2,14 @@ package org.offgrid.text;
 
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
+import static org.junit.Assert.assertTrue;
 import static org.offgrid.Refusals.assertRefused;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.TreeSet;
@@ -41,6 +44,34 @@ public class DraftsTest {
     }
     assertEquals("[a]", names());
     assertEquals("[old]", Files.readAllLines(at("a")).toString());
+  }
+
+  @Test
+  public void aFailureWhileFilesTakeTheirPlacesPutsTheOldOnesBack() throws IOException {
+    AtomicFile.writeText(at("a"), "old");
+    try (Drafts drafts = new Drafts()) {
+      drafts.add("Table", at("a")).writeText("new");
+      drafts.add("PSF", at("b")).writeText("new");
+      assertRefused(
+          () -> drafts.commitFor(() -> AtomicFile.writeText(at("absent/c"), "new")),
+          "folder does not exist");
+    }
+    assertEquals("[a]", names());
+    assertEquals("[old]", Files.readAllLines(at("a")).toString());
+  }
+
+  @Test
+  public void theDraftOfAKilledRunGoesAndThatOfALiveOneStays() throws IOException {
+    try (AtomicFile live = AtomicFile.create(at("a"))) {
+      live.writeText("live");
+      File draft = folder.getRoot().listFiles()[0];
+      File killed = Files.createFile(Paths.get(draft + "0")).toFile();
+      assertTrue(killed.setLastModified(killed.lastModified() - 5000) && draft.setLastModified(0));
+      AtomicFile.writeText(at("a"), "other");
+      live.commit();
+    }
+    assertEquals("[a]", names());
+    assertEquals("[live]", Files.readAllLines(at("a")).toString());
   }
 
   @Test

@@ -59,16 +59,28 @@ final class MacroOptions {
       depth += options.charAt(i) == '[' ? 1 : options.charAt(i) == ']' ? -1 : 0;
       if (depth == 0) {
         boolean isLast = end.region(i, options.length()).lookingAt();
-        if (isLast || options.indexOf(']', i + 1) < 0 || isBeforeFlag(options, i + 1)) {
+        if ((isLast || options.indexOf(']', i + 1) < 0 || isBeforeFlag(options, i + 1))
+            && !closesAgain(options, i + 1)) {
           return i;
         }
         break;
       }
     }
-    return end.find(opening) ? end.start() : -1;
+    for (int from = opening; end.find(from); from = end.end()) {
+      if (!closesAgain(options, end.end())) {
+        return end.start();
+      }
+    }
+    return -1;
   }
 
   private static boolean isBeforeFlag(String options, int start) {
     return options.substring(start).matches("(?s)(\\s+[A-Za-z]+)++=.*");
+  }
+
+  /** Whether a bracket closes before another opens, so that the one before was part of a name. */
+  private static boolean closesAgain(String options, int start) {
+    int next = options.indexOf(']', start);
+    return next >= 0 && !options.substring(start, next).matches("(?s).*(\\[|=').*");
   }
 }

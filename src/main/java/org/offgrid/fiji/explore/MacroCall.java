@@ -23,7 +23,10 @@ final class MacroCall {
     } else if (Boolean.TRUE.equals(value)) {
       options.add(key + "=true");
     } else if (value != null && !Boolean.FALSE.equals(value) && !value.toString().isEmpty()) {
-      options.add(key + "=[" + Recorder.fixString(value.toString()) + "]");
+      String text = Recorder.fixString(value.toString());
+      // ImageJ has no escape for a bracket, but takes single quotes too.
+      options.add(
+          key + (text.matches("(?s)[^']*]\\s[^']*") ? "='" + text + "'" : "=[" + text + "]"));
     }
     return this;
   }

@@ -1,7 +1,12 @@
 package org.offgrid.postprocess.drift;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.Progress;
+import org.offgrid.image.Plane;
 import org.offgrid.math.PointGrid;
 import org.offgrid.math.Quantiles;
 
@@ -22,8 +27,13 @@ final class CoarseAlignment {
   /** In standard deviations of the counts around it. A lower peak moves nothing. */
   private static final double LEAST_PEAK = 5;
 
-  /** What a peak at the full reach loses, so that of equal peaks the nearest wins. */
-  private static final double DISTANCE_PENALTY = 0.3;
+  /**
+   * Peaks of this share of the highest fit about as well, as on a lattice. The nearest then wins.
+   */
+  private static final double RIVAL = 0.6;
+
+  /** Whether such a rival was at some step nearly as near as the peak that won. */
+  boolean isAmbiguous;
 
   private final Segments segments;
   private final double[][] positions;
@@ -34,23 +44,22 @@ final class CoarseAlignment {
   /** By axis and segment. */
   private final double[][] shifts;
 
-  private CoarseAlignment(Segments segments) {
+  CoarseAlignment(Segments segments) {
     this.segments = segments;
     positions = segments.positions;
     shifts = new double[positions.length][segments.count()];
   }
 
-  static Curve[] estimate(Segments segments, Progress progress) {
-    CoarseAlignment alignment = new CoarseAlignment(segments);
-    alignment.alignToEarlier(progress);
+  Curve[] estimate(Progress progress) {
+    alignToEarlier(progress);
     // The first segments had little to go by.
     PointGrid all = segments.grid(REACH);
     for (int segment = 0; segment < segments.count(); segment++) {
       progress.step(segment, segments.count());
-      alignment.align(segment, all);
+      align(segment, all);
     }
-    return Arrays.stream(alignment.shifts)
-        .map(shifts -> new Curve(segments.times, shifts))
+    return Arrays.stream(shifts)
+        .map(along -> new Curve(segments.times, along))
         .toArray(Curve[]::new);
   }
 
@@ -98,27 +107,46 @@ final class CoarseAlignment {
     }
   }
 
-  /** The bin with the most votes in and around it, or -1 if none stands out. */
-  private static int peak(int[] votes) {
-    int peak = -1;
+  /** The nearest bin with about the most votes in and around it, or -1 if none stands out. */
+  private int peak(int[] votes) {
     double binsInReach = Math.PI * REACH * REACH / (BIN * BIN);
     double expected = 16 * Arrays.stream(votes).sum() / binsInReach;
-    // The weights below sum to 16, and their squares to 36.
-    double highest = LEAST_PEAK * Math.sqrt(36 * (expected / 16 + 0.5));
-    for (int row = 1; row < SIDE - 1; row++) {
-      for (int column = 1; column < SIDE - 1; column++) {
-        int bin = row * SIDE + column;
-        int sum = across(votes, bin - SIDE) + 2 * across(votes, bin) + across(votes, bin + SIDE);
-        double distance =
-            Math.sqrt((row - HALF) * (row - HALF) + (column - HALF) * (column - HALF));
-        double height = (sum - expected) * (1 - DISTANCE_PENALTY * distance / HALF);
-        if (height > highest) {
-          highest = height;
-          peak = bin;
-        }
-      }
+    Plane heights = new Plane(SIDE, SIDE);
+    for (int bin = SIDE + 1; bin < SIDE * (SIDE - 1) - 1; bin++) {
+      heights.values[bin] =
+          across(votes, bin - SIDE) + 2 * across(votes, bin) + across(votes, bin + SIDE) - expected;
     }
-    return peak;
+    // The weights above sum to 16, and their squares to 36.
+    double highest = StatUtils.max(heights.values);
+    // The highest of many like peaks is so by luck.
+    double rival =
+        Math.min(
+            RIVAL * highest, highest - LEAST_PEAK * Math.sqrt(36.0 / 16 * (highest + expected)));
+    double least = Math.max(LEAST_PEAK * Math.sqrt(36 * (expected / 16 + 0.5)), rival);
+    List<Integer> peaks =
+        Arrays.stream(heights.peaks(least))
+            .boxed()
+            .sorted(Comparator.comparingDouble(bin -> distance(bin, HALF * SIDE + HALF)))
+            .collect(Collectors.toList());
+    if (peaks.isEmpty()) {
+      return -1;
+    }
+    double step = distance(peaks.get(0), HALF * SIDE + HALF);
+    // A wide peak has several tips, between which the votes stay high.
+    isAmbiguous |=
+        peaks.stream()
+            .anyMatch(
+                other ->
+                    distance(other, HALF * SIDE + HALF) < 1.5 * step
+                        && heights.between(
+                                (other % SIDE + peaks.get(0) % SIDE) / 2.0,
+                                (other / SIDE + peaks.get(0) / SIDE) / 2.0)
+                            < least / 2);
+    return peaks.get(0);
+  }
+
+  private static double distance(int bin, int other) {
+    return Math.hypot(bin % SIDE - other % SIDE, bin / SIDE - other / SIDE);
   }
 
   private static int across(int[] votes, int bin) {

@@ -3,6 +3,7 @@ package org.offgrid.postprocess.drift;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.offgrid.math.Quantiles;
 import org.offgrid.math.WeightedLine;
 
 /** A function of time: straight between its knots, and for one more step past each end. */
@@ -11,6 +12,9 @@ final class Curve {
 
   private final double[] times;
   private final double[] values;
+
+  /** Of a typical knot, if the curve was fitted to measurements. */
+  private double error = Double.POSITIVE_INFINITY;
 
   /** Needs two knots or more, in order of time. */
   Curve(double[] times, double[] values) {
@@ -29,18 +33,32 @@ final class Curve {
     double[] weights = Arrays.stream(pick(variances, usable)).map(v -> 1 / (v + 1e-6)).toArray();
     double[] best = raw.values;
     double leastRisk = 2 * usable.length;
+    double[] bestVariances = pick(variances, usable);
     for (double window = 1.2; window < Math.min(WIDEST_WINDOW, usable.length); window *= 1.4) {
       double[] smooth = new double[usable.length];
+      double[] smoothVariances = new double[usable.length];
       double risk = 0;
       for (int i = 0; i < smooth.length; i++) {
-        risk += raw.fitLine(i, window, weights, smooth);
+        WeightedLine line = raw.lineAt(i, window, weights);
+        smooth[i] = raw.values[i] + line.at(0);
+        smoothVariances[i] = line.varianceAt(0);
+        risk += weights[i] * (line.at(0) * line.at(0) + 2 * smoothVariances[i]);
       }
       if (risk < leastRisk) {
         leastRisk = risk;
         best = smooth;
+        bestVariances = smoothVariances;
       }
     }
-    return new Curve(raw.times, best);
+    Curve curve = new Curve(raw.times, best);
+    // The risk also holds what smoothing has bent, in units of a measurement's variance.
+    double bent = (leastRisk / usable.length - 1) / Quantiles.of(weights).median();
+    curve.error = Math.sqrt(Math.max(bent, Quantiles.of(bestVariances).median()));
+    return curve;
+  }
+
+  double error() {
+    return error;
   }
 
   double at(double time) {
@@ -66,8 +84,8 @@ final class Curve {
             .toArray());
   }
 
-  /** Sets one smoothed value, and returns its part of the risk. */
-  private double fitLine(int knot, double window, double[] weights, double[] smooth) {
+  /** Through the knots around one, which is its origin. */
+  private WeightedLine lineAt(int knot, double window, double[] weights) {
     WeightedLine line = new WeightedLine();
     int last = Math.min(times.length - 1, knot + (int) window);
     for (int i = Math.max(0, knot - (int) window); i <= last; i++) {
@@ -75,9 +93,7 @@ final class Curve {
       line.add(
           times[i] - times[knot], values[i] - values[knot], weights[i] * (1 - offset * offset));
     }
-    double change = line.at(0);
-    smooth[knot] = values[knot] + change;
-    return weights[knot] * (change * change + 2 * line.varianceAt(0));
+    return line;
   }
 
   private static double[] pick(double[] all, int[] indices) {

@@ -30,7 +30,7 @@ final class SelfAlignment {
 
   private static final double[] GREATEST_WIDTH = {40, 40, 100};
 
-  /** In kernel widths: the standard error up to which a segment counts as placed. */
+  /** In kernel widths: the standard error up to which the path counts as found. */
   private static final double GREATEST_ERROR = 0.2;
 
   /** How sharply held-out points must fit, against the others. After a chance alignment it is 0. */
@@ -44,6 +44,7 @@ final class SelfAlignment {
   private final double[] confirmation = new double[4];
 
   private Curve[] curves;
+  private boolean isAmbiguous;
 
   private SelfAlignment(Spots spots, Frames frames, IntPredicate used, int count, double widening) {
     segments = new Segments(spots, frames, used, count);
@@ -118,7 +119,9 @@ final class SelfAlignment {
   }
 
   private boolean align(Progress progress) {
-    curves = CoarseAlignment.estimate(segments, progress);
+    CoarseAlignment coarse = new CoarseAlignment(segments);
+    curves = coarse.estimate(progress);
+    isAmbiguous = coarse.isAmbiguous;
     for (double round : ROUNDS) {
       refine(Arrays.stream(widths).map(width -> round * width).toArray(), progress);
     }
@@ -167,12 +170,9 @@ final class SelfAlignment {
   }
 
   private boolean isPlaced(int axis) {
-    return error(axis) < GREATEST_ERROR * widths[axis] && confirmation[axis] > 0;
-  }
-
-  /** The standard error of a typical segment, in nm. */
-  private double error(int axis) {
-    return Math.sqrt(Quantiles.of(variances[axis]).median());
+    return curves[axis].error() < GREATEST_ERROR * widths[axis]
+        && Double.isFinite(Quantiles.of(variances[axis]).median())
+        && confirmation[axis] > 0;
   }
 
   private Drift result(Frames frames, Progress progress) {
@@ -192,12 +192,16 @@ final class SelfAlignment {
                   + " the drift plot there.",
               lost.length, segments.count(), Math.round(segments.times[lost[0]])));
     }
-    double error = Math.max(error(0), error(1));
+    if (isAmbiguous) {
+      progress.warn(
+          "The sample repeats itself, and moves by a good part of that period between two stretches of the movie. The drift may be off by whole periods: check its plot, or use driftFrom=fiducials.");
+    }
+    double error = Math.max(curves[0].error(), curves[1].error());
     return new Drift(
         Jumps.sharpen(curves, segments, widths),
         frames,
         segments.count()
-            + " stretches of the movie, each placed to "
+            + " stretches of the movie, with a standard error of "
             + Numbers.fixed(error, 1)
             + " nm");
   }

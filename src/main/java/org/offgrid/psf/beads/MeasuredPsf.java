@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
@@ -89,6 +90,7 @@ public final class MeasuredPsf {
     double pixelSize = setup.pixelSize();
     this.progress = progress;
     requireStack(stacks.planes(), Math.abs(zStep));
+    Optional<Lens> known = Lens.of(setup);
     search = searchOneSweep(stacks, Math.max(2, SCALE / pixelSize), Math.abs(zStep));
     progress.advance(1, STAGES);
     Waves waves = new Waves(search.radius, pixelSize);
@@ -108,7 +110,7 @@ public final class MeasuredPsf {
     try (Workers workers = new Workers(setup.threads(BYTES_PER_THREAD), progress)) {
       int[] field = {stacks.width(), stacks.height()};
       pupil =
-          Lens.of(setup)
+          known
               .map(
                   lens ->
                       new BeadPupil(lens, samples, consensus, sampling, beadSize, field, workers))
@@ -246,6 +248,12 @@ public final class MeasuredPsf {
     if (consensus.beads().size() < 3 && samples.pixelSize > LARGE_PIXEL) {
       progress.warn(
           "Pixels this large hide some of the PSF's detail from so few beads. Image five or more.");
+    }
+    if (Math.max(-samples.first, samples.last()) >= Sampling.FARTHEST) {
+      progress.warn(
+          "The beads still show "
+              + whole(Sampling.FARTHEST)
+              + " nm from their focus, where the PSF ends. Check zStep, which is in nm.");
     }
     if (step > COARSE_STEP) {
       progress.warn(

@@ -15,6 +15,9 @@ final class Sampling {
   /** In nm, between the slices. */
   private static final double ALONG = 25;
 
+  /** In nm from the focus. No window holds a spot that is farther. */
+  static final double FARTHEST = 3500;
+
   /** Where a bead blurs more than this, undoing it in full would raise mostly noise. */
   private static final double LEAST_TRANSFER = 0.3;
 
@@ -58,9 +61,10 @@ final class Sampling {
     BeadModel point = model.with(Matrices.scaled(model.weights, sharpening));
     double one = zOf(model.knots.first) / ALONG;
     double other = zOf(model.knots.last) / ALONG;
-    int first = (int) Math.ceil(Math.min(one, other));
+    int first = (int) Math.ceil(Math.max(-FARTHEST / ALONG, Math.min(one, other)));
     double[] slices =
-        IntStream.rangeClosed(first, (int) Math.floor(Math.max(one, other)))
+        IntStream.rangeClosed(
+                first, (int) Math.floor(Math.min(FARTHEST / ALONG, Math.max(one, other))))
             .mapToDouble(index -> sliceOf(index * ALONG))
             .toArray();
     int oversampling = Imager.oversampling(pixelSize);

@@ -8,6 +8,11 @@ import org.offgrid.text.Numbers;
 
 /** What a user knows of the detection path. Immutable. */
 public final class Lens {
+  /** Across a spot: the emission's wavelength over the aperture. */
+  private static final double LEAST_PIXELS = 1;
+
+  private static final double MOST_PIXELS = 25;
+
   public final double aperture;
 
   /** In nm, in vacuum. */
@@ -31,19 +36,23 @@ public final class Lens {
 
   /** Empty unless the setup gives both the aperture and the emission. */
   public static Optional<Lens> of(Settings setup) {
-    return setup
-        .find(Keys.APERTURE)
-        .flatMap(
-            aperture ->
-                setup
-                    .find(Keys.EMISSION)
-                    .map(
-                        emission ->
-                            new Lens(
-                                aperture,
-                                emission,
-                                setup.get(Keys.GLASS_INDEX),
-                                setup.get(Keys.SAMPLE_INDEX))));
+    if (!setup.find(Keys.APERTURE).isPresent() || !setup.find(Keys.EMISSION).isPresent()) {
+      return Optional.empty();
+    }
+    Lens lens =
+        new Lens(
+            setup.get(Keys.APERTURE),
+            setup.get(Keys.EMISSION),
+            setup.get(Keys.GLASS_INDEX),
+            setup.get(Keys.SAMPLE_INDEX));
+    double pixels = lens.emission / lens.aperture / setup.pixelSize();
+    if (pixels < LEAST_PIXELS || pixels > MOST_PIXELS) {
+      throw new InputException(
+          "With this aperture, emission and pixelSize, a spot is "
+              + Numbers.brief(Numbers.round(pixels, 2))
+              + " pixels across, but a pupil needs 1 to 25. Check all three: the last two are in nm.");
+    }
+    return Optional.of(lens);
   }
 
   /** Whether the sample bends the light, so that a spot's shape depends on its depth. */

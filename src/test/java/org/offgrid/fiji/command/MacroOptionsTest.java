@@ -35,6 +35,13 @@ public class MacroOptionsTest {
   }
 
   @Test
+  public void aNameMayLookLikeTheEndOfItsBrackets() {
+    Probe probe = assigned("file=[a] drift=true.csv] count=4");
+    assertEquals(new File("a] drift=true.csv"), probe.file);
+    assertTrue(probe.count == 4 && !probe.drift);
+  }
+
+  @Test
   public void readsEachKindInAnyCase() {
     Probe probe = assigned("COUNT=4 drift width=1e2 file='a b' solver=SFW ");
     assertEquals(4, probe.count);

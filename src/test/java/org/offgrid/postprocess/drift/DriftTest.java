@@ -7,10 +7,13 @@ import static org.junit.Assert.assertTrue;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.junit.Test;
 import org.offgrid.Progress;
 import org.offgrid.Refusals;
@@ -35,6 +38,51 @@ public class DriftTest {
     double last = spots.x(spots.size() - 1);
     drift.subtractFrom(spots);
     assertEquals(last - truth(0, 4000, 4000), spots.x(spots.size() - 1), 5);
+  }
+
+  private static double[][] lattice(double pitch) {
+    return IntStream.range(0, 900)
+        .mapToObj(i -> new double[] {pitch * (i % 30), pitch * (i / 30), 0})
+        .toArray(double[][]::new);
+  }
+
+  @Test
+  public void onALatticeTheDriftSkipsNoPitch() {
+    for (double pitch : new double[] {100, 190, 300}) {
+      assertError(
+          Drift.fromLocalizations(Tables.spots(HEADERS, movie(2000, 8, lattice(pitch))), warnings)
+              .get(),
+          2000,
+          5);
+    }
+    assertEquals(Collections.emptyList(), warnings.heard);
+  }
+
+  @Test
+  public void aJumpOfNearlyHalfAPitchDrawsAWarning() {
+    List<double[]> rows = movie(2000, 8, lattice(200));
+    rows.stream().filter(row -> row[0] > 1000).forEach(row -> row[2] += 90);
+    Drift.fromLocalizations(Tables.spots(HEADERS, rows), warnings);
+    warnings.assertOne("whole periods");
+  }
+
+  @Test
+  public void aSmallTableGivesADriftWithAnHonestError() {
+    double squares = 0;
+    for (int repeat = 0; repeat < 10; repeat++) {
+      Drift drift =
+          Drift.fromLocalizations(Tables.spots(HEADERS, movie(600, 5, molecules(1000))), warnings)
+              .get();
+      double claimed =
+          Double.parseDouble(drift.toString().replaceAll(".*error of ([\\d.]+) nm.*", "$1"));
+      squares +=
+          StatUtils.variance(
+                  IntStream.rangeClosed(1, 600)
+                      .mapToDouble(frame -> drift.at(1, frame) - truth(1, frame, 600))
+                      .toArray())
+              / (claimed * claimed);
+    }
+    assertEquals(1, Math.sqrt(squares / 10), 0.5);
   }
 
   @Test
