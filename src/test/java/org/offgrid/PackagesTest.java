@@ -27,7 +27,7 @@ public class PackagesTest {
   private static final List<String> ORDER =
       Arrays.asList(
           ("text math image kernel solver optics table setup movie psf camera background fit track survey register run io localize"
-                  + " simulate calibrate render depthmap postprocess evaluate compare job fiji cli")
+                  + " simulate calibrate render depthmap postprocess measure evaluate compare job fiji cli")
               .split(" "));
 
   private static JavaClasses product;

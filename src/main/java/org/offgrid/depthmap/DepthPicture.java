@@ -2,8 +2,8 @@ package org.offgrid.depthmap;
 
 import java.awt.image.BufferedImage;
 import org.offgrid.math.Quantiles;
-import org.offgrid.render.DepthColours;
 import org.offgrid.render.Legend;
+import org.offgrid.render.Palette;
 
 /** Paints depth maps on one scale: colour for height, and brightness for photons. */
 public final class DepthPicture {
@@ -33,8 +33,11 @@ public final class DepthPicture {
 
   private final double pixelSize;
 
-  /** Takes the scales from a map. The pixel size is in nm. */
-  public DepthPicture(DepthMap map, double pixelSize) {
+  /**
+   * Takes the scales from a map, but for the ends of the colours that are not null. Lengths are in
+   * nm.
+   */
+  public DepthPicture(DepthMap map, double pixelSize, Double min, Double max) {
     this.pixelSize = pixelSize;
     Quantiles heights = new Quantiles();
     Quantiles photons = new Quantiles();
@@ -53,9 +56,10 @@ public final class DepthPicture {
     for (int i = 0; i < map.z.length; i += map.z.length / SAMPLES | 1) {
       heights.add(map.photons[i] >= faint ? map.z[i] : Double.NaN);
     }
-    low = isBlank ? 0 : ROUND_NM * Math.floor(heights.quantile(CLIPPED) / ROUND_NM);
+    double bottom = isBlank ? 0 : ROUND_NM * Math.floor(heights.quantile(CLIPPED) / ROUND_NM);
+    low = min != null ? min : max != null ? Math.min(bottom, max - ROUND_NM) : bottom;
     double top = isBlank ? 0 : ROUND_NM * Math.ceil(heights.quantile(1 - CLIPPED) / ROUND_NM);
-    high = Math.max(top, low + 5 * ROUND_NM);
+    high = max != null ? max : Math.max(top, low + 5 * ROUND_NM);
   }
 
   /** The map with a strip below it for the scale bar and the colour bar. */
@@ -80,7 +84,7 @@ public final class DepthPicture {
       return 0;
     }
     double brightness = Math.pow(Math.min(1, photons / white), GAMMA);
-    int full = DepthColours.rgb((z - low) / (high - low));
+    int full = Palette.RAINBOW.rgb((z - low) / (high - low));
     int rgb = 0;
     for (int shift = 0; shift < 24; shift += 8) {
       rgb |= (int) (brightness * (full >> shift & 0xff) + 0.5) << shift;

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.offgrid.Progress;
+import org.offgrid.math.Quantiles;
 import org.offgrid.table.Column;
 import org.offgrid.table.Quantity;
 import org.offgrid.table.Spots;
@@ -218,5 +219,30 @@ public final class Score {
 
   private static boolean startsAtZero(Spots spots) {
     return IntStream.range(0, spots.size()).anyMatch(row -> spots.frame(row) == 0);
+  }
+
+  /**
+   * Moves the found rows by the median of their distances from the true ones, and returns that
+   * along x, y and z.
+   */
+  public static double[] removeShift(Spots truth, Spots found, double lateral, Progress progress) {
+    double[] shift = new double[Math.min(truth.dimensions(), found.dimensions())];
+    // A shift that is large for the tolerance first shows in only some of the pairs.
+    for (int round = 0; round < 3; round++) {
+      int[] partners = new Matching(truth, found, lateral, Double.NaN, progress).partners();
+      for (int axis = 0; axis < shift.length; axis++) {
+        Column column = found.axis(axis);
+        Column given = truth.axis(axis);
+        Quantiles errors =
+            Quantiles.of(
+                partners.length,
+                row -> partners[row] < 0 ? Double.NaN : column.get(partners[row]) - given.get(row));
+        double median = errors.size() == 0 ? 0 : errors.median();
+        IntStream.range(0, found.size())
+            .forEach(row -> column.setRounded(row, column.get(row) - median));
+        shift[axis] += median;
+      }
+    }
+    return shift;
   }
 }

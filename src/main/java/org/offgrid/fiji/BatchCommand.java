@@ -1,6 +1,8 @@
 package org.offgrid.fiji;
 
 import java.io.File;
+import java.nio.file.Path;
+import java.util.Collections;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.fiji.command.FitCommand;
@@ -99,25 +101,68 @@ public final class BatchCommand extends FitCommand {
       persist = false)
   private boolean dryRun;
 
+  @Parameter(
+      label = "Subfolders too",
+      description = "Whether their stacks are taken, into like subfolders of the output.",
+      persist = false)
+  private boolean subfolders;
+
+  @Parameter(
+      label = "Postprocess each with",
+      description = "Postprocess's keys, such as drift=true merge=true. Writes NAME.post.csv.",
+      style = "group:Then",
+      required = false,
+      persist = false)
+  private String postprocess;
+
+  @Parameter(
+      label = "Render each with",
+      description = "Render's keys, such as pixelSize=10. Writes NAME.render.tif.",
+      style = "group:Then",
+      required = false,
+      persist = false)
+  private String render;
+
   @Override
   protected void execute(Progress progress) {
     String wildcard = pattern == null || pattern.isEmpty() ? null : pattern;
-    Batch batch = new Batch(input.toPath(), wildcard, setup(), output.toPath(), parts);
+    TableSequel sequel = new TableSequel(postprocess, render);
+    if (sequel.hasSteps() && job.equals("depthmap")) {
+      throw new InputException("postprocess and render need job=localize.");
+    }
+    BatchSummary all = null;
+    for (Path folder :
+        subfolders
+            ? Batch.folders(input.toPath(), wildcard, output.toPath())
+            : Collections.singletonList(input.toPath())) {
+      Path tables = output.toPath().resolve(input.toPath().relativize(folder));
+      BatchSummary summary = run(new Batch(folder, wildcard, setup(), tables, parts), progress);
+      if (!dryRun && part == null) {
+        summary.tables.forEach(
+            table ->
+                sequel.apply(tables.resolve(table), progress).ifPresent(summary.failures::add));
+      }
+      if (all == null) {
+        all = summary;
+      } else {
+        all.include(summary);
+      }
+    }
+    if (all.failures.isEmpty()) {
+      report("Batch: " + all + ".");
+    } else {
+      markFailed("Batch: " + all + ".\n" + String.join("\n", all.failures));
+    }
+  }
+
+  private BatchSummary run(Batch batch, Progress progress) {
     if (job.equals("depthmap")) {
       batch.mapping(new DepthMapOptions(background, pathOf(blank), smoothing));
     } else if (background != null && !background.isEmpty() || blank != null || smoothing != null) {
       throw new InputException("background, blank and smoothing need job=depthmap.");
     }
-    BatchSummary summary;
-    if (dryRun) {
-      summary = batch.plan(progress);
-    } else {
-      summary = part == null ? batch.run(progress) : batch.runPart(part, progress);
-    }
-    if (summary.hasFailures()) {
-      markFailed("Batch: " + summary + ".");
-    } else {
-      report("Batch: " + summary + ".");
-    }
+    return dryRun
+        ? batch.plan(progress)
+        : part == null ? batch.run(progress) : batch.runPart(part, progress);
   }
 }

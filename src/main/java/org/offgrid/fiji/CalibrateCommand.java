@@ -32,6 +32,7 @@ import org.offgrid.job.BeadStacks;
 import org.offgrid.job.CalibrationFiles;
 import org.offgrid.job.CameraStacks;
 import org.offgrid.localize.Setup;
+import org.offgrid.localize.SetupFile;
 import org.offgrid.movie.Movie;
 import org.offgrid.psf.beads.MeasuredPsf;
 import org.offgrid.register.Registration;
@@ -42,6 +43,7 @@ import org.offgrid.setup.ViewSetups;
 import org.offgrid.table.CsvReader;
 import org.offgrid.text.AtomicFile;
 import org.offgrid.text.FileErrors;
+import org.offgrid.text.Numbers;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
@@ -265,6 +267,9 @@ public final class CalibrateCommand extends MicroscopeCommand {
   @Override
   protected void customize() {
     super.customize();
+    // A calibration describes a microscope anew, so it inherits only from a file that is chosen for
+    // it.
+    dialog.setText("setup", "");
     dialog.sideFiles = this::sideFiles;
   }
 
@@ -372,6 +377,20 @@ public final class CalibrateCommand extends MicroscopeCommand {
           source
               .calibrate(given.settings(), progress)
               .withValuesOf(given.settings(), Keys.FRAME_TIME);
+      double stated = source.pixelSize().orElse(filled.pixelSize());
+      if (Math.abs(stated / filled.pixelSize() - 1) > 0.01
+          && givenSetupFile()
+              .filter(file -> SetupFile.readValues(file).containsKey(Keys.PIXEL_SIZE.name))
+              .isPresent()) {
+        progress.warn(
+            "The image has pixels of "
+                + Numbers.brief(stated)
+                + " nm, but pixelSize is "
+                + Numbers.brief(filled.pixelSize())
+                + ". If "
+                + givenSetupFile().get().getFileName()
+                + " is of another microscope, leave setup blank.");
+      }
       boolean isRead =
           given.settings().find(Keys.BEAD_PIXEL).equals(given.settings().find(Keys.PIXEL_SIZE));
       Setup known = Setup.of(isRead ? filled.with(Keys.BEAD_PIXEL, filled.pixelSize()) : filled);

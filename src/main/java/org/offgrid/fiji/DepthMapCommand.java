@@ -76,6 +76,26 @@ public final class DepthMapCommand extends MicroscopeCommand {
   private Double smoothing;
 
   @Parameter(
+      label = "Blue at z (nm)",
+      description = "The low end of the picture's colors. Default: from the map.",
+      min = "-100000",
+      max = "100000",
+      style = "group:Look",
+      required = false,
+      persist = false)
+  private Double colorMin;
+
+  @Parameter(
+      label = "Red at z (nm)",
+      description = "The high end of the picture's colors. Default: from the map.",
+      min = "-100000",
+      max = "100000",
+      style = "group:Look",
+      required = false,
+      persist = false)
+  private Double colorMax;
+
+  @Parameter(
       label = "Significance (SD)",
       description = "How far the light must stand above the noise for a pixel to get a height.",
       required = false)
@@ -143,7 +163,7 @@ public final class DepthMapCommand extends MicroscopeCommand {
 
   private DepthMapJob job(ImageInput stack, ImageSource source) {
     DepthMapOptions options = new DepthMapOptions(background, pathOf(blank), smoothing);
-    DepthMapJob job = new DepthMapJob(source, setup(), options);
+    DepthMapJob job = new DepthMapJob(source, setup(), options).colouring(colorMin, colorMax);
     if (options.usesSelection()) {
       job.withSelection(stack.openImage().flatMap(SelectedRegion::of).orElse(null));
     }

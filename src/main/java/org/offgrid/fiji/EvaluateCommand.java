@@ -2,6 +2,8 @@ package org.offgrid.fiji;
 
 import java.io.File;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Collectors;
 import org.offgrid.Progress;
 import org.offgrid.evaluate.Score;
 import org.offgrid.fiji.command.MenuOrder;
@@ -9,6 +11,7 @@ import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.fiji.tables.TableCommand;
 import org.offgrid.table.Spots;
+import org.offgrid.text.Numbers;
 import org.scijava.command.Command;
 import org.scijava.plugin.Menu;
 import org.scijava.plugin.Parameter;
@@ -54,6 +57,13 @@ public final class EvaluateCommand extends TableCommand {
   private double axial = Score.AXIAL;
 
   @Parameter(
+      label = "Take out a shared shift",
+      description =
+          "Whether the shift that all rows share is taken out first, as for a PSF whose origin is not the truth's.",
+      persist = false)
+  private boolean unshift;
+
+  @Parameter(
       label = "Save score as",
       description = "A CSV file with one row.",
       style = "save",
@@ -72,7 +82,16 @@ public final class EvaluateCommand extends TableCommand {
     files.protect(truth);
     Path target = files.reserveTable("output", output);
     Spots found = read(input, progress);
-    Score score = Score.of(read(truth, progress), found, lateral, axial, progress);
+    Spots known = read(truth, progress);
+    if (unshift) {
+      progress.inform(
+          "Took out a shift of "
+              + Arrays.stream(Score.removeShift(known, found, lateral, progress))
+                  .mapToObj(nm -> Numbers.fixed(nm, 1))
+                  .collect(Collectors.joining(", "))
+              + " nm.");
+    }
+    Score score = Score.of(known, found, lateral, axial, progress);
     files.write(target, score.table(), progress);
     files.commit(progress);
     report(score.toString());

@@ -11,10 +11,12 @@ import org.offgrid.Progress;
 import org.offgrid.fiji.command.MenuOrder;
 import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.fiji.tables.OutputFiles;
-import org.offgrid.fiji.tables.TableCommand;
 import org.offgrid.io.ImageSource;
 import org.offgrid.localize.SetupFile;
+import org.offgrid.measure.Charting;
+import org.offgrid.measure.Report;
 import org.offgrid.postprocess.NearestRows;
+import org.offgrid.postprocess.Outline;
 import org.offgrid.postprocess.Postprocessing;
 import org.offgrid.postprocess.Postprocessing.DriftSource;
 import org.offgrid.postprocess.Surface;
@@ -40,7 +42,7 @@ import org.scijava.plugin.Plugin;
     },
     description = "Filters a table, corrects its drift, measures its tracks and merges repeats.",
     headless = true)
-public final class PostprocessCommand extends TableCommand {
+public final class PostprocessCommand extends ChartingCommand {
   /** A table that is saved and longer than this is not also copied into the Results table. */
   private static final int MOST_ROWS_SHOWN = 1_000_000;
 
@@ -105,6 +107,14 @@ public final class PostprocessCommand extends TableCommand {
       max = "100000",
       style = "group:Drift")
   private double fiducialStep = Postprocessing.FIDUCIAL_STEP;
+
+  @Parameter(
+      label = "Only the fiducials at (nm)",
+      description = "x,y of each fiducial to follow, in any frame. Default: all.",
+      style = "group:Drift",
+      required = false,
+      persist = false)
+  private String fiducialAt;
 
   @Parameter(
       label = "Save plot as",
@@ -210,11 +220,12 @@ public final class PostprocessCommand extends TableCommand {
 
   @Parameter(
       label = "Then keep rows with",
-      description = "A condition that applies last, such as distance_xy < 50. Default: all rows.",
+      description =
+          "A condition that applies after all steps, such as distance_xy < 50. Default: all rows.",
       style = "group:Colours",
       required = false,
       persist = false)
-  private String keepNear;
+  private String keepLast;
 
   @Override
   protected void process(OutputFiles files, Progress progress) {
@@ -234,10 +245,15 @@ public final class PostprocessCommand extends TableCommand {
     if (!drift && (plot != null || curve != null)) {
       throw new InputException("plot and curve show the drift, so they need drift=true.");
     }
+    Charting charting = charting();
+    Path chartTarget = reserveChart(files, table);
+    Postprocessing steps = steps();
+    steps.tracks |= charting.kind == Charting.Kind.TRACKS;
     Spots spots = read(input, progress);
     int before = spots.size();
-    Postprocessing steps = steps();
     Optional<Drift> measured = steps.apply(spots, progress);
+    Report charts = charting.of(spots, steps, progress);
+    files.write(chartTarget, charts, progress);
     files.write(trackFile, steps.trackTable, progress);
     if (measured.isPresent()) {
       files.write(plotFile, measured.get().chart());
@@ -254,9 +270,14 @@ public final class PostprocessCommand extends TableCommand {
     measured.ifPresent(found -> report(found.toString()));
     report(Names.count(before, "row") + " became " + spots.size() + ".");
     measured.ifPresent(found -> show(found.chart()));
-    if (isInShell()) {
-      return;
+    charts.findings.forEach(this::report);
+    charts.charts.forEach(this::show);
+    if (!isInShell()) {
+      showTables(spots, steps, table, progress);
     }
+  }
+
+  private void showTables(Spots spots, Postprocessing steps, Path table, Progress progress) {
     if (steps.trackTable != null && hasDisplay() && steps.trackTable.size() <= MOST_ROWS_SHOWN) {
       ResultsWindow.showTitled(steps.trackTable, "OffGrid tracks");
     }
@@ -273,13 +294,16 @@ public final class PostprocessCommand extends TableCommand {
   private Postprocessing steps() {
     Postprocessing steps = new Postprocessing(filter, drift ? driftFrom : null, merge);
     steps.fiducialStep = fiducialStep;
+    steps.fiducialAt =
+        isGiven(fiducialAt) ? Outline.places("fiducialAt", fiducialAt) : new double[0];
+    steps.region = region();
     steps.mergeDistance = orNaN(mergeDistance);
     steps.mergeDepth = orNaN(mergeDepth);
     steps.mergeGap = mergeGap;
     steps.keepMerged = keepMerged;
     steps.surface = surface == null ? null : new Surface(surface.toPath());
     steps.nearest = nearest;
-    steps.keepNear = keepNear;
+    steps.keepLast = keepLast;
     steps.tracks = tracks != null;
     steps.trackCondition = trackCondition;
     steps.frameTime = orNaN(frameTime);

@@ -11,6 +11,7 @@ import org.offgrid.fiji.tables.Pictures;
 import org.offgrid.fiji.tables.TableCommand;
 import org.offgrid.postprocess.Filter;
 import org.offgrid.render.Bounds;
+import org.offgrid.render.Palette;
 import org.offgrid.render.Picture;
 import org.offgrid.render.Renderer;
 import org.offgrid.render.RingCorrelation;
@@ -123,7 +124,28 @@ public final class RenderCommand extends TableCommand {
   private boolean enlarge;
 
   @Parameter(
-      label = "Blue at z (nm)",
+      label = "Color by column",
+      description = "Such as frame, track or intensity, in place of the depth.",
+      style = "group:Look",
+      required = false,
+      persist = false)
+  private String colorBy;
+
+  @Parameter(
+      label = "Lookup table",
+      description = "viridis and blueorange suit colour-blind readers.",
+      style = "group:Look")
+  private Palette lut = Palette.RAINBOW;
+
+  @Parameter(
+      label = "Draw tracks",
+      description = "Whether lines join the rows of each track.",
+      style = "group:Look",
+      persist = false)
+  private boolean trails;
+
+  @Parameter(
+      label = "First color at",
       description = "The low end of the color scale. Default: that of the region.",
       min = "-100000000000",
       max = "100000000000",
@@ -133,7 +155,7 @@ public final class RenderCommand extends TableCommand {
   private Double colorMin;
 
   @Parameter(
-      label = "Red at z (nm)",
+      label = "Last color at",
       description = "The high end of the color scale. Default: that of the region.",
       min = "-100000000000",
       max = "100000000000",
@@ -243,6 +265,14 @@ public final class RenderCommand extends TableCommand {
       persist = false)
   private File curve;
 
+  @Parameter(
+      label = "Blocks of frames",
+      description = "Into how many blocks the movie is cut, which go to the two halves in turn.",
+      min = "2",
+      max = "1000000",
+      style = "group:Resolution")
+  private int frcBlocks = RingCorrelation.BLOCKS;
+
   @Override
   protected void process(OutputFiles files, Progress progress) {
     files.protect(input);
@@ -262,14 +292,15 @@ public final class RenderCommand extends TableCommand {
     };
     Spots spots = read(input, progress);
     Filter.apply("filter", filter, spots.table());
-    Picture picture = renderer(spots, bounds).render(pixelSize, progress);
+    Picture picture =
+        renderer(spots, bounds).palette(lut).trails(trails).render(pixelSize, progress);
     ImagePlus image =
         Pictures.image(input == null ? "Results" : input.getName(), picture, asPng, gamma, bars);
     if (spots.size() == 0) {
       progress.warn("There are no localizations to draw, so the picture is black.");
     }
     files.write(target, file -> Pictures.write(image, asPng, file));
-    RingCorrelation rings = frc ? RingCorrelation.of(spots, progress) : null;
+    RingCorrelation rings = frc ? RingCorrelation.of(spots, frcBlocks, progress) : null;
     if (frc) {
       files.write(plotFile, rings.chart());
       files.write(curveFile, rings.table(), progress);
@@ -297,8 +328,8 @@ public final class RenderCommand extends TableCommand {
     Renderer renderer = new Renderer(spots, view, bounds).sliceStep(zStep).enlarge(enlarge);
     boolean isHistogram = style == Style.HISTOGRAM;
     renderer.blur(isHistogram ? 0 : orNaN(blur), isHistogram ? 0 : orNaN(blurZ));
-    if (color == Coloring.CHANNEL) {
-      return renderer.colourByChannel();
+    if (color == Coloring.CHANNEL || colorBy != null && !colorBy.trim().isEmpty()) {
+      return renderer.colourBy(color == Coloring.CHANNEL ? "channel" : colorBy, colorMin, colorMax);
     }
     boolean suitsColor = spots.hasDepth() && !isHistogram && view != View.STACK;
     return color == Coloring.DEPTH || color == Coloring.AUTO && suitsColor

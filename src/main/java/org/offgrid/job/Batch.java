@@ -66,6 +66,12 @@ public final class Batch {
     this.tables = StackFiles.tableNames(stacks);
   }
 
+  /** The folders in and under one that hold stacks, or else itself. */
+  public static List<Path> folders(Path input, String wildcard, Path output) {
+    List<Path> folders = StackFiles.folders(input, wildcard, output);
+    return folders.isEmpty() ? Collections.singletonList(input) : folders;
+  }
+
   /** Makes depth maps in place of tables. Throws for a fault that every stack would meet. */
   public Batch mapping(DepthMapOptions options) {
     options.requireUsableInBatch(setup);

@@ -1,6 +1,8 @@
 package org.offgrid.job;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.offgrid.localize.SetupFile;
@@ -17,6 +19,13 @@ public final class BatchSummary {
   };
 
   private final StringBuilder csv = new StringBuilder();
+
+  /** The tables that are there, by their names. */
+  public final List<String> tables = new ArrayList<>();
+
+  /** A line for each stack that failed. */
+  public final List<String> failures = new ArrayList<>();
+
   private int made;
   private int kept;
   private int failed;
@@ -43,6 +52,7 @@ public final class BatchSummary {
   }
 
   void addDone(Path stack, String table, Receipt receipt, boolean isNew) {
+    tables.add(table);
     made += isNew ? 1 : 0;
     kept += isNew ? 0 : 1;
     StringJoiner cells =
@@ -56,6 +66,7 @@ public final class BatchSummary {
 
   void addFailed(Path stack, String cause) {
     failed++;
+    failures.add(stack + ": " + cause);
     add(stack, "failed", blanks(), cause);
   }
 
@@ -82,5 +93,14 @@ public final class BatchSummary {
 
   private static String blanks() {
     return new String(new char[2 + KEYS.length]).replace('\0', ',');
+  }
+
+  /** Counts another folder's stacks too. */
+  public void include(BatchSummary other) {
+    made += other.made;
+    kept += other.kept;
+    failed += other.failed;
+    left += other.left;
+    failures.addAll(other.failures);
   }
 }

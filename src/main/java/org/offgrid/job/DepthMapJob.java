@@ -34,6 +34,8 @@ public final class DepthMapJob {
   private Region selection;
   private Path output;
   private boolean keeps;
+  private Double colourMin;
+  private Double colourMax;
 
   private DepthMapRun run;
   private int frames;
@@ -63,6 +65,16 @@ public final class DepthMapJob {
   /** Writes the files of {@link DepthMapFiles}. */
   public DepthMapJob writingTo(Path tiff) {
     output = tiff;
+    return this;
+  }
+
+  /** The heights in nm of the picture's first and last colour. Null follows the map. */
+  public DepthMapJob colouring(Double min, Double max) {
+    if (min != null && max != null && min >= max) {
+      throw new InputException("colorMin must be less than colorMax.");
+    }
+    colourMin = min;
+    colourMax = max;
     return this;
   }
 
@@ -156,7 +168,7 @@ public final class DepthMapJob {
       current = null;
       current = run.next();
       if (scales == null || scales.isBlank) {
-        scales = new DepthPicture(current, pixelSize());
+        scales = new DepthPicture(current, pixelSize(), colourMin, colourMax);
         picture = scales.paint(current);
       }
       if (keeps) {

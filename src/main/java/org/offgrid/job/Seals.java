@@ -83,8 +83,8 @@ final class Seals {
     }
     return values;
   }
-  /** The setup that repeats a run of release 1.0.0. */
 
+  /** The setup that repeats a run of release 1.0.0. */
   static Setup asInFirstRelease(Setup setup) {
     return Setup.of(setup.settings().with(Keys.PSF, PsfChoice.GAUSSIAN).with(Keys.BLEACHING, 0.0));
   }

@@ -1,8 +1,10 @@
 package org.offgrid.job;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,7 +35,7 @@ final class StackFiles {
 
   /** Hidden files, and those that OffGrid writes. */
   private static final Pattern NO_MOVIE =
-      Pattern.compile("(?is)\\..*|.*\\.(csv|setup|(psf|maps|depth|misfit)\\.tif)");
+      Pattern.compile("(?is)\\..*|.*\\.(csv|setup|(psf|maps|depth|misfit|render)\\.tif)");
 
   private StackFiles() {}
 
@@ -67,7 +69,7 @@ final class StackFiles {
               + (wildcard == null
                   ? "stack, such as a .tif file"
                   : "file like " + Names.quote(wildcard))
-              + ". Subfolders are not searched."
+              + ". Subfolders are searched with subfolders=true."
               + passedOver(folder, wildcard).map(text -> " " + text).orElse(""));
     }
     Collections.sort(stacks);
@@ -147,5 +149,32 @@ final class StackFiles {
             + String.join(", ", Arrays.copyOf(names, shown))
             + (names.length > shown ? " and " + (names.length - shown) + " more" : "")
             + ". If these are movies, save them as TIFF, or name them with pattern for Bio-Formats to read.");
+  }
+
+  /**
+   * The folders under one that hold stacks, and itself if it does, but for hidden ones and the
+   * output.
+   */
+  static List<Path> folders(Path root, String wildcard, Path output) {
+    Pattern wanted = wildcard == null ? STACK : compile(wildcard);
+    List<Path> folders = new ArrayList<>();
+    File[] files = root.toFile().listFiles(file -> !NO_MOVIE.matcher(file.getName()).matches());
+    if (files == null) {
+      throw FileErrors.cannotRead(root, "it is no folder that can be searched");
+    }
+    Arrays.sort(files);
+    if (Arrays.stream(files)
+        .anyMatch(file -> file.isFile() && wanted.matcher(file.getName()).matches())) {
+      folders.add(root);
+    }
+    for (File file : files) {
+      if (Files.isDirectory(file.toPath(), LinkOption.NOFOLLOW_LINKS)
+          && file.canRead()
+          && !OTHER.matcher(file.getName()).matches()
+          && !FileErrors.isSame(file.toPath(), output)) {
+        folders.addAll(folders(file.toPath(), wildcard, output));
+      }
+    }
+    return folders;
   }
 }

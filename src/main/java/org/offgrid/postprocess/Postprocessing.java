@@ -1,5 +1,6 @@
 package org.offgrid.postprocess;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IntSummaryStatistics;
 import java.util.Optional;
@@ -60,10 +61,20 @@ public final class Postprocessing {
 
   public NearestRows nearest = NearestRows.NONE;
 
-  /**
-   * The {@link Filter} that rows must pass once they have their neighbours. Null or blank for all.
-   */
-  public String keepNear;
+  /** Where rows are kept, once the drift is out. Null for everywhere. */
+  public Outline region;
+
+  /** The x and y in nm of the fiducials to follow, in turn. Empty follows all. */
+  public double[] fiducialAt = new double[0];
+
+  /** What {@link #apply} has subtracted. */
+  public Optional<Drift> drift = Optional.empty();
+
+  /** The first and the last frame that it saw. */
+  public int[] movie;
+
+  /** The {@link Filter} that rows must pass after all other steps. Null or blank for all. */
+  public String keepLast;
 
   /** What {@link #apply} has measured of the tracks, or null. */
   public Table trackTable;
@@ -80,7 +91,8 @@ public final class Postprocessing {
         || merge
         || needsTracks()
         || surface != null
-        || nearest != NearestRows.NONE;
+        || nearest != NearestRows.NONE
+        || !Filter.isBlank(keepLast);
   }
 
   private boolean needsTracks() {
@@ -92,18 +104,16 @@ public final class Postprocessing {
    * found before any work. Returns the drift that was subtracted.
    */
   public Optional<Drift> apply(Spots spots, Progress progress) {
-    IntSummaryStatistics movie =
-        IntStream.range(0, spots.size()).map(spots::frame).summaryStatistics();
-    frameTime = Double.isNaN(frameTime) ? TrackTable.frameTime(spots) : frameTime;
+    measureMovie(spots);
+
     // The surface drifts along with the rows, so it is subtracted before the drift.
     if (surface != null) {
       surface.subtractFrom(spots, progress);
     }
     check(spots);
-    Optional<Drift> drift = Optional.empty();
     // Fiducials are followed before the filter, which may well be meant to remove them.
     if (driftFrom == DriftSource.FIDUCIALS) {
-      drift = Drift.fromFiducials(spots, fiducialStep, progress);
+      drift = Drift.fromFiducials(spots, fiducialStep, fiducialAt, progress);
     }
     Filter.apply("filter", filter, spots.table());
     if (driftFrom == DriftSource.LOCALIZATIONS) {
@@ -111,27 +121,44 @@ public final class Postprocessing {
     }
     drift.ifPresent(found -> found.subtractFrom(spots));
     if (needsTracks()) {
-      measureTracks(spots, new int[] {movie.getMin(), movie.getMax()}, progress);
+      measureTracks(spots, progress);
     }
     if (merge) {
       Merging.apply(
           spots, new NearLinks(spots, mergeDistance, mergeDepth, mergeGap, false), progress);
       Filter.apply("keepMerged", keepMerged, spots.table());
     }
-    measureNeighbours(spots, progress);
+    finish(spots, progress);
+    if (region != null) {
+      crop(spots, progress);
+    }
     return drift;
   }
 
-  private void measureNeighbours(Spots spots, Progress progress) {
-    if (nearest != NearestRows.NONE) {
-      nearest.measure(spots, progress);
-      Filter.apply("keepNear", keepNear, spots.table());
-    } else if (!Filter.isBlank(keepNear)) {
-      throw new InputException("keepNear needs nearest=frame or nearest=movie.");
-    }
+  /** Notes the frames and their time, as {@link #apply} does. */
+  public void measureMovie(Spots spots) {
+    IntSummaryStatistics frames =
+        IntStream.range(0, spots.size()).map(spots::frame).summaryStatistics();
+    movie = spots.size() == 0 ? new int[] {1, 0} : new int[] {frames.getMin(), frames.getMax()};
+    frameTime = Double.isNaN(frameTime) ? TrackTable.frameTime(spots) : frameTime;
   }
 
-  private void measureTracks(Spots spots, int[] movie, Progress progress) {
+  private void crop(Spots spots, Progress progress) {
+    int[] inside = region.select(spots, IntStream.range(0, spots.size()).toArray());
+    progress.inform(region.describe(spots, inside));
+    BitSet kept = new BitSet();
+    Arrays.stream(inside).forEach(kept::set);
+    spots.table().retain(kept);
+  }
+
+  private void finish(Spots spots, Progress progress) {
+    if (nearest != NearestRows.NONE) {
+      nearest.measure(spots, progress);
+    }
+    Filter.apply("keepLast", keepLast, spots.table());
+  }
+
+  private void measureTracks(Spots spots, Progress progress) {
     Tracks all = Tracks.of(spots, progress);
     trackTable = TrackTable.of(spots, all, frameTime, movie);
     BitSet passing = new BitSet();
@@ -149,7 +176,7 @@ public final class Postprocessing {
     Spots empty = spots.select(new int[0]);
     Filter.apply("filter", filter, empty.table());
     if (needsTracks()) {
-      measureTracks(empty, new int[2], Progress.SILENT);
+      measureTracks(empty, Progress.SILENT);
     }
     if (merge) {
       Merging.addDetections(empty.table());
@@ -157,6 +184,6 @@ public final class Postprocessing {
     } else if (!Filter.isBlank(keepMerged)) {
       throw new InputException("keepMerged needs merge=true. Otherwise use filter.");
     }
-    measureNeighbours(empty, Progress.SILENT);
+    finish(empty, Progress.SILENT);
   }
 }

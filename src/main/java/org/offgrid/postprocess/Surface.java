@@ -32,7 +32,7 @@ public final class Surface {
   private static final int UNCERTAINTY = 2;
   private static final int CHANNELS = 3;
 
-  private final Path file;
+  public final Path file;
 
   /** Of the run that made the map, if that lies beside it. */
   private final Settings setup;

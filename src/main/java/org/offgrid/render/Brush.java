@@ -29,10 +29,23 @@ public final class Brush {
 
   private final Spots spots;
   private final Precision[] precision;
+  private Trails trails;
   private final double[] blur = {Double.NaN, Double.NaN, Double.NaN};
 
   /** Null draws in gray. */
   ColourScale colours;
+
+  /** Null draws no tracks. */
+  public Brush with(Trails tracks) {
+    trails = tracks;
+    return this;
+  }
+
+  void drawTrails(int[] rows, Picture picture) {
+    if (trails != null && picture.view == View.TOP) {
+      trails.draw(rows, picture);
+    }
+  }
 
   public Brush(Spots spots, ColourScale colours) {
     this.colours = colours;
@@ -63,6 +76,7 @@ public final class Brush {
               Math.sqrt(wide * wide + 1.0 / 12), Math.sqrt(tall * tall + 1.0 / 12), Spread.REACH);
       Arrays.stream(picture.planes).forEach(plane -> blur.apply(plane, across.count()));
     }
+    drawTrails(seen, picture);
     return picture;
   }
 
@@ -142,7 +156,7 @@ public final class Brush {
         if (colours == null) {
           sums[at] += FULL;
         } else {
-          int rgb = DepthColours.tabulated(colours.share(spots, row));
+          int rgb = colours.palette.tabulated(colours.share(spots, row));
           sums[at] += rgb >> 16;
           sums[at + 1] += rgb >> 8 & FULL;
           sums[at + 2] += rgb & FULL;
@@ -157,7 +171,7 @@ public final class Brush {
   }
 
   private float level(int channel, int row) {
-    return colours == null ? 1 : (float) DepthColours.level(channel, colours.share(spots, row));
+    return colours == null ? 1 : (float) colours.palette.level(channel, colours.share(spots, row));
   }
 
   private void place(Spread spread, int axis, int row, double least) {

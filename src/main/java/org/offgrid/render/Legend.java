@@ -43,7 +43,15 @@ public final class Legend {
   }
 
   public int width() {
-    return LEAST_WIDTH * unit;
+    return (LEAST_WIDTH + barLength() - BAR_LENGTH) * unit;
+  }
+
+  /** Longer for a long name. A letter is about 0.6 of the text's height wide. */
+  private int barLength() {
+    return BAR_LENGTH
+        + (colours == null
+            ? 0
+            : Math.min(20, Math.max(0, 6 * (colours.label().length() - "channel".length()) / 10)));
   }
 
   public int height() {
@@ -72,18 +80,18 @@ public final class Legend {
         length < 1000 ? Numbers.brief(length) + " nm" : Numbers.brief(length / 1000) + " \u00b5m",
         unit,
         0);
-    if (colours != null) {
-      drawDepths(pen, width - unit - BAR_LENGTH * unit);
+    if (colours != null && colours.hasBar()) {
+      drawBar(pen, width - unit - barLength() * unit);
     }
   }
 
-  private void drawDepths(Graphics2D pen, int left) {
-    int length = BAR_LENGTH * unit;
+  private void drawBar(Graphics2D pen, int left) {
+    int length = barLength() * unit;
+    label(pen, colours.label(), left + length / 2, 0.5);
     label(pen, Numbers.brief(colours.low), left, 0);
-    label(pen, colours.isOfChannels() ? "channel" : "z (nm)", left + length / 2, 0.5);
     label(pen, Numbers.brief(colours.high), left + length, 1);
     for (int i = 0; i < length; i++) {
-      pen.setColor(new Color(DepthColours.rgb(colours.onBar(i / (length - 1.0)))));
+      pen.setColor(new Color(colours.onBar(i / (length - 1.0))));
       pen.fillRect(left + i, 2 * unit, 1, unit / 2);
     }
   }

@@ -7,6 +7,7 @@ import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.table.Spots;
 import org.offgrid.text.Numbers;
+import org.offgrid.track.Tracks;
 
 /** Draws each row of a table as one unit of signal: in one pixel, or as a Gaussian. */
 public final class Renderer {
@@ -72,11 +73,30 @@ public final class Renderer {
     return this;
   }
 
-  public Renderer colourByChannel() {
+  /** By any column, between two of its values. Null follows the data. */
+  public Renderer colourBy(String column, Double low, Double high) {
     if (view == View.STACK) {
-      throw new InputException("A stack is gray. Give color=channel with another view.");
+      throw new InputException("A stack is gray. Give colors with another view.");
     }
-    brush.colours = ColourScale.ofChannels(spots);
+    brush.colours = ColourScale.of(spots, column).between(low, high);
+    return this;
+  }
+
+  /** For the colours that have been chosen, if any. */
+  public Renderer palette(Palette palette) {
+    brush.colours = brush.colours == null ? null : brush.colours.with(palette);
+    return this;
+  }
+
+  /** Whether a view from the top joins the rows of each track. */
+  public Renderer trails(boolean isOn) {
+    if (isOn && Tracks.column(spots.table()) == null) {
+      throw spots
+          .table()
+          .error(
+              "trails needs a column of tracks. Localize with emitters=moving, or link the rows with Postprocess's tracks.");
+    }
+    brush.with(isOn ? new Trails(spots) : null);
     return this;
   }
 
@@ -90,7 +110,9 @@ public final class Renderer {
               + Numbers.exact(Numbers.round(least * pixelSize, 2))
               + " nm.");
     }
-    brush.draw(IntStream.range(0, spots.size()).toArray(), picture, least, progress);
+    int[] rows = IntStream.range(0, spots.size()).toArray();
+    brush.draw(rows, picture, least, progress);
+    brush.drawTrails(rows, picture);
     return picture;
   }
 

@@ -33,7 +33,7 @@ public final class RingCorrelation {
   /**
    * The halves take turns in blocks of frames, so that a molecule's blinks mostly stay together.
    */
-  private static final int BLOCKS = 40;
+  public static final int BLOCKS = 40;
 
   private static final int LEAST_ROWS = 100;
 
@@ -67,12 +67,16 @@ public final class RingCorrelation {
   }
 
   public static RingCorrelation of(Spots spots, Progress progress) {
+    return of(spots, BLOCKS, progress);
+  }
+
+  public static RingCorrelation of(Spots spots, int blocks, Progress progress) {
     Frames frames = new Frames(spots);
     Beads beads = new Beads(spots, frames, progress);
     if (beads.rowCount() > 0) {
       progress.inform("The resolution was measured without " + beads + ".");
     }
-    BitSet half = half(frames);
+    BitSet half = half(frames, blocks);
     NearLinks reach = new NearLinks(spots, Double.NaN, Double.NaN, 1, false);
     int[] blinks = Linker.within(reach, frames, progress).firstRows();
     BitSet used = new BitSet();
@@ -124,8 +128,8 @@ public final class RingCorrelation {
     return Double.NaN;
   }
 
-  private static BitSet half(Frames frames) {
-    int blocks = Math.min(BLOCKS, frames.count());
+  private static BitSet half(Frames frames, int wanted) {
+    int blocks = Math.min(wanted, frames.count());
     Random random = new Random(1);
     BitSet half = new BitSet();
     for (int index = 0; index < frames.count(); index++) {

@@ -28,7 +28,11 @@ public final class Chart {
     public final double[] x;
     public final double[] y;
 
-    private Series(String label, int colour, Mark mark, double[] x, double[] y) {
+    /** The standard errors of y, or null. */
+    public final double[] errors;
+
+    private Series(String label, int colour, Mark mark, double[] x, double[] y, double[] errors) {
+      this.errors = errors;
       this.label = label;
       this.colour = colour;
       this.mark = mark;
@@ -65,7 +69,13 @@ public final class Chart {
     if (x.length != y.length) {
       throw new IllegalArgumentException("x and y differ in length");
     }
-    series.add(new Series(label, colour, mark, x, y));
+    series.add(new Series(label, colour, mark, x, y, null));
+    return this;
+  }
+
+  /** A line with error bars. */
+  public Chart withErrors(String label, int colour, double[] x, double[] y, double[] errors) {
+    series.add(new Series(label, colour, Mark.LINE, x, y, errors.clone()));
     return this;
   }
 

@@ -196,7 +196,7 @@ public class ExploreTest {
     Screen.find(JLabel.class, label -> text.equals(label.getText()));
   }
 
-  private static void run(String title, Object... keysAndValues) {
+  static void run(String title, Object... keysAndValues) {
     CompletableFuture<Module> command = LegacyGlue.chooseFromMenu(title);
     for (int i = 0; i < keysAndValues.length; i += 2) {
       JTextComponent field = Screen.named(JTextComponent.class, (String) keysAndValues[i]);

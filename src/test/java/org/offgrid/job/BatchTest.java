@@ -34,6 +34,7 @@ import org.offgrid.localize.SetupFile;
 import org.offgrid.simulate.Microscopes;
 import org.offgrid.simulate.Scene;
 import org.offgrid.simulate.Simulation;
+import org.offgrid.table.CsvReader;
 
 /** Folders, reruns and parts. */
 public class BatchTest {
@@ -247,5 +248,35 @@ public class BatchTest {
       stack.addSlice(plane);
     }
     new FileSaver(new ImagePlus(name, stack)).saveAsTiff(input.resolve(name).toString());
+  }
+
+  @Test
+  public void subfoldersAreTakenAndEachTableIsPostprocessedAndRendered() throws IOException {
+    Path root = folder.newFolder().toPath();
+    Path deep = Files.createDirectories(root.resolve("day 1/dish"));
+    Main.run(
+        "simulate",
+        "output=" + deep.resolve("a.tif"),
+        "preset=flat",
+        "width=32",
+        "frames=2",
+        "spots=3");
+    Files.write(root.resolve("broken.tif"), new byte[3]);
+    for (int run = 0; run < 2; run++) {
+      assertEquals(
+          1,
+          Main.run(
+              "batch",
+              "input=" + root,
+              "output=" + root.resolve("out"),
+              "setup=" + deep.resolve("a.setup"),
+              "subfolders=true",
+              "postprocess=filter=[frame > 1] tracks=tracks.csv",
+              "render=pixelSize=50"));
+    }
+    assertEquals(
+        "[a.csv, a.csv.setup, a.post.csv, a.render.tif, a.tracks.csv, summary.csv]",
+        new TreeSet<>(Arrays.asList(root.resolve("out/day 1/dish").toFile().list())).toString());
+    assertEquals(3, CsvReader.read(root.resolve("out/day 1/dish/a.post.csv")).size());
   }
 }

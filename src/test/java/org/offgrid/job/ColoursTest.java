@@ -156,7 +156,7 @@ public class ColoursTest {
         new double[] {15, 15, -15, Double.NaN},
         spots("b.csv").table().column("distance_z").toArray(),
         0);
-    runQuietly("postprocess input=@a.csv nearest=movie keepNear=distance_xy < 6 output=@b.csv");
+    runQuietly("postprocess input=@a.csv nearest=movie keepLast=distance_xy < 6 output=@b.csv");
     assertArrayEquals(
         new double[] {-5, -5, 5}, spots("b.csv").table().column("distance_z").toArray(), 0);
   }

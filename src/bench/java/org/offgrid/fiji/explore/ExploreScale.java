@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import org.offgrid.fiji.PostprocessCommand;
 import org.offgrid.fiji.display.ResultsWindow;
 import org.offgrid.postprocess.Filter;
+import org.offgrid.render.Palette;
 import org.offgrid.render.Ruler;
 import org.offgrid.render.View;
 import org.offgrid.table.Localization;
@@ -33,13 +34,13 @@ public final class ExploreScale {
   private ExploreScale() {}
 
   public static void main(String[] args) throws InterruptedException, ExecutionException {
-    drag(Shown.all(table(1_000_000)));
+    drag(Shown.all(table(1_000_000), new Look("", Palette.RAINBOW, null, null, true)));
     filterResults();
     System.exit(0);
   }
 
   private static void drag(Shown all) {
-    FilterPanel filters = new FilterPanel(all.spots, () -> {});
+    FilterPanel filters = new FilterPanel(all.spots, () -> {}, () -> null);
     Ruler ruler = new Ruler(0, FIELD / SIDE, SIDE);
     Rectangle2D field = new Rectangle2D.Double(0, 0, FIELD, FIELD);
     double[] seconds = new double[STEPS];
@@ -51,7 +52,7 @@ public final class ExploreScale {
           CompletableFuture.runAsync(
               () -> new Sketch(all.brush.sketch(passing.rows, View.TOP, ruler, ruler)));
       CompletableFuture<?> side =
-          CompletableFuture.runAsync(() -> SideView.sketch(passing, field, false, SIDE));
+          CompletableFuture.runAsync(() -> SideView.sketch(passing, field, false, SIDE, false));
       filters.count(all, passing.rows);
       CompletableFuture.allOf(top, side).join();
       seconds[step] = (System.nanoTime() - start) / 1e9;
@@ -87,23 +88,33 @@ public final class ExploreScale {
   /** Spots all over the field, which is the worst case for the picture. */
   private static Spots table(int rows) {
     Random random = new Random(1);
-    RunColumns columns = new RunColumns(true, false, false);
+    RunColumns columns = new RunColumns(true, true, false);
+    double[][] places = new double[100][];
     Spots table = columns.newTable();
     for (int frame = 1; frame <= rows / 100; frame++) {
       List<Localization> spots = new ArrayList<>();
       for (int i = 0; i < 100; i++) {
+        // Each track wanders for 20 frames.
+        places[i] =
+            frame % 20 == 1
+                ? new double[] {FIELD * random.nextDouble(), FIELD * random.nextDouble()}
+                : new double[] {
+                  places[i][0] + 100 * random.nextGaussian(),
+                  places[i][1] + 100 * random.nextGaussian()
+                };
         double photons = 500 + 5000 * random.nextDouble();
         double error = 450 / Math.sqrt(photons);
         spots.add(
             new Localization(
-                frame,
-                FIELD * random.nextDouble(),
-                FIELD * random.nextDouble(),
-                300 * random.nextDouble(),
-                130.5,
-                photons,
-                40 + random.nextDouble(),
-                new Localization.Quality(error, 2 * error, 0.5 + random.nextDouble(), false)));
+                    frame,
+                    places[i][0],
+                    places[i][1],
+                    300 * random.nextDouble(),
+                    130.5,
+                    photons,
+                    40 + random.nextDouble(),
+                    new Localization.Quality(error, 2 * error, 0.5 + random.nextDouble(), false))
+                .inTrack((frame - 1) / 20 * 100 + i + 1));
       }
       columns.append(spots, table);
     }

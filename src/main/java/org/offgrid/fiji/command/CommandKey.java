@@ -180,4 +180,17 @@ public final class CommandKey {
     }
     return keys;
   }
+
+  /**
+   * The same from a macro's options. Each file to be written becomes an ending after a stem, since
+   * many inputs will share the options.
+   */
+  public static void assignForEach(OffGridCommand command, String options, String stem) {
+    for (CommandKey key : assign(command, MacroOptions.parse(options))) {
+      if (key.styles().contains("save") && key.value() != null) {
+        key.set(new File(stem + "." + key.text()));
+      }
+    }
+    command.checkKeys();
+  }
 }

@@ -140,4 +140,8 @@ public final class Windows {
     GUI.centerOnImageJScreen(window);
     window.setVisible(true);
   }
+
+  public static Optional<File> chooseFileToRead(Component parent, String start) {
+    return chooseFile(parent, start, false, false);
+  }
 }

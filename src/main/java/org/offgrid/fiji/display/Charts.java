@@ -14,6 +14,8 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
@@ -35,6 +37,7 @@ public final class Charts {
   private static final int WIDTH = 560;
   private static final int HEIGHT = 340;
   private static final int FONT_SIZE = 14;
+  private static final int SMALL_FONT_SIZE = 10;
   private static final float PNG_SCALE = 1.5f;
   private static final double MARGIN = 0.04;
 
@@ -116,24 +119,41 @@ public final class Charts {
   }
 
   private static Plot plot(Chart chart) {
+    return plot(chart, FONT_SIZE);
+  }
+
+  /** With its title, in so many pixels, for a panel of a window. */
+  public static Plot drawn(Chart chart, int width, int height) {
+    Plot plot = plot(chart, SMALL_FONT_SIZE);
+    plot.setSize(width, height);
+    plot.setColor(Color.BLACK);
+    plot.addLabel(0, 0, chart.title);
+    plot.draw();
+    return plot;
+  }
+
+  private static Plot plot(Chart chart, int fontSize) {
     Plot plot = new Plot(chart.title, chart.xLabel, chart.yLabel);
     plot.setFrameSize(WIDTH, HEIGHT);
-    plot.setFontSize(FONT_SIZE);
+    plot.setFontSize(fontSize);
     plot.setAxisXLog(chart.isLogX());
     plot.setAxisYLog(chart.isLogY());
     StringBuilder legend = new StringBuilder();
     for (Chart.Series series : chart.series()) {
       Color colour = new Color(PALETTE[series.colour % PALETTE.length]);
       plot.setColor(colour, series.mark == Chart.Mark.POINTS ? colour : null);
-      plot.setLineWidth(series.mark == Chart.Mark.LINE ? 2 : 1);
+      plot.setLineWidth(series.mark == Chart.Mark.LINE && series.errors == null ? 2 : 1);
       plot.addPoints(
           drawable(series.x, chart.isLogX()),
           drawable(series.y, chart.isLogY()),
           SHAPES[series.mark.ordinal()]);
+      if (series.errors != null && series.errors.length > 0) {
+        plot.addErrorBars(series.errors);
+      }
       legend.append(series.label == null ? "" : series.label).append('\n');
     }
     double[] x = range(chart, series -> series.x, chart.isLogX());
-    double[] y = range(chart, series -> series.y, chart.isLogY());
+    double[] y = range(chart, Charts::heights, chart.isLogY());
     plot.setLimits(x[0], x[1], y[chart.isDownwards() ? 1 : 0], y[chart.isDownwards() ? 0 : 1]);
     plot.setColor(Color.BLACK);
     plot.setLineWidth(1);
@@ -172,5 +192,20 @@ public final class Charts {
     return values
         .convertToByte(true)
         .resize((int) (scale * picture.width), (int) (scale * picture.height));
+  }
+
+  /** With the ends of the error bars. */
+  private static double[] heights(Chart.Series series) {
+    return series.errors == null
+        ? series.y
+        : IntStream.range(0, series.y.length)
+            .boxed()
+            .flatMapToDouble(
+                i ->
+                    DoubleStream.of(
+                        series.y[i],
+                        series.y[i] - series.errors[i],
+                        series.y[i] + series.errors[i]))
+            .toArray();
   }
 }

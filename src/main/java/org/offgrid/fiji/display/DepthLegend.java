@@ -10,8 +10,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.offgrid.render.ColourScale;
-import org.offgrid.render.DepthColours;
-import org.offgrid.text.Numbers;
 
 /** The colour bar as overlay elements, sized to the image so that it zooms with it. */
 final class DepthLegend {
@@ -26,7 +24,7 @@ final class DepthLegend {
     int height = marks.image().getHeight();
     int unit = Math.max(2, Math.min(width, height) / 32);
     Rectangle2D.Double box = new Rectangle2D.Double(0, 0, 10.8 * unit, 2.7 * unit);
-    for (int corner = 0; rows.colours != null && corner < 4; corner++) {
+    for (int corner = 0; rows.colours != null && rows.colours.hasBar() && corner < 4; corner++) {
       box.x = corner % 2 == 0 ? 0 : width - box.width;
       box.y = corner < 2 ? height - box.height : 0;
       if (Arrays.stream(rows.rows).noneMatch(row -> marks.box(rows, row).intersects(box))) {
@@ -34,11 +32,6 @@ final class DepthLegend {
       }
     }
     return Collections.emptyList();
-  }
-
-  static String text(ColourScale colours) {
-    String range = Numbers.brief(colours.low) + " to " + Numbers.brief(colours.high);
-    return colours.isOfChannels() ? "channel " + range : "z: " + range + " nm";
   }
 
   private static List<Roi> parts(Rectangle2D.Double box, int unit, ColourScale colours) {
@@ -53,11 +46,11 @@ final class DepthLegend {
       // Each patch reaches the bar's end, so that rounding leaves no gaps between them.
       double start = length * step / STEPS;
       Roi patch = new Roi(left + start, top, length - start, 0.7 * unit);
-      patch.setFillColor(new Color(DepthColours.rgb(colours.onBar((step + 0.5) / STEPS))));
+      patch.setFillColor(new Color(colours.onBar((step + 0.5) / STEPS)));
       parts.add(patch);
     }
     Font font = new Font(Font.SANS_SERIF, Font.PLAIN, unit);
-    TextRoi label = new TextRoi(left, top - 1.4 * unit, text(colours), font);
+    TextRoi label = new TextRoi(left, top - 1.4 * unit, colours.toString(), font);
     label.setStrokeColor(Color.WHITE);
     label.setAntiAlias(true);
     parts.add(label);

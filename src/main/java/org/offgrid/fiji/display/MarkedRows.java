@@ -4,13 +4,11 @@ import java.awt.Color;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.offgrid.render.ColourScale;
-import org.offgrid.render.DepthColours;
+import org.offgrid.render.Trails;
 import org.offgrid.table.Column;
-import org.offgrid.table.Frames;
 import org.offgrid.table.Localization;
 import org.offgrid.table.Quantity;
 import org.offgrid.table.Spots;
-import org.offgrid.track.Tracks;
 
 /** The rows of a table that get a circle, and their colours. */
 public final class MarkedRows {
@@ -22,10 +20,14 @@ public final class MarkedRows {
 
   private final Column sigma;
 
-  /** For each row of the table, the one before it in its track. Found when it is first needed. */
-  private int[] previous;
+  private final Trails trails;
 
   public MarkedRows(Spots spots, int[] rows, ColourScale colours) {
+    this(spots, rows, colours, new Trails(spots));
+  }
+
+  public MarkedRows(Spots spots, int[] rows, ColourScale colours, Trails trails) {
+    this.trails = trails;
     this.spots = spots;
     this.rows = rows;
     this.colours = colours;
@@ -38,12 +40,14 @@ public final class MarkedRows {
         spots,
         IntStream.range(0, spots.size()).toArray(),
         found.stream().anyMatch(row -> row.channel() != found.get(0).channel())
-            ? ColourScale.ofChannels(spots)
+            ? ColourScale.of(spots, "channel")
             : !found.isEmpty() && spots.hasDepth() ? ColourScale.of(spots) : null);
   }
 
   Color colour(int row) {
-    return colours == null ? Color.YELLOW : new Color(DepthColours.rgb(colours.share(spots, row)));
+    return colours == null
+        ? Color.YELLOW
+        : new Color(colours.palette.rgb(colours.share(spots, row)));
   }
 
   /** In nm, or NaN. */
@@ -52,11 +56,8 @@ public final class MarkedRows {
   }
 
   /** A row and at most so many before it in its track, the latest first. */
-  synchronized int[] trail(int row, int most) {
-    if (previous == null) {
-      previous =
-          Tracks.listedIn(spots, new Frames(spots)).map(Tracks::previousRows).orElse(new int[0]);
-    }
+  int[] trail(int row, int most) {
+    int[] previous = trails.previous();
     IntStream.Builder trail = IntStream.builder();
     for (int next = row, left = most;
         next >= 0 && next < previous.length && left >= 0;

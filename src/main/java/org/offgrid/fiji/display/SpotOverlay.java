@@ -47,8 +47,7 @@ public final class SpotOverlay {
     List<Roi> elements = elements(marks, rows, isLive);
     List<Roi> legend = DepthLegend.clearOf(marks, rows);
     if (rows.colours != null && legend.isEmpty()) {
-      progress.inform(
-          "The circles run from blue to red for " + DepthLegend.text(rows.colours) + ".");
+      progress.inform("The circles run from blue to red for " + rows.colours + ".");
     }
     elements.addAll(0, legend);
     replace(marks.image(), named(elements));

@@ -7,6 +7,7 @@ import java.awt.BorderLayout;
 import java.awt.Dimension;
 import java.awt.FlowLayout;
 import java.awt.Font;
+import java.awt.Insets;
 import java.awt.Rectangle;
 import java.awt.Window;
 import java.awt.event.KeyEvent;
@@ -33,6 +34,7 @@ final class ExploreWindow {
   private static final int HEIGHT = 730;
 
   private static final int RIGHT_WIDTH = 320;
+  private static final int LEAST_ROOM = 240;
   private static final int MOST_MESSAGE_HEIGHT = 200;
 
   /** The width of the filters, the Dismiss button and the gaps. */
@@ -73,6 +75,7 @@ final class ExploreWindow {
 
   JButton addButton(String label, String tooltip, Runnable action) {
     JButton button = Widgets.button(label, tooltip, action);
+    button.setMargin(new Insets(2, 6, 2, 6));
     buttons.add(button);
     return button;
   }
@@ -104,6 +107,24 @@ final class ExploreWindow {
         screen.x + screen.width - width, screen.y + (screen.height - height) / 2, width, height);
     WindowManager.addWindow((Window) frame);
     frame.setVisible(true);
+  }
+
+  /**
+   * Moves the stack's window, which may be null, and the Results table into the room at the left,
+   * if this one covers them.
+   */
+  void uncover(Window stack) {
+    Rectangle screen = GUI.getMaxWindowBounds(frame);
+    int room = frame.getX() - screen.x;
+    if (stack != null && stack.getBounds().intersects(frame.getBounds())) {
+      stack.setLocation(screen.x, frame.getY());
+    }
+    Window results = WindowManager.getWindow("Results");
+    if (results != null
+        && room >= LEAST_ROOM
+        && results.getBounds().intersects(frame.getBounds())) {
+      results.setBounds(screen.x, screen.y + screen.height - LEAST_ROOM, room, LEAST_ROOM);
+    }
   }
 
   void addStanding(List<String> warnings) {

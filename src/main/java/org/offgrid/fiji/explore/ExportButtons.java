@@ -1,7 +1,6 @@
 package org.offgrid.fiji.explore;
 
 import java.awt.EventQueue;
-import java.awt.geom.Rectangle2D;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,23 +11,21 @@ import javax.swing.JButton;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.fiji.command.Windows;
-import org.offgrid.postprocess.Postprocessing;
 
 /** The buttons that take a table or a picture out of the window, one at a time. */
 final class ExportButtons {
   private final ExploreWindow window;
-  private final Supplier<Postprocessing> settings;
-  private final TopView view;
+  private final Supplier<Exports.Request> settings;
   private final List<JButton> buttons = new ArrayList<>();
   private final LatestTask task;
 
   /** Null until the table is whole. */
   private Exports exports;
 
-  ExportButtons(ExploreWindow window, Supplier<Postprocessing> settings, TopView view) {
+  ExportButtons(ExploreWindow window, Supplier<Exports.Request> settings) {
     this.window = window;
     this.settings = settings;
-    this.view = view;
+
     task = new LatestTask(window::showError);
     add("To Results", "Makes these rows the Results table.", () -> table(null));
     add(
@@ -40,6 +37,13 @@ final class ExportButtons {
         "Save picture...",
         "Writes the area on view to a PNG or TIFF file.",
         () -> choose(".png", this::picture));
+    add(
+        "Save chart...",
+        "Writes the charts of the tab on view, or of the chosen track, to a PNG or CSV file.",
+        () ->
+            choose(
+                ".chart.png",
+                file -> start((request, progress) -> exports.chart(request, file, progress))));
     setEnabled(false);
   }
 
@@ -62,18 +66,17 @@ final class ExportButtons {
   }
 
   private void table(File output) {
-    start((steps, progress) -> exports.table(steps, output, progress));
+    start((request, progress) -> exports.table(request.steps, output, progress));
   }
 
   private void picture(File output) {
-    Rectangle2D area = view.visible();
-    start((steps, progress) -> exports.picture(steps, area, output, progress));
+    start((request, progress) -> exports.picture(request, output, progress));
   }
 
-  private void start(BiConsumer<Postprocessing, Progress> work) {
-    Postprocessing steps;
+  private void start(BiConsumer<Exports.Request, Progress> work) {
+    Exports.Request request;
     try {
-      steps = settings.get();
+      request = settings.get();
     } catch (InputException e) {
       window.showError(e.getMessage());
       return;
@@ -82,7 +85,7 @@ final class ExportButtons {
     task.submit(
         run -> {
           try {
-            work.accept(steps, run);
+            work.accept(request, run);
             EventQueue.invokeLater(() -> window.tell(run));
           } finally {
             EventQueue.invokeLater(() -> setEnabled(true));

@@ -6,28 +6,39 @@ import java.awt.GridLayout;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.swing.JCheckBox;
 import javax.swing.JComboBox;
 import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JScrollPane;
+import javax.swing.JTabbedPane;
 import javax.swing.JTextField;
 import javax.swing.ScrollPaneConstants;
+import org.offgrid.InputException;
 import org.offgrid.fiji.command.Widgets;
+import org.offgrid.postprocess.Filter;
 import org.offgrid.postprocess.Postprocessing;
 import org.offgrid.table.Column;
 import org.offgrid.table.Quantity;
 import org.offgrid.table.Spots;
 import org.offgrid.table.Table;
+import org.offgrid.track.Tracks;
 
 /** The ranges, a typed condition and the two switches, which together make the steps to take. */
 final class FilterPanel {
-  private static final int WIDTH = 250;
+  private static final int WIDTH = 262;
 
   final JPanel panel = new JPanel(new BorderLayout(0, 4));
 
+  final LookForm lookForm;
+  private final StepsForm stepsForm;
   private final Table table;
+
+  /** The table's, with no rows. */
+  private final Table columns;
+
   private final Runnable onChange;
   private final List<FilterCard> cards = new CopyOnWriteArrayList<>();
   private final JPanel stack = new JPanel(new GridLayout(0, 1));
@@ -35,7 +46,11 @@ final class FilterPanel {
   private final JCheckBox drift = new JCheckBox("Correct drift");
   private final JCheckBox merge = new JCheckBox("Merge repeats");
 
-  FilterPanel(Spots source, Runnable onChange) {
+  /** {@code chosen} gives the place of the spot that was clicked last, or null. */
+  FilterPanel(Spots source, Runnable onChange, Supplier<double[]> chosen) {
+    stepsForm = new StepsForm(onChange, chosen);
+    lookForm = new LookForm(source, onChange);
+    columns = source.select(new int[0]).table();
     table = source.table();
     this.onChange = onChange;
     Stream.of(
@@ -58,7 +73,11 @@ final class FilterPanel {
       step.addItemListener(event -> onChange.run());
       foot.add(step);
     }
-    panel.add(scroller);
+    JTabbedPane tabs = new JTabbedPane();
+    tabs.add("Filter", scroller);
+    tabs.add("Steps", stepsForm.form.panel);
+    tabs.add("Look", lookForm.form.panel);
+    panel.add(tabs);
     panel.add(foot, BorderLayout.SOUTH);
     panel.setPreferredSize(new Dimension(WIDTH, 0));
   }
@@ -68,12 +87,31 @@ final class FilterPanel {
     StringJoiner filter = new StringJoiner(" & ");
     cards.stream().map(FilterCard::condition).filter(text -> !text.isEmpty()).forEach(filter::add);
     String typed = condition.getText().trim();
-    if (!typed.isEmpty()) {
+    boolean isLast = !fitsSource(typed);
+    if (!typed.isEmpty() && !isLast) {
       filter.add(filter.length() == 0 ? typed : "(" + typed + ")");
     }
-    Postprocessing.DriftSource driftFrom =
-        drift.isSelected() ? Postprocessing.DriftSource.LOCALIZATIONS : null;
-    return new Postprocessing(filter.toString(), driftFrom, merge.isSelected());
+    Postprocessing steps =
+        stepsForm.steps(filter.toString(), drift.isSelected(), merge.isSelected());
+    if (isLast && !steps.changesRows()) {
+      Filter.rows("The condition", typed, columns);
+    }
+    // It names a column that only a step makes, such as detections.
+    steps.keepLast = isLast ? typed : null;
+    return steps;
+  }
+
+  Look look(Postprocessing steps) {
+    return lookForm.look(Tracks.column(columns) != null || !steps.trackCondition.isEmpty());
+  }
+
+  private boolean fitsSource(String typed) {
+    try {
+      Filter.rows("The condition", typed, columns);
+      return true;
+    } catch (InputException unknown) {
+      return false;
+    }
   }
 
   /** Brings the histograms up to date, off the event thread. */

@@ -1,6 +1,7 @@
 package org.offgrid.fiji.explore;
 
 import ij.plugin.frame.Recorder;
+import java.util.Locale;
 import java.util.StringJoiner;
 import org.offgrid.text.Numbers;
 
@@ -31,10 +32,22 @@ final class MacroCall {
     return this;
   }
 
+  /** The same, where another value is the default. NaN is none. */
+  MacroCall with(String key, Object value, Object usual) {
+    return value.equals(usual)
+        ? this
+        : with(key, value instanceof Enum ? value.toString().toLowerCase(Locale.ROOT) : value);
+  }
+
   /** A file in ImageJ's temporary folder, wherever the macro runs. */
   MacroCall withTemporaryFile(String key, String name) {
     options.add(key + "=[\" + " + prefix + "getDirectory(\"temp\") + \"" + name + "]");
     return this;
+  }
+
+  @Override
+  public String toString() {
+    return options.toString();
   }
 
   void record() {

@@ -7,6 +7,7 @@ import java.awt.geom.Rectangle2D;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import javax.swing.JPanel;
+import org.offgrid.measure.Strip;
 import org.offgrid.render.Ruler;
 import org.offgrid.render.View;
 
@@ -26,10 +27,19 @@ final class PicturePanel {
   /** Null until there are rows. */
   private Shown shown;
 
+  /** Null if there is none. */
+  private Strip line;
+
+  private boolean isToScale;
+
   /** The listener gets the source's row when the user clicks a spot. */
   PicturePanel(
-      Rectangle2D field, boolean hasDepth, IntConsumer onChoice, Consumer<String> onError) {
-    top = new TopView(field, this::redraw, this::pick);
+      Rectangle2D field,
+      boolean hasDepth,
+      Drawing drawing,
+      IntConsumer onChoice,
+      Consumer<String> onError) {
+    top = new TopView(field, drawing, this::redraw, this::pick);
     this.onChoice = onChoice;
     topTask = new LatestTask(onError);
     sideTask = new LatestTask(onError);
@@ -39,7 +49,10 @@ final class PicturePanel {
     }
   }
 
-  void show(Shown rows) {
+  void show(Shown rows, Strip drawn, boolean toScale) {
+    line = drawn;
+    isToScale = toScale;
+    top.lineWidth = drawn == null ? top.lineWidth : drawn.width;
     shown = rows;
     redraw();
   }
@@ -69,11 +82,16 @@ final class PicturePanel {
         });
     boolean isDrawn = top.region != null;
     Rectangle2D region = isDrawn ? top.region : top.visible();
-    if (rows.colours != null) {
+    Strip strip = line;
+    boolean toScale = isToScale;
+    if (rows.depths != null) {
       sideTask.submit(
           run -> {
-            Sketch sketch = SideView.sketch(rows, region, isDrawn, across.count());
-            EventQueue.invokeLater(() -> side.setSketch(sketch));
+            Sketch sketch =
+                strip == null
+                    ? SideView.sketch(rows, region, isDrawn, across.count(), toScale)
+                    : SideView.sketch(rows, strip, across.count(), toScale);
+            EventQueue.invokeLater(() -> side.setSketch(sketch, rows.depths, strip != null));
           });
     }
   }

@@ -10,6 +10,7 @@ import org.offgrid.Progress;
 import org.offgrid.postprocess.Postprocessing;
 import org.offgrid.render.Brush;
 import org.offgrid.render.ColourScale;
+import org.offgrid.render.Trails;
 import org.offgrid.table.Column;
 import org.offgrid.table.Spots;
 
@@ -30,8 +31,13 @@ final class Shown {
   final List<Column> columns;
   final Brush brush;
 
-  /** Of the whole source, so that colours hold still while a range is dragged. Null in 2D. */
+  /** Of the whole source, so that colours hold still while a range is dragged. Null for gray. */
   final ColourScale colours;
+
+  /** The range of the side view. Null in 2D. */
+  final ColourScale depths;
+
+  final Trails trails;
 
   /** Null if {@link #spots} is the source. */
   private final Column origins;
@@ -39,19 +45,36 @@ final class Shown {
   /** The rows of the source that went into the steps. */
   private int[] passed;
 
-  private Shown(Spots spots, int[] rows, Column origins, Brush brush, ColourScale colours) {
+  private Shown(Spots spots, Column origins, Trails trails, ColourScale colours, Look look) {
     this.spots = spots;
-    this.rows = rows;
     this.origins = origins;
-    this.brush = brush;
+    this.trails = trails;
     this.colours = colours;
+    rows = every(spots);
+    depths = spots.hasDepth() ? ColourScale.of(spots) : null;
+    brush = new Brush(spots, colours).with(look.hasTrails ? trails : null);
     columns = new ArrayList<>(spots.table().columns());
     columns.remove(origins);
   }
 
-  static Shown all(Spots source) {
-    ColourScale colours = source.hasDepth() ? ColourScale.of(source) : null;
-    return new Shown(source, every(source), null, new Brush(source, colours), colours);
+  private Shown(Shown all, int[] rows) {
+    this.rows = rows;
+    spots = all.spots;
+    origins = all.origins;
+    trails = all.trails;
+    colours = all.colours;
+    depths = all.depths;
+    brush = all.brush;
+    columns = all.columns;
+  }
+
+  static Shown all(Spots source, Look look) {
+    return new Shown(source, null, new Trails(source), look.scale(source), look);
+  }
+
+  /** A copy of these rows alone. */
+  Spots copy() {
+    return spots.select(rows);
   }
 
   /** Changes a table, and reports the drift that was found. */
@@ -61,17 +84,26 @@ final class Shown {
   }
 
   Shown only(int[] passing) {
-    return new Shown(spots, passing, origins, brush, colours);
+    return new Shown(this, passing);
   }
 
-  /** Runs the steps on a copy of these rows. */
-  Shown processed(Postprocessing steps, Progress progress) {
-    Spots copy = spots.select(rows);
+  /**
+   * Runs the steps on a copy of the whole source, of which these are the rows that pass their
+   * filter.
+   */
+  Shown processed(Postprocessing steps, Look look, Progress progress) {
+    Spots copy = spots.copy();
     Column numbers = new Column("source row");
-    Arrays.stream(rows).forEach(numbers::add);
+    IntStream.range(0, spots.size()).forEach(numbers::add);
     copy.table().with(numbers);
     process(copy, steps, progress);
-    Shown result = new Shown(copy, every(copy), numbers, new Brush(copy, colours), colours);
+    Shown result =
+        new Shown(
+            copy,
+            numbers,
+            new Trails(copy),
+            colours == null ? look.scale(copy) : colours.on(copy),
+            look);
     result.passed = rows;
     return result;
   }

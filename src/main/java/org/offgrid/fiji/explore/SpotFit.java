@@ -7,13 +7,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
-import org.offgrid.InputException;
 import org.offgrid.camera.Camera;
 import org.offgrid.fiji.display.FrameFit;
 import org.offgrid.image.Box;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Pixels;
+import org.offgrid.table.Column;
 import org.offgrid.table.Localization;
+import org.offgrid.table.Quantity;
 import org.offgrid.table.Spots;
 
 /**
@@ -33,6 +34,12 @@ final class SpotFit {
 
   final Setup setup;
   final Localization spot;
+
+  /**
+   * False if the fit of this small patch has no spot at the row, whose pixels can still be shown.
+   */
+  final boolean isFound;
+
   final Box box = new Box();
 
   // By plane and pixel of the box, in camera units.
@@ -58,12 +65,25 @@ final class SpotFit {
     pixel = setup.pixelSize().getAsDouble();
     double x = spots.x(row);
     double y = spots.y(row);
-    spot =
+    Localization again =
         frame.rows.stream()
             .filter(found -> distance(found, x, y) < SAME_SPOT * pixel)
             .min(Comparator.comparingDouble(found -> distance(found, x, y)))
-            .orElseThrow(
-                () -> new InputException("Fitted again, the stack shows no spot at this place."));
+            .orElse(null);
+    isFound = again != null;
+    Column sigmas = spots.table().find(Quantity.SIGMA);
+    spot =
+        isFound
+            ? again
+            : new Localization(
+                spots.frame(row),
+                x,
+                y,
+                Double.NaN,
+                sigmas != null && sigmas.get(row) > 0 ? sigmas.get(row) : pixel,
+                0,
+                0,
+                new Localization.Quality(0, 0, Double.NaN, false));
     int wide = (int) Math.ceil(REACH_IN_SIGMAS * Math.max(spot.sigmaX(), spot.sigmaY()) / pixel);
     int reach = Math.max(LEAST_REACH, Math.min(wide, MOST_REACH));
     box.set(

@@ -19,7 +19,7 @@ import org.offgrid.text.Numbers;
 
 /** "Why this z?": the evidence for the chosen spot. */
 final class SpotPanel {
-  private static final int HEIGHT = 470;
+  private static final int HEIGHT = 450;
   private static final int LEAST_CHART = 80;
 
   final JPanel panel = new JPanel(new BorderLayout());
@@ -58,6 +58,16 @@ final class SpotPanel {
   void show(SpotFit evidence, Spots spots, int row) {
     fit = evidence;
     Localization spot = fit.spot;
+    if (!fit.isFound) {
+      summary.showLines(
+          Collections.singletonList(
+              "Frame "
+                  + spot.frame()
+                  + ", fitted again around this row, has no spot of its own there: it is at the limit of what can be told, or the table has been moved."),
+          Collections.emptyList());
+      panel.repaint();
+      return;
+    }
     boolean hasZ = !Double.isNaN(spot.z());
     List<String> doubts = new ArrayList<>();
     if (spot.isUnsteady()) {
@@ -96,7 +106,7 @@ final class SpotPanel {
     pen.setFont(pen.getFont().deriveFont(11f));
     pen.setColor(UIManager.getColor("Label.foreground"));
     int used = PlaneTiles.draw(pen, fit, width);
-    if (fit.data.length > 1 && height - used >= LEAST_CHART) {
+    if (fit.isFound && fit.data.length > 1 && height - used >= LEAST_CHART) {
       Graphics2D chart = (Graphics2D) pen.create();
       new AngleChart(fit, new Rectangle(0, used, width, height - used)).draw(chart);
       chart.dispose();

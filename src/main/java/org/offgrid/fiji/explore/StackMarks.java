@@ -6,6 +6,7 @@ import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
 import java.awt.geom.Point2D;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -13,8 +14,10 @@ import java.util.WeakHashMap;
 import java.util.function.IntConsumer;
 import org.offgrid.Progress;
 import org.offgrid.fiji.display.MarkedRows;
+import org.offgrid.fiji.display.SelectedRegion;
 import org.offgrid.fiji.display.SpotMarks;
 import org.offgrid.fiji.display.SpotOverlay;
+import org.offgrid.postprocess.Outline;
 import org.offgrid.table.Spots;
 
 /**
@@ -29,7 +32,7 @@ final class StackMarks extends MouseAdapter {
   private static final Map<ImagePlus, StackMarks> OWNERS = new WeakHashMap<>();
 
   private final SpotMarks marks;
-  private final ImagePlus image;
+  final ImagePlus image;
   private final boolean drawsCircles;
   private final IntConsumer onClick;
   private List<Roi> circles = Collections.emptyList();
@@ -57,11 +60,7 @@ final class StackMarks extends MouseAdapter {
   /** Goes to a row's frame, and singles out its spot. */
   void choose(Spots spots, int row) {
     if (ownsImage()) {
-      int[] planes = marks.planesOf(spots.frame(row));
-      if (planes.length > 0 && marks.onView(spots, new int[] {row}).length == 0) {
-        int[] position = image.convertIndexToPosition(planes[0]);
-        image.setPosition(position[0], position[1], position[2]);
-      }
+      goTo(spots.frame(row));
       highlight = SpotOverlay.highlight(marks, spots, row);
       draw();
     }
@@ -100,12 +99,27 @@ final class StackMarks extends MouseAdapter {
   }
 
   private MarkedRows marked() {
-    return new MarkedRows(passing.spots, passing.rows, passing.colours);
+    return new MarkedRows(passing.spots, passing.rows, passing.colours, passing.trails);
   }
 
   private void draw() {
     List<Roi> elements = new ArrayList<>(circles);
     elements.addAll(highlight);
     SpotOverlay.replace(image, elements);
+  }
+
+  /** Shows a frame, unless one of its planes is on view. */
+  void goTo(int frame) {
+    int[] planes = ownsImage() ? marks.planesOf(frame) : new int[0];
+    if (planes.length > 0
+        && Arrays.stream(planes).noneMatch(plane -> plane == image.getCurrentSlice())) {
+      int[] position = image.convertIndexToPosition(planes[0]);
+      image.setPosition(position[0], position[1], position[2]);
+    }
+  }
+
+  /** The image's selection. Null if it has none that is an area. */
+  Outline selection() {
+    return marks.isOpen() ? SelectedRegion.outline(image, marks.pixelSize()).orElse(null) : null;
   }
 }

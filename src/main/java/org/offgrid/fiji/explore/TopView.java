@@ -11,6 +11,7 @@ import java.awt.event.KeyEvent;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
 import java.awt.event.MouseWheelEvent;
+import java.awt.geom.AffineTransform;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
@@ -18,6 +19,7 @@ import java.util.function.Consumer;
 import javax.swing.JComponent;
 import javax.swing.SwingUtilities;
 import org.offgrid.fiji.command.Widgets;
+import org.offgrid.measure.Strip;
 import org.offgrid.render.Legend;
 import org.offgrid.render.Ruler;
 
@@ -36,6 +38,10 @@ final class TopView extends JComponent {
   /** The region that was drawn for the side view, or null. */
   Rectangle2D.Double region;
 
+  /** In nm. */
+  double lineWidth = Strip.WIDTH;
+
+  private final transient Drawing drawing;
   private final transient Runnable onMove;
   private final transient Consumer<Point2D> onClick;
   private final Rectangle2D field;
@@ -49,7 +55,8 @@ final class TopView extends JComponent {
   private transient Sketch sketch;
   private Point2D.Double mark;
 
-  TopView(Rectangle2D field, Runnable onMove, Consumer<Point2D> onClick) {
+  TopView(Rectangle2D field, Drawing drawing, Runnable onMove, Consumer<Point2D> onClick) {
+    this.drawing = drawing;
     this.field = field;
     this.onMove = onMove;
     this.onClick = onClick;
@@ -135,6 +142,11 @@ final class TopView extends JComponent {
         pen.draw(
             new Ellipse2D.Double(at.getX() - MARK_RADIUS, at.getY() - MARK_RADIUS, side, side));
       }
+      pen.setColor(Color.YELLOW);
+      AffineTransform toScreen =
+          new AffineTransform(
+              1 / step(), 0, 0, 1 / step(), -across().start / step(), -along().start / step());
+      drawing.shapes(lineWidth).forEach(shape -> pen.draw(toScreen.createTransformedShape(shape)));
       pen.translate(0, rows());
       pen.setColor(Color.BLACK);
       pen.fillRect(0, 0, getWidth(), STRIP);
@@ -198,13 +210,30 @@ final class TopView extends JComponent {
       pressed = event.getPoint();
       grabbed = placeOf(pressed);
       isDrag = false;
+      if (usesTool(event)) {
+        drawing.press(grabbed);
+      }
+    }
+
+    @Override
+    public void mouseMoved(MouseEvent event) {
+      if (usesTool(event)) {
+        drawing.move(placeOf(event.getPoint()));
+        repaint();
+      }
+    }
+
+    private boolean usesTool(MouseEvent event) {
+      return drawing.tool != Drawing.Tool.PAN && !drawsRegion(event);
     }
 
     @Override
     public void mouseDragged(MouseEvent event) {
       isDrag |= pressed.distance(event.getPoint()) > CLICK_SLACK;
       Point2D.Double under = placeOf(event.getPoint());
-      if (isDrag && drawsRegion(event)) {
+      if (usesTool(event)) {
+        mouseMoved(event);
+      } else if (isDrag && drawsRegion(event)) {
         region = new Rectangle2D.Double();
         region.setFrameFromDiagonal(grabbed, under);
         region.setRect(
@@ -219,7 +248,11 @@ final class TopView extends JComponent {
 
     @Override
     public void mouseReleased(MouseEvent event) {
-      if (!isDrag && drawsRegion(event)) {
+      if (usesTool(event)) {
+        drawing.release(
+            placeOf(event.getPoint()), event.getClickCount() > 1, 2 * CLICK_SLACK * step());
+        repaint();
+      } else if (!isDrag && drawsRegion(event)) {
         region = null;
         move(centre, zoomedStep);
       } else if (!isDrag) {

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.fiji.display.Charts;
+import org.offgrid.measure.Report;
 import org.offgrid.table.Chart;
 import org.offgrid.table.CsvWriter;
 import org.offgrid.table.Table;
@@ -68,6 +69,19 @@ public final class OutputFiles implements AutoCloseable {
 
   public void write(Path path, Chart chart) {
     write(path, file -> Charts.write(Collections.singletonList(chart), file));
+  }
+
+  /** As a picture in a PNG file, or else as a table. */
+  public void write(Path path, Report report, Progress progress) {
+    write(
+        path,
+        file -> {
+          if (Pictures.isPng(path)) {
+            Charts.write(report.charts, file);
+          } else {
+            CsvWriter.write(report.table(), file, progress);
+          }
+        });
   }
 
   public void commit(Progress progress) {

@@ -33,7 +33,10 @@ final class CoarseAlignment {
   private static final double RIVAL = 0.6;
 
   /** Whether such a rival was at some step nearly as near as the peak that won. */
-  boolean isAmbiguous;
+  private boolean wasClose;
+
+  /** How many steps had a rival, less how many had none. */
+  private int rivalry;
 
   private final Segments segments;
   private final double[][] positions;
@@ -133,16 +136,25 @@ final class CoarseAlignment {
     }
     double step = distance(peaks.get(0), HALF * SIDE + HALF);
     // A wide peak has several tips, between which the votes stay high.
-    isAmbiguous |=
+    int[] rivals =
         peaks.stream()
-            .anyMatch(
+            .filter(
                 other ->
-                    distance(other, HALF * SIDE + HALF) < 1.5 * step
+                    heights.values[other] > RIVAL * highest
                         && heights.between(
                                 (other % SIDE + peaks.get(0) % SIDE) / 2.0,
                                 (other / SIDE + peaks.get(0) / SIDE) / 2.0)
-                            < least / 2);
+                            < least / 2)
+            .mapToInt(bin -> bin)
+            .toArray();
+    rivalry += rivals.length > 0 ? 1 : -1;
+    wasClose |= rivals.length > 0 && distance(rivals[0], HALF * SIDE + HALF) < 1.5 * step;
     return peaks.get(0);
+  }
+
+  /** Whether the sample repeats itself, and some step may have slipped by a period. */
+  boolean isAmbiguous() {
+    return wasClose && rivalry > 0;
   }
 
   private static double distance(int bin, int other) {

@@ -35,7 +35,16 @@ public final class Drift {
    * @param step how far a fiducial may move between frames, in nm
    */
   public static Optional<Drift> fromFiducials(Spots spots, double step, Progress progress) {
-    return Fiducials.estimate(spots, step, progress);
+    return fromFiducials(spots, step, new double[0], progress);
+  }
+
+  /**
+   * The same with only those that pass some places, whose x and y are given in turn. With none
+   * given, all count.
+   */
+  public static Optional<Drift> fromFiducials(
+      Spots spots, double step, double[] places, Progress progress) {
+    return Fiducials.estimate(spots, step, places, progress);
   }
 
   static Optional<Drift> none(String reason, Progress progress) {

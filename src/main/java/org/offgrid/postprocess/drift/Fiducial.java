@@ -21,6 +21,9 @@ final class Fiducial {
   private static final double LEAST_SHARE_OF_FRAMES = 0.6;
   private static final int MOST_FIDUCIALS = 50;
 
+  /** In nm: how near to a place that was picked it must come. */
+  private static final double PICKED = 200;
+
   /** The shortest piece between two long gaps that counts, as a share of the frames. */
   private static final double LEAST_PIECE = 0.02;
 
@@ -90,6 +93,11 @@ final class Fiducial {
         .limit(MOST_FIDUCIALS)
         .map(track -> of(spots, frames, track))
         .collect(Collectors.toList());
+  }
+
+  boolean passes(double x, double y) {
+    return Arrays.stream(seen(path[0]))
+        .anyMatch(frame -> Math.hypot(path[0][frame] - x, path[1][frame] - y) < PICKED);
   }
 
   /** Whether most of its sightings tell of an axis. Depths on a bound, or unsteady, do not. */

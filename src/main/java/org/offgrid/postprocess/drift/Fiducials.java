@@ -29,12 +29,19 @@ final class Fiducials {
     this.times = times;
   }
 
-  static Optional<Drift> estimate(Spots spots, double step, Progress progress) {
+  static Optional<Drift> estimate(Spots spots, double step, double[] places, Progress progress) {
     Frames frames = new Frames(spots);
     List<Fiducial> found = Fiducial.find(spots, frames, step, progress);
+    found.removeIf(
+        fiducial ->
+            places.length > 0
+                && IntStream.range(0, places.length / 2)
+                    .noneMatch(i -> fiducial.passes(places[2 * i], places[2 * i + 1])));
     if (found.isEmpty()) {
       return Drift.none(
-          "no fiducial was found, that is, no emitter seen in "
+          "no fiducial was found"
+              + (places.length > 0 ? " at fiducialAt" : "")
+              + ", that is, no emitter seen in "
               + Fiducial.leastFrames(frames)
               + " frames or more",
           progress);

@@ -101,17 +101,24 @@ final class SelfAlignment {
     return row -> !beads.holds(row) && !repeats.holds(row);
   }
 
-  /** Tries ever fewer and longer segments, and wider kernels, until they can be placed. */
+  /**
+   * Tries ever fewer and longer segments, and wider kernels, until nearly all can be placed. Else
+   * it is the first that gives a path.
+   */
   private static Optional<SelfAlignment> search(
       Spots spots, Frames frames, IntPredicate used, Progress progress) {
     int count = segmentCount(frames, (int) IntStream.range(0, spots.size()).filter(used).count());
+    Optional<SelfAlignment> first = Optional.empty();
     for (double widening = 1; count >= LEAST_SEGMENTS; count /= 3, widening *= 1.5) {
       SelfAlignment alignment = new SelfAlignment(spots, frames, used, count, widening);
       if (alignment.segments.count() > 1 && alignment.align(progress)) {
-        return Optional.of(alignment);
+        if (alignment.lost().length == 0) {
+          return Optional.of(alignment);
+        }
+        first = first.isPresent() ? first : Optional.of(alignment);
       }
     }
-    return Optional.empty();
+    return first;
   }
 
   private static int segmentCount(Frames frames, int rows) {
@@ -121,7 +128,7 @@ final class SelfAlignment {
   private boolean align(Progress progress) {
     CoarseAlignment coarse = new CoarseAlignment(segments);
     curves = coarse.estimate(progress);
-    isAmbiguous = coarse.isAmbiguous;
+    isAmbiguous = coarse.isAmbiguous();
     for (double round : ROUNDS) {
       refine(Arrays.stream(widths).map(width -> round * width).toArray(), progress);
     }
@@ -180,12 +187,8 @@ final class SelfAlignment {
       progress.warn("Drift in z was not corrected: too few depths repeat at different times.");
       curves = Arrays.copyOf(curves, 2);
     }
-    double limit = Math.pow(3 * GREATEST_ERROR * widths[0], 2);
-    int[] lost =
-        IntStream.range(0, segments.count())
-            .filter(k -> !(Math.max(variances[0][k], variances[1][k]) < limit))
-            .toArray();
-    if (lost.length > segments.count() / 20) {
+    int[] lost = lost();
+    if (lost.length > 0) {
       progress.warn(
           String.format(
               "%s of %s stretches of the movie could not be aligned, the first near frame %s. Check"
@@ -204,5 +207,15 @@ final class SelfAlignment {
             + " stretches of the movie, with a standard error of "
             + Numbers.fixed(error, 1)
             + " nm");
+  }
+
+  /** The segments that could not be placed, if they are more than a twentieth. */
+  private int[] lost() {
+    double limit = Math.pow(3 * GREATEST_ERROR * widths[0], 2);
+    int[] lost =
+        IntStream.range(0, segments.count())
+            .filter(k -> !(Math.max(variances[0][k], variances[1][k]) < limit))
+            .toArray();
+    return lost.length > segments.count() / 20 ? lost : new int[0];
   }
 }

@@ -86,6 +86,18 @@ public class DriftTest {
   }
 
   @Test
+  public void aFiducialCanBePicked() {
+    List<double[]> rows = new ArrayList<>();
+    addBead(rows, 1000, 0, 300);
+    addBead(rows, 5000, 200, 300);
+    assertError(
+        Drift.fromFiducials(Tables.spots(HEADERS, rows), 100, new double[] {1300, 960}, warnings)
+            .get(),
+        300,
+        3);
+  }
+
+  @Test
   public void aJumpIsPutAtItsFrame() {
     List<double[]> rows = movie(400, 20, molecules(400));
     rows.stream().filter(row -> row[0] >= 173).forEach(row -> row[2] += 300);
