@@ -11,7 +11,6 @@ import org.offgrid.fit.NoisyFitter;
 import org.offgrid.image.Box;
 import org.offgrid.psf.pupil.Cutout;
 import org.offgrid.solver.Layout;
-import org.offgrid.solver.PoissonLikelihood;
 import org.offgrid.solver.Spike;
 
 /**
@@ -71,7 +70,6 @@ final class Cutouts {
     Arrays.fill(own, 0);
     spike.atom().addTo(own, spike.amplitude());
     spike.atom().addSkirt(spike.position(), own, spike.amplitude());
-    PoissonLikelihood term = fitter.exposure.term;
     int side = 2 * radius + 1;
     double[] light = new double[side * side];
     double[] weights = new double[light.length];
