@@ -77,8 +77,8 @@ public final class Strip {
             all, IntStream.range(0, all.size()).filter(row -> !repeats.holds(row)).toArray());
     double[] offsets = spots.axis(1).toArray();
     int stride = 1 + offsets.length / MOST_FITTED;
-    Peaks peaks =
-        Peaks.of(
+    ProfilePeaks peaks =
+        ProfilePeaks.of(
             IntStream.range(0, offsets.length / stride)
                 .mapToDouble(i -> offsets[i * stride])
                 .toArray(),

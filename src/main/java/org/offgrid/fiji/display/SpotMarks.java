@@ -181,6 +181,13 @@ public final class SpotMarks {
       places.add(hasAxes ? image.convertIndexToPosition(plane) : new int[] {plane});
     }
     int[] lengths = {image.getNChannels(), image.getNSlices(), image.getNFrames()};
+    if (hasAxes
+        && planes.length == lengths[0] * lengths[1]
+        && lengths[0] > 1
+        && lengths[1] > 1
+        && places.stream().allMatch(place -> place[2] == places.get(0)[2])) {
+      return Collections.singletonList(new int[] {0, 0, places.get(0)[2]});
+    }
     for (int axis = 0; hasAxes && axis < lengths.length; axis++) {
       int[] whole = withAll(places.get(0), axis);
       int along = axis;

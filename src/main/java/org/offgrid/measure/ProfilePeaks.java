@@ -6,7 +6,7 @@ import org.offgrid.math.Matrices;
 import org.offgrid.math.Quantiles;
 
 /** Gaussian peaks on an even level, fitted to values themselves by expectation and maximization. */
-final class Peaks {
+final class ProfilePeaks {
   private static final int MOST = 3;
   private static final int ROUNDS = 200;
 
@@ -19,7 +19,7 @@ final class Peaks {
   private double even;
   private double likelihood;
 
-  private Peaks(double[] values, double span, double[] starts, double least) {
+  private ProfilePeaks(double[] values, double span, double[] starts, double least) {
     this.span = span;
     means = starts;
     sigmas =
@@ -37,13 +37,13 @@ final class Peaks {
    * As many as the values call for, by the Bayesian information criterion. None is narrower than
    * the least sigma.
    */
-  static Peaks of(double[] values, double span, double least) {
+  static ProfilePeaks of(double[] values, double span, double least) {
     Quantiles sorted = Quantiles.of(values);
-    Peaks best = new Peaks(values, span, new double[0], least);
+    ProfilePeaks best = new ProfilePeaks(values, span, new double[0], least);
     for (int count = 1; count <= MOST && values.length >= 10 * count; count++) {
       int peaks = count;
-      Peaks other =
-          new Peaks(
+      ProfilePeaks other =
+          new ProfilePeaks(
               values,
               span,
               IntStream.range(0, count)
