@@ -74,6 +74,8 @@ public final class Exposure {
     box = patch.box;
     saturated.clear();
     patch.copyTo(term.counts());
+    // A fit that ended on a NaN, or was stopped, must leave nothing to the next patch.
+    Arrays.fill(term.pending(), 0);
     Arrays.fill(term.trust(), 0, layout.size(), 1);
     for (int start = 0; start < layout.size(); start += pedestal.length) {
       screen(start, start + pedestal.length);

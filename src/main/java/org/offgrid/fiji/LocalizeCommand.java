@@ -24,7 +24,6 @@ import org.offgrid.fiji.tables.OutputFiles;
 import org.offgrid.io.ImageSource;
 import org.offgrid.io.TiffWriter;
 import org.offgrid.job.FileRun;
-import org.offgrid.kernel.KernelChoice;
 import org.offgrid.localize.Setup;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Region;
@@ -214,7 +213,7 @@ public final class LocalizeCommand extends FitCommand {
     if (output == null && isInShell()) {
       progress.warn("No table was saved. Name one with output=FILE.csv.");
     }
-    progress.inform("Kernels: " + KernelChoice.describe() + ".");
+    progress.inform("Kernels: " + summary.kernels() + ".");
     progress.inform(count + (saved == null ? "." : ", saved in " + saved + "."));
   }
 

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -48,6 +49,9 @@ public final class ImageSource implements Planes, AutoCloseable {
 
   /** The stored planes that an open image shows: from this one, and this many. */
   private int firstShown;
+
+  /** Null unless the planes are copied straight from this file's set. */
+  private Path plainTiff;
 
   private int shown = Integer.MAX_VALUE;
 
@@ -167,6 +171,11 @@ public final class ImageSource implements Planes, AutoCloseable {
     } catch (IOException | RuntimeException e) {
       throw failure("plane " + (stored + 1) + " of " + name, e);
     }
+  }
+
+  /** The file, if any process can open it to the same planes with no library for decoding. */
+  public Optional<Path> plainTiff() {
+    return Optional.ofNullable(plainTiff);
   }
 
   /** In nm. Empty if the image has no calibration, or one that cannot be right. */
@@ -300,6 +309,7 @@ public final class ImageSource implements Planes, AutoCloseable {
       source =
           new ImageSource(
               tiff.path.toString(), tiff.survey().width, tiff.survey().height, layout, set, set);
+      source.plainTiff = tiff.reader() instanceof RawTiffReader ? tiff.path.toAbsolutePath() : null;
       return source;
     } finally {
       if (source == null) {

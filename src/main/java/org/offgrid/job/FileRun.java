@@ -13,6 +13,7 @@ import org.offgrid.InputException;
 import org.offgrid.Progress;
 import org.offgrid.io.ImageSource;
 import org.offgrid.io.SetupInputs;
+import org.offgrid.job.apart.Handover;
 import org.offgrid.localize.Setup;
 import org.offgrid.localize.SetupFile;
 import org.offgrid.movie.Region;
@@ -103,17 +104,21 @@ public final class FileRun {
         };
     Settings calibrated = image.calibrate(setup.settings(), noting);
     image.warnOfMetadata(calibrated, noting);
-    return ColourRun.of(
-        image,
-        calibrated,
-        view ->
-            run ->
-                psf == null
-                    ? SetupInputs.supplier(view).apply(run)
-                    : SetupInputs.supplier(view).apply(run).withPsf(psf),
-        region,
-        models,
-        noting);
+    Localizing here =
+        ColourRun.of(
+            image,
+            calibrated,
+            view ->
+                run ->
+                    psf == null
+                        ? SetupInputs.supplier(view).apply(run)
+                        : SetupInputs.supplier(view).apply(run).withPsf(psf),
+            region,
+            models,
+            noting);
+    return models == null && psf == null && Handover.pays(image, calibrated, region)
+        ? new Handover(here, image, calibrated, region)
+        : here;
   }
 
   /** Where the rows went, which for a stopped run may not be where they were meant to. */

@@ -1,5 +1,6 @@
 package org.offgrid.movie;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -12,7 +13,9 @@ import org.offgrid.InputException;
 import org.offgrid.setup.AngleAxis;
 
 /** The axes of a stack beyond x and y, the fastest first. Immutable. */
-public final class Axes {
+public final class Axes implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** A single plane. */
   public static final Axes NONE = new Axes(Collections.emptyList(), 1, 0);
 

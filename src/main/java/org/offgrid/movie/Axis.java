@@ -1,10 +1,13 @@
 package org.offgrid.movie;
 
+import java.io.Serializable;
 import java.util.Locale;
 import org.offgrid.setup.AngleAxis;
 
 /** What one axis of a stack stands for, as far as its file says. Immutable. */
-public final class Axis {
+public final class Axis implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** What a file has said of an axis, beyond its name. */
   enum Role {
     PLAIN,

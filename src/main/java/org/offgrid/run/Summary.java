@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.offgrid.kernel.KernelChoice;
 import org.offgrid.psf.PsfSamples;
 import org.offgrid.setup.Settings;
 import org.offgrid.solver.StopReason;
@@ -18,9 +19,10 @@ public final class Summary {
   private final StopReason stopReason;
   private final RunColumns columns;
   private final PsfSamples learnedPsf;
+  private String kernels = KernelChoice.describe();
   private List<Summary> views = Collections.emptyList();
 
-  Summary(
+  public Summary(
       Settings setup,
       int framesDone,
       long localizationCount,
@@ -51,7 +53,17 @@ public final class Summary {
     return Optional.ofNullable(learnedPsf);
   }
 
-  Summary withViews(List<Summary> each) {
+  /** Which kernels ran, in words. */
+  public String kernels() {
+    return kernels;
+  }
+
+  public Summary withKernels(String description) {
+    kernels = description;
+    return this;
+  }
+
+  public Summary withViews(List<Summary> each) {
     views = each;
     return this;
   }
