@@ -241,7 +241,7 @@ public final class CalibrateCommand extends MicroscopeCommand {
     Path picture = plotPath(chosen);
     try (CalibrationFiles files = output == null ? null : filesAt(output);
         AtomicFile png = picture == null ? null : AtomicFile.create(picture)) {
-      givenSetupFile().ifPresent(file -> tellInherited(file, progress));
+      givenSetupFile().ifPresent(file -> CalibrationFiles.tellInherited(file, progress));
       Calibration result = measure(chosen, given, progress);
       report(String.join("\n", result.findings()));
       if (files != null) {
@@ -487,19 +487,5 @@ public final class CalibrateCommand extends MicroscopeCommand {
           "What is measured holds for one view. Give output another name, and list that file in viewSetups.");
     }
     return Setup.of(ViewSetups.chosen(given.settings()).with(Keys.REGISTRATION, null));
-  }
-
-  /** The dialog may have remembered the file from another microscope. */
-  private static void tellInherited(Path file, Progress progress) {
-    Map<String, String> values = SetupFile.readValues(file);
-    values.entrySet().removeAll(SetupFile.values(Setup.builder().build()).entrySet());
-    if (!values.isEmpty()) {
-      progress.inform(
-          "Unless given or measured here, these come from "
-              + file
-              + ": "
-              + String.join(", ", values.keySet())
-              + ". For another microscope, leave setup blank.");
-    }
   }
 }

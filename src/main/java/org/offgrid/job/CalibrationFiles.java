@@ -149,4 +149,18 @@ public final class CalibrationFiles implements AutoCloseable {
       return file.toString().matches("(?is).*\\.setup");
     }
   }
+
+  /** A dialog may have remembered the file from another microscope. */
+  public static void tellInherited(Path file, Progress progress) {
+    Map<String, String> values = SetupFile.readValues(file);
+    values.entrySet().removeAll(SetupFile.values(Setup.builder().build()).entrySet());
+    if (!values.isEmpty()) {
+      progress.inform(
+          "Unless given or measured here, these come from "
+              + file
+              + ": "
+              + String.join(", ", values.keySet())
+              + ". For another microscope, leave setup blank.");
+    }
+  }
 }
