@@ -22,7 +22,6 @@ final class TiffFile implements Closeable {
   /** None, LZW, JPEG, Deflate, PackBits and the older Deflate. */
   private static final long[] DECODED = {0, 1, 5, 6, 7, 8, 32773, 32946};
 
-  private static final int COMPRESSION = 259;
   private static final int HEAD_BYTES = 1 << 16;
 
   final Path path;
@@ -85,7 +84,8 @@ final class TiffFile implements Closeable {
 
   /** Null if nothing here decodes the file. */
   PlaneReader reader() throws IOException {
-    if (reader == null && Arrays.binarySearch(DECODED, survey().first.number(COMPRESSION, 1)) < 0) {
+    if (reader == null
+        && Arrays.binarySearch(DECODED, survey().first.number(TiffSurvey.COMPRESSION, 1)) < 0) {
       return null;
     }
     if (reader == null) {
@@ -106,23 +106,32 @@ final class TiffFile implements Closeable {
 
   /** What keeps a file from being decoded, for messages. */
   String obstacle() throws IOException {
-    long code = survey().first.number(COMPRESSION, 1);
+    long code = survey().first.number(TiffSurvey.COMPRESSION, 1);
     if (Arrays.binarySearch(DECODED, code) >= 0) {
       return "its layout of tiles, samples or predictor is not supported";
     }
-    String name =
-        code == 50000 || code == 34926
-            ? "zstd"
-            : code == 34925
-                ? "LZMA"
-                : code == 34887
-                    ? "LERC"
-                    : code == 50001
-                        ? "WebP"
-                        : code == 50002
-                            ? "JPEG XL"
-                            : code == 34712 || code / 10 == 3300 ? "JPEG 2000" : "number " + code;
-    return "its compression, " + name + ", is not supported";
+    return "its compression, " + nameOfCompression(code) + ", is not supported";
+  }
+
+  private static String nameOfCompression(long code) {
+    if (code == 34712 || code / 10 == 3300) {
+      return "JPEG 2000";
+    }
+    switch ((int) code) {
+      case 34926:
+      case 50000:
+        return "zstd";
+      case 34925:
+        return "LZMA";
+      case 34887:
+        return "LERC";
+      case 50001:
+        return "WebP";
+      case 50002:
+        return "JPEG XL";
+      default:
+        return "number " + code;
+    }
   }
 
   /** The pixel size in the standard tags. */

@@ -14,7 +14,7 @@ final class TiffSurvey {
   private static final int WIDTH = 256;
   private static final int HEIGHT = 257;
   private static final int BITS = 258;
-  private static final int COMPRESSION = 259;
+  static final int COMPRESSION = 259;
   private static final int PHOTOMETRIC = 262;
   private static final int FILL_ORDER = 266;
   private static final int STRIP_OFFSETS = 273;

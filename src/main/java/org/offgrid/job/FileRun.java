@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import net.imglib2.Interval;
 import org.offgrid.InputException;
@@ -104,18 +105,7 @@ public final class FileRun {
         };
     Settings calibrated = image.calibrate(setup.settings(), noting);
     image.warnOfMetadata(calibrated, noting);
-    Localizing here =
-        ColourRun.of(
-            image,
-            calibrated,
-            view ->
-                run ->
-                    psf == null
-                        ? SetupInputs.supplier(view).apply(run)
-                        : SetupInputs.supplier(view).apply(run).withPsf(psf),
-            region,
-            models,
-            noting);
+    Localizing here = ColourRun.of(image, calibrated, this::inputsOf, region, models, noting);
     return models == null && psf == null && Handover.pays(image, calibrated, region)
         ? new Handover(here, image, calibrated, region)
         : here;
@@ -227,5 +217,10 @@ public final class FileRun {
       throw FileErrors.cannotWrite(table, NO_TABLE);
     }
     throw FileErrors.cannotWrite(table, NO_TABLE);
+  }
+
+  private UnaryOperator<Run> inputsOf(Settings view) {
+    SetupInputs named = new SetupInputs(view);
+    return psf == null ? named::supply : run -> named.supply(run).withPsf(psf);
   }
 }

@@ -80,8 +80,7 @@ public final class Surface {
     if (setup == Settings.DEFAULTS) {
       progress.warn(
           "The surface has no setup file beside it, so it is taken to lie in the table's coordinates, and to start at frame 1.");
-    } else if (registration == null
-        && (view() > 1 || spots.table().lookUp("channel") != null)
+    } else if ((view() > 1 || spots.table().lookUp("channel") != null)
         && !setup.find(Keys.REGISTRATION).isPresent()) {
       progress.warn(
           "The surface's colour is not registered, so it may lie beside the rows of another. Give Depth Map and Localize a setup from Calibrate's mode=views.");

@@ -65,10 +65,8 @@ final class Warp {
       excess =
           Math.max(
               0,
-              Quantiles.sampling(
-                      squares.length,
-                      squares.length,
-                      i -> squares[i] / MEDIAN_MISFIT - pairs.get(i).variance())
+              Quantiles.of(
+                      squares.length, i -> squares[i] / MEDIAN_MISFIT - pairs.get(i).variance())
                   .median());
       Arrays.setAll(
           weights,

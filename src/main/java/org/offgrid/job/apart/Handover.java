@@ -57,13 +57,15 @@ public final class Handover implements Localizing {
    * would not pass unchanged.
    */
   public static boolean pays(ImageSource image, Settings setup, Region region) {
+    if (Boolean.getBoolean(JavaCommand.TUNED)) {
+      return false;
+    }
     Movie movie = Movies.of(image, setup, Progress.SILENT);
     double area =
         region == null
             ? (double) movie.width() * movie.height()
             : Intervals.numElements(region.bounds());
-    if (Boolean.getBoolean(JavaCommand.TUNED)
-        || area * movie.planes() * new FrameRange(setup, movie).count() < LEAST_PIXELS) {
+    if (area * movie.planes() * new FrameRange(setup, movie).count() < LEAST_PIXELS) {
       return false;
     }
     RealType<?> type = movie.plane(0, 0).randomAccess().get();

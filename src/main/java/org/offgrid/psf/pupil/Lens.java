@@ -59,9 +59,4 @@ public final class Lens {
   public boolean isMismatched() {
     return Math.abs(glassIndex - sampleIndex) > 0.02;
   }
-
-  /** Whether it collects the light that only emitters near the coverslip give. */
-  public boolean seesNearField() {
-    return aperture > sampleIndex;
-  }
 }
