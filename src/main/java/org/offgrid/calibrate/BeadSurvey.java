@@ -12,10 +12,12 @@ import org.offgrid.camera.Illumination;
 import org.offgrid.image.Plane;
 import org.offgrid.image.Saturation;
 import org.offgrid.localize.Setup;
+import org.offgrid.math.PointIndex;
 import org.offgrid.math.Quantiles;
 import org.offgrid.movie.FrameRange;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Pixels;
+import org.offgrid.psf.beads.Blob;
 import org.offgrid.psf.beads.LeftOutBeads;
 import org.offgrid.psf.beads.LeftOutBeads.Flaw;
 import org.offgrid.setup.Keys;
@@ -29,6 +31,12 @@ final class BeadSurvey {
   private static final double USUAL_SIGMA = 130;
 
   private static final int MOST_SCALE_TRIES = 5;
+
+  /** A neighbour under this share of a bead's height does it no harm, and may be its own ring. */
+  private static final double FAINT = 0.05;
+
+  /** An equally bright neighbour must be this many PSF widths away. */
+  private static final double CLEARANCE = 5.5;
 
   final List<Bead> beads = new ArrayList<>();
 
@@ -125,14 +133,17 @@ final class BeadSurvey {
 
   private void measure(Plane sum, Plane[] planes, int frame, double sigma) {
     double[] ceilings = Arrays.stream(planes).mapToDouble(Saturation::ceiling).toArray();
-    for (BeadCandidate peak : BeadCandidate.find(sum, sigma)) {
+    List<Blob> peaks = Blob.find(sum, sigma, 2 * sigma);
+    PointIndex<Blob> index =
+        new PointIndex<>(peaks, peak -> peak.x, peak -> peak.y, 5 * CLEARANCE * sigma);
+    for (Blob peak : peaks) {
       progress.stopIfCanceled();
       BeadWindow window = new BeadWindow(peak, sigma);
       if (!window.fitsIn(sum)) {
         flaws.add(Flaw.EDGE, 1);
       } else if (window.reaches(planes, ceilings)) {
         flaws.add(Flaw.SATURATED, 1);
-      } else if (peak.isCrowded()) {
+      } else if (index.near(peak).stream().anyMatch(other -> spoils(other, peak, sigma))) {
         flaws.add(Flaw.CROWDED, 1);
       } else {
         Optional<Bead> bead = window.measure(sum, planes, frame, pixelSize);
@@ -140,6 +151,14 @@ final class BeadSurvey {
         flaws.add(Flaw.NO_BEAD, bead.isPresent() ? 0 : 1);
       }
     }
+  }
+
+  /** The rings of a real PSF fall with the cube of the distance. */
+  private static boolean spoils(Blob other, Blob bead, double sigma) {
+    double ratio = other.height / bead.height;
+    return other != bead
+        && ratio > FAINT
+        && bead.distanceTo(other.x, other.y) < CLEARANCE * sigma * Math.cbrt(Math.max(1, ratio));
   }
 
   /** Beads are judged against each other, since a real PSF is never quite round. */

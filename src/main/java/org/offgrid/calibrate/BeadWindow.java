@@ -11,6 +11,7 @@ import org.offgrid.image.HotPixels;
 import org.offgrid.image.Plane;
 import org.offgrid.math.CurveFit;
 import org.offgrid.math.Quantiles;
+import org.offgrid.psf.beads.Blob;
 import org.offgrid.simulate.Footprint;
 
 /**
@@ -24,13 +25,13 @@ final class BeadWindow {
   /** No plane's light is trusted to better than this share of the bead's. */
   private static final double LEAST_ERROR = 1e-4;
 
-  private final BeadCandidate peak;
+  private final Blob peak;
   private final double guess;
   private final int reach;
   private final int[] xs;
   private final int[] ys;
 
-  BeadWindow(BeadCandidate peak, double sigma) {
+  BeadWindow(Blob peak, double sigma) {
     this.peak = peak;
     guess = sigma;
     double radius = Math.max(2.4, RADIUS * sigma);

@@ -14,6 +14,9 @@ import org.offgrid.solver.Spike;
  */
 public final class Clump {
 
+  /** Spikes that lie within so many PSF widths overlap. */
+  public static final double LINK_WIDTHS = 4;
+
   public final List<Spike> members = new ArrayList<>();
 
   /** Of all members together. */
@@ -21,9 +24,9 @@ public final class Clump {
 
   private Clump() {}
 
-  /** With links of up to four times a width in nm. */
+  /** For a PSF whose width is given in nm. */
   public static List<Clump> of(Estimate estimate, double width) {
-    return linked(estimate, 4 * width);
+    return linked(estimate, LINK_WIDTHS * width);
   }
 
   /** With links of up to so many nm. */
@@ -94,5 +97,10 @@ public final class Clump {
               * (member.position(second) - secondCentre);
     }
     return sum / amplitude;
+  }
+
+  /** Its amplitude in standard errors. */
+  public double strength() {
+    return amplitude * brightest().atomNorm();
   }
 }

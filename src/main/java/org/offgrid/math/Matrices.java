@@ -127,8 +127,12 @@ public final class Matrices {
         add(all[i], -all[i][k] / all[k][k], all[k]);
       }
     }
-    double[][] rest = new double[count - nuisances][];
-    Arrays.setAll(rest, i -> Arrays.copyOfRange(all[nuisances + i], nuisances, count));
+    // Made whole: with rows that a lambda fills in, Java 17's compiler crashed on a caller's
+    // [0][0].
+    double[][] rest = new double[count - nuisances][count - nuisances];
+    for (int i = 0; i < rest.length; i++) {
+      System.arraycopy(all[nuisances + i], nuisances, rest[i], 0, rest.length);
+    }
     return rest;
   }
 

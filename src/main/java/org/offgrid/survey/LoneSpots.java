@@ -2,27 +2,32 @@ package org.offgrid.survey;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import org.offgrid.camera.Exposure;
+import java.util.Map;
+import org.apache.commons.math3.util.MathArrays;
 import org.offgrid.fit.Clump;
+import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
-import org.offgrid.image.Box;
-import org.offgrid.psf.learn.SpotProfile;
+import org.offgrid.math.Matrices;
+import org.offgrid.movie.Movie;
+import org.offgrid.psf.Psf;
+import org.offgrid.psf.pupil.Cutout;
 import org.offgrid.solver.Layout;
-import org.offgrid.solver.PoissonLikelihood;
 import org.offgrid.solver.Spike;
 
-/** Takes the profiles of the spots that stand alone in a fitted patch. */
+/**
+ * Cuts the spots with the most room out of a fitted patch, with their neighbours' light taken out.
+ * Both a learned PSF and a pupil are fitted to these.
+ */
 final class LoneSpots {
   /** In PSF widths. A blurred spot may be fitted by spikes that lie this far from its centre. */
   private static final double MOST_RADIUS = 2.5;
 
-  private static final double EDGE_WIDTHS = 4;
+  /** In spreads: the errors of a nearer neighbour would pass for a spot's shape. */
+  private static final double LEAST_ROOM = 3;
 
-  /** Spots this many widths apart count as lying at different places of the image. */
-  private static final double PLACE_WIDTHS = 6;
-
-  /** Weaker spots may be noise. */
+  /** In standard deviations. Weaker spots tell little, and may be noise. */
   private static final double LEAST_STRENGTH = 8;
 
   // The background's unevenness around a spot, over the spot's own chi-square: up to what its own
@@ -30,121 +35,113 @@ final class LoneSpots {
   private static final double LEVEL = 0.25;
   private static final double ROUGH = 4;
 
-  private final Exposure exposure;
+  final List<Cutout> cutouts = new ArrayList<>();
+
+  /** For each, the chi-square of a pixel that the patch's own fit leaves. */
+  final List<Double> misfits = new ArrayList<>();
+
+  private final NoisyFitter fitter;
   private final Layout layout;
-  private final List<Spike> spikes;
-  private final List<Clump> clumps;
-  private final Box patch;
-  private final double pixelSize;
-  private final double width;
+  private final Instrument instrument;
+  private final Movie movie;
 
-  /** The background's structure, and all spots but the one that is being measured, by plane. */
-  private final float[] others;
+  /** The background less its structure, summed over the planes. */
+  private final double[] surface;
 
-  // Summed over the planes.
-  private final double[] light;
-  private final double[] weights;
-  private final double[] background;
-
-  /** For a core of the given width in nm. */
-  LoneSpots(NoisyFitter fitter, Box patch, double pixelSize, double width) {
-    this.patch = patch;
-    this.pixelSize = pixelSize;
-    this.width = width;
-    exposure = fitter.exposure;
-    layout = exposure.layout;
-    spikes = fitter.estimate().spikes();
-    clumps = Clump.of(fitter.estimate(), width);
-    // The fit found the brightest first. Any other order is fair.
-    clumps.sort(Comparator.comparingDouble(clump -> clump.centre(0) % pixelSize));
-    others = layout.newSignal();
-    fitter.background.addStructureTo(others);
-    light = new double[layout.width * layout.height];
-    weights = new double[light.length];
-    background = new double[light.length];
+  LoneSpots(NoisyFitter fitter, Instrument instrument, Movie movie) {
+    this.fitter = fitter;
+    this.instrument = instrument;
+    this.movie = movie;
+    layout = fitter.exposure.layout;
+    float[] structure = layout.newSignal();
+    fitter.background.addStructureTo(structure);
+    surface =
+        MathArrays.ebeSubtract(
+            layout.sumOverPlanes(fitter.background.image()), layout.sumOverPlanes(structure));
   }
 
   /**
-   * At most so many.
+   * Takes at most so many, in windows of a radius in pixels.
    *
-   * @param withSkirts whether to leave the fitted background in where it is nearly level, since it
-   *     has taken up some of the skirt. Taken out, no hill of it can pass for a spot's shape
+   * @param keepsSurface whether to leave the smooth background in where it is nearly level, since
+   *     it has taken up some of the skirt. Taken out, no hill of it can pass for a spot's shape
    */
-  List<SpotProfile> profiles(int most, boolean withSkirts) {
-    render(spikes, 1);
-    for (int i = 0; i < layout.size(); i++) {
-      background[i % light.length] += exposure.term.model()[i] - others[i];
-    }
-    List<SpotProfile> profiles = new ArrayList<>();
-    double pixels = width / pixelSize;
-    for (int i = 0; i < clumps.size() && profiles.size() < most; i++) {
-      Clump clump = clumps.get(i);
-      double[] centre = {clump.centre(0) / pixelSize, clump.centre(1) / pixelSize};
-      double strength = clump.amplitude * clump.brightest().atomNorm();
-      if (clump.radius() < MOST_RADIUS * width
-          && strength > LEAST_STRENGTH
-          && isWhole(centre, EDGE_WIDTHS * pixels)) {
-        long column = (long) ((patch.left + centre[0]) / (PLACE_WIDTHS * pixels));
-        long row = (long) ((patch.top + centre[1]) / (PLACE_WIDTHS * pixels));
-        render(clump.members, -1);
-        Box box = SpotProfile.pixelsOf(layout, centre, pixels);
-        double unevenness = sumPlanes(box) / (strength * strength);
-        if (!withSkirts || unevenness > LEVEL) {
-          subtractBackground(box);
-        }
-        if (unevenness < ROUGH) {
-          profiles.add(new SpotProfile(layout, light, weights, centre, pixels, row << 32 | column));
-        }
-        render(clump.members, 1);
+  LoneSpots cut(int most, int radius, boolean keepsSurface) {
+    Psf psf = instrument.psf;
+    double room = Math.max(Clump.LINK_WIDTHS * psf.width(), LEAST_ROOM * psf.spread());
+    List<Clump> clumps = Clump.linked(fitter.estimate(), room);
+    Map<Clump, Double> rooms = new HashMap<>();
+    clumps.forEach(clump -> rooms.put(clump, roomOf(clump)));
+    clumps.sort(Comparator.comparingDouble(clump -> -rooms.get(clump)));
+    for (Clump clump : clumps) {
+      double x = clump.centre(0) / psf.pixelSize();
+      double y = clump.centre(1) / psf.pixelSize();
+      double toEdge = Math.min(Math.min(x, layout.width - x), Math.min(y, layout.height - y));
+      boolean isOne =
+          psf.tellsZ() ? clump.members.size() == 1 : clump.radius() < MOST_RADIUS * psf.width();
+      if (cutouts.size() < most
+          && isOne
+          && clump.strength() > LEAST_STRENGTH
+          && toEdge * psf.pixelSize() > room
+          && !fitter.exposure.isIgnored(x, y)) {
+        add(clump, x, y, radius, keepsSurface);
       }
     }
-    return profiles;
+    return this;
   }
 
-  private boolean isWhole(double[] centre, double margin) {
-    return Math.min(centre[0], layout.width - centre[0]) > margin
-        && Math.min(centre[1], layout.height - centre[1]) > margin
-        && !exposure.isIgnored(centre[0], centre[1]);
+  private double roomOf(Clump clump) {
+    return fitter.estimate().spikes().stream()
+        .filter(other -> !clump.members.contains(other))
+        .mapToDouble(clump.brightest()::lateralDistance)
+        .min()
+        .orElse(Double.MAX_VALUE);
   }
 
-  private void render(List<Spike> some, double sign) {
-    for (Spike spike : some) {
-      spike.atom().addTo(others, sign * spike.amplitude());
-      spike.atom().addSkirt(spike.position(), others, sign * spike.amplitude());
+  private void add(Clump clump, double x, double y, int radius, boolean keepsSurface) {
+    float[] own = layout.newSignal();
+    for (Spike spike : clump.members) {
+      spike.atom().addTo(own, spike.amplitude());
+      spike.atom().addSkirt(spike.position(), own, spike.amplitude());
     }
-  }
-
-  /** Returns the chi-square by which the background there is not level. */
-  private double sumPlanes(Box box) {
-    double total = Double.MIN_NORMAL;
-    double levels = 0;
-    double squares = 0;
-    PoissonLikelihood term = exposure.term;
-    for (int y = box.top; y < box.bottom; y++) {
-      for (int pixel = y * layout.width + box.left; pixel < y * layout.width + box.right; pixel++) {
-        double sum = 0;
-        double variance = 0;
-        double trust = 1;
-        for (int i = pixel; i < layout.size(); i += light.length) {
-          sum += term.counts()[i] - others[i];
-          variance += term.model()[i];
-          trust *= term.trust()[i];
+    int side = 2 * radius + 1;
+    double[] light = new double[side * side];
+    double[] weights = new double[light.length];
+    double[] under = new double[light.length];
+    double chiSquare = 0;
+    int used = 0;
+    for (int at = 0; at < light.length; at++) {
+      int column = (int) x + at % side - radius;
+      int row = (int) y + at / side - radius;
+      int pixel = row * layout.width + column;
+      if (column >= 0
+          && column < layout.width
+          && row >= 0
+          && row < layout.height
+          && !fitter.exposure.isIgnored(pixel)) {
+        weights[at] = 1 / fitter.exposure.model(pixel);
+        light[at] = fitter.exposure.residual(pixel);
+        under[at] = surface[pixel];
+        chiSquare += weights[at] * light[at] * light[at];
+        used++;
+        for (int i = pixel; i < layout.size(); i += surface.length) {
+          light[at] += own[i];
         }
-        light[pixel] = sum;
-        weights[pixel] = trust / variance;
-        total += weights[pixel];
-        levels += weights[pixel] * background[pixel];
-        squares += weights[pixel] * background[pixel] * background[pixel];
       }
     }
-    return squares - levels * levels / total;
-  }
-
-  private void subtractBackground(Box box) {
-    for (int y = box.top; y < box.bottom; y++) {
-      for (int pixel = y * layout.width + box.left; pixel < y * layout.width + box.right; pixel++) {
-        light[pixel] -= background[pixel];
-      }
+    double unevenness =
+        Matrices.products(weights, 1, Matrices.filled(under.length, 1), under)[0][0]
+            / Math.pow(clump.strength(), 2);
+    if (keepsSurface && unevenness <= LEVEL) {
+      Matrices.add(light, 1, under);
+    }
+    if (unevenness < ROUGH) {
+      double[] position = {x - (int) x - 0.5, y - (int) y - 0.5, 0};
+      double u = 2 * (fitter.box().left + x) / movie.width() - 1;
+      double v = 2 * (fitter.box().top + y) / movie.height() - 1;
+      cutouts.add(new Cutout(position, u, v, radius).add(light, weights, 0));
+      // The spot has taken three coordinates, its light and a level from the pixels.
+      misfits.add(chiSquare / Math.max(1, used - 5));
     }
   }
 }

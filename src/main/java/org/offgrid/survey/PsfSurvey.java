@@ -3,6 +3,7 @@ package org.offgrid.survey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.offgrid.Warnings;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.PsfTolerance;
@@ -107,14 +108,18 @@ final class PsfSurvey {
   private List<SpotProfile> profiles(
       SurveySample sample, Instrument instrument, double width, int wanted) {
     List<SpotProfile> all = new ArrayList<>();
+    double pixels = width / instrument.pixelSize();
     trials.fitEach(
         sample.layout,
         sample.patches,
         instrument,
-        (fitter, patch) -> {
-          LoneSpots spots = new LoneSpots(fitter, patch.box, instrument.pixelSize(), width);
-          return spots.profiles(wanted / 4, instrument.psf.hasSkirt());
-        },
+        (fitter, patch) ->
+            new LoneSpots(fitter, instrument, trials.movie)
+                    .cut(wanted / 4, SpotProfile.radius(pixels), instrument.psf.hasSkirt())
+                    .cutouts
+                    .stream()
+                    .map(cutout -> new SpotProfile(cutout, pixels, trials.movie))
+                    .collect(Collectors.toList()),
         found -> {
           all.addAll(found);
           return all.size() < wanted;

@@ -246,9 +246,10 @@ public final class PupilSurvey {
         sample.layout,
         sample.patches,
         instrument.with(PsfSurvey.UNFINISHED),
-        (fitter, patch) -> new Cutouts(fitter, instrument, each, radius(), field),
+        (fitter, patch) ->
+            new LoneSpots(fitter, instrument, trials.movie).cut(each, radius(), false),
         found -> {
-          all.addAll(found.all);
+          all.addAll(found.cutouts);
           misfits.addAll(found.misfits);
           return all.size() < wanted;
         });

@@ -58,7 +58,7 @@ final class SpotShape {
     Spike spike = clump.brightest();
     double x = clump.centre(0) / instrument.pixelSize();
     double y = clump.centre(1) / instrument.pixelSize();
-    strength = clump.amplitude * spike.atomNorm();
+    strength = clump.strength();
 
     int dimension = instrument.dimension();
     double[] gram = new double[(dimension + 1) * (dimension + 1)];

@@ -30,7 +30,8 @@ final class BeadField {
     highest = new Plane(slices.width, slices.height);
     Arrays.fill(highest.values, Double.NEGATIVE_INFINITY);
     slices.forEach((image, slice) -> add(image));
-    blobs = Blob.find(mean, scale);
+    blobs = Blob.find(mean, scale, 4 * scale);
+    blobs.removeIf(blob -> blob.light == 0);
   }
 
   private void add(Plane slice) {

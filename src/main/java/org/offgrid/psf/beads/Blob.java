@@ -8,23 +8,23 @@ import org.offgrid.image.Plane;
 import org.offgrid.math.Matrices;
 import org.offgrid.math.Quantiles;
 
-/** A patch of light in the mean of a stack's slices. The lobes of one bead make one blob. */
-final class Blob {
+/** A peak of light in an image of beads. This is the finder of beads for every calibration. */
+public final class Blob {
   /** In standard deviations of the filtered image. */
-  private static final double THRESHOLD = 8;
+  private static final double THRESHOLD = 7;
 
   /** A blob is what hangs together above this share of its peak. */
   private static final double LEVEL = 0.3;
 
   /** The pixel nearest to its centre. */
-  final int x;
+  public final int x;
 
-  final int y;
+  public final int y;
 
   /** Its peak in the filtered image, in camera counts. */
-  final double height;
+  public final double height;
 
-  /** Its sum in the filtered image. */
+  /** Its sum in the filtered image. 0 for the shoulder of a higher blob, such as another lobe. */
   final double light;
 
   private Blob(int x, int y, double height, double light) {
@@ -34,31 +34,38 @@ final class Blob {
     this.height = height;
   }
 
-  /** The blobs at a scale in pixels, the highest first. */
-  static List<Blob> find(Plane mean, double scale) {
-    Plane band = mean.bandPassed(scale, 4 * scale);
+  /** The blobs and shoulders between two scales in pixels, the highest first. */
+  public static List<Blob> find(Plane image, double fine, double coarse) {
+    Plane band = image.bandPassed(fine, coarse);
     Quantiles steps =
-        Quantiles.of(mean.values.length - 1, i -> mean.values[i + 1] - mean.values[i]);
-    double noise = steps.spread() / Math.sqrt(8 * Math.PI) / scale;
+        Quantiles.of(image.values.length - 1, i -> image.values[i + 1] - image.values[i]);
+    double noise =
+        steps.spread()
+            / Math.sqrt(2)
+            * Math.sqrt(
+                (1 / (fine * fine) + 1 / (coarse * coarse) - 4 / (fine * fine + coarse * coarse))
+                    / (4 * Math.PI));
     // The second term stands in for the noise where a simulation has none.
-    double highest = Arrays.stream(mean.values).map(Math::abs).max().orElse(0);
-    double threshold = Math.max(THRESHOLD * noise, 1e-5 * highest);
+    double highest =
+        Arrays.stream(image.values).filter(Double::isFinite).map(Math::abs).max().orElse(0);
     int[] owners = new int[band.values.length];
     List<Blob> blobs = new ArrayList<>();
-    Arrays.stream(band.peaks(threshold))
+    Arrays.stream(band.peaks(Math.max(THRESHOLD * noise, 1e-5 * highest)))
         .boxed()
         .sorted(Comparator.comparingDouble(i -> -band.values[i]))
-        .filter(i -> owners[i] == 0)
-        .forEachOrdered(peak -> flood(band, peak, owners, blobs));
+        .forEachOrdered(peak -> blobs.add(flood(band, peak, owners)));
     return blobs;
   }
 
-  double distanceTo(double otherX, double otherY) {
+  public double distanceTo(double otherX, double otherY) {
     return Math.hypot(otherX - x, otherY - y);
   }
 
-  /** Adds the blob around a peak, unless the peak is only a shoulder of a higher one. */
-  private static void flood(Plane band, int peak, int[] owners, List<Blob> blobs) {
+  private static Blob flood(Plane band, int peak, int[] owners) {
+    Blob shoulder = new Blob(peak % band.width, peak / band.width, band.values[peak], 0);
+    if (owners[peak] != 0) {
+      return shoulder;
+    }
     double level = LEVEL * band.values[peak];
     List<Integer> pixels = new ArrayList<>();
     pixels.add(peak);
@@ -82,10 +89,10 @@ final class Blob {
         }
       }
     }
-    if (!isShoulder) {
-      int x = (int) Math.round(moments[1] / moments[0]);
-      int y = (int) Math.round(moments[2] / moments[0]);
-      blobs.add(new Blob(x, y, band.values[peak], moments[0] + level * pixels.size()));
-    }
+    int x = (int) Math.round(moments[1] / moments[0]);
+    int y = (int) Math.round(moments[2] / moments[0]);
+    return isShoulder
+        ? shoulder
+        : new Blob(x, y, band.values[peak], moments[0] + level * pixels.size());
   }
 }

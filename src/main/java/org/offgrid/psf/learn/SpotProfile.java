@@ -1,12 +1,15 @@
 package org.offgrid.psf.learn;
 
 import java.util.Arrays;
-import org.apache.commons.math3.util.MathArrays;
-import org.offgrid.image.Box;
-import org.offgrid.solver.Layout;
+import org.offgrid.math.Matrices;
+import org.offgrid.movie.Movie;
+import org.offgrid.psf.pupil.Cutout;
 
 /** What the pixels of one lone spot say about the PSF, in the terms of the {@link PolarBasis}. */
 public final class SpotProfile {
+  /** Spots this many widths apart count as lying at different places of the image. */
+  private static final double PLACE_WIDTHS = 6;
+
   /** Of its round part, on a level background that is unknown too. */
   final Quadratic rings = new Quadratic(PolarBasis.RINGS);
 
@@ -21,38 +24,41 @@ public final class SpotProfile {
   /** The same for all spots that lie within a few widths of one place in the image. */
   final long place;
 
-  /**
-   * Measures a spot.
-   *
-   * @param light summed over the planes, with other spots taken out
-   * @param weights one over the variance of that
-   * @param centre x and y in pixels of the layout
-   * @param width of the core, in pixels
-   */
-  public SpotProfile(
-      Layout layout, double[] light, double[] weights, double[] centre, double width, long place) {
-    this.place = place;
-    Disc disc = new Disc(layout, weights, centre, width, PolarBasis.RADIUS);
+  /** Measures a molecule of a movie, for a core whose width is given in pixels. */
+  public SpotProfile(Cutout spot, double width, Movie movie) {
+    double places = 2 * PLACE_WIDTHS * width;
+    place =
+        (long) ((spot.v + 1) * movie.height() / places) << 32
+            | (long) ((spot.u + 1) * movie.width() / places);
+    double[] light = spot.images.get(0);
+    double[] weights = spot.weights.get(0);
     PolarBasis basis = new PolarBasis();
     double[] withLevel = new double[PolarBasis.RINGS];
     double total = Double.MIN_NORMAL;
     double sum = 0;
-    while (disc.next()) {
-      double weight = weights[disc.pixel];
-      basis.ring(disc.radius);
-      rings.add(basis, 1, light[disc.pixel], weight);
-      for (int i = 0; i < 3; i++) {
-        withLevel[basis.first + i] += weight * basis.values[i];
+    for (int pixel = 0; pixel < light.length; pixel++) {
+      double x = spot.offset(pixel, 0) / width;
+      double y = spot.offset(pixel, 1) / width;
+      double radius = Math.sqrt(x * x + y * y);
+      if (radius < PolarBasis.RADIUS) {
+        basis.ring(radius);
+        rings.add(basis, 1, light[pixel], weights[pixel]);
+        for (int i = 0; i < 3; i++) {
+          withLevel[basis.first + i] += weights[pixel] * basis.values[i];
+        }
+        total += weights[pixel];
+        sum += weights[pixel] * light[pixel];
       }
-      total += weight;
-      sum += weight * light[disc.pixel];
     }
     eliminateLevel(withLevel, total, sum);
     double[] round = rings.solve();
     energy = rings.along(round);
-    double level = (sum - MathArrays.linearCombination(withLevel, round)) / total;
-    measureHarmonics(
-        new Disc(layout, weights, centre, width, PolarBasis.HARMONIC_RADIUS), light, round, level);
+    measureHarmonics(spot, width, round, (sum - Matrices.dot(withLevel, round)) / total);
+  }
+
+  /** Of the window that a profile reads. Both are in pixels. */
+  public static int radius(double width) {
+    return (int) Math.ceil(PolarBasis.RADIUS * width);
   }
 
   private void eliminateLevel(double[] withLevel, double total, double sum) {
@@ -64,77 +70,25 @@ public final class SpotProfile {
     }
   }
 
-  private void measureHarmonics(Disc disc, double[] light, double[] round, double level) {
+  private void measureHarmonics(Cutout spot, double width, double[] round, double level) {
     Arrays.setAll(harmonics, unused -> new Quadratic(PolarBasis.HARMONIC_RINGS));
     PolarBasis basis = new PolarBasis();
     double[] angular = new double[harmonics.length];
-    while (disc.next()) {
-      basis.ring(disc.radius);
-      double rest = light[disc.pixel] - level - basis.sum(round);
-      basis.harmonicRing(disc.radius);
-      PolarBasis.harmonics(disc.x, disc.y, disc.radius, angular);
-      for (int i = 0; i < angular.length; i++) {
-        harmonics[i].add(basis, angular[i], rest, disc.weights[disc.pixel]);
+    double[] light = spot.images.get(0);
+    for (int pixel = 0; pixel < light.length; pixel++) {
+      double x = spot.offset(pixel, 0) / width;
+      double y = spot.offset(pixel, 1) / width;
+      double radius = Math.sqrt(x * x + y * y);
+      if (radius < PolarBasis.HARMONIC_RADIUS) {
+        basis.ring(radius);
+        double rest = light[pixel] - level - basis.sum(round);
+        basis.harmonicRing(radius);
+        PolarBasis.harmonics(x, y, radius, angular);
+        for (int i = 0; i < angular.length; i++) {
+          harmonics[i].add(basis, angular[i], rest, spot.weights.get(0)[pixel]);
+        }
       }
     }
     Arrays.setAll(harmonicEnergies, i -> harmonics[i].along(harmonics[i].solve()));
-  }
-
-  /** Walks the pixels that carry weight within a radius. Lengths are in widths. */
-  private static final class Disc {
-    final double[] weights;
-    int pixel;
-    double x;
-    double y;
-    double radius;
-
-    private final Layout layout;
-    private final double[] centre;
-    private final double width;
-    private final double limit;
-    private final Box box;
-    private int column;
-    private int row;
-
-    Disc(Layout layout, double[] weights, double[] centre, double width, double limit) {
-      this.layout = layout;
-      this.weights = weights;
-      this.centre = centre;
-      this.width = width;
-      this.limit = limit;
-      box = around(layout, centre, limit * width);
-      column = box.left - 1;
-      row = box.top;
-    }
-
-    boolean next() {
-      do {
-        if (++column == box.right) {
-          column = box.left;
-          if (++row == box.bottom) {
-            return false;
-          }
-        }
-        pixel = row * layout.width + column;
-        x = (column + 0.5 - centre[0]) / width;
-        y = (row + 0.5 - centre[1]) / width;
-        radius = Math.sqrt(x * x + y * y);
-      } while (radius >= limit || weights[pixel] == 0);
-      return true;
-    }
-  }
-
-  /** The pixels that a profile reads, for a spot whose core has the given width in pixels. */
-  public static Box pixelsOf(Layout layout, double[] centre, double width) {
-    return around(layout, centre, PolarBasis.RADIUS * width);
-  }
-
-  private static Box around(Layout layout, double[] centre, double reach) {
-    return new Box()
-        .set(
-            (int) Math.max(0, centre[0] - reach),
-            (int) Math.max(0, centre[1] - reach),
-            (int) Math.min(layout.width, centre[0] + reach + 1),
-            (int) Math.min(layout.height, centre[1] + reach + 1));
   }
 }

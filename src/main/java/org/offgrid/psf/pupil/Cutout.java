@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
 import org.offgrid.math.Matrices;
 
 /**
- * One emitter that a pupil is fitted to, with a square window of pixels for each image of it: one
- * for a molecule, and several slices for a bead. Each image has its own light and background.
+ * One emitter that a PSF is fitted to, with a square window of pixels for each image of it: one for
+ * a molecule, and several slices for a bead. Each image has its own light and background.
  */
 public final class Cutout {
   /** x and y in pixels from the centre of the middle one, and z in nm from the focus. */
@@ -18,11 +18,11 @@ public final class Cutout {
   public final double u;
   public final double v;
 
-  final int radius;
-  final List<double[]> images = new ArrayList<>();
+  public final int radius;
+  public final List<double[]> images = new ArrayList<>();
 
   /** One over each pixel's variance. */
-  final List<double[]> weights = new ArrayList<>();
+  public final List<double[]> weights = new ArrayList<>();
 
   /** By how much each image's z exceeds the position's. */
   final List<Double> offsets = new ArrayList<>();
@@ -42,6 +42,14 @@ public final class Cutout {
     weights.add(pixelWeights);
     offsets.add(offset);
     return this;
+  }
+
+  /**
+   * How far the centre of a window's pixel lies from the emitter along x (axis 0) or y, in pixels.
+   */
+  public double offset(int pixel, int axis) {
+    int side = 2 * radius + 1;
+    return (axis == 0 ? pixel % side : pixel / side) - radius - position[axis];
   }
 
   int freedom() {
