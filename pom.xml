@@ -469,6 +469,12 @@
           <version>${jmh.version}</version>
           <scope>compile</scope>
         </dependency>
+        <!-- Peak Fit, for the races. It is under the GPL, so it must stay in this profile. -->
+        <dependency>
+          <groupId>uk.ac.sussex.gdsc</groupId>
+          <artifactId>gdsc-smlm</artifactId>
+          <version>2.0</version>
+        </dependency>
       </dependencies>
       <build>
         <directory>${project.basedir}/target/bench</directory>
