@@ -262,8 +262,10 @@ public final class Background implements LocalBackground {
   public float[] image() {
     float[] image = surfaces();
     addStructureTo(image);
-    for (int i = 0; i < exposure.layout.size(); i++) {
-      image[i] += (float) exposure.pedestal[i % pixels];
+    for (int start = 0; start < exposure.layout.size(); start += pixels) {
+      for (int i = 0; i < pixels; i++) {
+        image[start + i] += (float) exposure.pedestal[i];
+      }
     }
     return image;
   }

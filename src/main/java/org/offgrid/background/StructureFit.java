@@ -99,27 +99,33 @@ public final class StructureFit {
     float[] model = exposure.term.model();
     float[] trust = exposure.term.trust();
     double[] shares = new double[pixels];
+    double[] spotLight = layout.sumOverPlanes(spots);
+    double[] variance = layout.sumOverPlanes(model);
     for (int pixel = 0; pixel < pixels; pixel++) {
-      double doubt = 0;
-      for (int i = pixel; i < layout.size(); i += pixels) {
-        doubt += SPOT_ERROR * spots[i];
-      }
-      double variance = exposure.model(pixel);
-      double share = times * variance / (variance + doubt * doubt);
-      for (int plane = 0, i = pixel; plane < levels.length; plane++, i += pixels) {
-        double weight = share * trust[i] * levels[plane] / model[i];
-        double light = counts[i] - spots[i] - exposure.pedestal[pixel];
-        for (int power = 0; power < weights.length; power++, weight *= time) {
-          weights[power][i] += (float) (weight * levels[plane]);
-          if (power < count) {
-            lights[power][i] += (float) (weight * light);
-          }
-        }
-      }
-      shares[pixel] = exposure.isIgnored(pixel) ? 0 : share;
-      frames[pixel] += shares[pixel];
-      variances[pixel] += shares[pixel] * variance;
+      double doubt = SPOT_ERROR * spotLight[pixel];
+      shares[pixel] = times * variance[pixel] / (variance[pixel] + doubt * doubt);
       doubts[pixel] = Math.min(doubts[pixel], Math.abs(doubt));
+    }
+    float[] weight = new float[layout.size()];
+    float[] light = new float[layout.size()];
+    for (int plane = 0; plane < levels.length; plane++) {
+      for (int pixel = 0, i = plane * pixels; pixel < pixels; pixel++, i++) {
+        float own = (float) (shares[pixel] * levels[plane]) * trust[i] / model[i];
+        weight[i] = own * (float) levels[plane];
+        light[i] = own * (counts[i] - spots[i] - (float) exposure.pedestal[pixel]);
+      }
+    }
+    for (int power = 0; power < weights.length; power++) {
+      Matrices.add(weights[power], (float) Math.pow(time, power), weight);
+      if (power < count) {
+        Matrices.add(lights[power], (float) Math.pow(time, power), light);
+      }
+    }
+    double[] trusted = layout.sumOverPlanes(trust);
+    for (int pixel = 0; pixel < pixels; pixel++) {
+      shares[pixel] = trusted[pixel] < layout.planes ? 0 : shares[pixel];
+      frames[pixel] += shares[pixel];
+      variances[pixel] += shares[pixel] * variance[pixel];
     }
     return shares;
   }

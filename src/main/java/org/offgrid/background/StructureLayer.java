@@ -68,12 +68,17 @@ final class StructureLayer {
     }
     int start = plane * pixels;
     float[] scratch = term.score();
-    for (int i = start; i < start + pixels; i++) {
-      scratch[i] = term.trust()[i] * (term.counts()[i] - term.model()[i]);
+    float[] trust = term.trust();
+    float[] counts = term.counts();
+    float[] model = term.model();
+    float[] light = shape;
+    int end = start + pixels;
+    for (int i = start; i < end; i++) {
+      scratch[i] = trust[i] * (counts[i] - model[i]);
     }
     grid.sum(scratch, start, lights);
-    for (int i = start; i < start + pixels; i++) {
-      scratch[i] = term.trust()[i] * shape[i];
+    for (int i = start; i < end; i++) {
+      scratch[i] = trust[i] * light[i];
     }
     double[] shapes = means[plane];
     grid.sum(scratch, start, shapes);
@@ -124,7 +129,7 @@ final class StructureLayer {
     change = Math.max(change, -levels[plane]);
     Matrices.add(surface, -change, shapes);
     raise(plane, change);
-    term.refresh(plane * pixels, (plane + 1) * pixels);
+
     return Math.abs(change)
         * brightest
         / Math.sqrt(levels[plane] * brightest + exposure.typicalPedestal());
@@ -132,15 +137,16 @@ final class StructureLayer {
 
   private void raise(int plane, double change) {
     levels[plane] += change;
-    for (int i = plane * pixels; i < (plane + 1) * pixels; i++) {
-      term.shift(i, change * shape[i]);
-    }
+    term.shift(shape, (float) change, plane * pixels, (plane + 1) * pixels);
   }
 
   /** Adds its counts to a signal. */
   void addTo(float[] signal) {
-    for (int i = 0; structure != null && i < levels.length * pixels; i++) {
-      signal[i] += (float) (levels[i / pixels] * shape[i]);
+    for (int plane = 0; structure != null && plane < levels.length; plane++) {
+      float level = (float) levels[plane];
+      for (int i = plane * pixels; i < (plane + 1) * pixels; i++) {
+        signal[i] += level * shape[i];
+      }
     }
   }
 

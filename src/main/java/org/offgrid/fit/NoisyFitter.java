@@ -66,7 +66,9 @@ public final class NoisyFitter implements Fitter {
       // New light that the start lacked may have been taken for spots.
       reason = fitFrom(new LearnedBackground(learned.structure), patch.frame);
     }
-    engine.covariances.compute(1);
+    if (!choice.isRough) {
+      engine.covariances.compute(1);
+    }
     return reason;
   }
 
@@ -176,7 +178,7 @@ public final class NoisyFitter implements Fitter {
       this.strength = strength;
       Operator operator = instrument.operator(exposure.layout, strength);
       estimate = new Estimate(operator, exposure.term, instrument.tolerance.blurs);
-      price = new SpotPrice(estimate, exposure, background, instrument, choice.significance);
+      price = new SpotPrice(estimate, exposure, background, instrument, choice);
       nuisance = new NuisanceFit(estimate, background, outliers, instrument, price);
       solver = Solvers.create(estimate, price, nuisance, choice.options);
       covariances = new Covariances(estimate);

@@ -43,6 +43,9 @@ public final class SpotPrice implements Criterion {
   /** In standard deviations: a spot whose first Airy ring stands out from the noise. */
   public static final double GLARING_STRENGTH = 300;
 
+  /** In log-likelihood: a rough fit leaves a spot within about a standard error of its place. */
+  private static final double ROUGH_TOLERANCE = 0.5;
+
   /** The price of a lone spot on an even background. */
   final double base;
 
@@ -55,6 +58,7 @@ public final class SpotPrice implements Criterion {
   final Exposure exposure;
   private final Background background;
   private final Instrument instrument;
+  private final boolean isRough;
   private final double pixelSize;
   private final double perWidth;
   private final List<Spike> nearby = new ArrayList<>();
@@ -64,14 +68,15 @@ public final class SpotPrice implements Criterion {
       Exposure exposure,
       Background background,
       Instrument instrument,
-      double significance) {
+      SolverChoice choice) {
+    isRough = choice.isRough;
     this.estimate = estimate;
     this.exposure = exposure;
     this.background = background;
     this.instrument = instrument;
     pixelSize = instrument.pixelSize();
     perWidth = 1 / instrument.psf.width();
-    base = significance * significance / 2;
+    base = choice.significance * choice.significance / 2;
     population = new Population(exposure.pedestal.length / Math.pow(instrument.widthInPixels(), 2));
   }
 
@@ -82,7 +87,12 @@ public final class SpotPrice implements Criterion {
 
   @Override
   public double tolerance() {
-    return tolerance;
+    return isRough ? Math.max(tolerance, ROUGH_TOLERANCE) : tolerance;
+  }
+
+  @Override
+  public boolean resolvesPairs() {
+    return !isRough;
   }
 
   @Override

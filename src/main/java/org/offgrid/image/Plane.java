@@ -51,19 +51,23 @@ public final class Plane {
     double level = Quantiles.sampling(values.length, 101, i -> values[i]).median();
     float[][] known = new float[height][width];
     float[][] rises = new float[height][width];
-    for (int i = 0; i < values.length; i++) {
-      if (!Double.isNaN(values[i])) {
-        level = Double.isNaN(level) ? values[i] : level;
-        known[i / width][i % width] = 1;
-        rises[i / width][i % width] = (float) (values[i] - level);
+    for (int y = 0, i = 0; y < height; y++) {
+      for (int x = 0; x < width; x++, i++) {
+        if (!Double.isNaN(values[i])) {
+          level = Double.isNaN(level) ? values[i] : level;
+          known[y][x] = 1;
+          rises[y][x] = (float) (values[i] - level);
+        }
       }
     }
     GaussianBlur blur = new GaussianBlur(sigma, sigma, GaussianBlur.FULL_REACH);
     float[][] sums = blur.of(rises);
     float[][] weights = blur.of(known);
     Plane result = new Plane(width, height);
-    for (int i = 0; i < values.length; i++) {
-      result.values[i] = level + sums[i / width][i % width] / weights[i / width][i % width];
+    for (int y = 0; y < height; y++) {
+      for (int x = 0; x < width; x++) {
+        result.values[y * width + x] = level + sums[y][x] / weights[y][x];
+      }
     }
     return result;
   }

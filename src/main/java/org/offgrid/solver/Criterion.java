@@ -18,6 +18,11 @@ public interface Criterion {
   /** The decrease of the loss that is not worth a step of the descent. */
   double tolerance();
 
+  /** False where only the spikes' light as a whole is wanted, so that no pair need be resolved. */
+  default boolean resolvesPairs() {
+    return true;
+  }
+
   /** Whether the loss is low enough to stop at once. */
   default boolean isMet() {
     return false;

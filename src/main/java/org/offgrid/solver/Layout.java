@@ -43,8 +43,10 @@ public final class Layout {
   /** A signal's sum over the planes, by pixel. */
   public double[] sumOverPlanes(float[] signal) {
     double[] sum = new double[width * height];
-    for (int i = 0; i < size(); i++) {
-      sum[i % sum.length] += signal[i];
+    for (int start = 0; start < size(); start += sum.length) {
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] += signal[start + i];
+      }
     }
     return sum;
   }

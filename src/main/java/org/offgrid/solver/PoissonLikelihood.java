@@ -120,17 +120,17 @@ public final class PoissonLikelihood implements DataTerm {
 
   /** Adds a change to the model in {@code [start, end)}, and refreshes that range. */
   public void shift(float[] change, int start, int end) {
+    shift(change, 1, start, end);
+  }
+
+  /** The same for a multiple of the change. */
+  public void shift(float[] change, float factor, int start, int end) {
     float[] model = arrays.model;
     for (int i = start; i < end; i++) {
       // Where a vast spike has been, its rounding error may exceed what is left.
-      model[i] = Math.max(model[i] + change[i], Counts.LEAST);
+      model[i] = Math.max(model[i] + factor * change[i], Counts.LEAST);
     }
     refresh(start, end);
-  }
-
-  /** The same for one measurement. The caller refreshes. */
-  public void shift(int index, double change) {
-    arrays.model[index] = Math.max(arrays.model[index] + (float) change, Counts.LEAST);
   }
 
   /** Takes over another term's counts, trust and model. The caller refreshes. */

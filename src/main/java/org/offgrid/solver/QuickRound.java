@@ -66,7 +66,8 @@ final class QuickRound implements Round {
     double loss = estimate.lossChange();
     widening.refit(criterion);
     // Splits come first, while all is converged: else they would be credited with others' gains.
-    if (since != Change.LARGE || number >= PATIENT_ROUNDS || !estimate.term.isNoisy()) {
+    boolean isReady = since != Change.LARGE || number >= PATIENT_ROUNDS || !estimate.term.isNoisy();
+    if (isReady && criterion.resolvesPairs()) {
       if (rebuilding != null) {
         rebuilding.rebuildAll(criterion);
       }
