@@ -42,7 +42,7 @@ public final class Background implements LocalBackground {
   /** In the same unit: the error of a surface that is too stiff for the light. */
   private static final double SHARP_BEND = 3;
 
-  final StructureLayer layer;
+  private final StructureLayer layer;
 
   private final Exposure exposure;
   private final PoissonLikelihood term;
@@ -177,7 +177,7 @@ public final class Background implements LocalBackground {
     boolean isHidden = overshoot > (blurredSpots ? 0.5 : 1) * HIDDEN_OVERSHOOT;
     boolean isLumpy = lumps > SLIGHT_LUMPS;
     // Lumps may be the far light of spots, or molecules out of focus, which come and go.
-    if (lumps > MOST_LUMPS || (blurredSpots ? !isHidden : isHidden && isLumpy)) {
+    if (lumps > MOST_LUMPS || blurredSpots && !isHidden) {
       return learned;
     }
     boolean serves = !isHidden && !isLumpy;
@@ -272,11 +272,6 @@ public final class Background implements LocalBackground {
 
   public void addStructureTo(float[] signal) {
     layer.addTo(signal);
-  }
-
-  /** The chi-square that noise did not explain at the last refit. */
-  public double misfit() {
-    return readings.misfit();
   }
 
   /** Whether the last refit found an even surface, with few cells that noise did not explain. */

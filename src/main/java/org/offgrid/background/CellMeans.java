@@ -38,7 +38,6 @@ final class CellMeans {
   /** By what factor unfitted spots raise the variance of each cell. */
   private final double[] doubts;
 
-  private double misfit;
   private int roughCells;
 
   /** For a PSF whose width is given in pixels. */
@@ -58,7 +57,7 @@ final class CellMeans {
   /** Call before the planes are read. */
   void clear() {
     Arrays.fill(noise, 0);
-    misfit = 0;
+
     roughCells = 0;
   }
 
@@ -120,7 +119,7 @@ final class CellMeans {
       // The chi-square that unfitted spots add. They add about as much to the mean's variance.
       boolean rough = area * roughness[i] > chance * noise[i] && noise[i] > 0;
       roughness[i] = rough ? area * roughness[i] / noise[i] - chance : 0;
-      misfit += roughness[i];
+
       roughCells += rough ? 1 : 0;
     }
     if (wary) {
@@ -136,12 +135,7 @@ final class CellMeans {
     }
   }
 
-  /** The chi-square that noise does not explain. */
-  double misfit() {
-    return misfit;
-  }
-
-  /** The share of the cells that have any. */
+  /** The share of the cells that are rougher than their noise. */
   double roughShare() {
     return (double) roughCells / noise.length;
   }

@@ -16,14 +16,10 @@ public final class Structure {
   /** By pixel: the standard deviation of the amplitude that its errors give a spot. */
   final float[] errors;
 
-  /** By plane: how much brighter than it is the spots make it seem, before they are fitted. */
-  final double[] overshoots;
-
-  Structure(Span span, float[][] terms, float[] errors, double[] overshoots) {
+  Structure(Span span, float[][] terms, float[] errors) {
     this.span = span;
     this.terms = terms;
     this.errors = errors;
-    this.overshoots = overshoots;
   }
 
   /** Writes it as it is in a frame. */

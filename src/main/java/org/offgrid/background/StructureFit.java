@@ -1,8 +1,6 @@
 package org.offgrid.background;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
 import org.offgrid.camera.Exposure;
 import org.offgrid.math.Matrices;
@@ -43,8 +41,6 @@ public final class StructureFit {
   /** By pixel: the least error of the spots' light in any frame. */
   private final double[] doubts;
 
-  private final List<double[]> overshoots = new ArrayList<>();
-
   /**
    * For a PSF whose width is given in pixels.
    *
@@ -75,7 +71,7 @@ public final class StructureFit {
   public void add(Exposure exposure, Background background, float[] spots, int frame) {
     double[] levels = background.wholeLevels();
     double[] shares = add(exposure, spots, levels, span.time(frame), 1);
-    overshoots.add(MathArrays.ebeDivide(background.layer.ratios, levels));
+
     double[] residual = new double[pixels];
     Arrays.setAll(residual, i -> exposure.isIgnored(i) ? Double.NaN : exposure.residual(i));
     double[] errors = scale.amplitudes(residual);
@@ -152,11 +148,7 @@ public final class StructureFit {
         terms[power][i] = (float) smoothed[i / pixels][i % pixels];
       }
     }
-    double[] usual = new double[layout.planes];
-    Arrays.setAll(usual, plane -> Quantiles.of(overshoots, ratios -> ratios[plane]).median());
-    Arrays.setAll(
-        usual, plane -> usual[plane] > 0 && Double.isFinite(usual[plane]) ? usual[plane] : 1);
-    return new Structure(span, terms, errors(terms[0]), usual);
+    return new Structure(span, terms, errors(terms[0]));
   }
 
   /** Leaves a measurement's normal equation for one power, given the higher ones. */

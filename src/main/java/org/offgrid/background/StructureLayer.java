@@ -20,7 +20,7 @@ final class StructureLayer {
   final double[] levels;
 
   /** By plane: the median ratio of a cell's light to the structure's, before any fit. */
-  final double[] ratios;
+  private final double[] ratios;
 
   private final Exposure exposure;
   private final PoissonLikelihood term;
@@ -91,9 +91,7 @@ final class StructureLayer {
     Arrays.setAll(shapes, i -> shapes[i] / Math.max(1, lights[i]));
     grid.leastNear(shape, start, troughs[plane]);
     levels[plane] = 0;
-    raise(
-        plane,
-        Double.isNaN(ratios[plane]) ? 1 : Math.max(0, ratios[plane] / structure.overshoots[plane]));
+    raise(plane, Double.isNaN(ratios[plane]) ? 1 : Math.max(0, ratios[plane]));
   }
 
   /**
@@ -126,7 +124,10 @@ final class StructureLayer {
     double change =
         (prior * products / squares + products - shapeSum * lightSum / total)
             / (prior + squares - shapeSum * shapeSum / total);
-    change = Math.max(change, -levels[plane]);
+    // Under a bright hill, the level would rise without end: no surface may be so far under zero as
+    // to make up for it.
+    double most = (1 + 3 * LEVEL_DOUBT) * ratios[plane] - levels[plane];
+    change = Math.max(change > most ? most : change, -levels[plane]);
     Matrices.add(surface, -change, shapes);
     raise(plane, change);
 

@@ -16,9 +16,6 @@ public final class Outliers {
   private static final double LEAST_SHARE = 0.5;
   private static final double MOST_SHARE = 1.5;
 
-  /** A pixel of a ring is not this much further from the model than its neighbours are. */
-  private static final double RING_FACTOR = 2.5;
-
   private static final int MOST_SWEEPS = 6;
 
   private final Exposure exposure;
@@ -165,31 +162,21 @@ public final class Outliers {
     int right = x < width - 1 ? i + 1 : left;
     int above = y > 0 ? i - width : i + Math.min(1, height - 1) * width;
     int below = y < height - 1 ? i + width : above;
-    double corners = 0;
-    for (int row : new int[] {above - i, below - i}) {
-      corners += (residual(left + row) + residual(right + row)) / 4;
-    }
-    // Among dense spots the first background is too high, and a spot rises from under it.
-    double foot = Math.min(0, corners);
-    return disagrees(i, left, right, foot, fitted) && disagrees(i, above, below, foot, fitted);
+    return disagrees(i, left, right, fitted) && disagrees(i, above, below, fitted);
   }
 
-  private boolean disagrees(int i, int first, int second, double foot, boolean fitted) {
+  private boolean disagrees(int i, int first, int second, boolean fitted) {
     // Beside a saturated core, light does fall steeply.
     if (exposure.hasSaturation() && (exposure.isIgnored(first) || exposure.isIgnored(second))) {
       return false;
     }
     double neighbours = (residual(first) + residual(second)) / 2;
-    double unrest = (Math.abs(residual(first)) + Math.abs(residual(second))) / 2;
-    if (fitted && Math.abs(residual(i)) < RING_FACTOR * unrest) {
-      return false;
-    }
+
     double counts = model(i) + residual(i);
     if (residual(i) > 0) {
       // A spot beyond an edge falls off more steeply than one between two pixels.
       double ratio = first == second ? 2 * steepness : steepness;
-      double most =
-          (fitted ? MOST_SHARE : 1) * model(i) + Math.max(0, foot + ratio * (neighbours - foot));
+      double most = (fitted ? MOST_SHARE : 1) * model(i) + Math.max(0, ratio * neighbours);
       return 2 * (Math.sqrt(counts) - Math.sqrt(most)) > DEVIATIONS;
     }
     double least = LEAST_SHARE * model(i) + steepness * Math.min(neighbours, 0);

@@ -131,8 +131,7 @@ public final class BackgroundLearner {
           LearnedBackground.NONE,
           Patch.of(
               IntStream.range(0, adu.length).mapToDouble(i -> adu[i]).toArray(), box, scene.first));
-      LastingEmitters emitters =
-          new LastingEmitters(fitter, averaged, structure != null || !isFine);
+      LastingEmitters emitters = new LastingEmitters(fitter, averaged);
       if (emitters.areAll) {
         return null;
       }
@@ -181,7 +180,7 @@ public final class BackgroundLearner {
     float[] least = null;
     for (int frame : scene.samples(FRAMES_TO_LAST)) {
       fit(LearnedBackground.NONE, patch(frame));
-      float[] light = new LastingEmitters(fitter, 1, false).light;
+      float[] light = new LastingEmitters(fitter, 1).light;
       for (int i = 0; least != null && i < mean.length; i++) {
         light[i] = Math.min(light[i], least[i]);
       }

@@ -20,9 +20,6 @@ final class LastingEmitters {
   /** A spike that is so many times the clutter around it is an emitter, whatever its shape. */
   private static final double PLAIN_CONTRAST = 100;
 
-  /** No adhesion or organelle outshines the cell around it by this factor, but a fiducial does. */
-  private static final double OUTSHINING = 8;
-
   /** One that is compact needs only so many. */
   private static final double COMPACT_CONTRAST = 2;
 
@@ -67,13 +64,8 @@ final class LastingEmitters {
 
   private final Plane image;
 
-  /**
-   * The fitter has just fitted the mean of so many frames.
-   *
-   * @param withDim whether that mean is clean enough to judge spots that are dimmer than the
-   *     background
-   */
-  LastingEmitters(NoisyFitter fitter, double frames, boolean withDim) {
+  /** The fitter has just fitted the mean of so many frames. */
+  LastingEmitters(NoisyFitter fitter, double frames) {
     this.fitter = fitter;
     exposure = fitter.exposure;
     instrument = fitter.instrument;
@@ -99,7 +91,7 @@ final class LastingEmitters {
       clutter = power;
     } while (emitters.removeAll(dropped));
     boolean anyDropped = emitters.size() < fitter.estimate().spikes().size();
-    emitters.removeIf(spike -> !withDim && isDim(spike));
+
     light = exposure.layout.newSignal();
     for (Spike spike : emitters) {
       places.add(new double[] {instrument.column(spike), instrument.row(spike)});
@@ -118,13 +110,10 @@ final class LastingEmitters {
     double y = instrument.row(spike) - 0.5;
     double own = instrument.widthOf(spike);
     Quantiles around = new Quantiles();
-    Quantiles beside = new Quantiles();
+
     for (int k = 0; k < DIRECTIONS; k++) {
       double angle = 2 * Math.PI * k / DIRECTIONS;
-      beside.add(
-          image.between(
-              x + AROUND_WIDTHS[0] * own * Math.cos(angle),
-              y + AROUND_WIDTHS[0] * own * Math.sin(angle)));
+
       for (double widths : AROUND_WIDTHS) {
         around.add(
             power.between(x + widths * own * Math.cos(angle), y + widths * own * Math.sin(angle)));
@@ -132,10 +121,7 @@ final class LastingEmitters {
     }
     double clutter = Math.sqrt(Math.max(0, around.quantile(CLUTTER_SHARE)));
     double asPoint = spike.amplitude() * Math.pow(instrument.widthInPixels() / own, 2);
-    if (peakOf(spike) > OUTSHINING * beside.quantile(0.75)
-        && peakOf(spike) > OUTSHINING * fitter.background.at(x, y)) {
-      return true;
-    }
+
     // What is as wide as a spot can be is an organelle, or a hill of the background.
     if (spike.blur() > WIDEST_SHARE * spike.atom().mostBlur()
         || asPoint < COMPACT_CONTRAST * clutter) {
@@ -216,10 +202,7 @@ final class LastingEmitters {
 
   /** Whether its peak is lower than the background under it. */
   private boolean isDim(Spike spike) {
-    return peakOf(spike) < fitter.background.at(instrument.column(spike), instrument.row(spike));
-  }
-
-  private double peakOf(Spike spike) {
-    return spike.amplitude() / (2 * Math.PI * Math.pow(instrument.widthOf(spike), 2));
+    double peak = spike.amplitude() / (2 * Math.PI * Math.pow(instrument.widthOf(spike), 2));
+    return peak < fitter.background.at(instrument.column(spike), instrument.row(spike));
   }
 }

@@ -66,9 +66,7 @@ public final class NoisyFitter implements Fitter {
       // New light that the start lacked may have been taken for spots.
       reason = fitFrom(new LearnedBackground(learned.structure), patch.frame);
     }
-    if (!choice.isRough) {
-      engine.covariances.compute(1);
-    }
+    engine.covariances.compute(1);
     return reason;
   }
 
@@ -178,7 +176,7 @@ public final class NoisyFitter implements Fitter {
       this.strength = strength;
       Operator operator = instrument.operator(exposure.layout, strength);
       estimate = new Estimate(operator, exposure.term, instrument.tolerance.blurs);
-      price = new SpotPrice(estimate, exposure, background, instrument, choice);
+      price = new SpotPrice(estimate, exposure, background, instrument, choice.significance);
       nuisance = new NuisanceFit(estimate, background, outliers, instrument, price);
       solver = Solvers.create(estimate, price, nuisance, choice.options);
       covariances = new Covariances(estimate);

@@ -14,7 +14,6 @@ final class NuisanceFit implements Nuisance {
   // While spots are missing or the background is moving, exact positions would be wasted work.
   private static final double FIRST_TOLERANCE = 1;
   private static final double ROUGH_TOLERANCE = 0.1;
-  private static final double TOLERANCE_PER_MISFIT = 0.003;
 
   // Changes of the background, in standard deviations of a spot's amplitude.
   private static final double SLIGHT_SHIFT = 0.7;
@@ -55,6 +54,7 @@ final class NuisanceFit implements Nuisance {
   private final double slightShift;
 
   private int updates;
+
   private int spikesWhenSettled;
 
   NuisanceFit(
@@ -104,6 +104,7 @@ final class NuisanceFit implements Nuisance {
   public Change update() {
     boolean early = ++updates <= EARLY_UPDATES;
     price.population.learn(estimate.spikes());
+
     double skirtShift = skirts != null && updates <= MAX_UPDATES ? skirts.update() : 0;
     boolean masked = early && maskOutliers();
     boolean forced = masked || skirtShift > LARGE_SHIFT;
@@ -113,9 +114,7 @@ final class NuisanceFit implements Nuisance {
     double shift = due ? refit(early) : 0;
     shift = Math.max(shift, skirtShift);
     if (masked || shift > LARGE_SHIFT) {
-      double misfit = background.misfit() / (estimate.spikes().size() + 1);
-      double rough = Math.max(ROUGH_TOLERANCE, TOLERANCE_PER_MISFIT * misfit);
-      price.tolerance = isBackgroundSettled() ? TOLERANCE : rough;
+      price.tolerance = isBackgroundSettled() ? TOLERANCE : ROUGH_TOLERANCE;
       return Change.LARGE;
     }
     boolean wasRough = price.tolerance > TOLERANCE;

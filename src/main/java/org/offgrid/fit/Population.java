@@ -60,11 +60,6 @@ final class Population {
     }
   }
 
-  /** The logarithm of how much denser than a sparse field it is, and at least 0. */
-  double crowding() {
-    return known ? Math.max(0, densityOdds / DENSITY_WEIGHT) : 0;
-  }
-
   /** The logarithm of the odds of two spots with these amplitudes against one with their sum. */
   double favourForPair(double first, double second) {
     if (!known) {

@@ -10,16 +10,10 @@ public final class SolverChoice {
   /** For trial fits, which ask the same of every run. */
   public static final SolverChoice DEFAULT = of(Settings.DEFAULTS);
 
-  /** For the fits from which a background is learned, which need only the light of the spots. */
-  public static final SolverChoice ROUGH =
-      new SolverChoice(DEFAULT.options, DEFAULT.significance, true);
-
   final SolverOptions options;
-  final boolean isRough;
   final double significance;
 
-  private SolverChoice(SolverOptions options, double significance, boolean isRough) {
-    this.isRough = isRough;
+  private SolverChoice(SolverOptions options, double significance) {
     this.options = options;
     this.significance = significance;
   }
@@ -35,7 +29,6 @@ public final class SolverChoice {
             .withSeed(setup.get(Keys.SEED))
             .withBlockThreshold(setup.get(Keys.BLOCK_THRESHOLD))
             .withSeparation(setup.find(Keys.SEPARATION).orElse(0.0)),
-        setup.get(Keys.SIGNIFICANCE),
-        false);
+        setup.get(Keys.SIGNIFICANCE));
   }
 }

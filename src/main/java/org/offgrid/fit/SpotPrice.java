@@ -43,9 +43,6 @@ public final class SpotPrice implements Criterion {
   /** In standard deviations: a spot whose first Airy ring stands out from the noise. */
   public static final double GLARING_STRENGTH = 300;
 
-  /** In log-likelihood: a rough fit leaves a spot within about a standard error of its place. */
-  private static final double ROUGH_TOLERANCE = 0.5;
-
   /** The price of a lone spot on an even background. */
   final double base;
 
@@ -58,7 +55,6 @@ public final class SpotPrice implements Criterion {
   final Exposure exposure;
   private final Background background;
   private final Instrument instrument;
-  private final boolean isRough;
   private final double pixelSize;
   private final double perWidth;
   private final List<Spike> nearby = new ArrayList<>();
@@ -68,15 +64,14 @@ public final class SpotPrice implements Criterion {
       Exposure exposure,
       Background background,
       Instrument instrument,
-      SolverChoice choice) {
-    isRough = choice.isRough;
+      double significance) {
     this.estimate = estimate;
     this.exposure = exposure;
     this.background = background;
     this.instrument = instrument;
     pixelSize = instrument.pixelSize();
     perWidth = 1 / instrument.psf.width();
-    base = choice.significance * choice.significance / 2;
+    base = significance * significance / 2;
     population = new Population(exposure.pedestal.length / Math.pow(instrument.widthInPixels(), 2));
   }
 
@@ -87,12 +82,7 @@ public final class SpotPrice implements Criterion {
 
   @Override
   public double tolerance() {
-    return isRough ? Math.max(tolerance, ROUGH_TOLERANCE) : tolerance;
-  }
-
-  @Override
-  public boolean resolvesPairs() {
-    return !isRough;
+    return tolerance;
   }
 
   @Override
@@ -143,13 +133,6 @@ public final class SpotPrice implements Criterion {
     return 1 + error * error;
   }
 
-  /** The PSF's own error must not pass for a width, nor a cluster where spots are dense. */
-  @Override
-  public double surchargeOfWidth(Spike spike, int pieces) {
-    double error = instrument.tolerance.core * spike.amplitude() * spike.atomNorm() / 2;
-    return pieces == 1 ? above(base, error) - base : (pieces - 1) * population.crowding();
-  }
-
   /** A price, raised for false light of so many standard deviations. */
   public static double above(double price, double falseLight) {
     double deviations = Math.sqrt(2 * price) + falseLight;
@@ -162,9 +145,7 @@ public final class SpotPrice implements Criterion {
     price -= population.favourForPair(first, second);
     price = Math.max(LEAST_PAIR_SHARE * base, Math.min(price, base));
     // In 3D it counts more: one spot taken for two, one above the other, has both far off in z.
-    double apart = Math.max(widths, RAREST_PAIR_WIDTHS);
-    price -= instrument.psf.pairDoubt() * Math.log(Math.min(1, apart));
-    double closeness = apart / RARE_PAIR_WIDTHS;
+    double closeness = Math.max(widths, RAREST_PAIR_WIDTHS) / RARE_PAIR_WIDTHS;
     return price - (instrument.hasZ() ? 3 : 2) * Math.log(Math.min(1, closeness));
   }
 
@@ -194,14 +175,15 @@ public final class SpotPrice implements Criterion {
             * instrument.psf.width()
             / Instrument.blurred(instrument.psf.spread(), spike.blur());
     boolean isGlaring =
-        !instrument.psf.hasSkirt()
-            && (spike.amplitude() * spike.atomNorm() > GLARING_STRENGTH || isSaturated(spike));
+        spike.amplitude() * spike.atomNorm() > GLARING_STRENGTH || isSaturated(spike);
     if (isGlaring && widths > HIDDEN_WIDTHS && background.hasStructure()) {
       // A bead's outer rings are part of the structure.
       return 0;
     }
     // The survey's spots say little of what is wider or far brighter.
     return instrument.tolerance.shareAt(widths)
-        + (isGlaring || estimate.isWide(spike) ? PsfTolerance.TYPICAL.shareAt(widths) : 0);
+        + (isGlaring && !instrument.psf.hasSkirt() || estimate.isWide(spike)
+            ? PsfTolerance.TYPICAL.shareAt(widths)
+            : 0);
   }
 }

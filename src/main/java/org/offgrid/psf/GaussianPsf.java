@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import org.offgrid.kernel.KernelKind;
+import org.offgrid.kernel.Kernels;
 import org.offgrid.optics.DepthProfile;
 import org.offgrid.solver.Atom;
 import org.offgrid.solver.Layout;
@@ -29,6 +30,8 @@ public final class GaussianPsf implements Psf {
   /** For each window and then for noiseless data. */
   private final List<BlurLadder<PixelProfile>> profiles = new ArrayList<>();
 
+  private final ThreadLocal<float[][][]> scratch;
+
   /** Both are in nm. */
   public GaussianPsf(double sigma, double pixelSize) {
     this.sigma = sigma;
@@ -37,6 +40,12 @@ public final class GaussianPsf implements Psf {
       addLadder(pixels -> PixelProfile.windowed(pixels, window));
     }
     addLadder(PixelProfile::exact);
+    scratch =
+        ThreadLocal.withInitial(
+            () ->
+                new float[3][4]
+                    [PixelProfile.mostTaps(WIDEST * WIDTH_STEP * sigma / pixelSize)
+                        + Kernels.PADDING]);
   }
 
   private void addLadder(DoubleFunction<PixelProfile> ofPixels) {
@@ -71,7 +80,7 @@ public final class GaussianPsf implements Psf {
 
   @Override
   public Spot newSpot(Layout layout, double strength) {
-    return new GaussianSpot(profiles(strength), pixelSize, layout);
+    return new GaussianSpot(profiles(strength), pixelSize, layout, scratch.get());
   }
 
   @Override

@@ -3,7 +3,6 @@ package org.offgrid.psf;
 import java.util.Arrays;
 import org.offgrid.image.Box;
 import org.offgrid.kernel.KernelChoice;
-import org.offgrid.kernel.Kernels;
 import org.offgrid.kernel.Window;
 import org.offgrid.solver.Layout;
 
@@ -19,18 +18,23 @@ final class GaussianSpot implements Spot {
   private final Window window;
 
   /** The products of two spots' values and slopes along y: vv, vs, sv and ss. */
-  private float[][] rowProducts;
+  private final float[][] rowProducts;
 
   /** The same along x. */
-  private float[][] columnProducts;
+  private final float[][] columnProducts;
 
   private final Window overlap;
   private int overlapStart;
 
   /** By factor and column. */
-  private float[][] sums;
+  private final float[][] sums;
 
-  GaussianSpot(BlurLadder<PixelProfile> profiles, double pixelSize, Layout layout) {
+  /** All spots of a thread share three times four rows of scratch, which so stay in the cache. */
+  GaussianSpot(
+      BlurLadder<PixelProfile> profiles, double pixelSize, Layout layout, float[][][] scratch) {
+    rowProducts = scratch[0];
+    columnProducts = scratch[1];
+    sums = scratch[2];
     this.profiles = profiles;
     this.pixelSize = pixelSize;
     this.layout = layout;
@@ -55,9 +59,6 @@ final class GaussianSpot implements Spot {
   private void use(PixelProfile profile) {
     across = new AxisFactor(profile, pixelSize, layout.width);
     down = new AxisFactor(profile, pixelSize, layout.height);
-    columnProducts = new float[4][profile.taps() + Kernels.PADDING];
-    rowProducts = new float[4][profile.taps() + Kernels.PADDING];
-    sums = new float[4][profile.taps() + Kernels.PADDING];
   }
 
   @Override

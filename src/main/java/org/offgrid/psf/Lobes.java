@@ -10,8 +10,11 @@ import org.offgrid.image.Plane;
 
 /** Where a Gaussian filter peaks on the spots of a PSF, for a few shapes that stand for all. */
 final class Lobes {
-  /** The cosine between neighbouring shapes. */
-  private static final double LIKENESS = 0.93;
+  /**
+   * The cosine between neighbouring shapes. With fewer, none stands for the most blurred spots,
+   * which are then fitted as a ring of pieces.
+   */
+  private static final double LIKENESS = 0.97;
 
   /** A lobe reaches this share of the brightest. */
   private static final double LEAST_HEIGHT = 0.6;

@@ -60,7 +60,12 @@ final class PixelProfile {
 
   /** Good to 1e-9 of the peak: for noiseless data. */
   static PixelProfile exact(double sigma) {
-    return new PixelProfile(sigma, tapsFor(sigma, 6.4), 256);
+    return new PixelProfile(sigma, mostTaps(sigma), 256);
+  }
+
+  /** Of the window for noiseless data, which is the widest. */
+  static int mostTaps(double sigma) {
+    return tapsFor(sigma, 6.4);
   }
 
   /** For noisy data, where the tails past so many widths are lost in the noise. */

@@ -52,14 +52,6 @@ public interface Psf {
     return 0;
   }
 
-  /**
-   * The log-likelihood by which a pair under one width apart is doubted, for each factor e that it
-   * is closer: a spot that is a little too wide passes for such a pair.
-   */
-  default double pairDoubt() {
-    return 0;
-  }
-
   /** The quantile of a sparse stack's spots whose misfit says how far it can be trusted. */
   default double judgedQuantile() {
     return 0.5;

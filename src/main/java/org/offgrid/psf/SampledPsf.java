@@ -29,8 +29,6 @@ public class SampledPsf implements Psf {
   /** A survey holds the tables of one PSF while it makes those of the next. */
   private static final int TABLES_AT_ONCE = 3;
 
-  private static final double LEARNED_PAIR_DOUBT = 8;
-
   // A spot's own width, as multiples of the PSF's. A wider one would outgrow the core's window.
   private static final double WIDEST = 2;
   private static final double WIDTH_STEP = 1.02;
@@ -177,11 +175,6 @@ public class SampledPsf implements Psf {
   @Override
   public boolean hasSkirt() {
     return true;
-  }
-
-  @Override
-  public double pairDoubt() {
-    return isLearned() ? LEARNED_PAIR_DOUBT : 0;
   }
 
   /** A learned PSF fits the median spot by design, and more if it has several shapes. */

@@ -5,7 +5,8 @@ import org.offgrid.image.Box;
 /**
  * The image of one photon in one plane. Its <em>components</em> are that image and its derivatives
  * by x, by y and, if the PSF has {@link Psf#shapes}, by the shape. A signal holds planes one after
- * the other, and {@code start} is the index at which the wanted one begins. For use on one thread.
+ * the other, and {@code start} is the index at which the wanted one begins. For use on the thread
+ * that made it.
  */
 public interface Spot {
   /** x and y are in nm. The shape is unused if the PSF has only one. */
@@ -53,7 +54,10 @@ public interface Spot {
     gramOfMeeting(weights, start, products);
   }
 
-  /** The part of {@link #gram} that all planes share. It holds until either spot is used again. */
+  /**
+   * The part of {@link #gram} that all planes share. It holds until any spot of this thread is used
+   * again.
+   */
   void meet(Spot other);
 
   /** The rest, for one plane. */

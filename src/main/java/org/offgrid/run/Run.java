@@ -319,6 +319,6 @@ public final class Run implements Localizing {
   private NoisyFitter newLearner(Layout layout, Instrument instrument, Conditions conditions) {
     Settings steady = SweepFitter.withBleachingAsGains(instrument.setup, conditions.bleaching());
     return new NoisyFitter(
-        layout, instrument.with(steady), SolverChoice.ROUGH, new Defects(movie.width()));
+        layout, instrument.with(steady), SolverChoice.DEFAULT, new Defects(movie.width()));
   }
 }

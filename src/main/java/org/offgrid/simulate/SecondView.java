@@ -32,10 +32,4 @@ final class SecondView {
     Complex seen = way.multiply(TURN.add(BEND / half * Math.pow(way.abs() / half, 2)));
     return (isMirrored ? seen.conjugate().negate() : seen).add(middle).add(SHIFT);
   }
-
-  boolean sees(double x, double y) {
-    Complex way = of(x, y).subtract(middle);
-    return Math.abs(way.getReal()) < middle.getReal()
-        && Math.abs(way.getImaginary()) < middle.getImaginary();
-  }
 }

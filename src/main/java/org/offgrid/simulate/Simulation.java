@@ -132,9 +132,17 @@ public final class Simulation implements Movie {
     return second;
   }
 
-  /** Whether an emitter lies in this view. */
+  /** Whether an emitter lies in this view. One that moves may have left it. */
   public boolean sees(TrueEmitter emitter) {
-    return distortion == null || distortion.sees(emitter.x(), emitter.y());
+    double pixel = setup().settings().pixelSize();
+    Complex place =
+        distortion == null
+            ? new Complex(emitter.x(), emitter.y())
+            : distortion.of(emitter.x(), emitter.y());
+    return place.getReal() >= 0
+        && place.getReal() <= width() * pixel
+        && place.getImaginary() >= 0
+        && place.getImaginary() <= height() * pixel;
   }
 
   /** The microscope, with every value that the simulation used. */

@@ -23,24 +23,13 @@ final class Agenda {
   /** {@link Rebuilding} has not looked at it since its neighbourhood gained or lost a spike. */
   boolean needsRebuilding;
 
-  // What it showed when it last survived a trial. Until that changes, the trial would end alike.
-  double survivedStrength;
-  double survivedElongation;
-
-  /**
-   * How much wider than its atom the residual was when it was last tried for a split, in
-   * deviations.
-   */
-  double swelling;
-
   /** Its last price over a lone spike's; infinite after a change of its neighbourhood. */
   double priceFactor;
 
   void forgetTrials() {
     priceFactor = Double.POSITIVE_INFINITY;
     needsRebuilding = true;
-    survivedStrength = 0;
-    survivedElongation = 0;
+
     markChanged();
   }
 

@@ -1,6 +1,5 @@
 package org.offgrid.solver;
 
-import java.util.Arrays;
 import java.util.List;
 import org.offgrid.math.Cholesky;
 
@@ -14,9 +13,6 @@ final class BlockSystem {
 
   /** A diagonal entry this many times too large holds its parameter still. */
   private static final double STIFF = 1e12;
-
-  /** Further apart, two spikes of noisy data steer each other too little to be worth a sum. */
-  private static final double FAR_WIDTHS = 5;
 
   private final Estimate estimate;
   private final Cholesky cholesky = new Cholesky();
@@ -42,17 +38,13 @@ final class BlockSystem {
       extra = new double[size];
       held = new boolean[size];
     }
-    boolean noisy = estimate.term.isNoisy();
+
     for (int a = 0; a < block.size(); a++) {
       Spike first = block.get(a);
       for (int b = 0; b <= a; b++) {
         Spike second = block.get(b);
         double[] gram = a == b ? first.gram : products;
-        if (noisy && a != b && isFar(first, second)) {
-          Arrays.fill(gram, 0);
-        } else {
-          estimate.term.gram(first.atom, second.atom, gram);
-        }
+        estimate.term.gram(first.atom, second.atom, gram);
         for (int i = 0; i < parameters; i++) {
           double left = i == 0 ? 1 : first.amplitude;
           int at = (a * parameters + i) * size + b * parameters;
@@ -64,10 +56,6 @@ final class BlockSystem {
         }
       }
     }
-  }
-
-  private boolean isFar(Spike first, Spike second) {
-    return estimate.domain.squaredWidths(first.position, second.position) > FAR_WIDTHS * FAR_WIDTHS;
   }
 
   void hold(int parameter) {

@@ -10,18 +10,8 @@ public interface Criterion {
     return price();
   }
 
-  /** What a wide spike must gain beyond the {@link BlurPrior}'s price, in place of so many. */
-  default double surchargeOfWidth(Spike spike, int pieces) {
-    return 0;
-  }
-
   /** The decrease of the loss that is not worth a step of the descent. */
   double tolerance();
-
-  /** False where only the spikes' light as a whole is wanted, so that no pair need be resolved. */
-  default boolean resolvesPairs() {
-    return true;
-  }
 
   /** Whether the loss is low enough to stop at once. */
   default boolean isMet() {

@@ -21,9 +21,6 @@ final class GaussNewton implements BlockUpdate {
   /** The rest of a descent seldom gains this many times what its next step predicts. */
   private static final double HOPE = 4;
 
-  /** A block's member stays where it is, unless its move is worth this share of the tolerance. */
-  private static final double IDLE_SHARE = 0.1;
-
   /** A settled neighbour brings only those into the block that lie within so many atom widths. */
   private static final double IDLE_LINK_WIDTHS = 2.2;
 
@@ -68,7 +65,7 @@ final class GaussNewton implements BlockUpdate {
   private void visit(double tolerance) {
     double before = estimate.lossChange();
     trustsGradients = estimate.term.isNoisy();
-    boolean converged = fit(block, tolerance, STEPS_PER_VISIT, -Double.MAX_VALUE, Double.MAX_VALUE);
+    boolean converged = fit(block, tolerance, STEPS_PER_VISIT, Double.MAX_VALUE);
     double decrease = before - estimate.lossChange();
     // Damping would hide how little the data say about the amplitudes of a close pair.
     boolean solved = undamped || system.factor(0, STIFFNESS_IN_TOLERANCES * tolerance);
@@ -91,17 +88,16 @@ final class GaussNewton implements BlockUpdate {
   /**
    * Takes at most {@code maxSteps} steps on a block, and returns whether no more are needed.
    *
-   * @param enough the value of {@link Estimate#lossChange} under which it may stop
-   * @param needed the value that it must have a hope of reaching
+   * @param needed the value of {@link Estimate#lossChange} that it must have a hope of reaching
    */
-  boolean fit(List<Spike> spikes, double tolerance, int maxSteps, double enough, double needed) {
+  boolean fit(List<Spike> spikes, double tolerance, int maxSteps, double needed) {
     this.needed = needed;
     damping = 0;
 
     for (int count = 0; count < maxSteps; count++) {
       linearize(spikes);
       trustsGradients = false;
-      if (stepUntilBetter(spikes, tolerance) || estimate.lossChange() < enough) {
+      if (stepUntilBetter(spikes, tolerance)) {
         return true;
       }
     }
@@ -144,7 +140,7 @@ final class GaussNewton implements BlockUpdate {
       if (!(predicted > tolerance) || hopeless) {
         break;
       }
-      change += takeStep(spikes, moved ? 0 : IDLE_SHARE * tolerance);
+      change += takeStep(spikes);
       moved = true;
       if (change < 0) {
         // What is left after a step grows with how wrong the quadratic model was about it.
@@ -179,21 +175,10 @@ final class GaussNewton implements BlockUpdate {
     return predicted / 2;
   }
 
-  /**
-   * Moves each spike from its start by at most one atom width. Returns the change of the loss.
-   *
-   * @param least the loss that a spike's move must be worth
-   */
-  private double takeStep(List<Spike> spikes, double least) {
+  /** Moves each spike from its start by at most one atom width. Returns the change of the loss. */
+  private double takeStep(List<Spike> spikes) {
     for (int i = 0; i < spikes.size(); i++) {
       int at = i * estimate.parameters;
-      double worth = 0;
-      for (int p = 0; p < estimate.parameters; p++) {
-        worth += spikes.get(i).curvature(p) * step[at + p] * step[at + p] / 2;
-      }
-      if (worth < least) {
-        continue;
-      }
 
       for (int axis = 0; axis < position.length; axis++) {
         double limit = estimate.domain.scale(axis);

@@ -8,9 +8,6 @@ final class Pruning implements Projection {
   /** No trial is needed where the amplitude's Wald statistic is this many times the price. */
   private static final double SAFE_FACTOR = 2;
 
-  /** A spike that survived by far is tried again when its statistic falls to this share. */
-  private static final double RETRY_SHARE = 0.7;
-
   /** At this many times its last price, that price is not even worked out again. */
   private static final double BEYOND_DOUBT = 10;
 
@@ -48,10 +45,7 @@ final class Pruning implements Projection {
     }
     double price = criterion.price(spike);
     spike.agenda.priceFactor = price / criterion.price();
-    double strength = wald / price;
-    if (strength > SAFE_FACTOR
-        || spike.agenda.survivedStrength > 0
-            && strength > RETRY_SHARE * spike.agenda.survivedStrength) {
+    if (wald > SAFE_FACTOR * price) {
       return;
     }
     trial.begin(spike);
@@ -70,13 +64,13 @@ final class Pruning implements Projection {
       estimate.remove(spike);
     }
     trial.block.remove(0);
-    double loss = trial.refit(criterion.price(), price, price);
+    double loss = trial.refit(criterion.price(), price);
     if (loss < price) {
       trial.keep();
       estimate.discard(spike);
     } else {
       trial.undo();
-      spike.agenda.survivedStrength = loss > SAFE_FACTOR * price ? strength : 0;
+
       spike.agenda.needsPruning = false;
       spike.agenda.unsettled = false;
     }

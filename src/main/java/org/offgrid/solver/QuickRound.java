@@ -10,7 +10,6 @@ final class QuickRound implements Round {
 
   private static final int MAX_GATHERINGS = 4;
   private static final double FEW_SHARE = 0.1;
-  private static final double GROUP_WIDTHS = 2.5;
 
   /** Before this round, no trial is spent while the nuisance still changes much. */
   private static final int PATIENT_ROUNDS = 3;
@@ -66,8 +65,7 @@ final class QuickRound implements Round {
     double loss = estimate.lossChange();
     widening.refit(criterion);
     // Splits come first, while all is converged: else they would be credited with others' gains.
-    boolean isReady = since != Change.LARGE || number >= PATIENT_ROUNDS || !estimate.term.isNoisy();
-    if (isReady && criterion.resolvesPairs()) {
+    if (since != Change.LARGE || number >= PATIENT_ROUNDS || !estimate.term.isNoisy()) {
       if (rebuilding != null) {
         rebuilding.rebuildAll(criterion);
       }
@@ -95,14 +93,12 @@ final class QuickRound implements Round {
   @Override
   public StopReason settle(Change change, Monitor monitor) {
     for (Spike spike : estimate.spikes) {
-      // A lone spike's gradient tells whether it must move. In a group, it can hide a long way.
+
       spike.agenda.stale = true;
-      spike.agenda.unsettled |=
-          change == Change.LARGE || estimate.hasNeighbourWithin(spike, GROUP_WIDTHS);
+      spike.agenda.unsettled |= change == Change.LARGE;
       spike.agenda.needsPruning = true;
       if (change == Change.LARGE) {
         spike.agenda.markChanged();
-        spike.agenda.survivedStrength = 0;
       }
     }
     return descent.run(criterion, maxIterations, monitor);

@@ -34,7 +34,7 @@ final class Rebuilding {
   private static final double LEAST_PAIR_SHARE = 0.25;
 
   /** Outcomes differ by whole prices, so their fits may end so many times sooner than others. */
-  private static final double HASTE = 8;
+  private static final double COARSENESS = 8;
 
   private final Estimate estimate;
   private final Trial trial;
@@ -174,7 +174,7 @@ final class Rebuilding {
       region.cover(spike.atom.support());
       take(spike);
     }
-    double change = trial.refit(HASTE * criterion.price());
+    double change = trial.refit(COARSENESS * criterion.price());
     while (trial.block.size() <= old.size() && addBest(region, criterion)) {
       change = refit(criterion);
     }
@@ -186,7 +186,7 @@ final class Rebuilding {
     int more = trial.block.size() - old.size();
     double price = criterion.price();
     double needed = -LEAST_GAIN * price - (more > 0 ? LEAST_PAIR_SHARE : 0.5) * more * price;
-    return trial.refit(HASTE * price, -Double.MAX_VALUE, needed);
+    return trial.refit(COARSENESS * price, needed);
   }
 
   private boolean addBest(Box region, Criterion criterion) {

@@ -8,20 +8,11 @@ final class Splitting {
   /** A split is tried when the elongation promises this share of the price. */
   private static final double PROMISING_SHARE = 0.15;
 
-  /** A spike that stayed whole is tried again when its elongation has grown by this factor. */
-  private static final double RETRY_FACTOR = 1.1;
-
   /** A split seldom gains this many times what the elongation promises. */
   private static final double HOPE = 2;
 
-  /** The same among atoms of many shapes, where {@link Rebuilding} finds the trapped pairs. */
-  private static final double HOPE_AMONG_SHAPES = 1.2;
-
   /** In log-likelihood: a split that misses its price by more is too unlikely to matter. */
   private static final double NARROW_MISS = 2;
-
-  /** A trial ends once it has gained this many prices. The descent does the rest. */
-  private static final double SURE_PRICES = 3;
 
   private static final int POWER_ITERATIONS = 10;
 
@@ -55,8 +46,7 @@ final class Splitting {
         spike.atom.setSketched(true);
         double elongation = elongation(spike, least);
         spike.atom.setSketched(false);
-        if (elongation > Math.max(least, RETRY_FACTOR * spike.agenda.survivedElongation)) {
-          spike.agenda.survivedElongation = elongation;
+        if (elongation > least) {
           trySplit(spike, elongation, criterion);
         }
       }
@@ -89,7 +79,7 @@ final class Splitting {
         squares += moments[i * dimension + j] * moments[i * dimension + j];
       }
     }
-    spike.agenda.swelling = (moments[0] + moments[dimension + 1]) / 2;
+
     return squares > least * least ? largestEigenvalue(Math.sqrt(squares)) : 0;
   }
 
@@ -123,8 +113,7 @@ final class Splitting {
     Spike twin = estimate.probe(displaced(spike, 2 * offset));
     double guess = priceOfPair(spike, twin, criterion);
     double promise = elongation * elongation / 4;
-    double hope = estimate.operator.hasShapeAxis() ? HOPE_AMONG_SHAPES : HOPE;
-    if (hope * promise < guess - NARROW_MISS) {
+    if (HOPE * promise < guess - NARROW_MISS) {
       notePossiblePair(spike, twin, 0.5, chance(promise, guess, criterion));
       estimate.discard(twin);
       return;
@@ -134,11 +123,8 @@ final class Splitting {
     estimate.move(spike, half, displaced(spike, -offset), twin.blur);
     estimate.insert(twin, half);
     trial.block.add(twin);
-    double gain =
-        -trial.refit(
-            criterion.price(),
-            -SURE_PRICES * Math.max(guess, criterion.price()),
-            NARROW_MISS - guess);
+    double gain = -trial.refit(criterion.price(), NARROW_MISS - guess);
+
     double price = criterion.price(twin.amplitude < spike.amplitude ? twin : spike);
     if (gain > price) {
       trial.keep();

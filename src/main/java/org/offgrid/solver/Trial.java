@@ -52,16 +52,16 @@ final class Trial {
 
   /** Commits and refits. Returns the change of the loss since the trial began. */
   double refit(double price) {
-    return refit(price, -Double.MAX_VALUE, Double.MAX_VALUE);
+    return refit(price, Double.MAX_VALUE);
   }
 
-  /** The same, until that change is under {@code enough} or cannot get under {@code needed}. */
-  double refit(double price, double enough, double needed) {
+  /** The same, but it gives up once that change cannot get under {@code needed}. */
+  double refit(double price, double needed) {
     estimate.commit();
     double tolerance = TOLERANCE_IN_PRICES * price;
     boolean moved = !block.isEmpty();
     for (int count = 0; moved; count++) {
-      newton.fit(block, tolerance, MAX_STEPS, startLoss + enough, startLoss + needed);
+      newton.fit(block, tolerance, MAX_STEPS, startLoss + needed);
       moved = false;
       for (int i = 0; i < block.size() && count < MAX_BLUR_STEPS; i++) {
         moved |=

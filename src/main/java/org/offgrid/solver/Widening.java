@@ -22,12 +22,6 @@ final class Widening {
   /** A refit may win back all but this share of what the first guess of a wide spike loses. */
   private static final double HOPE = 0.2;
 
-  /**
-   * In standard deviations. It is well under what promises the price, and spares most spikes a
-   * look.
-   */
-  private static final double LEAST_SWELLING = 2;
-
   /** In atom widths: the pieces of a wide spot have a neighbour this near. */
   private static final double TOUCHING_WIDTHS = 3.5;
 
@@ -71,13 +65,12 @@ final class Widening {
   }
 
   private boolean widen(Spike spike, Criterion criterion) {
-    boolean looksNarrow = !spike.agenda.needsSplitting && spike.agenda.swelling < LEAST_SWELLING;
-    if (looksNarrow || !(step.promise(spike) > PROMISING_SHARE * estimate.blurs.price)) {
+    if (!(step.promise(spike) > PROMISING_SHARE * estimate.blurs.price)) {
       return false;
     }
     trial.begin(spike);
     step.widen(spike);
-    return settle(spike, -criterion.surchargeOfWidth(spike, 1), criterion);
+    return settle(spike, 0, criterion);
   }
 
   /** Tries the seed with as many of its nearest neighbours as promises most. */
@@ -95,10 +88,7 @@ final class Widening {
         next = mixture.nearestOf(pieces)) {
       pieces.remove(next);
       mixture = mixture.with(next);
-      double saving =
-          (mixture.size() - 1) * criterion.price()
-              - estimate.blurs.price
-              - criterion.surchargeOfWidth(seed, mixture.size());
+      double saving = (mixture.size() - 1) * criterion.price() - estimate.blurs.price;
       for (Spike piece : mixture.pieces) {
         saving += estimate.isWide(piece) ? estimate.blurs.price : 0;
       }
@@ -116,7 +106,7 @@ final class Widening {
     Spike kept = Collections.max(mixture.pieces, Comparator.comparingDouble(Spike::amplitude));
     List<Spike> gone = new ArrayList<>(mixture.pieces);
     gone.remove(kept);
-    double saving = -criterion.surchargeOfWidth(kept, mixture.size());
+    double saving = 0;
     for (Spike piece : gone) {
       saving += Math.min(criterion.price(piece), criterion.price());
     }

@@ -5,13 +5,12 @@ import java.util.List;
 import org.offgrid.image.HotPixels;
 import org.offgrid.image.LocalNoise;
 import org.offgrid.image.Plane;
-import org.offgrid.image.Specks;
 import org.offgrid.math.Matrices;
 import org.offgrid.solver.Layout;
 
 /**
- * The peaks of light in a patch, found with no knowledge of the camera or the PSF. Specks, lines,
- * edges and the rings of a brighter peak are not among them.
+ * The peaks of light in a patch, found with no knowledge of the camera or the PSF. Hot pixels,
+ * lines, edges and the rings of a brighter peak are not among them.
  */
 final class Peaks {
   private static final int MAX_RADIUS = 12;
@@ -52,11 +51,12 @@ final class Peaks {
     }
     LocalNoise grain = new LocalNoise(image, width, height);
     quietNoise = grain.quiet();
-    Specks specks = new Specks(width, height, LEAST_SIGMA, 0);
+
     List<Peak> found = new ArrayList<>();
     for (int i : new Plane(width, blurred).peaks(Double.NEGATIVE_INFINITY)) {
       Peak peak = measure(blurred, i, grain.at(i % width, i / width));
-      if (peak != null && !isSpeck(peak, image, blurred[i] - peak.height, specks)) {
+      if (peak != null
+          && !HotPixels.isHot(pixel -> image[pixel], width, height, peak.x, peak.y, peak.noise)) {
         found.add(peak);
       }
     }
@@ -134,13 +134,6 @@ final class Peaks {
       at += step;
     }
     return Double.POSITIVE_INFINITY;
-  }
-
-  private boolean isSpeck(Peak peak, float[] image, double base, Specks specks) {
-    int i = peak.y * width + peak.x;
-    return HotPixels.isHot(pixel -> image[pixel], width, height, peak.x, peak.y, peak.noise)
-        || peak.height > 2 * CLEAR * peak.noise
-            && specks.isSpeck(pixel -> image[pixel] - base, i, peak.noise);
   }
 
   private boolean isRing(Peak peak) {

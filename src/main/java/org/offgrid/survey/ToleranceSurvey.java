@@ -26,15 +26,11 @@ final class ToleranceSurvey {
   private static final double LEAST_HALO = 0.004;
   private static final double MOST_HALO = 0.1;
 
-  // More elongation is not the optics' but the sample's: close pairs. Optics with rings get more.
+  /** More elongation is not the optics' but the sample's: close pairs. */
   private static final double MOST_ELONGATION = 0.1;
-  private static final double ELONGATION_PER_HALO = 10;
 
-  /** A PSF with rings is not Gaussian in its core either. */
-  private static final double CORE_PER_HALO = 0.5;
-
-  /** So far under zero lies the lower quartile of the excess elongation of round spots. */
-  private static final double QUARTILE_OF_NOISE = 0.35;
+  /** In dense fields close pairs reach down to the median spot, so this quantile counts. */
+  private static final double DENSE_QUANTILE = 0.25;
 
   /** From the first decile to the upper quartile of a normal distribution, in its deviations. */
   private static final double DECILE_TO_QUARTILE = 1.96;
@@ -70,20 +66,16 @@ final class ToleranceSurvey {
     }
     ToleranceSurvey survey = new ToleranceSurvey(census, clear);
     double ring = 3 * Math.max(0, Quantiles.of(clear, spot -> spot.ring).median());
-    double core =
-        LEAST_CORE
-            + Math.min(survey.elongation(), MOST_ELONGATION + ELONGATION_PER_HALO * ring)
-            + CORE_PER_HALO * ring;
+    double core = LEAST_CORE + Math.min(survey.elongation(), MOST_ELONGATION);
     return survey.withWidths(
-        new PsfTolerance(Math.min(core, MOST_CORE), Math.min(LEAST_HALO + ring, MOST_HALO)),
+        new PsfTolerance(core, Math.min(LEAST_HALO + ring, MOST_HALO)),
         instrument.psf.width(),
         isCell);
   }
 
   /** Such a PSF has its own rings and widths, so only what a typical spot leaves over counts. */
   private static PsfTolerance ofRingedPsf(SpotCensus census, List<SpotShape> spots, Psf psf) {
-    // In dense fields close pairs reach down to the median.
-    double share = census.isSparse() ? psf.judgedQuantile() : 0.25;
+    double share = census.isSparse() ? psf.judgedQuantile() : DENSE_QUANTILE;
     double doubt = (census.isSparse() ? 1 : 2) + 4 / Math.sqrt(spots.size());
     double excess =
         Quantiles.of(spots, spot -> spot.departure).quantile(share)
@@ -112,11 +104,10 @@ final class ToleranceSurvey {
     return tolerance.withBlurs(usual * sigma * sigma, unknown * sigma * sigma);
   }
 
-  /** In dense fields close pairs reach down to the median, so there a lower quantile counts. */
   private double elongation() {
-    Quantiles excess = Quantiles.of(spots, SpotShape::excessElongation);
     double typical =
-        census.isSparse() ? excess.median() : excess.quantile(0.25) + QUARTILE_OF_NOISE * noise;
+        Quantiles.of(spots, SpotShape::excessElongation)
+            .quantile(census.isSparse() ? 0.5 : DENSE_QUANTILE);
     return Math.max(0, 3 * (typical - doubt));
   }
 }

@@ -98,14 +98,12 @@ final class Trials {
             workers.submit(
                 () ->
                     new BackgroundLearner(
-                            newFitter(layout, instrument, SolverChoice.ROUGH),
-                            cache,
-                            unused -> workers.isOpen())
+                            newFitter(layout, instrument), cache, unused -> workers.isOpen())
                         .learn(box, all, false)));
   }
 
-  private NoisyFitter newFitter(Layout layout, Instrument instrument, SolverChoice choice) {
-    return new NoisyFitter(layout, instrument, choice, new Defects(movie.width()));
+  private NoisyFitter newFitter(Layout layout, Instrument instrument) {
+    return new NoisyFitter(layout, instrument, SolverChoice.DEFAULT, new Defects(movie.width()));
   }
 
   SurveySample sample(int measurements, int choice) {
@@ -184,8 +182,7 @@ final class Trials {
       BiFunction<NoisyFitter, Patch, T> measure,
       Predicate<T> sink) {
     KernelChoice.expect(instrument.kernelKind());
-    PerZone<NoisyFitter> fitters =
-        new PerZone<>(instrument, own -> newFitter(layout, own, SolverChoice.DEFAULT));
+    PerZone<NoisyFitter> fitters = new PerZone<>(instrument, own -> newFitter(layout, own));
     List<Future<T>> tasks = new ArrayList<>();
     for (Patch patch : patches) {
       Future<IntFunction<LearnedBackground>> start =

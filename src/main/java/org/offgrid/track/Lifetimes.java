@@ -2,13 +2,15 @@ package org.offgrid.track;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
 
 /**
  * Decides in which frames the bursts of a group are on. Each is offered the frame before it and the
- * one after it. Then the end frames that do not pay their price go, the weakest first, as the
- * others take up their light. All that is done on the normal equations, with no look at the pixels.
+ * one after it. Then the end frames that do not pay their price go, the weakest of each frame
+ * first, as the others take up their light. All that is done on the normal equations, with no look
+ * at the pixels.
  */
 final class Lifetimes {
   private final FittedField field;
@@ -81,23 +83,37 @@ final class Lifetimes {
     return isDark;
   }
 
+  /** The counts of two frames hardly trade against each other, so each frame may lose one burst. */
   private boolean dropWeakest() {
-    int weakest = -1;
-    double least = 0;
-    for (int side = 0; side < 2 * bursts.size(); side++) {
-      int i = side / 2;
-      double margin =
-          ends[i] - firsts[i] > 1
-              ? margin(i, side % 2 == 0 ? firsts[i] : ends[i] - 1, 1 - 2 * (side % 2))
-              : 0;
-      weakest = margin < least ? side : weakest;
-      least = Math.min(least, margin);
+    double[] margins = new double[2 * bursts.size()];
+    Arrays.setAll(
+        margins,
+        side ->
+            ends[side / 2] - firsts[side / 2] > 1
+                ? margin(side / 2, frameAt(side), 1 - 2 * (side % 2))
+                : 0);
+    BitSet frames = new BitSet();
+    while (true) {
+      int weakest = 0;
+      for (int side = 1; side < margins.length; side++) {
+        weakest = margins[side] < margins[weakest] ? side : weakest;
+      }
+      if (margins.length == 0 || !(margins[weakest] < 0)) {
+        return !frames.isEmpty();
+      }
+      margins[weakest] = 0;
+      int i = weakest / 2;
+      if (ends[i] - firsts[i] > 1 && !frames.get(frameAt(weakest))) {
+        frames.set(frameAt(weakest));
+        drop(i, weakest % 2 == 0 ? firsts[i]++ : --ends[i]);
+        dropHeldEnds(i);
+      }
     }
-    if (weakest >= 0) {
-      drop(weakest / 2, weakest % 2 == 0 ? firsts[weakest / 2]++ : --ends[weakest / 2]);
-      dropHeldEnds(weakest / 2);
-    }
-    return weakest >= 0;
+  }
+
+  /** Each burst has two sides: its first frame and its last. */
+  private int frameAt(int side) {
+    return side % 2 == 0 ? firsts[side / 2] : ends[side / 2] - 1;
   }
 
   /**
