@@ -16,7 +16,7 @@ final class Rebuilding {
   private static final double DOUBTFUL_MISFIT = 2.5;
 
   /** So are spikes that lie within this many atom widths of each other. */
-  private static final double CLOSE_WIDTHS = 2;
+  private static final double CLOSE_WIDTHS = 3;
 
   /** So is one with under this share of the mean amplitude: it may be a piece of a blurred spot. */
   private static final double FRAGMENT_SHARE = 0.4;
