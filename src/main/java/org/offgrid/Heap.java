@@ -6,7 +6,11 @@ public final class Heap {
 
   /** {@code what} starts a sentence, and {@code cure} another. */
   public static void require(String what, double bytes, String cure) {
-    long heap = Runtime.getRuntime().maxMemory();
+    require(what, bytes, cure, Runtime.getRuntime().maxMemory());
+  }
+
+  /** The same for a heap of so many bytes. */
+  public static void require(String what, double bytes, String cure, long heap) {
     if (bytes > heap) {
       throw new InputException(
           what

@@ -1,6 +1,7 @@
 package org.offgrid.background;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.offgrid.camera.Exposure;
@@ -31,9 +32,8 @@ public final class Background implements LocalBackground {
   private static final double STRUCTURED_SHARE = 0.25;
 
   // In standard deviations of a spot's amplitude: by how much a guess is off where spots hide the
-  // surface, the lumps that a surface may have to serve as it is or at all, and how far chance
-  // lifts
-  // one patch in thirty above its start.
+  // surface, the lumps that a surface may have to serve as it is or at all, and how far above its
+  // start one patch in thirty ends by chance.
   private static final double HIDDEN_OVERSHOOT = 8;
   private static final double SLIGHT_LUMPS = 0.8;
   private static final double MOST_LUMPS = 4;
@@ -162,22 +162,47 @@ public final class Background implements LocalBackground {
     apply();
   }
 
+  /** The fitted levels without their lumps. */
+  private double[][] plain() {
+    double[][] plain = Matrices.copy(levels);
+    for (double[] plane : plain) {
+      plainSmoother.smoothEvenly(plane, LearnedBackground.STIFFNESS);
+    }
+    return plain;
+  }
+
+  /**
+   * A start without the fitted surface's lumps, if they are lower than the light that spots hide
+   * all over. They are then likely to be spots that it has swallowed, and whose price its bends now
+   * raise.
+   */
+  public Optional<LearnedBackground> levelled() {
+    double[][] plain = plain();
+    double lumps = shifts.largestRise(levels, plain);
+    double hidden = shifts.widespread(guessed, levels, readings.information) / Shifts.WIDESPREAD;
+    if (lumps < SLIGHT_LUMPS || lumps > hidden) {
+      return Optional.empty();
+    }
+    LearnedBackground start =
+        new LearnedBackground(learned.structure, guessed, plain, plainSmoother);
+    start.isHidden = true;
+    start.mostRise = Double.POSITIVE_INFINITY;
+    return Optional.of(start);
+  }
+
   /**
    * What a fit that guessed its surface tells of the scene's other frames.
    *
    * @param blurredSpots whether spots can be as wide and smooth as a lump of background
    */
   public LearnedBackground lesson(boolean blurredSpots) {
-    double[][] plain = Matrices.copy(levels);
-    for (double[] plane : plain) {
-      plainSmoother.smoothEvenly(plane, LearnedBackground.STIFFNESS);
-    }
+    double[][] plain = plain();
     double lumps = shifts.largestRise(levels, plain);
     double overshoot = shifts.widespread(guessed, levels, readings.information);
     boolean isHidden = overshoot > (blurredSpots ? 0.5 : 1) * HIDDEN_OVERSHOOT;
     boolean isLumpy = lumps > SLIGHT_LUMPS;
     // Lumps may be the far light of spots, or molecules out of focus, which come and go.
-    if (lumps > MOST_LUMPS || blurredSpots && !isHidden) {
+    if (lumps > MOST_LUMPS || (blurredSpots ? !isHidden : isHidden && isLumpy)) {
       return learned;
     }
     boolean serves = !isHidden && !isLumpy;

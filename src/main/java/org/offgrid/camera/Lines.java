@@ -20,10 +20,6 @@ final class Lines {
   /** Each of two segments in a row must stand out by so many standard deviations. */
   private static final double DEVIATIONS = 3.6;
 
-  // The quartiles of a line's height lie within this share of it, and so many of the least height.
-  private static final double MOST_SPREAD = 0.4;
-  private static final double NOISE_SPREAD = 2.5;
-
   private final TemporalMedian still;
   private final boolean upright;
   private final int count;
@@ -111,15 +107,16 @@ final class Lines {
   }
 
   /**
-   * Whether a line stands out from one beside it all along a segment, as no ring of a bead does.
+   * Whether a line stands out from one beside it all along a segment, as no ring of a bead and no
+   * crowd of spots does.
    */
   private boolean isSteady(int line, int beside, int segment, int sign) {
     Quantiles heights =
         along(
             segment,
             at -> sign * (still.values[index(line, at)] - still.values[index(beside, at)]));
-    double spread = heights.quantile(0.75) - heights.quantile(0.25);
-    return spread < MOST_SPREAD * heights.median() + NOISE_SPREAD * least(line, segment);
+    return heights.median()
+        > DEVIATIONS * Quantiles.MEDIAN_ERROR * heights.spread() / Math.sqrt(SEGMENT);
   }
 
   /** How far the lines on either side stand over those beyond them, on average. */

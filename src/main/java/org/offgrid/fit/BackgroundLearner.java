@@ -31,9 +31,6 @@ public final class BackgroundLearner {
 
   private static final int LONGEST_WINDOW = 96;
 
-  /** An emitter that shines in so many frames, spread over a scene, lasts. */
-  private static final int FRAMES_TO_LAST = 3;
-
   /** So many frames tell whether anything stays. */
   private static final int FRAMES_TO_TELL = 8;
 
@@ -122,7 +119,7 @@ public final class BackgroundLearner {
     Exposure exposure = fitter.exposure;
     LowImage low = new LowImage(exposure, sigma, scene, this::patch);
     float[] mean = low.counts;
-    hideBrightEmitters(mean, scene);
+
     double averaged = low.frames;
     Structure structure = null;
     for (int[] rounds : Arrays.copyOf(STAGES, isFine ? STAGES.length : 1)) {
@@ -157,7 +154,10 @@ public final class BackgroundLearner {
     if (!isFine) {
       return learned;
     }
-    fit(learned, patch(scene.samples(1)[0]));
+    Patch middle = patch(scene.samples(1)[0]);
+    fit(learned, middle);
+
+    fitter.background.levelled().ifPresent(start -> fit(start, middle));
     return fitter.background.lesson(fitter.instrument.psf.tellsZ());
   }
 
@@ -170,26 +170,5 @@ public final class BackgroundLearner {
 
   private Patch patch(int frame) {
     return frames.patch(frame, box);
-  }
-
-  /**
-   * Puts a frame's smooth surface in their place. One that moves or changes its shape is no spot in
-   * a mean.
-   */
-  private void hideBrightEmitters(float[] mean, Span scene) {
-    float[] least = null;
-    for (int frame : scene.samples(FRAMES_TO_LAST)) {
-      fit(LearnedBackground.NONE, patch(frame));
-      float[] light = new LastingEmitters(fitter, 1).light;
-      for (int i = 0; least != null && i < mean.length; i++) {
-        light[i] = Math.min(light[i], least[i]);
-      }
-      least = light;
-    }
-    float[] surface = fitter.background.image();
-    for (int i = 0; i < mean.length; i++) {
-      mean[i] =
-          surface[i] + (mean[i] - surface[i]) * surface[i] / (surface[i] + least[i] * least[i]);
-    }
   }
 }

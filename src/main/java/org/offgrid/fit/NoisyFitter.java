@@ -31,6 +31,12 @@ public final class NoisyFitter implements Fitter {
   /** In standard deviations of a spot's amplitude: a smaller change of the background is none. */
   private static final double SLIGHT_SHIFT = 0.25;
 
+  /**
+   * Where this share of the spots would have another within one PSF width by chance, many pairs
+   * stay unresolved.
+   */
+  private static final double CLOSE_SHARE = 0.2;
+
   public final Exposure exposure;
 
   final Instrument instrument;
@@ -185,6 +191,11 @@ public final class NoisyFitter implements Fitter {
 
   @Override
   public Trouble trouble() {
+    double covered =
+        engine.estimate.spikes().size() * Math.PI * Math.pow(instrument.widthInPixels(), 2);
+    if (covered > CLOSE_SHARE * exposure.pedestal.length) {
+      return Trouble.CROWDING;
+    }
     double light = 0;
     double brightest = 0;
     for (Spike spike : engine.estimate.spikes()) {

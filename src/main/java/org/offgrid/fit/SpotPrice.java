@@ -149,7 +149,10 @@ public final class SpotPrice implements Criterion {
     return price - (instrument.hasZ() ? 3 : 2) * Math.log(Math.min(1, closeness));
   }
 
-  /** Roughly the share of a spot's light that falls inside the patch. */
+  /**
+   * Roughly the share of a spot's light that falls inside the patch. A spike beyond the edge needs
+   * a large amplitude to show at all, and would else pass for a bright one.
+   */
   private double visibility(Spike spike) {
     double width = instrument.widthOf(spike);
     return visibility(instrument.column(spike), exposure.layout.width, width)
@@ -180,10 +183,8 @@ public final class SpotPrice implements Criterion {
       // A bead's outer rings are part of the structure.
       return 0;
     }
-    // The survey's spots say little of what is wider or far brighter.
+    // The survey's spots say little of what is far brighter.
     return instrument.tolerance.shareAt(widths)
-        + (isGlaring && !instrument.psf.hasSkirt() || estimate.isWide(spike)
-            ? PsfTolerance.TYPICAL.shareAt(widths)
-            : 0);
+        + (isGlaring && !instrument.psf.hasSkirt() ? PsfTolerance.TYPICAL.shareAt(widths) : 0);
   }
 }

@@ -2,6 +2,9 @@ package org.offgrid.math;
 
 /** The distribution of a sum of squared normal variables. */
 public final class ChiSquare {
+  /** Its median with two degrees of freedom, as of a step in the plane. */
+  public static final double MEDIAN_OF_TWO = 2 * Math.log(2);
+
   private ChiSquare() {}
 
   /**

@@ -1,5 +1,6 @@
 package org.offgrid.movie;
 
+import org.offgrid.Heap;
 import org.offgrid.InputException;
 
 /** The largest input that is accepted. Past these, work is refused before it starts. */
@@ -9,8 +10,6 @@ public final class FrameLimits {
 
   /** The least heap for each pixel of each plane: two 16-bit frames are held at a time. */
   private static final int BYTES_PER_SAMPLE = 4;
-
-  private static final long MEGABYTE = 1 << 20;
 
   private FrameLimits() {}
 
@@ -33,14 +32,6 @@ public final class FrameLimits {
       throw new InputException(
           frame + " is past the limit of " + MAX_FRAME_SAMPLES + " values. Crop the image.");
     }
-    if (samples * BYTES_PER_SAMPLE > heapBytes) {
-      throw new InputException(
-          frame
-              + " needs at least "
-              + samples * BYTES_PER_SAMPLE / MEGABYTE
-              + " MB of memory, and Java has "
-              + heapBytes / MEGABYTE
-              + " MB. Crop the image, or raise Java's -Xmx (in Fiji: Edit > Options > Memory & Threads).");
-    }
+    Heap.require(frame, samples * BYTES_PER_SAMPLE, "Crop the image", heapBytes);
   }
 }

@@ -6,6 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.offgrid.math.ChiSquare;
 import org.offgrid.math.Matrices;
 import org.offgrid.math.Quantiles;
 
@@ -19,12 +20,7 @@ final class Warp {
 
   private static final int HIGHEST_ORDER = 5;
 
-  /**
-   * Of a pair's chi-square, which has two degrees of freedom: its median, and what one in 3,000
-   * exceeds.
-   */
-  private static final double MEDIAN_MISFIT = 2 * Math.log(2);
-
+  /** One pair in 3,000 exceeds this chi-square, which has two degrees of freedom. */
   private static final double OUTLIER = 16;
 
   final int order;
@@ -66,7 +62,8 @@ final class Warp {
           Math.max(
               0,
               Quantiles.of(
-                      squares.length, i -> squares[i] / MEDIAN_MISFIT - pairs.get(i).variance())
+                      squares.length,
+                      i -> squares[i] / ChiSquare.MEDIAN_OF_TWO - pairs.get(i).variance())
                   .median());
       Arrays.setAll(
           weights,

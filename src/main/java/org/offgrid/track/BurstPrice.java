@@ -83,12 +83,7 @@ final class BurstPrice {
       double theirs = other == burst ? 0 : other.count(frame);
       if (theirs > count) {
         double widths = burst.distanceTo(other) / Instrument.blurred(field.spread, other.blur);
-        light +=
-            theirs
-                * (tolerance.shareAt(widths)
-                    + (tolerance.blurs.isWide(other.blur)
-                        ? PsfTolerance.TYPICAL.shareAt(widths)
-                        : 0));
+        light += theirs * tolerance.shareAt(widths);
       }
     }
     return light;

@@ -19,8 +19,6 @@ import org.offgrid.table.Localization;
  * a track passes from one molecule to the next, so it goes by the smaller steps.
  */
 final class Stillness {
-  /** The median of the chi-square of a still emitter's step. */
-  private static final double MEDIAN = 2 * Math.log(2);
 
   /** Positions that vary so many times more than their noise move, and do not just tremble. */
   private static final double MOVING = 3;
@@ -89,7 +87,7 @@ final class Stillness {
     }
     double excess = leastExcess(steps);
     dispersion = excess > 1 ? Math.min(excess, MOVING) : 1;
-    double growth = leastExcess(longSteps) - steps.median() / MEDIAN;
+    double growth = leastExcess(longSteps) - steps.median() / ChiSquare.MEDIAN_OF_TWO;
     creep = growth > 0 ? growth * noise.median() / (LAG - 1) : 0;
     int[] previous = tracks.previousRows();
     int[] clear =
@@ -103,7 +101,9 @@ final class Stillness {
 
   /** The median chi-square over that of noise, less three standard errors. */
   private static double leastExcess(Quantiles steps) {
-    return steps.median() / MEDIAN / (1 + 3 / Math.log(2) / Math.sqrt(steps.size()));
+    return steps.median()
+        / ChiSquare.MEDIAN_OF_TWO
+        / (1 + 3 / Math.log(2) / Math.sqrt(steps.size()));
   }
 
   /** Whether it is plainly one emitter that moves: most of its steps are beyond the noise. */
@@ -111,7 +111,7 @@ final class Stillness {
     return track.size() >= LEAST_ROWS
         && Quantiles.of(track.size() - 1, i -> chiSquare(track.row(i), track.row(i + 1)))
                 .quantile(0.2)
-            > MOVING * dispersion * MEDIAN;
+            > MOVING * dispersion * ChiSquare.MEDIAN_OF_TWO;
   }
 
   /**

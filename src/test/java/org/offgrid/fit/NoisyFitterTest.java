@@ -83,6 +83,15 @@ public class NoisyFitterTest {
   }
 
   @Test
+  public void whatAFailedFitLeftPendingSpoilsNoOther() {
+    NoisyFitter used = newFitter();
+    Arrays.fill(used.exposure.term.pending(), Float.NaN);
+    Fitter fresh = newFitter();
+    assertEquals(fit(fresh, 0).size(), fit(used, 0).size());
+    assertArrayEquals(fresh.model(), used.model(), 0);
+  }
+
+  @Test
   public void windowsCoverAMovieOnceAndAreAboutEquallyLong() {
     for (int frames : new int[] {1, 96, 97, 1000}) {
       for (int frame = 0; frame < frames; frame++) {

@@ -140,6 +140,27 @@ public class RealPsfTest {
     assertEquals(20, levels.quantile(0.9), 3);
   }
 
+  /**
+   * More are without regrowing, gathering before the first descent, early skirts or
+   * over-relaxation.
+   */
+  @Test
+  public void fewBlurredSpotsOfACrowdAreTrapped() {
+    Scene crowd = new Scene().size(64, 64).frames(60).spots(35).photons(8000).zMin(-500).zMax(500);
+    Simulation movie = new Simulation(ASTIGMATIC.setup(), crowd, LENS);
+    Outcome outcome = localize(movie, movie.setup(), measure(movie)).assertJaccard(0.98);
+    double shift = outcome.median(Outcome::depthError);
+    double trapped =
+        Math.pow(
+            outcome.rms(
+                (emitter, row) ->
+                    Math.abs(row.z() - emitter.z() - shift) > Math.min(4 * row.uncertaintyZ(), 150)
+                        ? 1
+                        : 0),
+            2);
+    assertTrue("Trapped: " + trapped, trapped < 0.0055);
+  }
+
   @Test
   public void everySolverTakesAMeasuredPsf() {
     Setup.Builder two = ASTIGMATIC.setup().toBuilder().lastFrame(3);
