@@ -171,16 +171,10 @@ public final class Background implements LocalBackground {
     return plain;
   }
 
-  /**
-   * A start without the fitted surface's lumps, if they are lower than the light that spots hide
-   * all over. They are then likely to be spots that it has swallowed, and whose price its bends now
-   * raise.
-   */
+  /** A start without the fitted surface's lumps, if it has any. */
   public Optional<LearnedBackground> levelled() {
     double[][] plain = plain();
-    double lumps = shifts.largestRise(levels, plain);
-    double hidden = shifts.widespread(guessed, levels, readings.information) / Shifts.WIDESPREAD;
-    if (lumps < SLIGHT_LUMPS || lumps > hidden) {
+    if (shifts.largestRise(levels, plain) < SLIGHT_LUMPS) {
       return Optional.empty();
     }
     LearnedBackground start =

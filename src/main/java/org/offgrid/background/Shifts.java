@@ -6,7 +6,7 @@ package org.offgrid.background;
  */
 final class Shifts {
   /** A change all over the patch counts this many times its size: it goes on, round after round. */
-  static final double WIDESPREAD = 4;
+  private static final double WIDESPREAD = 4;
 
   /** The pixels that a spot's amplitude rests on. */
   final double spotArea;

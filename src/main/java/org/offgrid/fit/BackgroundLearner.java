@@ -157,7 +157,10 @@ public final class BackgroundLearner {
     Patch middle = patch(scene.samples(1)[0]);
     fit(learned, middle);
 
-    fitter.background.levelled().ifPresent(start -> fit(start, middle));
+    if (fitter.crowding() > 1.0 / 2) {
+      // Lumps may be spots that the surface has swallowed, and whose price its bends now raise.
+      fitter.background.levelled().ifPresent(start -> fit(start, middle));
+    }
     return fitter.background.lesson(fitter.instrument.psf.tellsZ());
   }
 

@@ -189,11 +189,18 @@ public final class NoisyFitter implements Fitter {
     }
   }
 
+  /** The density of the last patch's spots, over that at which many pairs stay unresolved. */
+  double crowding() {
+    return engine.estimate.spikes().size()
+        * Math.PI
+        * Math.pow(instrument.widthInPixels(), 2)
+        / exposure.pedestal.length
+        / CLOSE_SHARE;
+  }
+
   @Override
   public Trouble trouble() {
-    double covered =
-        engine.estimate.spikes().size() * Math.PI * Math.pow(instrument.widthInPixels(), 2);
-    if (covered > CLOSE_SHARE * exposure.pedestal.length) {
+    if (crowding() > 1) {
       return Trouble.CROWDING;
     }
     double light = 0;
