@@ -31,7 +31,7 @@ final class Lobes {
   final double efficiency;
 
   private final SampledPsf psf;
-  int shapes;
+  private int shapes;
 
   Lobes(SampledPsf psf) {
     this.psf = psf;
