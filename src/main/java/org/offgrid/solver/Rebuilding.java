@@ -109,7 +109,7 @@ final class Rebuilding {
     return (misfits || weakOfPair || faint)
         && (regrow(spike, criterion)
             || weakOfPair && mirror(spike, criterion)
-            || (misfits || faint) && stack(spike, criterion));
+            || stack(spike, criterion));
   }
 
   private double misfit(Spike spike) {
