@@ -30,6 +30,12 @@ final class Lobes {
   /** The least share of a spot's signal-to-noise ratio that the filter keeps. */
   final double efficiency;
 
+  /**
+   * The lowest shape that a search starts from. A pupil's lowest is that of the many molecules on
+   * the coverslip. That of beads is an end of their range, which can take two spots for one.
+   */
+  final int firstRank;
+
   private final SampledPsf psf;
   private int shapes;
 
@@ -50,6 +56,7 @@ final class Lobes {
       }
     }
     efficiency = Math.max(least, 0.55);
+    firstRank = shapes == 1 || psf.hasPupil() ? 0 : 1;
   }
 
   /** Returns the filter's efficiency. */

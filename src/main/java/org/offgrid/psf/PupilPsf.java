@@ -81,6 +81,11 @@ public final class PupilPsf extends SampledPsf {
 
   /** With its own images, where no beads have given any. */
   @Override
+  boolean hasPupil() {
+    return true;
+  }
+
+  @Override
   public Optional<PsfSamples> samples() {
     return Optional.of(file.count() > 0 ? file : super.samples().get().with(file.pupil));
   }

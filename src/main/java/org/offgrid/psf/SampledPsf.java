@@ -139,6 +139,10 @@ public class SampledPsf implements Psf {
     return Math.max(0, Math.min((shape - firstShape) / sliceStep, slices() - 1));
   }
 
+  boolean hasPupil() {
+    return false;
+  }
+
   double shapeOf(int slice) {
     return firstShape + slice * sliceStep;
   }

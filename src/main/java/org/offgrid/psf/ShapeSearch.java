@@ -17,10 +17,7 @@ import org.offgrid.solver.Search;
  * then taken for every lobe of every shape in turn, of which the best match counts.
  */
 final class ShapeSearch implements Search {
-  /**
-   * Every other shape is tried first, from the lowest on, which is the most blurred near the
-   * coverslip. One between them gains little more than this over both.
-   */
+  /** Every other shape is tried first. One between them gains little more than this over both. */
   private static final double NEIGHBOURS_LIKENESS = 0.88;
 
   private final TirfOperator operator;
@@ -54,7 +51,7 @@ final class ShapeSearch implements Search {
       best = null;
       bestCorrelation = NEIGHBOURS_LIKENESS * floor;
       for (Lobes.Lobe lobe : lobes.all) {
-        if (lobe.rank % 2 == 0) {
+        if (lobe.rank % 2 == lobes.firstRank) {
           consider(term, place, lobe, shares);
         }
       }
