@@ -87,7 +87,11 @@ final class Stillness {
     }
     double excess = leastExcess(steps);
     dispersion = excess > 1 ? Math.min(excess, MOVING) : 1;
-    double growth = leastExcess(longSteps) - steps.median() / ChiSquare.MEDIAN_OF_TWO;
+    // A few long steps may all be those of two molecules that take turns.
+    double growth =
+        longSteps.size() < LEAST_ROWS
+            ? 0
+            : leastExcess(longSteps) - steps.median() / ChiSquare.MEDIAN_OF_TWO;
     creep = growth > 0 ? growth * noise.median() / (LAG - 1) : 0;
     int[] previous = tracks.previousRows();
     int[] clear =
