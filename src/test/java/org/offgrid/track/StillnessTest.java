@@ -11,6 +11,7 @@ import org.offgrid.table.Frames;
 import org.offgrid.table.Localization;
 import org.offgrid.table.Spots;
 
+/** How much it takes to say that the emitters of a movie move. */
 public class StillnessTest {
   private static final double SPREAD = 130;
   private static final double UNCERTAINTY = 5;
