@@ -127,8 +127,8 @@ public final class Matrices {
         add(all[i], -all[i][k] / all[k][k], all[k]);
       }
     }
-    // Made whole: with rows that a lambda fills in, Java 17's compiler crashed on a caller's
-    // [0][0].
+    // Made whole: with rows that a lambda fills in, Java 17's compiler crashes where a caller
+    // reads [0][0].
     double[][] rest = new double[count - nuisances][count - nuisances];
     for (int i = 0; i < rest.length; i++) {
       System.arraycopy(all[nuisances + i], nuisances, rest[i], 0, rest.length);

@@ -79,12 +79,12 @@ public final class PupilPsf extends SampledPsf {
         .along(file.axis, pupil.range[0] + (pupil.isRefined() ? pupil.focalZ : 0));
   }
 
-  /** With its own images, where no beads have given any. */
   @Override
   boolean hasPupil() {
     return true;
   }
 
+  /** With its own images, where no beads have given any. */
   @Override
   public Optional<PsfSamples> samples() {
     return Optional.of(file.count() > 0 ? file : super.samples().get().with(file.pupil));
