@@ -7,9 +7,12 @@ import net.imglib2.type.numeric.RealType;
 
 /** Copies plain samples, which need no decoder. That is fastest, and keeps every value exact. */
 final class RawTiffReader implements PlaneReader {
+  /** So much is read at a time, and is still in the cache when it is copied on. */
+  private static final int CHUNK_BYTES = 1 << 15;
+
   private final BufferedFile file;
   private final TiffSurvey survey;
-  private byte[] buffer;
+  private final byte[] chunk = new byte[CHUNK_BYTES];
 
   private RawTiffReader(BufferedFile file, TiffSurvey survey) {
     this.file = file;
@@ -27,49 +30,46 @@ final class RawTiffReader implements PlaneReader {
   @Override
   public RandomAccessibleInterval<? extends RealType<?>> read(int index) throws IOException {
     int sample = index % survey.samples;
-    if (buffer == null || survey.bits == 8) {
-      buffer = new byte[(int) survey.planeBytes() * (survey.isPacked ? survey.samples : 1)];
-    }
-    file.seek(survey.start(index) + (survey.isPacked ? 0 : sample * survey.planeBytes()));
-    file.readFully(buffer);
-    byte[] bytes = survey.isPacked ? unpack(sample) : buffer;
-    for (int i = 0; survey.isReversed && i < bytes.length; i++) {
-      bytes[i] = (byte) (Integer.reverse(bytes[i]) >>> 24);
-    }
-    return Samples.of(typed(ByteBuffer.wrap(bytes).order(survey.tags.order())), survey);
-  }
-
-  private byte[] unpack(int sample) {
     int size = survey.bits / 8;
-    byte[] plane = new byte[(int) survey.planeBytes()];
-    for (int at = 0; at < plane.length; at += size) {
-      System.arraycopy(buffer, at * survey.samples + sample * size, plane, at, size);
+    int stride = survey.isPacked ? survey.samples * size : size;
+    int count = survey.width * survey.height;
+    Object plane = newPlane(count);
+    file.seek(survey.start(index) + (survey.isPacked ? 0 : sample * survey.planeBytes()));
+    byte[] bytes = stride > CHUNK_BYTES ? new byte[stride] : chunk;
+    for (int done = 0; done < count; done += bytes.length / stride) {
+      int part = Math.min(count - done, bytes.length / stride);
+      file.readFully(bytes, 0, part * stride);
+      for (int i = 0; stride > size && i < part; i++) {
+        System.arraycopy(bytes, i * stride + sample * size, bytes, i * size, size);
+      }
+      for (int i = 0; survey.isReversed && i < part * size; i++) {
+        bytes[i] = (byte) (Integer.reverse(bytes[i]) >>> 24);
+      }
+      copy(ByteBuffer.wrap(bytes).order(survey.tags.order()), plane, done, part);
     }
-    return plane;
+    return Samples.of(plane, survey);
   }
 
-  private Object typed(ByteBuffer bytes) {
-    int count = survey.width * survey.height;
-    if (survey.bits == 8) {
-      return bytes.array();
-    }
-    if (survey.bits == 16) {
-      short[] shorts = new short[count];
-      bytes.asShortBuffer().get(shorts);
-      return shorts;
-    }
-    if (survey.bits == 64) {
-      double[] doubles = new double[count];
-      bytes.asDoubleBuffer().get(doubles);
-      return doubles;
-    }
+  private Object newPlane(int count) {
     if (survey.isFloat) {
-      float[] floats = new float[count];
-      bytes.asFloatBuffer().get(floats);
-      return floats;
+      return survey.bits == 64 ? new double[count] : new float[count];
     }
-    int[] ints = new int[count];
-    bytes.asIntBuffer().get(ints);
-    return ints;
+    return survey.bits == 8
+        ? new byte[count]
+        : survey.bits == 16 ? new short[count] : new int[count];
+  }
+
+  private static void copy(ByteBuffer bytes, Object plane, int at, int count) {
+    if (plane instanceof short[]) {
+      bytes.asShortBuffer().get((short[]) plane, at, count);
+    } else if (plane instanceof float[]) {
+      bytes.asFloatBuffer().get((float[]) plane, at, count);
+    } else if (plane instanceof double[]) {
+      bytes.asDoubleBuffer().get((double[]) plane, at, count);
+    } else if (plane instanceof int[]) {
+      bytes.asIntBuffer().get((int[]) plane, at, count);
+    } else {
+      bytes.get((byte[]) plane, at, count);
+    }
   }
 }

@@ -20,6 +20,10 @@ final class AxisFactor extends AxisSpan {
   private final float slopeScale;
   private float argument;
 
+  /* The pixels without the window's rim, up to but without the last. */
+  int heartFirst;
+  int heartEnd;
+
   AxisFactor(PixelProfile profile, double pixelSize, int pixels) {
     super(profile, pixelSize, pixels);
     factor = new Factor(profile.taps());
@@ -38,6 +42,10 @@ final class AxisFactor extends AxisSpan {
     argument = (float) (phase - interval);
     rows.start = 4 * interval * rows.stride + skipped;
     factor.count = count;
+    // Where the image's edge cuts the window, its rim may be all that shows.
+    boolean isWhole = count == profile.taps();
+    heartFirst = first + (isWhole ? (int) (centre - 0.5 * (profile.heartTaps - 1)) : 0);
+    heartEnd = heartFirst + (isWhole ? profile.heartTaps : count);
     KernelChoice.current().evaluate(profile.roughCubics, rows, argument, slopeScale, factor);
   }
 

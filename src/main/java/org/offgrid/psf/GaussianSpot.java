@@ -116,13 +116,16 @@ final class GaussianSpot implements Spot {
     }
   }
 
+  /** Without the rims, whose products are slight. That often saves a vector in each row. */
   @Override
   public void meet(Spot otherSpot) {
     GaussianSpot other = (GaussianSpot) otherSpot;
-    int left = Math.max(support.left, other.support.left);
-    int top = Math.max(support.top, other.support.top);
-    overlap.columns = Math.min(support.right, other.support.right) - left;
-    overlap.rows = Math.min(support.bottom, other.support.bottom) - top;
+    int left = Math.max(across.heartFirst, other.across.heartFirst);
+    int top = Math.max(down.heartFirst, other.down.heartFirst);
+    int columns = Math.min(across.heartEnd, other.across.heartEnd) - left;
+    int rows = Math.min(down.heartEnd, other.down.heartEnd) - top;
+    overlap.columns = columns > 0 && rows > 0 ? columns : 0;
+    overlap.rows = columns > 0 && rows > 0 ? rows : 0;
     overlapStart = top * layout.width + left;
     down.multiply(other.down, top, overlap.rows, rowProducts);
     across.multiply(other.across, left, overlap.columns, columnProducts);

@@ -9,6 +9,11 @@ import org.offgrid.kernel.Kernels;
  * pixels.
  */
 final class PixelProfile {
+  private static final double EXACT_WIDTHS = 6.4;
+
+  /** In widths: the rim of a window, which holds under 1% of what a spot tells. */
+  private static final double RIM_WIDTHS = 0.7;
+
   private static final double[] GAUSS_NODES = {
     -0.9061798459386640, -0.5384693101056831, 0, 0.5384693101056831, 0.9061798459386640
   };
@@ -23,6 +28,9 @@ final class PixelProfile {
   private final double sigma;
   private final int taps;
 
+  /** Those of the window without its rim. */
+  final int heartTaps;
+
   /** The intervals of a pixel, each with its own cubics. */
   final int phases;
 
@@ -31,9 +39,10 @@ final class PixelProfile {
 
   final float[] roughCubics;
 
-  private PixelProfile(double sigma, int taps, int phases) {
+  private PixelProfile(double sigma, double widths, int phases) {
     this.sigma = sigma;
-    this.taps = taps;
+    taps = tapsFor(sigma, widths);
+    heartTaps = tapsFor(sigma, widths - RIM_WIDTHS);
     this.phases = phases;
     // Node n is the pixel whose centre lies taps / 2 - n / phases from the Gaussian's.
     int nodes = taps * phases + 1;
@@ -60,17 +69,17 @@ final class PixelProfile {
 
   /** Good to 1e-9 of the peak: for noiseless data. */
   static PixelProfile exact(double sigma) {
-    return new PixelProfile(sigma, mostTaps(sigma), 256);
+    return new PixelProfile(sigma, EXACT_WIDTHS, 256);
   }
 
   /** Of the window for noiseless data, which is the widest. */
   static int mostTaps(double sigma) {
-    return tapsFor(sigma, 6.4);
+    return tapsFor(sigma, EXACT_WIDTHS);
   }
 
   /** For noisy data, where the tails past so many widths are lost in the noise. */
   static PixelProfile windowed(double sigma, double widths) {
-    return new PixelProfile(sigma, tapsFor(sigma, widths), 16);
+    return new PixelProfile(sigma, widths, 16);
   }
 
   /** The window that reaches the given number of widths before it has faded by half. */

@@ -20,6 +20,9 @@ final class Agenda {
   boolean needsSplitting;
   boolean needsSearch;
 
+  /** {@link Splitting} has seen no second moment in its residual since that change. */
+  boolean looksSingle;
+
   /** {@link Rebuilding} has not looked at it since its neighbourhood gained or lost a spike. */
   boolean needsRebuilding;
 
@@ -38,5 +41,6 @@ final class Agenda {
     needsWidening = true;
     needsSplitting = true;
     needsSearch = true;
+    looksSingle = false;
   }
 }

@@ -1,76 +1,88 @@
 package org.offgrid.solver;
 
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
-import org.offgrid.math.Matrices;
 
-/** Some spikes, each taken for a round Gaussian, and the one that has their moments. Immutable. */
+/** Some spikes, each taken for a round Gaussian, and the one that has their moments. */
 final class Mixture {
-  final List<Spike> pieces;
-  final double amplitude;
+  final List<Spike> pieces = new ArrayList<>();
   final double[] centre;
-  final double blur;
-
+  double amplitude;
+  double blur;
   private final Domain domain;
 
-  /** Of no spike. */
+  /* Sums over the pieces, weighted by amplitude: of their second moments about the centre, and of their weights in the loss. */
+  private double xx;
+  private double xy;
+  private double yy;
+  private double weight;
+
   Mixture(Domain domain) {
-    this(domain, Collections.emptyList());
-  }
-
-  private Mixture(Domain domain, List<Spike> pieces) {
     this.domain = domain;
-    this.pieces = pieces;
     centre = new double[domain.dimension()];
-    double total = 0;
-    for (Spike piece : pieces) {
-      total += piece.amplitude;
-    }
-    amplitude = total;
-    for (Spike piece : pieces) {
-      Matrices.add(centre, piece.amplitude / total, piece.position);
-    }
-    double variance = 0;
-    for (Spike piece : pieces) {
-      variance +=
-          piece.amplitude / total * (piece.blur + squaredDistance(piece.position, centre) / 2);
-    }
-    blur = variance;
   }
 
-  Mixture with(Spike piece) {
-    List<Spike> more = new ArrayList<>(pieces);
-    more.add(piece);
-    return new Mixture(domain, more);
+  void clear() {
+    pieces.clear();
+    Arrays.fill(centre, 0);
+    amplitude = 0;
+    xx = 0;
+    xy = 0;
+    yy = 0;
+    weight = 0;
   }
 
-  int size() {
-    return pieces.size();
-  }
-
-  /** To its centre. Null if there are none. */
-  Spike nearestOf(List<Spike> others) {
-    Spike nearest = null;
-    for (Spike other : others) {
-      if (nearest == null
-          || squaredDistance(other.position, centre) < squaredDistance(nearest.position, centre)) {
-        nearest = other;
-      }
+  void add(Spike piece) {
+    pieces.add(piece);
+    double share = piece.amplitude / (amplitude + piece.amplitude);
+    double across = piece.position[0] - centre[0];
+    double down = piece.position[1] - centre[1];
+    xx += amplitude * share * across * across + piece.amplitude * piece.blur;
+    xy += amplitude * share * across * down;
+    yy += amplitude * share * down * down + piece.amplitude * piece.blur;
+    weight += piece.amplitude * piece.gram[0] * variance(2 * piece.blur);
+    for (int axis = 0; axis < centre.length; axis++) {
+      centre[axis] += share * (piece.position[axis] - centre[axis]);
     }
-    return nearest;
+    amplitude += piece.amplitude;
+    blur = (xx + yy) / (2 * amplitude);
+  }
+
+  void keepFirst(int count) {
+    List<Spike> kept = new ArrayList<>(pieces.subList(0, count));
+    clear();
+    kept.forEach(this::add);
+  }
+
+  /** Takes from a list the one that is nearest to its centre. Null if there are none. */
+  Spike takeNearest(List<Spike> others) {
+    int nearest = -1;
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < others.size(); i++) {
+      double distance = squaredDistance(others.get(i).position, centre);
+      nearest = distance < least ? i : nearest;
+      least = distance < least ? distance : least;
+    }
+    return nearest < 0 ? null : others.remove(nearest);
+  }
+
+  /** A quick bound on {@link #lossAsOne}: half of what it loses by not being round. */
+  double leastLossAsOne() {
+    double variance = variance(2 * blur);
+    double squaredEllipticity =
+        ((xx - yy) * (xx - yy) + 4 * xy * xy) / (amplitude * amplitude * variance * variance);
+    return weight * amplitude / variance * squaredEllipticity / 16;
   }
 
   /** About what the loss would rise by, were the one Gaussian to take the pieces' place. */
   double lossAsOne() {
-    double squares = amplitude * amplitude * overlap(centre, centre, 2 * blur);
-    double weight = 0;
-    for (int i = 0; i < size(); i++) {
+    double squares = amplitude * amplitude / variance(2 * blur);
+    for (int i = 0; i < pieces.size(); i++) {
       Spike piece = pieces.get(i);
-      double own = overlap(centre, centre, 2 * piece.blur);
-      weight += piece.amplitude / amplitude * piece.gram[0] / own;
+
       double shared =
-          piece.amplitude * own
+          piece.amplitude / variance(2 * piece.blur)
               - 2 * amplitude * overlap(piece.position, centre, piece.blur + blur);
       for (Spike other : pieces.subList(0, i)) {
         shared +=
@@ -78,13 +90,16 @@ final class Mixture {
       }
       squares += piece.amplitude * shared;
     }
-    return weight * squares / 2;
+    return weight / amplitude * squares / 2;
   }
 
   /** The inner product of two atoms whose blurs add up to the given one, up to a factor. */
   private double overlap(double[] first, double[] second, double blurs) {
-    double variance = 2 * domain.scale(0) * domain.scale(0) + blurs;
-    return Math.exp(-squaredDistance(first, second) / (2 * variance)) / variance;
+    return Math.exp(-squaredDistance(first, second) / (2 * variance(blurs))) / variance(blurs);
+  }
+
+  private double variance(double blurs) {
+    return 2 * domain.scale(0) * domain.scale(0) + blurs;
   }
 
   private static double squaredDistance(double[] first, double[] second) {

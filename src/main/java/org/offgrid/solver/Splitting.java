@@ -46,6 +46,7 @@ final class Splitting {
         spike.atom.setSketched(true);
         double elongation = elongation(spike, least);
         spike.atom.setSketched(false);
+        spike.agenda.looksSingle = !(elongation > least);
         if (elongation > least) {
           trySplit(spike, elongation, criterion);
         }

@@ -28,6 +28,7 @@ final class Widening {
   private final Estimate estimate;
   private final Trial trial;
   private final BlurStep step;
+  private final Mixture mixture;
   private final List<Spike> pieces = new ArrayList<>();
   private final List<Spike> changed = new ArrayList<>();
 
@@ -35,6 +36,7 @@ final class Widening {
     this.estimate = estimate;
     this.trial = trial;
     step = new BlurStep(estimate);
+    mixture = new Mixture(estimate.domain);
   }
 
   /** Takes one step on each blur that is fitted. */
@@ -65,7 +67,8 @@ final class Widening {
   }
 
   private boolean widen(Spike spike, Criterion criterion) {
-    if (!(step.promise(spike) > PROMISING_SHARE * estimate.blurs.price)) {
+    if (spike.agenda.looksSingle
+        || !(step.promise(spike) > PROMISING_SHARE * estimate.blurs.price)) {
       return false;
     }
     trial.begin(spike);
@@ -79,30 +82,30 @@ final class Widening {
       return false;
     }
     estimate.collectNear(seed, REACH_WIDTHS * estimate.domain.scale(0), pieces);
-    pieces.add(seed);
-    Mixture mixture = new Mixture(estimate.domain);
-    Mixture best = null;
+
+    mixture.clear();
+    int best = 0;
     double most = 0;
+    double saving = -criterion.price() - estimate.blurs.price;
     for (Spike next = seed;
-        next != null && mixture.size() < MOST_PIECES;
-        next = mixture.nearestOf(pieces)) {
-      pieces.remove(next);
-      mixture = mixture.with(next);
-      double saving = (mixture.size() - 1) * criterion.price() - estimate.blurs.price;
-      for (Spike piece : mixture.pieces) {
-        saving += estimate.isWide(piece) ? estimate.blurs.price : 0;
-      }
-      double promise =
-          mixture.size() > 1 && saving > most ? saving - HOPE * mixture.lossAsOne() : 0;
-      if (promise > most) {
-        most = promise;
-        best = mixture;
+        next != null && mixture.pieces.size() < MOST_PIECES;
+        next = mixture.takeNearest(pieces)) {
+      mixture.add(next);
+      saving += criterion.price() + (estimate.isWide(next) ? estimate.blurs.price : 0);
+      if (next != seed && saving - HOPE * mixture.leastLossAsOne() > most) {
+        double promise = saving - HOPE * mixture.lossAsOne();
+        best = promise > most ? mixture.pieces.size() : best;
+        most = promise > most ? promise : most;
       }
     }
-    return best != null && replace(best, criterion);
+    if (best == 0) {
+      return false;
+    }
+    mixture.keepFirst(best);
+    return replace(criterion);
   }
 
-  private boolean replace(Mixture mixture, Criterion criterion) {
+  private boolean replace(Criterion criterion) {
     Spike kept = Collections.max(mixture.pieces, Comparator.comparingDouble(Spike::amplitude));
     List<Spike> gone = new ArrayList<>(mixture.pieces);
     gone.remove(kept);
