@@ -1,15 +1,20 @@
 package org.offgrid;
 
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -21,6 +26,11 @@ public final class Workers implements AutoCloseable {
 
   private final ExecutorService pool;
   public final Progress progress;
+
+  /** Parts of tasks that no thread has begun. */
+  private final Queue<Runnable> parts = new ConcurrentLinkedQueue<>();
+
+  private final ThreadLocal<Boolean> isWorker = ThreadLocal.withInitial(() -> false);
   private volatile boolean closed;
 
   public Workers(int count, Progress progress) {
@@ -30,7 +40,13 @@ public final class Workers implements AutoCloseable {
         Executors.newFixedThreadPool(
             count,
             task -> {
-              Thread thread = new Thread(task, "OffGrid");
+              Thread thread =
+                  new Thread(
+                      () -> {
+                        isWorker.set(true);
+                        task.run();
+                      },
+                      "OffGrid");
               thread.setDaemon(true);
               return thread;
             });
@@ -41,14 +57,45 @@ public final class Workers implements AutoCloseable {
   }
 
   /**
-   * Waits for a task, and throws what it threw.
+   * Offers a part of a task to the threads that are idle or waiting. If none has taken it when its
+   * result is asked for, the asking one does. A part must not wait for anything.
+   */
+  public <T> Supplier<T> fork(Callable<T> work) {
+    FutureTask<T> part = new FutureTask<>(work);
+    parts.add(part);
+    try {
+      pool.execute(this::help);
+    } catch (RejectedExecutionException over) {
+      throw new CancellationException();
+    }
+    return () -> {
+      if (parts.remove(part)) {
+        part.run();
+      }
+      return await(part);
+    };
+  }
+
+  private boolean help() {
+    Runnable part = parts.poll();
+    if (part != null) {
+      part.run();
+    }
+    return part != null;
+  }
+
+  /**
+   * Waits for a task, and throws what it threw. Meanwhile a worker takes on forked parts.
    *
    * @throws CancellationException if the user cancels first, or this thread is interrupted
    */
   public <T> T await(Future<T> task) {
     while (!progress.isCanceled()) {
+      if (!task.isDone() && isWorker.get() && isOpen() && help()) {
+        continue;
+      }
       try {
-        return task.get(POLL_MILLISECONDS, TimeUnit.MILLISECONDS);
+        return task.get(isWorker.get() ? 1 : POLL_MILLISECONDS, TimeUnit.MILLISECONDS);
       } catch (TimeoutException stillRunning) {
         continue;
       } catch (InterruptedException interrupted) {

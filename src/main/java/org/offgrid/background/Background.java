@@ -103,6 +103,32 @@ public final class Background implements LocalBackground {
     }
   }
 
+  /** Sets the model to the background that a like frame had. */
+  public void resume(LearnedBackground scene, int frame, FittedSurface last) {
+    learned = scene;
+    layer.use(scene.structure, frame);
+    for (int plane = 0; plane < levels.length; plane++) {
+      layer.start(plane);
+      // A structure that has been learned anew holds what the surfaces had in common.
+      layer.setLevel(
+          plane, last.structure == scene.structure ? last.levels[plane] : last.wholeLevels[plane]);
+      System.arraycopy(last.counts[plane], 0, smoothed[plane], 0, errors.length);
+      layer.addTo(smoothed[plane], plane, -1);
+      Arrays.fill(knots[plane], 0);
+    }
+    findKnots();
+    apply();
+  }
+
+  /** As it is now. */
+  public FittedSurface surface() {
+    double[][] counts = Matrices.copy(levels);
+    for (int plane = 0; plane < counts.length; plane++) {
+      layer.addTo(counts[plane], plane, 1);
+    }
+    return new FittedSurface(learned.structure, layer.levels.clone(), wholeLevels(), counts);
+  }
+
   /** Whether the surface started from what other frames have shown. */
   public boolean isInformed() {
     return learned.levels != null;

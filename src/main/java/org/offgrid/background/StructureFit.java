@@ -8,6 +8,7 @@ import org.offgrid.math.Quantiles;
 import org.offgrid.math.Smoother;
 import org.offgrid.movie.Span;
 import org.offgrid.solver.Layout;
+import org.offgrid.solver.PoissonLikelihood;
 
 /**
  * Fits a {@link Structure} to some frames less their spots. A pixel counts little while a spot lies
@@ -67,63 +68,35 @@ public final class StructureFit {
     lastErrors = new double[pixels];
   }
 
-  /** Adds the frame that has just been fitted, with the given light of spots. */
-  public void add(Exposure exposure, Background background, float[] spots, int frame) {
-    double[] levels = background.wholeLevels();
-    double[] shares = add(exposure, spots, levels, span.time(frame), 1);
-
-    double[] residual = new double[pixels];
-    Arrays.setAll(residual, i -> exposure.isIgnored(i) ? Double.NaN : exposure.residual(i));
-    double[] errors = scale.amplitudes(residual);
-    for (int i = 0; i < pixels; i++) {
-      double error =
-          shares[i] > 0 && Double.isFinite(errors[i]) ? errors[i] * Math.sqrt(shares[i]) : 0;
-      misfits[i] += error * lastErrors[i];
-      lastErrors[i] = error;
-    }
+  /**
+   * What the frame that has just been fitted adds, with the given light of spots. For any thread.
+   */
+  public Reading read(Exposure exposure, Background background, float[] spots, int frame) {
+    Reading reading = new Reading(exposure, spots, background.wholeLevels(), span.time(frame), 1);
+    reading.measureErrors(exposure);
+    return reading;
   }
 
   /** Adds the exposure's counts as the mean of so many frames, with the given light of spots. */
   public void addMean(Exposure exposure, float[] spots, double frameCount) {
-    add(exposure, spots, Matrices.filled(layout.planes, 1), 0, frameCount);
+    add(new Reading(exposure, spots, Matrices.filled(layout.planes, 1), 0, frameCount));
   }
 
-  /** Returns the share for which each pixel counts. */
-  private double[] add(
-      Exposure exposure, float[] spots, double[] levels, double time, double times) {
-    float[] counts = exposure.term.counts();
-    float[] model = exposure.term.model();
-    float[] trust = exposure.term.trust();
-    double[] shares = new double[pixels];
-    double[] spotLight = layout.sumOverPlanes(spots);
-    double[] variance = layout.sumOverPlanes(model);
-    for (int pixel = 0; pixel < pixels; pixel++) {
-      double doubt = SPOT_ERROR * spotLight[pixel];
-      shares[pixel] = times * variance[pixel] / (variance[pixel] + doubt * doubt);
-      doubts[pixel] = Math.min(doubts[pixel], Math.abs(doubt));
-    }
-    float[] weight = new float[layout.size()];
-    float[] light = new float[layout.size()];
-    for (int plane = 0; plane < levels.length; plane++) {
-      for (int pixel = 0, i = plane * pixels; pixel < pixels; pixel++, i++) {
-        float own = (float) (shares[pixel] * levels[plane]) * trust[i] / model[i];
-        weight[i] = own * (float) levels[plane];
-        light[i] = own * (counts[i] - spots[i] - (float) exposure.pedestal[pixel]);
-      }
-    }
+  /** Frames come in their order. */
+  public void add(Reading frame) {
     for (int power = 0; power < weights.length; power++) {
-      Matrices.add(weights[power], (float) Math.pow(time, power), weight);
+      Matrices.add(weights[power], (float) Math.pow(frame.time, power), frame.weight);
       if (power < count) {
-        Matrices.add(lights[power], (float) Math.pow(time, power), light);
+        Matrices.add(lights[power], (float) Math.pow(frame.time, power), frame.light);
       }
     }
-    double[] trusted = layout.sumOverPlanes(trust);
-    for (int pixel = 0; pixel < pixels; pixel++) {
-      shares[pixel] = trusted[pixel] < layout.planes ? 0 : shares[pixel];
-      frames[pixel] += shares[pixel];
-      variances[pixel] += shares[pixel] * variance[pixel];
+    for (int i = 0; i < pixels; i++) {
+      doubts[i] = frame.doubt[i] < doubts[i] ? frame.doubt[i] : doubts[i];
+      frames[i] += frame.shares[i];
+      variances[i] += frame.shares[i] * frame.variance[i];
+      misfits[i] += frame.errors[i] * lastErrors[i];
+      lastErrors[i] = frame.errors[i];
     }
-    return shares;
   }
 
   /** Solves for the highest power first, with the lower ones unknown, and smooths each in turn. */
@@ -215,5 +188,67 @@ public final class StructureFit {
   private double trusted(int pixel) {
     double lasting = frames[pixel] * doubts[pixel];
     return variances[pixel] > 0 ? variances[pixel] / (variances[pixel] + lasting * lasting) : 0;
+  }
+
+  /** One frame less its spots. */
+  public final class Reading {
+    private final double time;
+
+    /* By measurement. */
+    private final float[] weight = new float[layout.size()];
+    private final float[] light = new float[layout.size()];
+
+    /* By pixel: the variance, the error of the spots' light, the share for which it counts, and the residual as a spot's amplitude. */
+    private final float[] variance;
+    private final float[] doubt;
+    private final float[] shares = new float[pixels];
+    private final float[] errors = new float[pixels];
+
+    private Reading(Exposure exposure, float[] spots, double[] levels, double time, double times) {
+      this.time = time;
+      variance = exposure.sumOf(exposure.term.model());
+      doubt = exposure.sumOf(spots);
+      for (int i = 0; i < pixels; i++) {
+        doubt[i] = (float) SPOT_ERROR * Math.abs(doubt[i]);
+        shares[i] = (float) times * variance[i] / (variance[i] + doubt[i] * doubt[i]);
+      }
+      for (int plane = 0; plane < levels.length; plane++) {
+        System.arraycopy(shares, 0, weight, plane * pixels, pixels);
+        exposure.darken(plane, light);
+        weigh(exposure.term, spots, (float) levels[plane], plane * pixels, (plane + 1) * pixels);
+      }
+      float[] trusted = exposure.sumOf(exposure.term.trust());
+      for (int i = 0; i < pixels; i++) {
+        shares[i] = trusted[i] < layout.planes ? 0 : shares[i];
+      }
+    }
+
+    /** From the shares and the pedestal, which the two arrays hold. */
+    private void weigh(PoissonLikelihood term, float[] spots, float level, int start, int end) {
+      float[] counts = term.counts();
+      float[] precisions = term.weights();
+      float[] ownWeight = weight;
+      float[] ownLight = light;
+      for (int i = start; i < end; i++) {
+        float own = ownWeight[i] * level * precisions[i];
+        ownWeight[i] = own * level;
+        ownLight[i] = own * (counts[i] - spots[i] - ownLight[i]);
+      }
+    }
+
+    private void measureErrors(Exposure exposure) {
+      float[] residual = exposure.sumOf(exposure.term.counts());
+      double[] known = new double[pixels];
+      for (int i = 0; i < pixels; i++) {
+        known[i] = shares[i] > 0 ? residual[i] - variance[i] : Double.NaN;
+      }
+      double[] amplitudes = scale.amplitudes(known);
+      for (int i = 0; i < pixels; i++) {
+        errors[i] =
+            shares[i] > 0 && Double.isFinite(amplitudes[i])
+                ? (float) (amplitudes[i] * Math.sqrt(shares[i]))
+                : 0;
+      }
+    }
   }
 }

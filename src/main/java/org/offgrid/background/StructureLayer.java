@@ -62,7 +62,7 @@ final class StructureLayer {
 
   /** Sets a plane of the model to the pedestal and the structure. The caller refreshes the term. */
   void start(int plane) {
-    exposure.darken(plane);
+    exposure.darken(plane, term.model());
     if (structure == null) {
       return;
     }
@@ -139,6 +139,20 @@ final class StructureLayer {
   private void raise(int plane, double change) {
     levels[plane] += change;
     term.shift(shape, (float) change, plane * pixels, (plane + 1) * pixels);
+  }
+
+  /** Sets a plane's level. */
+  void setLevel(int plane, double level) {
+    if (structure != null) {
+      raise(plane, level - levels[plane]);
+    }
+  }
+
+  /** Adds a multiple of its mean counts to each cell of a plane. */
+  void addTo(double[] cells, int plane, double factor) {
+    if (structure != null) {
+      Matrices.add(cells, factor * levels[plane], means[plane]);
+    }
   }
 
   /** Adds its counts to a signal. */

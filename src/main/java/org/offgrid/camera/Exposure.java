@@ -158,9 +158,16 @@ public final class Exposure {
     return sum;
   }
 
-  /** Sets a plane of the model to the pedestal. The caller refreshes the term. */
-  public void darken(int plane) {
-    System.arraycopy(dark, 0, term.model(), plane * dark.length, dark.length);
+  /** A signal's sum over the planes, in a new array. */
+  public float[] sumOf(float[] signal) {
+    float[] sum = Kernels.padded(pedestal.length);
+    KernelChoice.current().blend(allPlanes, signal, 0, sum, 0, pedestal.length);
+    return sum;
+  }
+
+  /** Sets a plane of a signal to the pedestal. */
+  public void darken(int plane, float[] signal) {
+    System.arraycopy(dark, 0, signal, plane * dark.length, dark.length);
   }
 
   /** The counts over the model, summed over the planes that carry weight. */

@@ -1,29 +1,34 @@
 package org.offgrid.fit;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import org.offgrid.Workers;
 import org.offgrid.background.LearnedBackground;
 import org.offgrid.background.Signature;
 import org.offgrid.background.Structure;
 import org.offgrid.background.StructureFit;
 import org.offgrid.camera.Exposure;
 import org.offgrid.image.Box;
+import org.offgrid.kernel.KernelChoice;
 import org.offgrid.movie.FrameCache;
 import org.offgrid.movie.Patch;
 import org.offgrid.movie.Span;
-import org.offgrid.solver.Monitor;
 import org.offgrid.solver.StopReason;
 
 /**
  * Learns the background of a patch from a window of frames, in turn with their spots. The windows
  * depend on the movie's length alone, so no frame's rows depend on the threads or on the range that
- * is run. For use on one thread.
+ * is run. It runs as a task of the workers, and offers its fits to the idle ones.
  */
 public final class BackgroundLearner {
   /** With fewer frames, what stays cannot be told from what comes and goes. */
@@ -34,20 +39,31 @@ public final class BackgroundLearner {
   /** So many frames tell whether anything stays. */
   private static final int FRAMES_TO_TELL = 8;
 
-  /** The frames that each round fits. Each stage first looks for the emitters that last. */
-  private static final int[][] STAGES = {{16, 16}, {24, 32}};
+  /**
+   * The frames that each round fits. Each stage first looks for the emitters that last. The fewer
+   * are among the more, and start from their last fit.
+   */
+  private static final int[][] STAGES = {{16, 16}, {16, 31}};
 
-  private final NoisyFitter fitter;
+  private final PerZone<NoisyFitter> fitters;
   private final FrameCache frames;
-  private final Monitor monitor;
+  private final Workers workers;
+  private final Box box;
+
+  /** This thread's. While it waits, other parts may use it. */
+  private final NoisyFitter fitter;
+
   private final double sigma;
-  private Box box;
+  private final Map<Integer, Precedent> precedents = new ConcurrentHashMap<>();
   private boolean isFine;
 
-  public BackgroundLearner(NoisyFitter fitter, FrameCache frames, Monitor monitor) {
-    this.fitter = fitter;
+  public BackgroundLearner(
+      PerZone<NoisyFitter> fitters, FrameCache frames, Workers workers, Box box) {
+    this.fitters = fitters;
     this.frames = frames;
-    this.monitor = monitor;
+    this.workers = workers;
+    this.box = box;
+    fitter = fitters.at(box);
     sigma = fitter.instrument.widthInPixels();
   }
 
@@ -61,8 +77,7 @@ public final class BackgroundLearner {
    *
    * @param finely false for a first look, which takes one stage and leaves out the smooth surface
    */
-  public IntFunction<LearnedBackground> learn(Box patch, Span window, boolean finely) {
-    box = patch;
+  public IntFunction<LearnedBackground> learn(Span window, boolean finely) {
     isFine = finely;
     if (window.length() < LEAST_FRAMES) {
       return frame -> LearnedBackground.NONE;
@@ -118,35 +133,57 @@ public final class BackgroundLearner {
   private Structure structure(Span scene) {
     Exposure exposure = fitter.exposure;
     LowImage low = new LowImage(exposure, sigma, scene, this::patch);
-    float[] mean = low.counts;
 
     double averaged = low.frames;
+    float[] adu = exposure.toAdu(low.counts);
     Structure structure = null;
     for (int[] rounds : Arrays.copyOf(STAGES, isFine ? STAGES.length : 1)) {
-      float[] adu = exposure.toAdu(mean);
-      fit(
-          LearnedBackground.NONE,
-          Patch.of(
-              IntStream.range(0, adu.length).mapToDouble(i -> adu[i]).toArray(), box, scene.first));
+      fit(fitter, LearnedBackground.NONE, Patch.of(adu, box, scene.first));
+      // Spots that stood for a flaw of the last stage's structure would keep it from being mended.
+      precedents.clear();
       LastingEmitters emitters = new LastingEmitters(fitter, averaged);
       if (emitters.areAll) {
         return null;
+      }
+      if (scene.length() > STAGES[0][0]) {
+        // So many fits are to come that compiling the vector kernels pays.
+        KernelChoice.prepare(fitter.instrument.kernelKind());
+        KernelChoice.expect(fitter.instrument.kernelKind());
       }
       StructureFit sums = new StructureFit(exposure.layout, sigma, scene, false);
       sums.addMean(exposure, emitters.light, averaged);
       structure = sums.solve();
       for (int count : rounds) {
-        sums = new StructureFit(exposure.layout, sigma, scene, true);
-        for (int frame : scene.samples(count)) {
-          fit(new LearnedBackground(structure), patch(frame));
-          sums.add(exposure, fitter.background, emitters.lightOfSpots(), frame);
-        }
+        sums = round(scene, count, structure, emitters);
         structure = sums.solve();
       }
-      mean = sums.mean(exposure.pedestal, structure);
+      // Another part may have left its own patch there.
+      exposure.load(patch(scene.first));
+      adu = exposure.toAdu(sums.mean(exposure.pedestal, structure));
       averaged = sums.frames();
     }
     return structure;
+  }
+
+  /** Fits so many frames on a structure, and sums up what their spots leave. */
+  private StructureFit round(Span scene, int count, Structure structure, LastingEmitters emitters) {
+    StructureFit sums = new StructureFit(fitter.exposure.layout, sigma, scene, true);
+    Deque<Supplier<StructureFit.Reading>> readings = new ArrayDeque<>();
+    for (int frame : scene.samples(count)) {
+      readings.add(
+          workers.fork(
+              () -> {
+                NoisyFitter own = fitters.at(box);
+                own.resume(precedents.get(frame));
+                fit(own, new LearnedBackground(structure), patch(frame));
+                precedents.put(frame, own.precedent());
+                return sums.read(own.exposure, own.background, emitters.lightOfSpots(own), frame);
+              }));
+    }
+    while (!readings.isEmpty()) {
+      sums.add(readings.remove().get());
+    }
+    return sums;
   }
 
   private LearnedBackground complete(Structure structure, Span scene) {
@@ -155,18 +192,18 @@ public final class BackgroundLearner {
       return learned;
     }
     Patch middle = patch(scene.samples(1)[0]);
-    fit(learned, middle);
+    fit(fitter, learned, middle);
 
     if (fitter.crowding() > 1.0 / 2) {
       // Lumps may be spots that the surface has swallowed, and whose price its bends now raise.
-      fitter.background.levelled().ifPresent(start -> fit(start, middle));
+      fitter.background.levelled().ifPresent(start -> fit(fitter, start, middle));
     }
     return fitter.background.lesson(fitter.instrument.psf.tellsZ());
   }
 
-  private void fit(LearnedBackground start, Patch patch) {
-    fitter.startFrom(start);
-    if (fitter.fit(patch, monitor) == StopReason.CANCELED) {
+  private void fit(NoisyFitter own, LearnedBackground start, Patch patch) {
+    own.startFrom(start);
+    if (own.fit(patch, unused -> workers.isOpen()) == StopReason.CANCELED) {
       throw new CancellationException();
     }
   }

@@ -27,6 +27,14 @@ public interface Fitter {
   /** Has the next fits start from what other frames have shown of the background. */
   default void startFrom(LearnedBackground learned) {}
 
+  /** What the last fit found. Null if no fit can start from that. */
+  default Precedent precedent() {
+    return null;
+  }
+
+  /** Has the next fit, and only that, start from what another found. Null starts afresh. */
+  default void resume(Precedent precedent) {}
+
   /** What the last fit expects of each measurement of its patch, in camera units. */
   float[] model();
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.offgrid.background.Background;
 import org.offgrid.background.SpotScale;
 import org.offgrid.camera.Exposure;
 import org.offgrid.image.Plane;
@@ -131,17 +132,17 @@ final class LastingEmitters {
   }
 
   /**
-   * The light of the spots that the fitter has found in a frame since. It leaves out what may be an
+   * The light of the spots that any fitter has found in a frame since. It leaves out what may be an
    * error of the structure, which would else be kept from mending it: dim spots that are faint or
    * wide.
    */
-  float[] lightOfSpots() {
-    float[] spots = fitter.background.image();
-    float[] model = exposure.term.model();
-    for (int i = 0; i < exposure.layout.size(); i++) {
+  float[] lightOfSpots(NoisyFitter later) {
+    float[] spots = later.background.image();
+    float[] model = later.exposure.term.model();
+    for (int i = 0, size = exposure.layout.size(); i < size; i++) {
       spots[i] = model[i] - spots[i];
     }
-    for (Spike spike : fitter.estimate().spikes()) {
+    for (Spike spike : later.estimate().spikes()) {
       double x = instrument.column(spike);
       double y = instrument.row(spike);
       boolean isDoubtful =
@@ -150,7 +151,7 @@ final class LastingEmitters {
       boolean lasts =
           places.stream()
               .anyMatch(at -> Math.hypot(at[0] - x, at[1] - y) < instrument.widthOf(spike));
-      if (isDoubtful && isDim(spike) && !lasts) {
+      if (isDoubtful && isDim(spike, later.background) && !lasts) {
         spike.atom().addTo(spots, -spike.amplitude());
       }
     }
@@ -201,8 +202,8 @@ final class LastingEmitters {
   }
 
   /** Whether its peak is lower than the background under it. */
-  private boolean isDim(Spike spike) {
+  private boolean isDim(Spike spike, Background background) {
     double peak = spike.amplitude() / (2 * Math.PI * Math.pow(instrument.widthOf(spike), 2));
-    return peak < fitter.background.at(instrument.column(spike), instrument.row(spike));
+    return peak < background.at(instrument.column(spike), instrument.row(spike));
   }
 }

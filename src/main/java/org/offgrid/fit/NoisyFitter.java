@@ -19,6 +19,7 @@ import org.offgrid.solver.Estimate;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.Monitor;
 import org.offgrid.solver.Operator;
+import org.offgrid.solver.Seeds;
 import org.offgrid.solver.Solver;
 import org.offgrid.solver.Solvers;
 import org.offgrid.solver.Spike;
@@ -47,6 +48,8 @@ public final class NoisyFitter implements Fitter {
   private Engine engine;
   private Box box;
   private Monitor monitor;
+  private Precedent precedent;
+  private long effort;
   private LearnedBackground learned = LearnedBackground.NONE;
 
   public NoisyFitter(Layout layout, Instrument instrument, SolverChoice choice, Defects defects) {
@@ -67,23 +70,64 @@ public final class NoisyFitter implements Fitter {
     this.monitor = monitor;
     box = patch.box;
     exposure.load(patch);
-    StopReason reason = fitFrom(learned, patch.frame);
-    if (reason != StopReason.CANCELED && background.hasRisen()) {
+    if (precedent == null) {
+      start(learned, patch.frame);
+    } else if (!inherits(patch.frame)) {
+      // A wrong background may have masked sound pixels.
+      exposure.load(patch);
+      start(learned, patch.frame);
+    }
+    precedent = null;
+    StopReason reason = solve();
+    if (reason != StopReason.CANCELED && !engine.nuisance.isInherited() && background.hasRisen()) {
       // New light that the start lacked may have been taken for spots.
-      reason = fitFrom(new LearnedBackground(learned.structure), patch.frame);
+      start(new LearnedBackground(learned.structure), patch.frame);
+      reason = solve();
     }
     engine.covariances.compute(1);
     return reason;
   }
 
-  private StopReason fitFrom(LearnedBackground start, int frame) {
+  private void start(LearnedBackground start, int frame) {
     background.start(start, frame);
+    prepare();
+  }
+
+  private boolean inherits(int frame) {
+    background.resume(learned, frame, precedent.surface);
+    prepare();
+    return precedent.seeds.plant(engine.estimate);
+  }
+
+  /** Masks bad pixels, and readies the engine whose windows suit the brightest spot. */
+  private void prepare() {
     outliers.mask(false);
     double strength = exposure.hasSaturation() ? Double.MAX_VALUE : outliers.strongestPixel();
     engine = engines.computeIfAbsent(instrument.psf.strengthServed(strength), Engine::new);
     engine.estimate.reset();
+  }
+
+  private StopReason solve() {
+    long before = engine.estimate.gradientCount();
     engine.nuisance.reset();
-    return engine.solver.solve(monitor);
+    StopReason reason = engine.solver.solve(monitor);
+    effort += engine.estimate.gradientCount() - before;
+    return reason;
+  }
+
+  /** The gradients that all its fits have taken. */
+  public long effort() {
+    return effort;
+  }
+
+  @Override
+  public Precedent precedent() {
+    return new Precedent(background.surface(), new Seeds(engine.estimate));
+  }
+
+  @Override
+  public void resume(Precedent other) {
+    precedent = other;
   }
 
   @Override

@@ -39,6 +39,10 @@ final class NuisanceFit implements Nuisance {
   /** So many windows of spots lie on a pixel, on average, where it creeps. */
   private static final double LEAST_BLANKET = 1.2;
 
+  /* The shift that an error of the PSF hides, for each unit of that error and at most. */
+  private static final double SLACK_PER_PSF_ERROR = 25;
+  private static final double MOST_SLACK = 4;
+
   /** A spike under this many prices can be the work of one warm pixel. */
   private static final double FAINT_PRICES = 4;
 
@@ -54,8 +58,10 @@ final class NuisanceFit implements Nuisance {
   private final double slightShift;
 
   private int updates;
+  private double slack;
 
   private int spikesWhenSettled;
+  private boolean isInherited;
 
   NuisanceFit(
       Estimate estimate,
@@ -76,20 +82,27 @@ final class NuisanceFit implements Nuisance {
             : null;
   }
 
-  /** Call before each new patch. */
+  /** Call before each new patch, once it has the spikes that it inherits. */
   void reset() {
+    isInherited = !estimate.spikes().isEmpty();
     updates = 0;
     spikesWhenSettled = -1;
     price.tolerance = background.isAdopted() ? TOLERANCE : FIRST_TOLERANCE;
     price.population.forget();
     if (skirts != null) {
       skirts.reset();
+      skirts.update();
     }
   }
 
   @Override
+  public boolean isInherited() {
+    return isInherited;
+  }
+
+  @Override
   public boolean startsWell() {
-    return background.isKnownUnderSpots();
+    return isInherited || background.isKnownUnderSpots();
   }
 
   /** Without any skirts, the first descent would stretch the cores to stand in for them. */
@@ -102,7 +115,8 @@ final class NuisanceFit implements Nuisance {
 
   @Override
   public Change update() {
-    boolean early = ++updates <= EARLY_UPDATES;
+    boolean early = ++updates <= (isInherited ? 1 : EARLY_UPDATES);
+    slack = early ? 0 : slack();
     price.population.learn(estimate.spikes());
 
     double skirtShift = skirts != null && updates <= MAX_UPDATES ? skirts.update() : 0;
@@ -113,16 +127,32 @@ final class NuisanceFit implements Nuisance {
     boolean due = updates <= MAX_UPDATES && !waits && (forced || !isBackgroundSettled());
     double shift = due ? refit(early) : 0;
     shift = Math.max(shift, skirtShift);
-    if (masked || shift > LARGE_SHIFT) {
-      price.tolerance = isBackgroundSettled() ? TOLERANCE : ROUGH_TOLERANCE;
+    if (masked || shift > LARGE_SHIFT + 2 * slack) {
+      price.tolerance = isBackgroundSettled() ? TOLERANCE : ROUGH_TOLERANCE * (1 + slack);
       return Change.LARGE;
     }
     boolean wasRough = price.tolerance > TOLERANCE;
-    price.tolerance = TOLERANCE;
+    price.tolerance = shift >= slight() ? TOLERANCE + ROUGH_TOLERANCE * slack : TOLERANCE;
     if (wasRough || shift >= slight()) {
       return Change.SLIGHT;
     }
     return waits ? Change.DEFERRED : Change.NONE;
+  }
+
+  /**
+   * Under a blanket of spots that their PSF does not fit, they and the background trade light
+   * without end, and to no gain. There a change counts only by what it exceeds this shift.
+   */
+  private double slack() {
+    return isBlanketed()
+        ? Math.min(MOST_SLACK, SLACK_PER_PSF_ERROR * instrument.tolerance.core)
+        : 0;
+  }
+
+  private boolean isBlanketed() {
+    double side = instrument.psf.windowSide(0);
+    return instrument.psf.tellsZ()
+        && estimate.spikes().size() * side * side > LEAST_BLANKET * price.exposure.pedestal.length;
   }
 
   private double refit(boolean early) {
@@ -163,16 +193,11 @@ final class NuisanceFit implements Nuisance {
 
   /** Under a blanket of blurred spots, each refit hands them only a little of their own light. */
   private boolean isCreeping() {
-    double side = instrument.psf.windowSide(0);
-    return instrument.psf.tellsZ()
-        && !background.isInformed()
-        && updates > 1
-        && updates <= MAX_UPDATES - 2
-        && estimate.spikes().size() * side * side > LEAST_BLANKET * price.exposure.pedestal.length;
+    return isBlanketed() && !background.isInformed() && updates > 1 && updates <= MAX_UPDATES - 2;
   }
 
   /** Later on, a surface that started well only flickers with the noise under single spots. */
   private double slight() {
-    return !background.isInformed() || updates == 1 ? slightShift : SLIGHT_SHIFT;
+    return slack + (!background.isInformed() || updates == 1 ? slightShift : SLIGHT_SHIFT);
   }
 }

@@ -1,6 +1,7 @@
 package org.offgrid.movie;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
@@ -52,6 +53,13 @@ public abstract class Patch {
         }
       }
     };
+  }
+
+  /** A patch with a copy of the given values. */
+  public static Patch of(float[] values, Box box, int frame) {
+    double[] copy = new double[values.length];
+    Arrays.setAll(copy, i -> values[i]);
+    return of(copy, box, frame);
   }
 
   /** A patch that holds its own values. */

@@ -3,7 +3,6 @@ package org.offgrid.run;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.List;
@@ -45,6 +44,9 @@ final class Pipeline {
 
   private static final int MAX_FRAMES_AHEAD_PER_THREAD = 32;
 
+  /** Where frames start from the one before, one in so many starts afresh, for another thread. */
+  private static final int LONGEST_CHAIN = 16;
+
   final TroubledFrames troubles = new TroubledFrames();
 
   private final Movie movie;
@@ -62,12 +64,13 @@ final class Pipeline {
   private final TreeMap<Integer, List<Future<IntFunction<LearnedBackground>>>> backgrounds =
       new TreeMap<>();
 
-  private PerZone<BackgroundLearner> learners;
+  private PerZone<NoisyFitter> learners;
 
   /** Null where each frame is a block of its own. */
   private ThreadLocal<BlockFitter> blockFitters;
 
   private boolean followsEmitters;
+  private boolean resumes;
   private RowStage stage;
   private ModelSink models;
   private StopReason reason = StopReason.TOLERANCE;
@@ -109,16 +112,18 @@ final class Pipeline {
     return this;
   }
 
+  /**
+   * Whether each frame starts from the one before. The movie's length alone says where a chain of
+   * them begins.
+   */
+  Pipeline resuming(boolean fromLast) {
+    resumes = fromLast;
+    return this;
+  }
+
   /** Learns the background with these fitters. Without them, frames have none. */
   Pipeline withBackground(Function<Instrument, NoisyFitter> newFitter) {
-    learners =
-        newFitter == null
-            ? null
-            : new PerZone<>(
-                instrument,
-                own ->
-                    new BackgroundLearner(
-                        newFitter.apply(own), frames, unused -> workers.isOpen()));
+    learners = newFitter == null ? null : new PerZone<>(instrument, newFitter);
     return this;
   }
 
@@ -150,9 +155,9 @@ final class Pipeline {
     int ahead =
         (int)
             Math.max(
-                blockFitters == null ? most : 0, 1 + (2 * workers.count - 1) / tiling.tiles.size());
+                longestBlock() == 1 ? most : 0, 1 + (2 * workers.count - 1) / tiling.tiles.size());
     int lag = stage == null ? 0 : stage.lag();
-    int end = Math.min(last + lag, movie.frames());
+    int end = end();
     do {
       int frame = ++reached;
       if (inFlight.size() <= (ahead + 1) / 2) {
@@ -174,6 +179,11 @@ final class Pipeline {
     } while (reached - lag < first);
   }
 
+  /** How many of the movie's frames lie before the first that is not needed. */
+  private int end() {
+    return Math.min(last + (stage == null ? 0 : stage.lag()), movie.frames());
+  }
+
   /** The worst of the frames so far. */
   StopReason reason() {
     return reason;
@@ -181,8 +191,11 @@ final class Pipeline {
 
   /** Here and below, frames count from 0. */
   private Span blockOf(int frame) {
-    return Span.holding(
-        frame, movie.frames(), blockFitters == null ? 1 : BlockFitter.LONGEST_BLOCK);
+    return Span.holding(frame, movie.frames(), longestBlock());
+  }
+
+  private int longestBlock() {
+    return blockFitters != null ? BlockFitter.LONGEST_BLOCK : resumes ? LONGEST_CHAIN : 1;
   }
 
   private Span fittedFor(Span block) {
@@ -200,7 +213,7 @@ final class Pipeline {
 
   /** If it must wait, it waits for a later frame, so as to sleep once for many small ones. */
   private List<Future<List<PatchResult>>> nextInFlight() {
-    if (blockFitters == null && !inFlight.get(0).get(0).isDone()) {
+    if (longestBlock() == 1 && !inFlight.get(0).get(0).isDone()) {
       workers.await(inFlight.get((inFlight.size() - 1) / 3).get(0));
     }
     return inFlight.remove(0);
@@ -224,21 +237,26 @@ final class Pipeline {
     // A frame alone is read here, so that no worker waits for the disk. A block may be too large
     // for that.
     List<RandomAccessibleInterval<? extends RealType<?>>> planes =
-        blockFitters == null ? frames.planes(block.first) : null;
+        longestBlock() == 1 ? frames.planes(block.first) : null;
     List<Future<List<PatchResult>>> tasks = new ArrayList<>();
     for (int i = 0; i < tiling.tiles.size(); i++) {
       int tile = i;
       Box box = tiling.tiles.get(i).box;
+      IntFunction<LearnedBackground> start =
+          frame -> workers.await(learned.get(frame - span.first).get(tile)).apply(frame);
       IntFunction<PatchResult> alone =
           frame ->
               fit(
-                  workers.await(learned.get(frame - span.first).get(tile)).apply(frame),
+                  start.apply(frame),
+                  resumes && frame > span.first && start.apply(frame - 1) == start.apply(frame),
                   planes == null ? frames.patch(frame, box) : Patch.of(planes, box, frame));
       tasks.add(
           workers.submit(
               () ->
                   blockFitters == null
-                      ? Collections.singletonList(alone.apply(block.first))
+                      ? IntStream.range(block.first, Math.min(block.end, end()))
+                          .mapToObj(alone)
+                          .collect(Collectors.toList())
                       : blockFitters
                           .get()
                           .fit((SweepFitter) fitters.at(box), block, movie.frames(), alone)));
@@ -260,7 +278,7 @@ final class Pipeline {
   private IntFunction<LearnedBackground> learn(Box box, Span window) {
     return learners == null
         ? frame -> LearnedBackground.NONE
-        : learners.at(box).learn(box, window, true);
+        : new BackgroundLearner(learners, frames, workers, box).learn(window, true);
   }
 
   /** The same patch of another frame, if fitters look at that and the movie has it. Else null. */
@@ -270,8 +288,12 @@ final class Pipeline {
         : null;
   }
 
-  private PatchResult fit(LearnedBackground start, Patch patch) {
+  /**
+   * @param goesOn whether to start from this thread's last fit, which is that of the frame before
+   */
+  private PatchResult fit(LearnedBackground start, boolean goesOn, Patch patch) {
     Fitter fitter = fitters.at(patch.box);
+    fitter.resume(goesOn ? fitter.precedent() : null);
     fitter.startFrom(start);
     PatchResult result = new PatchResult();
     result.reason =

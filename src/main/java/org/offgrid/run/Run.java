@@ -210,6 +210,7 @@ public final class Run implements Localizing {
               .withBackground(
                   setup.get(Keys.NOISELESS) ? null : own -> newLearner(layout, own, conditions))
               .followingEmitters(followed)
+              .resuming(survey.resumingPays())
               .withModels(models);
       if (lasts()) {
         pipeline.inBlocks().through(new TrackNumbers(range.first, instrument.psf.width()));

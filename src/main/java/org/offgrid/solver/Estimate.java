@@ -94,6 +94,10 @@ public final class Estimate {
 
   /** A spike that is not part of the estimate yet. Insert it or discard it. */
   Spike probe(double[] position) {
+    return probe(position, blurs.usual);
+  }
+
+  Spike probe(double[] position, double blur) {
     Spike spike =
         spare.isEmpty()
             ? new Spike(operator.newAtom(), domain.dimension())
@@ -103,7 +107,7 @@ public final class Estimate {
     spike.gram[0] = 0;
     spike.forgetTrials();
     spike.variance[0] = Double.NaN;
-    setBlur(spike, blurs.usual);
+    setBlur(spike, blur);
     spike.atom.moveTo(clamp(spike, position));
     return spike;
   }

@@ -13,6 +13,11 @@ public interface Nuisance {
     return false;
   }
 
+  /** Whether it and the spikes are another fit's, and have not seen these data yet. */
+  default boolean isInherited() {
+    return false;
+  }
+
   /** Takes note of spikes that have just been added, before they descend. */
   default void notice() {}
 

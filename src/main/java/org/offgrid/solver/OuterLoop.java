@@ -26,6 +26,11 @@ final class OuterLoop implements Solver {
 
   @Override
   public StopReason solve(Monitor monitor) {
+    // What has only moved or brightened is fitted first, or the search would find it.
+    if (nuisance.isInherited()) {
+      round.settle(Change.SLIGHT, monitor);
+      round.settle(nuisance.update(), monitor);
+    }
     Change change = Change.LARGE;
     int mostSpikes = 0;
     int stalled = 0;

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.offgrid.image.Box;
+import org.offgrid.math.Quantiles;
 
 /**
  * Frees a fit that is trapped among atoms of many shapes, where one blurred spike can stand for two
@@ -14,6 +15,9 @@ import org.offgrid.image.Box;
 final class Rebuilding {
   /** The residual under a spike is doubtful from this many standard deviations of its power. */
   private static final double DOUBTFUL_MISFIT = 2.5;
+
+  /** Where the PSF is wrong, all spikes misfit. So many times the median counts as none. */
+  private static final double USUAL_MISFITS = 1.5;
 
   /** So are spikes that lie within this many atom widths of each other. */
   private static final double CLOSE_WIDTHS = 3;
@@ -46,6 +50,7 @@ final class Rebuilding {
   private final double[] products;
   private final float[] excessPower;
   private double typicalAmplitude;
+  private double usualMisfit;
 
   Rebuilding(Estimate estimate, Trial trial) {
     this.estimate = estimate;
@@ -68,6 +73,7 @@ final class Rebuilding {
       return;
     }
     measureExcess();
+    usualMisfit = USUAL_MISFITS * Quantiles.of(estimate.spikes, this::misfit).median();
     typicalAmplitude = total / estimate.spikes.size();
     for (int i = estimate.spikes.size() - 1; i >= 0; i--) {
       Spike spike = estimate.spikes.get(Math.min(i, estimate.spikes.size() - 1));
@@ -91,9 +97,7 @@ final class Rebuilding {
   }
 
   private boolean rebuild(Spike spike, Criterion criterion) {
-    spike.atom.setSketched(true);
-    double misfit = misfit(spike);
-    spike.atom.setSketched(false);
+    double misfit = misfit(spike) - usualMisfit;
     boolean misfits = misfit > DOUBTFUL_MISFIT;
     if (misfits && split(spike, criterion)) {
       return true;
@@ -113,13 +117,14 @@ final class Rebuilding {
   }
 
   private double misfit(Spike spike) {
+    spike.atom.setSketched(true);
     spike.atom().correlate(excessPower, products);
     double power = products[0];
-    if (power <= 0) {
-      return 0;
+    if (power > 0) {
+      estimate.term.plainGram(spike.atom, products);
     }
-    estimate.term.plainGram(spike.atom, products);
-    return power / Math.sqrt(2 * products[0]);
+    spike.atom.setSketched(false);
+    return power > 0 ? power / Math.sqrt(2 * products[0]) : 0;
   }
 
   /** Into two of the middle shape, along its longer axis. */

@@ -32,16 +32,21 @@ final class Estimates {
     this.warnings = warnings;
   }
 
+  /** From the pixels alone, with no fit. Null if it lacks a width and the sample has no peak. */
+  Instrument roughly(Instrument given, SurveySample sample) {
+    Instrument instrument = Double.isNaN(given.psf.width()) ? withRoughWidth(given, sample) : given;
+    return estimator.isKnown() || instrument == null
+        ? instrument
+        : instrument.with(estimator.firstGuess(sample::rawNoise, given.maps));
+  }
+
   Instrument complete(Instrument given) {
     // The width alone needs fewer pixels than the noise does, but as wide a choice.
     int fewer = estimator.isKnown() ? 4 : 1;
     SurveySample sample =
         trials.sample(MEASUREMENTS_TO_ESTIMATE / fewer, CHOICE_TO_ESTIMATE * fewer);
     boolean findsWidth = Double.isNaN(given.psf.width());
-    Instrument instrument = findsWidth ? withRoughWidth(given, sample) : given;
-    if (!estimator.isKnown() && instrument != null) {
-      instrument = instrument.with(estimator.firstGuess(sample::rawNoise, given.maps));
-    }
+    Instrument instrument = roughly(given, sample);
     Line line = null;
     for (int pass = 0; pass < MAX_PASSES && instrument != null; pass++) {
       SpotCensus census =

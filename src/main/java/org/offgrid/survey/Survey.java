@@ -134,29 +134,39 @@ final class Survey {
   }
 
   /**
-   * Estimates what is missing. On a background with structure, it does so again once that is known.
+   * Estimates what is missing. Trial fits are slow and misled by a structure that they lack, so
+   * that is looked for first.
    */
   private Instrument completed(Instrument given) {
     boolean isComplete = !Double.isNaN(given.psf.width()) && estimator.isKnown();
+    SurveySample sample = trials.sample(MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK);
     Warnings held = warnings.held();
-    Instrument instrument =
-        isComplete ? given : new Estimates(estimator, trials, held).complete(given);
-    checkSample = trials.sample(MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK);
-    boolean isStructured = trials.learnBackground(checkSample, instrument);
-    if (isStructured) {
-      checkSample = trials.sample(MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK);
+    Instrument instrument = given;
+    boolean seemedStructured = false;
+    if (!isComplete) {
+      Estimates estimates = new Estimates(estimator, trials, held);
+      Instrument rough = estimates.roughly(given, sample);
+      seemedStructured = rough != null && trials.learnBackground(sample, rough);
+      instrument = estimates.complete(given);
+      trials.forgetBackground();
     }
-    if (isStructured && !isComplete) {
+    // A repeat from the setup file starts here, and must find the same.
+    boolean isStructured = trials.learnBackground(sample, instrument);
+    checkSample = isStructured ? trials.sample(MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK) : sample;
+    if (!isComplete && isStructured != seemedStructured) {
       held = warnings.held();
-      instrument = new Estimates(estimator, trials, held).complete(given);
-      // A repeat from the setup file starts here, and must find the same.
-      trials.learnBackground(checkSample, instrument);
+      instrument = relearned(instrument, new Estimates(estimator, trials, held).complete(given));
     }
     held.release();
     if (isStructured) {
       warnings.inform("The background has structure, which is learned over time.");
     }
     return instrument;
+  }
+
+  /** Whether each frame had best start from the one before. Ask after {@link #conduct}. */
+  boolean resumingPays(Instrument instrument) {
+    return checkSample != null && trials.resumingPays(checkSample, instrument);
   }
 
   /** Learns a structure again if the PSF has changed. */

@@ -29,6 +29,7 @@ public final class SweepSurvey {
   private Warnings held;
   private Instrument instrument;
   private Evidence evidence;
+  private Survey survey;
 
   /** The maps may be null. */
   public SweepSurvey(
@@ -43,16 +44,18 @@ public final class SweepSurvey {
   /** The PSF file and the sweep of dye may be null. */
   public Instrument conduct(PsfSamples psfFile, Movie dye) {
     if (movie.planes() == 1 || setup.get(Keys.NOISELESS)) {
-      instrument = new Survey(trials, setup, maps, warnings).conduct(psfFile);
+      survey = new Survey(trials, setup, maps, warnings);
+      instrument = survey.conduct(psfFile);
       return instrument;
     }
-    instrument = surveyInSilence(trials, setup, psfFile);
+    survey = silentSurvey(trials, setup);
+    instrument = survey.conduct(psfFile);
     evidence = gather(dye, false);
     if (evidence.conditions.hasMotion()) {
       // Across the planes, motion would pass for a wide and misshapen PSF.
       Settings flat =
           setup.with(Keys.ANGLES, null).with(Keys.DEPTHS, null).with(Keys.PLANE_GAINS, null);
-      Instrument sharp = surveyInSilence(trials.ofExposures(), flat, psfFile);
+      Instrument sharp = silentSurvey(trials.ofExposures(), flat).conduct(psfFile);
       instrument = sharp.with(setup.with(Keys.PSF_SIGMA, sharp.setup.get(Keys.PSF_SIGMA)));
       evidence = gather(dye, true);
     }
@@ -68,6 +71,11 @@ public final class SweepSurvey {
   /** Steady if the movie has no sweeps to speak of: one plane, or no noise. */
   public Conditions conditions() {
     return evidence == null ? Conditions.STEADY : evidence.conditions;
+  }
+
+  /** Whether emitters last so long that each frame had best start from the one before. */
+  public boolean resumingPays() {
+    return survey.resumingPays(instrument);
   }
 
   /** The setup that repeats the run. */
@@ -97,8 +105,8 @@ public final class SweepSurvey {
   }
 
   /** Holds the survey's messages back, in place of those of an earlier one. */
-  private Instrument surveyInSilence(Trials of, Settings settings, PsfSamples psfFile) {
+  private Survey silentSurvey(Trials of, Settings settings) {
     held = warnings.held();
-    return new Survey(of, settings, maps, held).conduct(psfFile);
+    return new Survey(of, settings, maps, held);
   }
 }

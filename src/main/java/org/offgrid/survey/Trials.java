@@ -34,22 +34,29 @@ final class Trials {
   /** So many places of a sample are searched for structure. */
   private static final int PLACES_TO_TELL = 3;
 
+  private static final int FRAMES_TO_RESUME = 4;
+
+  /** Of the gradients. Resuming must save some, since it has other costs. */
+  private static final double RESUMED_SHARE = 0.7;
+
   /** The whole movie, or its middle window once that has shown structure. */
   Movie movie;
 
   final Workers workers;
+  private final Movie whole;
 
   /** What that window's frames start from, by the index of a patch's corner. Null until then. */
   private Map<Long, Future<IntFunction<LearnedBackground>>> backgrounds;
 
-  private Instrument teacher;
   private FrameCache frames;
+  private PerZone<NoisyFitter> teachers;
 
   /** False if the frames are not one scene's, so that they share no background. */
   private boolean isTimeSeries = true;
 
   Trials(Movie movie, Workers workers) {
     this.movie = movie;
+    whole = movie;
     this.workers = workers;
   }
 
@@ -61,8 +68,7 @@ final class Trials {
     if (!isTimeSeries) {
       return false;
     }
-    Span window = BackgroundLearner.windowOf(movie.frames() / 2, movie.frames());
-    Movie whole = movie;
+    Span window = BackgroundLearner.windowOf(whole.frames() / 2, whole.frames());
     Movie middle =
         Movies.of(
             whole.width(),
@@ -73,12 +79,13 @@ final class Trials {
     boolean isFound = backgrounds != null;
     frames = new FrameCache(middle);
     backgrounds = new HashMap<>();
-    teacher = instrument.with(PsfTolerance.UNKNOWN);
+    Instrument teacher = instrument.with(PsfTolerance.UNKNOWN);
+    teachers = new PerZone<>(teacher, own -> newFitter(sample.layout, teacher));
     for (int i = 0;
         !isFound && i < sample.patches.size() && backgrounds.size() < PLACES_TO_TELL;
         i++) {
       IntFunction<LearnedBackground> learned =
-          workers.await(backgroundOf(sample.layout, sample.patches.get(i).box));
+          workers.await(backgroundOf(sample.patches.get(i).box));
       isFound =
           IntStream.range(0, window.length())
               .anyMatch(frame -> learned.apply(frame).structure != null);
@@ -88,18 +95,20 @@ final class Trials {
     return isFound;
   }
 
-  private Future<IntFunction<LearnedBackground>> backgroundOf(Layout layout, Box box) {
+  void forgetBackground() {
+    movie = whole;
+    backgrounds = null;
+  }
+
+  private Future<IntFunction<LearnedBackground>> backgroundOf(Box box) {
     Span all = new Span(0, frames.movie.frames());
-    Instrument instrument = teacher;
+    PerZone<NoisyFitter> fitters = teachers;
     FrameCache cache = frames;
     return backgrounds.computeIfAbsent(
         (long) box.top * movie.width() + box.left,
         corner ->
             workers.submit(
-                () ->
-                    new BackgroundLearner(
-                            newFitter(layout, instrument), cache, unused -> workers.isOpen())
-                        .learn(box, all, false)));
+                () -> new BackgroundLearner(fitters, cache, workers, box).learn(all, false)));
   }
 
   private NoisyFitter newFitter(Layout layout, Instrument instrument) {
@@ -186,17 +195,11 @@ final class Trials {
     List<Future<T>> tasks = new ArrayList<>();
     for (Patch patch : patches) {
       Future<IntFunction<LearnedBackground>> start =
-          backgrounds == null ? null : backgroundOf(layout, patch.box);
+          backgrounds == null ? null : backgroundOf(patch.box);
       tasks.add(
           workers.submit(
               () -> {
-                fitters
-                    .at(patch.box)
-                    .startFrom(
-                        start == null
-                            ? LearnedBackground.NONE
-                            : workers.await(start).apply(patch.frame));
-                fitters.at(patch.box).fit(patch, unused -> workers.isOpen());
+                fit(fitters.at(patch.box), start, patch);
                 return measure.apply(fitters.at(patch.box), patch);
               }));
     }
@@ -208,6 +211,48 @@ final class Trials {
         task.cancel(false);
       }
     }
+  }
+
+  /** Whether frames are fitted clearly sooner from the spots of the frame before. */
+  boolean resumingPays(SurveySample checked, Instrument instrument) {
+    if (movie.frames() < 2) {
+      return false;
+    }
+    KernelChoice.expect(instrument.kernelKind());
+    List<Future<long[]>> tasks = new ArrayList<>();
+    PerZone<NoisyFitter> fitters = new PerZone<>(instrument, own -> newFitter(checked.layout, own));
+    for (Patch seen :
+        checked.patches.subList(0, Math.min(FRAMES_TO_RESUME, checked.patches.size()))) {
+      int frame = Math.min(seen.frame, movie.frames() - 2);
+      Patch first = Patch.of(Patch.read(movie, frame), seen.box, frame);
+      Patch second = Patch.of(Patch.read(movie, frame + 1), seen.box, frame + 1);
+      Future<IntFunction<LearnedBackground>> start =
+          backgrounds == null ? null : backgroundOf(seen.box);
+      tasks.add(
+          workers.submit(
+              () -> {
+                NoisyFitter fitter = fitters.at(seen.box);
+                long before = fitter.effort();
+                fit(fitter, start, first);
+                long afresh = fitter.effort() - before;
+                fitter.resume(fitter.precedent());
+                fit(fitter, start, second);
+                return new long[] {afresh, fitter.effort() - before - afresh};
+              }));
+    }
+    double saving = 0;
+    for (Future<long[]> task : tasks) {
+      long[] efforts = workers.await(task);
+      saving += RESUMED_SHARE * efforts[0] - efforts[1];
+    }
+    return saving > 0;
+  }
+
+  /** The start is null without a structure. */
+  private void fit(NoisyFitter fitter, Future<IntFunction<LearnedBackground>> start, Patch patch) {
+    fitter.startFrom(
+        start == null ? LearnedBackground.NONE : workers.await(start).apply(patch.frame));
+    fitter.fit(patch, unused -> workers.isOpen());
   }
 
   /**

@@ -9,6 +9,7 @@ import org.offgrid.camera.Defects;
 import org.offgrid.fit.Fitter;
 import org.offgrid.fit.Instrument;
 import org.offgrid.fit.NoisyFitter;
+import org.offgrid.fit.Precedent;
 import org.offgrid.fit.SolverChoice;
 import org.offgrid.movie.Patch;
 import org.offgrid.setup.DepthModel;
@@ -154,5 +155,15 @@ public final class SweepFitter implements Fitter {
   @Override
   public Trouble trouble() {
     return steady.trouble();
+  }
+
+  @Override
+  public Precedent precedent() {
+    return steady.precedent();
+  }
+
+  @Override
+  public void resume(Precedent precedent) {
+    steady.resume(precedent);
   }
 }
