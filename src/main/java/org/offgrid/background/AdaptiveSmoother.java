@@ -22,6 +22,12 @@ final class AdaptiveSmoother {
   /** How far a cell opens the gate of another, by their squared distance. */
   private static final double[] FALL = {1, 1, 1, 2.0 / 3, 0.5, 0.4, 1.0 / 3, 2.0 / 7, 0.25};
 
+  /** In cells. */
+  private static final int REACH = 2;
+
+  /** A gate opens in so many steps: whole numbers are compared without a branch. */
+  private static final int STEPS = 1 << 16;
+
   private final int columns;
   private final int rows;
   private final Smoother smoother;
@@ -31,6 +37,9 @@ final class AdaptiveSmoother {
   private final double[][] corrections;
   private final double[] energy;
   private final double[] gate;
+
+  /** The gate in steps, with a margin of its reach. */
+  private final int[] openings;
 
   AdaptiveSmoother(int columns, int rows, int planes, Smoother smoother) {
     this.columns = columns;
@@ -44,6 +53,7 @@ final class AdaptiveSmoother {
     corrections = new double[planes][columns * rows];
     energy = new double[columns * rows];
     gate = new double[columns * rows];
+    openings = new int[(columns + 2 * REACH) * (rows + 2 * REACH)];
   }
 
   /**
@@ -88,8 +98,10 @@ final class AdaptiveSmoother {
 
   /** The corrections' squares over their thresholds: in all planes alike, or in each on its own. */
   private void measureEnergy(double[][] information, double[] noiseShare) {
+    double perAlike = 1 / (DEVIATIONS * DEVIATIONS);
+    double perEach = 1 / (corrections.length * threshold);
     for (int i = 0; i < energy.length; i++) {
-      double total = Double.MIN_NORMAL;
+      double total = Float.MIN_NORMAL;
       double common = 0;
       double squares = 0;
       for (int plane = 0; plane < corrections.length; plane++) {
@@ -98,9 +110,8 @@ final class AdaptiveSmoother {
         common += weighted;
         squares += weighted * corrections[plane][i];
       }
-      double alike = common * common / (total * DEVIATIONS * DEVIATIONS);
-      double each = squares / (corrections.length * threshold);
-      energy[i] = (alike > each ? alike : each) / noiseShare[i];
+      energy[i] =
+          Math.max(common * common * perAlike, squares * perEach * total) / (total * noiseShare[i]);
     }
   }
 
@@ -116,25 +127,40 @@ final class AdaptiveSmoother {
 
   /** Opens the gate by degrees around each cell whose energy exceeds 1. Returns if any does. */
   private boolean openGate() {
-    Arrays.fill(gate, 0);
+    int stride = columns + 2 * REACH;
+    Arrays.fill(openings, 0);
     boolean opened = false;
-    for (int i = 0; i < energy.length; i++) {
-      if (energy[i] <= 1) {
-        continue;
-      }
-      opened = true;
-      int x = i % columns;
-      int y = i / columns;
-      double size = energy[i] < 2 ? energy[i] - 1 : 1;
-      int left = Math.max(0, x - 2);
-      int right = Math.min(x + 2, columns - 1);
-      for (int row = Math.max(0, y - 2); row <= Math.min(y + 2, rows - 1); row++) {
-        for (int column = left, at = row * columns + left; column <= right; column++, at++) {
-          double opening = size * FALL[(row - y) * (row - y) + (column - x) * (column - x)];
-          gate[at] = opening > gate[at] ? opening : gate[at];
+    for (int row = 0, i = 0; row < rows; row++) {
+      for (int column = 0; column < columns; column++, i++) {
+        if (energy[i] > 1) {
+          opened = true;
+          open(
+              (row + REACH) * stride + column + REACH,
+              stride,
+              STEPS * (energy[i] < 2 ? energy[i] - 1 : 1));
         }
       }
     }
+    for (int row = 0, i = 0; row < rows; row++) {
+      for (int at = (row + REACH) * stride + REACH, end = i + columns; i < end; i++, at++) {
+        gate[i] = openings[at] * (1.0 / STEPS);
+      }
+    }
     return opened;
+  }
+
+  private void open(int centre, int stride, double size) {
+    int[] gates = openings;
+    for (int row = -REACH; row <= REACH; row++) {
+      int at = centre + row * stride;
+      int middle = (int) (size * FALL[row * row]);
+      int near = (int) (size * FALL[row * row + 1]);
+      int far = (int) (size * FALL[row * row + 4]);
+      gates[at - 2] = Math.max(gates[at - 2], far);
+      gates[at - 1] = Math.max(gates[at - 1], near);
+      gates[at] = Math.max(gates[at], middle);
+      gates[at + 1] = Math.max(gates[at + 1], near);
+      gates[at + 2] = Math.max(gates[at + 2], far);
+    }
   }
 }

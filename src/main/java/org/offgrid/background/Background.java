@@ -96,22 +96,32 @@ public final class Background implements LocalBackground {
 
   /** Sets the model to a first background, which passes under the spots still to be found. */
   public void start(LearnedBackground scene, int frame) {
+    start(scene, frame, null);
+  }
+
+  /**
+   * The same, but in place of a guess it takes the background of a like frame, unless that is null.
+   */
+  public void start(LearnedBackground scene, int frame, FittedSurface last) {
     learned = scene;
     layer.use(scene.structure, frame);
-    if (scene.surfaces == null || !adopts()) {
+    if (scene.surfaces != null && adopts()) {
+      return;
+    }
+    if (last == null) {
       guess();
+    } else {
+      inherit(last);
     }
   }
 
-  /** Sets the model to the background that a like frame had. */
-  public void resume(LearnedBackground scene, int frame, FittedSurface last) {
-    learned = scene;
-    layer.use(scene.structure, frame);
+  private void inherit(FittedSurface last) {
     for (int plane = 0; plane < levels.length; plane++) {
       layer.start(plane);
       // A structure that has been learned anew holds what the surfaces had in common.
       layer.setLevel(
-          plane, last.structure == scene.structure ? last.levels[plane] : last.wholeLevels[plane]);
+          plane,
+          last.structure == learned.structure ? last.levels[plane] : last.wholeLevels[plane]);
       System.arraycopy(last.counts[plane], 0, smoothed[plane], 0, errors.length);
       layer.addTo(smoothed[plane], plane, -1);
       Arrays.fill(knots[plane], 0);

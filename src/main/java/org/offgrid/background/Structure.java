@@ -37,4 +37,18 @@ public final class Structure {
       target[i] = target[i] > 0 ? target[i] : 0;
     }
   }
+
+  /** By measurement: the least of its start, its middle and its end. */
+  float[] darkest() {
+    float[] least = new float[terms[0].length];
+    float[] other = new float[least.length];
+    draw((span.first + span.end) / 2, least);
+    for (int frame : new int[] {span.first, span.end - 1}) {
+      draw(frame, other);
+      for (int i = 0; i < least.length; i++) {
+        least[i] = Math.min(least[i], other[i]);
+      }
+    }
+    return least;
+  }
 }

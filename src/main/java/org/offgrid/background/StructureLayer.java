@@ -31,12 +31,13 @@ final class StructureLayer {
   /** By plane and cell: the mean of the shape. */
   private final double[][] means;
 
-  /** By plane and cell: the least of the shape in that cell and those around it. */
+  /** By plane and cell: the least of a structure at any time, in that cell and those around it. */
   private final double[][] troughs;
 
   /** Null if there is none. */
   private Structure structure;
 
+  private Structure troughsOf;
   private float[] shape;
 
   StructureLayer(Exposure exposure, CellGrid grid) {
@@ -89,7 +90,14 @@ final class StructureLayer {
             .median();
     grid.sum(term.trust(), start, lights);
     Arrays.setAll(shapes, i -> shapes[i] / Math.max(1, lights[i]));
-    grid.leastNear(shape, start, troughs[plane]);
+    if (structure != troughsOf) {
+
+      float[] darkest = structure.darkest();
+      for (int each = 0; each < levels.length; each++) {
+        grid.leastNear(darkest, each * pixels, troughs[each]);
+      }
+      troughsOf = structure;
+    }
     levels[plane] = 0;
     raise(plane, Double.isNaN(ratios[plane]) ? 1 : Math.max(0, ratios[plane]));
   }

@@ -1,10 +1,8 @@
 package org.offgrid.camera;
 
-import net.imglib2.RandomAccessibleInterval;
-import net.imglib2.type.numeric.RealType;
 import org.offgrid.Progress;
-import org.offgrid.image.Box;
 import org.offgrid.image.LocalNoise;
+import org.offgrid.math.Matrices;
 import org.offgrid.movie.Movie;
 import org.offgrid.movie.Pixels;
 
@@ -25,6 +23,9 @@ final class TemporalMedian {
   /** The standard deviation of rounding to whole camera units. */
   private static final float ROUNDING = 0.3f;
 
+  /** So many pixels are worked at a time, which stay in the cache. */
+  private static final int STRETCH = 1024;
+
   final int width;
   final int height;
 
@@ -40,7 +41,6 @@ final class TemporalMedian {
   private final double frameNoiseRatio;
   private final LocalNoise grain;
   private final float leastNoise;
-  private final double[] row;
 
   /** The maps may be null. */
   TemporalMedian(Movie movie, CameraMaps maps, Progress progress) {
@@ -48,7 +48,7 @@ final class TemporalMedian {
     this.progress = progress;
     width = movie.width();
     height = movie.height();
-    row = new double[width];
+
     int depth = 0;
     int count = 1;
     while (depth < BUDGETS.length
@@ -66,9 +66,10 @@ final class TemporalMedian {
       whole &= !(Math.abs(values[i] - (int) values[i]) > 0);
     }
     if (maps != null) {
-      add(maps.offsets(), -movie.planes(), values);
+      float[] offsets = Pixels.floats(maps.offsets());
+      Matrices.add(values, -movie.planes(), offsets);
       if (lowest != null) {
-        add(maps.offsets(), -movie.planes(), lowest);
+        Matrices.add(lowest, -movie.planes(), offsets);
       }
     }
     grain = new LocalNoise(values, width, height);
@@ -106,13 +107,24 @@ final class TemporalMedian {
 
   /** Leaves the middle of each three values in the first array, and the lowest in the second. */
   private static void keepMiddle(float[] first, float[] second, float[] third) {
-    for (int i = 0; i < first.length; i++) {
-      float low = Math.min(first[i], second[i]);
-      float high = Math.max(first[i], second[i]);
-      float middle = Math.max(low, Math.min(high, third[i]));
+    for (int start = 0; start < first.length; start += STRETCH) {
+      keepMiddle(first, second, third, start, Math.min(first.length, start + STRETCH));
+    }
+  }
+
+  private static void keepMiddle(float[] first, float[] second, float[] third, int start, int end) {
+    for (int i = start; i < end; i++) {
       // A dropped frame of NaN must not spoil the others.
-      first[i] = Float.isNaN(middle) ? anyKnown(first[i], second[i], third[i]) : middle;
-      second[i] = Float.isNaN(middle) ? first[i] : Math.min(low, third[i]);
+      if (Float.isNaN(first[i] + second[i] + third[i])) {
+        first[i] = anyKnown(first[i], second[i], third[i]);
+        second[i] = first[i];
+        third[i] = first[i];
+      }
+    }
+    for (int i = start; i < end; i++) {
+      float low = Math.min(first[i], second[i]);
+      first[i] = Math.max(low, Math.min(Math.max(first[i], second[i]), third[i]));
+      second[i] = Math.min(low, third[i]);
     }
   }
 
@@ -121,25 +133,12 @@ final class TemporalMedian {
   }
 
   private float[] frame(int frame) {
-    float[] sum = new float[width * height];
-    for (int plane = 0; plane < movie.planes(); plane++) {
+    progress.stopIfCanceled();
+    float[] sum = Pixels.floats(movie.plane(frame, 0));
+    for (int plane = 1; plane < movie.planes(); plane++) {
       progress.stopIfCanceled();
-      add(movie.plane(frame, plane), 1, sum);
+      Matrices.add(sum, 1, Pixels.floats(movie.plane(frame, plane)));
     }
     return sum;
-  }
-
-  private void add(RandomAccessibleInterval<? extends RealType<?>> plane, int times, float[] sum) {
-    Box box = new Box();
-    for (int y = 0; y < height; y++) {
-      Pixels.copy(plane, box.set(0, y, width, y + 1), row, 0);
-      addRow(times, sum, y * width);
-    }
-  }
-
-  private void addRow(int times, float[] sum, int start) {
-    for (int x = 0; x < width; x++) {
-      sum[start + x] += times * (float) row[x];
-    }
   }
 }

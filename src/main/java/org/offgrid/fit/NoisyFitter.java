@@ -69,6 +69,7 @@ public final class NoisyFitter implements Fitter {
   public StopReason fit(Patch patch, Monitor monitor) {
     this.monitor = monitor;
     box = patch.box;
+    effort = 0;
     exposure.load(patch);
     if (precedent == null) {
       start(learned, patch.frame);
@@ -94,7 +95,7 @@ public final class NoisyFitter implements Fitter {
   }
 
   private boolean inherits(int frame) {
-    background.resume(learned, frame, precedent.surface);
+    background.start(learned, frame, precedent.surface);
     prepare();
     return precedent.seeds.plant(engine.estimate);
   }
@@ -115,7 +116,7 @@ public final class NoisyFitter implements Fitter {
     return reason;
   }
 
-  /** The gradients that all its fits have taken. */
+  /** The gradients that the last fit took. */
   public long effort() {
     return effort;
   }

@@ -33,12 +33,6 @@ public interface Kernels {
    */
   int skipBetween(float[] values, int from, int end, float low, float high);
 
-  /**
-   * Writes so many unsigned 16-bit values as floats, and nothing past them. Neither array needs
-   * padding.
-   */
-  void widen(short[] source, int from, float[] target, int at, int count);
-
   /** Moves the pending changes into the model, and adds each column's change of the loss. */
   void applyCounts(Counts counts, Window window, float[] changes);
 

@@ -44,8 +44,6 @@ final class Rehearsal {
     slow.add(k -> k.listBeyond(images[3], counts.model, 1, 2, 4 * window.columns, found));
     slow.add(k -> k.listPeaks(images[0], window, images[1], window, window.rows - 2.5f, found));
     slow.add(k -> k.skipBetween(images[2], 0, 3 * window.columns, 1, window.rows));
-    short[] readings = new short[SIDE * SIDE];
-    slow.add(k -> k.widen(readings, 0, sums[0], 0, SIDE * window.columns + 1));
     if (kinds.contains(KernelKind.GAUSSIAN) || kinds.contains(KernelKind.SAMPLED)) {
       slow.add(this::applyCounts);
     }

@@ -10,19 +10,7 @@ final class ScalarImages {
   /** For fewer values, copies cost more than they save. */
   private static final int FEW = 48;
 
-  /** A small whole number added to its bits is added to its value. */
-  static final float WHOLE = 0x1.8p23f;
-
-  static final int WHOLE_BITS = Float.floatToIntBits(WHOLE);
-
   private ScalarImages() {}
-
-  static void widen(short[] source, int from, float[] target, int at, int count) {
-    for (int i = 0; i < count; i++) {
-      // A plain cast waits for the one before it, and takes three times as long.
-      target[at + i] = Float.intBitsToFloat(WHOLE_BITS | source[from + i] & 0xffff) - WHOLE;
-    }
-  }
 
   static void blendFew(Blend blend, float[] source, int from, float[] target, int at, int count) {
     for (int i = 0; i < count; i++) {

@@ -103,9 +103,4 @@ final class ScalarKernels implements Kernels {
   public void applyResidual(double[] pending, double[] residual, Window window, double[] changes) {
     ScalarExact.applyResidual(pending, residual, window, changes);
   }
-
-  @Override
-  public void widen(short[] source, int from, float[] target, int at, int count) {
-    ScalarImages.widen(source, from, target, at, count);
-  }
 }

@@ -2,6 +2,7 @@ package org.offgrid.math;
 
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.function.DoublePredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 
@@ -18,9 +19,6 @@ public final class Quantiles {
 
   private double[] values = new double[64];
   private int size;
-
-  /** How many there were at the last sort. */
-  private int sorted;
 
   public static <T> Quantiles of(Collection<T> items, ToDoubleFunction<T> measure) {
     Quantiles sample = new Quantiles();
@@ -59,12 +57,16 @@ public final class Quantiles {
   }
 
   public void clear() {
-    sorted = 0;
+
     size = 0;
   }
 
   public int size() {
     return size;
+  }
+
+  public boolean allMatch(DoublePredicate test) {
+    return Arrays.stream(values, 0, size).allMatch(test);
   }
 
   public double median() {
@@ -81,17 +83,43 @@ public final class Quantiles {
   public double quantile(double share) {
     double rank = share * (size - 1);
     double below = ranked((int) rank);
-    double rise = ranked(Math.min((int) rank + 1, size - 1)) - below;
-    return Double.isFinite(rise)
-        ? below + (rank - (int) rank) * rise
-        : ranked((int) Math.round(rank));
+    // The selection has left all larger values after it.
+    double above = (int) rank + 1 < size ? Double.POSITIVE_INFINITY : below;
+    for (int i = (int) rank + 1; i < size; i++) {
+      above = values[i] < above ? values[i] : above;
+    }
+    double part = rank - (int) rank;
+    return Double.isFinite(above - below)
+        ? below + part * (above - below)
+        : part < 0.5 ? below : above;
   }
 
-  /** The value that has so many below it. NaN if there are none. */
+  /**
+   * The value that has so many below it. NaN if there are none. By Hoare's selection, which is far
+   * quicker than a sort.
+   */
   public double ranked(int rank) {
-    if (sorted != size) {
-      Arrays.sort(values, 0, size);
-      sorted = size;
+    for (int low = 0, high = size - 1, turn = 0; low < high; ) {
+      // From a scattered place, so that no order of the values makes it slow.
+      double pivot =
+          values[low + (int) ((0x9E3779B9L * ++turn & 0xffffffffL) * (high - low + 1) >>> 32)];
+      int i = low;
+      int j = high;
+      while (i <= j) {
+        while (values[i] < pivot) {
+          i++;
+        }
+        while (pivot < values[j]) {
+          j--;
+        }
+        if (i <= j) {
+          double swapped = values[i];
+          values[i++] = values[j];
+          values[j--] = swapped;
+        }
+      }
+      low = j < rank ? i : low;
+      high = rank < i ? j : high;
     }
     return size == 0 ? Double.NaN : values[rank];
   }

@@ -11,10 +11,13 @@ import net.imglib2.type.numeric.integer.UnsignedShortType;
 import net.imglib2.type.numeric.real.FloatType;
 import org.offgrid.image.Box;
 import org.offgrid.image.Plane;
-import org.offgrid.kernel.KernelChoice;
 
 /** Copies pixels out of a plane, straight from the array for the types that cameras deliver. */
 public final class Pixels {
+  /** A small whole number added to its bits is added to its value. */
+  private static final float WHOLE = 0x1p23f;
+
+  private static final int WHOLE_BITS = Float.floatToIntBits(WHOLE);
 
   /** No camera reads this much, nor does a sum of its frames. What is larger is copied as NaN. */
   private static final double ABSURD = 1e12;
@@ -69,9 +72,8 @@ public final class Pixels {
     if (storage instanceof ShortArray
         && plane.randomAccess().get().getClass() == UnsignedShortType.class) {
       short[] source = ((ShortArray) storage).getCurrentStorageArray();
-      int stride = (int) plane.dimension(0);
       for (int y = box.top, to = start; y < box.bottom; y++, to += width) {
-        KernelChoice.current().widen(source, stride * y + box.left, target, to, width);
+        copyRow(source, (int) plane.dimension(0) * y + box.left, target, to, width);
       }
       return;
     }
@@ -81,6 +83,13 @@ public final class Pixels {
       for (double value : row) {
         target[to++] = (float) value;
       }
+    }
+  }
+
+  private static void copyRow(short[] source, int from, float[] target, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      // A plain cast waits for the one before it, and takes three times as long.
+      target[to + i] = Float.intBitsToFloat(WHOLE_BITS | source[from + i] & 0xffff) - WHOLE;
     }
   }
 

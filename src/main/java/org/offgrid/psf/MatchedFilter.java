@@ -37,11 +37,7 @@ final class MatchedFilter {
       image = Kernels.padded(size);
       between = Kernels.padded(size);
     }
-    Arrays.fill(image, 0, index(0, 0), 0);
-    for (int y = 0; y < rows; y++) {
-      Arrays.fill(image, index(width, y), index(0, y + 1), 0);
-    }
-    Arrays.fill(image, index(0, rows), size, 0);
+    Arrays.fill(image, 0, size, 0);
     return image;
   }
 

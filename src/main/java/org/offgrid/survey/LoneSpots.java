@@ -1,6 +1,7 @@
 package org.offgrid.survey;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -48,16 +49,19 @@ final class LoneSpots {
   /** The background less its structure, summed over the planes. */
   private final double[] surface;
 
+  /** The light of the spot in hand. */
+  private final float[] own;
+
   LoneSpots(NoisyFitter fitter, Instrument instrument, Movie movie) {
     this.fitter = fitter;
     this.instrument = instrument;
     this.movie = movie;
     layout = fitter.exposure.layout;
-    float[] structure = layout.newSignal();
-    fitter.background.addStructureTo(structure);
+    own = layout.newSignal();
+    fitter.background.addStructureTo(own);
     surface =
         MathArrays.ebeSubtract(
-            layout.sumOverPlanes(fitter.background.image()), layout.sumOverPlanes(structure));
+            layout.sumOverPlanes(fitter.background.image()), layout.sumOverPlanes(own));
   }
 
   /**
@@ -91,15 +95,17 @@ final class LoneSpots {
   }
 
   private double roomOf(Clump clump) {
-    return fitter.estimate().spikes().stream()
-        .filter(other -> !clump.members.contains(other))
-        .mapToDouble(clump.brightest()::lateralDistance)
-        .min()
-        .orElse(Double.MAX_VALUE);
+    double room = Double.MAX_VALUE;
+    Spike brightest = clump.brightest();
+    for (Spike other : fitter.estimate().spikes()) {
+      double distance = brightest.lateralDistance(other);
+      room = distance < room && !clump.members.contains(other) ? distance : room;
+    }
+    return room;
   }
 
   private void add(Clump clump, double x, double y, int radius, boolean keepsSurface) {
-    float[] own = layout.newSignal();
+    Arrays.fill(own, 0);
     for (Spike spike : clump.members) {
       spike.atom().addTo(own, spike.amplitude());
       spike.atom().addSkirt(spike.position(), own, spike.amplitude());

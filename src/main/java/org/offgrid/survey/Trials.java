@@ -37,7 +37,7 @@ final class Trials {
   private static final int FRAMES_TO_RESUME = 4;
 
   /** Of the gradients. Resuming must save some, since it has other costs. */
-  private static final double RESUMED_SHARE = 0.7;
+  private static final double RESUMED_SHARE = 0.75;
 
   /** The whole movie, or its middle window once that has shown structure. */
   Movie movie;
@@ -219,7 +219,7 @@ final class Trials {
       return false;
     }
     KernelChoice.expect(instrument.kernelKind());
-    List<Future<long[]>> tasks = new ArrayList<>();
+    List<Future<Double>> tasks = new ArrayList<>();
     PerZone<NoisyFitter> fitters = new PerZone<>(instrument, own -> newFitter(checked.layout, own));
     for (Patch seen :
         checked.patches.subList(0, Math.min(FRAMES_TO_RESUME, checked.patches.size()))) {
@@ -232,20 +232,15 @@ final class Trials {
           workers.submit(
               () -> {
                 NoisyFitter fitter = fitters.at(seen.box);
-                long before = fitter.effort();
                 fit(fitter, start, first);
-                long afresh = fitter.effort() - before;
                 fitter.resume(fitter.precedent());
                 fit(fitter, start, second);
-                return new long[] {afresh, fitter.effort() - before - afresh};
+                long resumed = fitter.effort();
+                fit(fitter, start, second);
+                return RESUMED_SHARE * fitter.effort() - resumed;
               }));
     }
-    double saving = 0;
-    for (Future<long[]> task : tasks) {
-      long[] efforts = workers.await(task);
-      saving += RESUMED_SHARE * efforts[0] - efforts[1];
-    }
-    return saving > 0;
+    return tasks.stream().mapToDouble(workers::await).sum() > 0;
   }
 
   /** The start is null without a structure. */

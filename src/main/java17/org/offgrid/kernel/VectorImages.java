@@ -5,36 +5,19 @@ import static org.offgrid.kernel.Lanes.FLOATS;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
 
 /** The vector kernels that pass over images. */
 final class VectorImages {
   static final int LONG = 8 * Lanes.COUNT;
 
-  private static final VectorSpecies<Short> SHORTS =
-      VectorSpecies.of(short.class, VectorShape.forBitSize(Lanes.COUNT * Short.SIZE));
-  private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
+  /** A small whole number added to its bits is added to its value. */
+  private static final float WHOLE = 0x1.8p23f;
+
+  private static final int WHOLE_BITS = Float.floatToIntBits(WHOLE);
 
   private VectorImages() {}
-
-  static void widen(short[] source, int from, float[] target, int at, int count) {
-    int i = 0;
-    for (; i + Lanes.COUNT <= count; i += Lanes.COUNT) {
-      ((IntVector)
-              ShortVector.fromArray(SHORTS, source, from + i)
-                  .convertShape(VectorOperators.S2I, INTS, 0))
-          .and(0xffff)
-          .or(ScalarImages.WHOLE_BITS)
-          .reinterpretAsFloats()
-          .sub(ScalarImages.WHOLE)
-          .intoArray(target, at + i);
-    }
-    ScalarImages.widen(source, from + i, target, at + i, count - i);
-  }
 
   /** Many vectors at a time, since the loop over the terms is short. */
   static void blendLong(Blend blend, float[] source, int from, float[] target, int at, int count) {
@@ -209,8 +192,7 @@ final class VectorImages {
       FloatVector t = after.sub(near).div(after.add(near));
       FloatVector t2 = t.mul(t);
       FloatVector series = t.mul(t2.mul(t2.mul(t2.mul(2f / 7).add(2f / 5)).add(2f / 3)).add(2));
-      FloatVector whole =
-          octaves.add(ScalarImages.WHOLE_BITS).reinterpretAsFloats().sub(ScalarImages.WHOLE);
+      FloatVector whole = octaves.add(WHOLE_BITS).reinterpretAsFloats().sub(WHOLE);
       FloatVector logRatio = whole.mul(Counts.LOG_TWO).add(series);
       FloatVector weight = trust.div(after);
       change = change.add(trust.mul(after.sub(before).sub(measured.mul(logRatio))));

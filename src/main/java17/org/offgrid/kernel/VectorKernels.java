@@ -116,9 +116,4 @@ final class VectorKernels implements Kernels {
   public void applyResidual(double[] pending, double[] residual, Window window, double[] changes) {
     VectorExact.applyResidual(pending, residual, window, changes);
   }
-
-  @Override
-  public void widen(short[] source, int from, float[] target, int at, int count) {
-    VectorImages.widen(source, from, target, at, count);
-  }
 }

@@ -2,7 +2,6 @@ package org.offgrid.fiji.explore;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.util.stream.IntStream;
 import org.offgrid.math.Quantiles;
 import org.offgrid.table.Column;
 
@@ -41,7 +40,7 @@ final class Histogram {
     double margin = to > from ? MARGIN * (to - from) : Double.POSITIVE_INFINITY;
     from = Math.max(sample.ranked(0), from - margin);
     to = Math.min(sample.ranked(last), to + margin);
-    boolean isWhole = IntStream.rangeClosed(0, last).allMatch(rank -> sample.ranked(rank) % 1 == 0);
+    boolean isWhole = sample.allMatch(value -> value % 1 == 0);
     if (isWhole) {
       // Each bin holds as many whole numbers as the next.
       double first = Math.floor(from);
