@@ -97,12 +97,15 @@ public final class Memory implements Progress {
       RandomAccessibleInterval<? extends RealType<?>> cell, int size) {
     RandomAccess<? extends RealType<?>> source = cell.randomAccess();
     short[] counts = new short[size * size];
-    for (int y = 0; y < size; y++) {
-      source.setPosition(y % CELL_SIZE, 1);
+    for (int y = 0; y < Math.min(size, CELL_SIZE); y++) {
+      source.setPosition(y, 1);
       for (int x = 0; x < size; x++) {
         source.setPosition(x % CELL_SIZE, 0);
         counts[y * size + x] = (short) source.get().getRealDouble();
       }
+    }
+    for (int y = CELL_SIZE; y < size; y++) {
+      System.arraycopy(counts, (y - CELL_SIZE) * size, counts, y * size, size);
     }
     return ArrayImgs.unsignedShorts(counts, size, size);
   }

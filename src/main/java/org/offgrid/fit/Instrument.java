@@ -157,7 +157,7 @@ public final class Instrument {
   }
 
   public KernelKind kernelKind() {
-    return psf.kernelKind(setup.get(Keys.NOISELESS));
+    return KernelKind.of(setup.get(Keys.NOISELESS), psf.hasSkirt(), depth.planes());
   }
 
   /** Whether a spike's third coordinate is its z. */

@@ -54,6 +54,18 @@ public interface Kernels {
   void sumFourTimes(float[] signal, Window window, float[][] factors, float[][] sums);
 
   /**
+   * {@link #sumTwice} in each plane. Writes the first mix of both sums, and the second mix of the
+   * first.
+   */
+  void mixTwice(float[] signal, Window window, PlaneMix mix, float[][] factors, float[][] sums);
+
+  /**
+   * {@link #sumFourTimes} in each plane. Writes nine rows: the first mix of all sums, the second of
+   * sums 0 and 1, the third of sums 0 and 2, and the fourth of sum 0.
+   */
+  void mixFourTimes(float[] signal, Window window, PlaneMix mix, float[][] factors, float[][] sums);
+
+  /**
    * Multiplies two factors from the given indices on: value by value, value by slope, slope by
    * value, and slope by slope.
    */

@@ -44,10 +44,17 @@ final class Rehearsal {
     slow.add(k -> k.listBeyond(images[3], counts.model, 1, 2, 4 * window.columns, found));
     slow.add(k -> k.listPeaks(images[0], window, images[1], window, window.rows - 2.5f, found));
     slow.add(k -> k.skipBetween(images[2], 0, 3 * window.columns, 1, window.rows));
-    if (kinds.contains(KernelKind.GAUSSIAN) || kinds.contains(KernelKind.SAMPLED)) {
+    boolean hasSweeps = kinds.contains(KernelKind.GAUSSIAN_SWEEP);
+    boolean isGaussian = hasSweeps || kinds.contains(KernelKind.GAUSSIAN);
+    if (hasSweeps) {
+      PlaneMix mix = new PlaneMix(3, 3 * SIDE);
+      slow.add(k -> k.mixTwice(signal, window, mix, images, sums));
+      slow.add(k -> k.mixFourTimes(signal, window, mix, images, sums));
+    }
+    if (isGaussian || kinds.contains(KernelKind.SAMPLED)) {
       slow.add(this::applyCounts);
     }
-    if (kinds.contains(KernelKind.GAUSSIAN)) {
+    if (isGaussian) {
       slow.add(k -> k.evaluate(images[0], window, 1, 1, factor));
       slow.add(k -> k.multiply(factor, 0, factor, 1, window.columns, sums));
       slow.add(k -> k.addProduct(images[0], images[1], 1, signal, window));

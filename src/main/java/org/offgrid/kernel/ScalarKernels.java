@@ -103,4 +103,16 @@ final class ScalarKernels implements Kernels {
   public void applyResidual(double[] pending, double[] residual, Window window, double[] changes) {
     ScalarExact.applyResidual(pending, residual, window, changes);
   }
+
+  @Override
+  public void mixTwice(
+      float[] signal, Window window, PlaneMix mix, float[][] factors, float[][] sums) {
+    ScalarPlanes.mixTwice(signal, window, mix, factors, sums);
+  }
+
+  @Override
+  public void mixFourTimes(
+      float[] signal, Window window, PlaneMix mix, float[][] factors, float[][] sums) {
+    ScalarPlanes.mixFourTimes(signal, window, mix, factors, sums);
+  }
 }

@@ -38,18 +38,25 @@ public abstract class Patch {
   /** A view of a frame, which keeps the whole frame in memory. */
   public static Patch of(
       List<RandomAccessibleInterval<? extends RealType<?>>> planes, Box box, int frame) {
+    return of(planes, 0, box, frame);
+  }
+
+  /** The same for planes that begin at a given row of the image. */
+  static Patch of(
+      List<RandomAccessibleInterval<? extends RealType<?>>> planes, int top, Box box, int frame) {
+    Box within = new Box().set(box.left, box.top - top, box.right, box.bottom - top);
     return new Patch(box, frame) {
       @Override
       public void copyTo(double[] target) {
         for (int plane = 0; plane < planes.size(); plane++) {
-          Pixels.copy(planes.get(plane), box, target, plane * box.area());
+          Pixels.copy(planes.get(plane), within, target, plane * box.area());
         }
       }
 
       @Override
       public void copyTo(float[] target) {
         for (int plane = 0; plane < planes.size(); plane++) {
-          Pixels.copy(planes.get(plane), box, target, plane * box.area());
+          Pixels.copy(planes.get(plane), within, target, plane * box.area());
         }
       }
     };

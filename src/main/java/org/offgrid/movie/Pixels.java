@@ -109,13 +109,19 @@ public final class Pixels {
     return Math.abs(value) < ABSURD ? value : Double.NaN;
   }
 
-  /** A copy of a part of a plane. 16-bit counts stay so, being read fastest. */
+  /** A copy of a part of a plane. 16-bit counts and floats stay so, being read fastest. */
   static RandomAccessibleInterval<? extends RealType<?>> crop(
       RandomAccessibleInterval<? extends RealType<?>> plane, Box box) {
-    double[] values = new double[box.width() * box.height()];
-    copy(plane, box, values, 0);
-    if (!(plane.randomAccess().get() instanceof UnsignedShortType)) {
+    RealType<?> type = plane.randomAccess().get();
+    if (!(type instanceof FloatType) && type.getBitsPerPixel() > Short.SIZE) {
+      double[] values = new double[box.area()];
+      copy(plane, box, values, 0);
       return ArrayImgs.doubles(values, box.width(), box.height());
+    }
+    float[] values = new float[box.area()];
+    copy(plane, box, values, 0);
+    if (!(type instanceof UnsignedShortType)) {
+      return ArrayImgs.floats(values, box.width(), box.height());
     }
     short[] counts = new short[values.length];
     for (int i = 0; i < counts.length; i++) {

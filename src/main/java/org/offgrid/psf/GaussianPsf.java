@@ -3,7 +3,6 @@ package org.offgrid.psf;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
-import org.offgrid.kernel.KernelKind;
 import org.offgrid.kernel.Kernels;
 import org.offgrid.optics.DepthProfile;
 import org.offgrid.solver.Atom;
@@ -43,7 +42,7 @@ public final class GaussianPsf implements Psf {
     scratch =
         ThreadLocal.withInitial(
             () ->
-                new float[3][4]
+                new float[3][9]
                     [PixelProfile.mostTaps(WIDEST * WIDTH_STEP * sigma / pixelSize)
                         + Kernels.PADDING]);
   }
@@ -69,11 +68,6 @@ public final class GaussianPsf implements Psf {
   }
 
   @Override
-  public KernelKind kernelKind(boolean noiseless) {
-    return KernelKind.of(noiseless, false);
-  }
-
-  @Override
   public double reach() {
     return REACH_WIDTHS * sigma;
   }
@@ -85,8 +79,11 @@ public final class GaussianPsf implements Psf {
 
   @Override
   public Atom newAtom(Layout layout, DepthProfile depth, double strength) {
-    return Double.isInfinite(strength)
-        ? new ExactGaussian(profiles(strength).nearest(0), pixelSize, depth, layout)
+    if (Double.isInfinite(strength)) {
+      return new ExactGaussian(profiles(strength).nearest(0), pixelSize, depth, layout);
+    }
+    return depth.hasDepth()
+        ? new GaussianTirfAtom((GaussianSpot) newSpot(layout, strength), depth, layout)
         : Psf.super.newAtom(layout, depth, strength);
   }
 

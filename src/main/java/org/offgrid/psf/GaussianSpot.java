@@ -13,23 +13,23 @@ final class GaussianSpot implements Spot {
   private final BlurLadder<PixelProfile> profiles;
   private final double pixelSize;
   private double blur;
-  private AxisFactor across;
-  private AxisFactor down;
+  AxisFactor across;
+  AxisFactor down;
   private final Window window;
 
   /** The products of two spots' values and slopes along y: vv, vs, sv and ss. */
-  private final float[][] rowProducts;
+  final float[][] rowProducts;
 
   /** The same along x. */
-  private final float[][] columnProducts;
+  final float[][] columnProducts;
 
   private final Window overlap;
   private int overlapStart;
 
   /** By factor and column. */
-  private final float[][] sums;
+  final float[][] sums;
 
-  /** All spots of a thread share three times four rows of scratch, which so stay in the cache. */
+  /** All spots of a thread share three sets of scratch rows, which so stay in the cache. */
   GaussianSpot(
       BlurLadder<PixelProfile> profiles, double pixelSize, Layout layout, float[][][] scratch) {
     rowProducts = scratch[0];
@@ -79,7 +79,7 @@ final class GaussianSpot implements Spot {
         .addProduct(across.values, down.values, (float) amplitude, signal, windowAt(start));
   }
 
-  private Window windowAt(int start) {
+  Window windowAt(int start) {
     return window.set(start + down.first * layout.width + across.first, across.count, down.count);
   }
 
@@ -131,11 +131,23 @@ final class GaussianSpot implements Spot {
     across.multiply(other.across, left, overlap.columns, columnProducts);
   }
 
-  /** A sum's name has this spot's component and then the other's: value, x slope or y slope. */
+  /** Of the last meeting. */
+  Window overlapAt(int start) {
+    overlap.start = start + overlapStart;
+    return overlap;
+  }
+
   @Override
   public void gramOfMeeting(float[] weights, int start, double[] products) {
-    overlap.start = start + overlapStart;
-    KernelChoice.current().sumFourTimes(weights, overlap, rowProducts, sums);
+    KernelChoice.current().sumFourTimes(weights, overlapAt(start), rowProducts, sums);
+    sumAcross(products, 3);
+  }
+
+  /**
+   * From the first four rows of sums to a matrix of some width. A sum's name has this spot's
+   * component and then the other's: value, x slope or y slope.
+   */
+  void sumAcross(double[] products, int width) {
     float[] valueValue = sums[0];
     float[] valueSlope = sums[1];
     float[] slopeValue = sums[2];
@@ -167,11 +179,11 @@ final class GaussianSpot implements Spot {
     products[0] = vv;
     products[1] = vx;
     products[2] = vy;
-    products[3] = xv;
-    products[4] = xx;
-    products[5] = xy;
-    products[6] = yv;
-    products[7] = yx;
-    products[8] = yy;
+    products[width] = xv;
+    products[width + 1] = xx;
+    products[width + 2] = xy;
+    products[2 * width] = yv;
+    products[2 * width + 1] = yx;
+    products[2 * width + 2] = yy;
   }
 }

@@ -2,7 +2,6 @@ package org.offgrid.psf;
 
 import java.util.Optional;
 import org.offgrid.image.Box;
-import org.offgrid.kernel.KernelKind;
 import org.offgrid.optics.DepthProfile;
 import org.offgrid.solver.Atom;
 import org.offgrid.solver.Layout;
@@ -56,9 +55,6 @@ public interface Psf {
   default double judgedQuantile() {
     return 0.5;
   }
-
-  /** The loops in which a fit of its spots spends its time. */
-  KernelKind kernelKind(boolean noiseless);
 
   /** How far from an emitter its light can still move the fit of another. */
   double reach();

@@ -2,7 +2,6 @@ package org.offgrid.psf;
 
 import java.util.Optional;
 import org.offgrid.Heap;
-import org.offgrid.kernel.KernelKind;
 import org.offgrid.math.Quantiles;
 import org.offgrid.solver.Layout;
 import org.offgrid.solver.Search;
@@ -196,11 +195,6 @@ public class SampledPsf implements Psf {
 
   private boolean isLearned() {
     return samples.axis == PsfSamples.Axis.BLUR;
-  }
-
-  @Override
-  public KernelKind kernelKind(boolean noiseless) {
-    return KernelKind.SAMPLED;
   }
 
   @Override

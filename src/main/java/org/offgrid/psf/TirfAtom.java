@@ -7,7 +7,7 @@ import org.offgrid.solver.Layout;
 import org.offgrid.solver.PixelAtom;
 
 /** One spot in every plane, with its photons shared among them by its height. */
-final class TirfAtom implements PixelAtom {
+class TirfAtom implements PixelAtom {
 
   /** The component that is the derivative by z. */
   private static final int BY_Z = 3;
@@ -22,7 +22,7 @@ final class TirfAtom implements PixelAtom {
   /** As many as the spot has components. */
   private final int dimension;
 
-  private final PlaneShares planes;
+  final PlaneShares planes;
   private final double[] shares;
   private final double[] shareSlopes;
 

@@ -49,7 +49,10 @@ final class KernelTiming implements AutoCloseable {
     always = KernelChoice.hasManyCores() || measurements > LARGE_FRAME;
     kind = likely;
     consider(
-        measurements * (kind == KernelKind.GAUSSIAN ? GAUSSIAN_COVER : SAMPLED_COVER),
+        measurements
+            * (kind == KernelKind.SAMPLED || kind == KernelKind.NOISELESS
+                ? SAMPLED_COVER
+                : GAUSSIAN_COVER),
         frames,
         WORTH_A_START);
     clock.schedule(

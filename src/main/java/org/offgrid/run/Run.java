@@ -182,7 +182,7 @@ public final class Run implements Localizing {
           new KernelTiming(
               movie,
               range.count(),
-              KernelKind.of(setup.get(Keys.NOISELESS), psf != null),
+              KernelKind.of(setup.get(Keys.NOISELESS), psf != null, movie.planes()),
               setup.get(Keys.UPDATE));
       tally = new Tally(sink, progress, range.count(), timing, setup);
     }

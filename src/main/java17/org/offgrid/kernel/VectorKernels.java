@@ -116,4 +116,18 @@ final class VectorKernels implements Kernels {
   public void applyResidual(double[] pending, double[] residual, Window window, double[] changes) {
     VectorExact.applyResidual(pending, residual, window, changes);
   }
+
+  @Override
+  public void mixTwice(
+      float[] signal, Window window, PlaneMix mix, float[][] factors, float[][] sums) {
+    VectorPlanes.mixTwice(signal, window, mix, factors, sums);
+  }
+
+  @Override
+  public void mixFourTimes(
+      float[] signal, Window window, PlaneMix mix, float[][] factors, float[][] sums) {
+    for (int column = 0; column < window.columns; column += Lanes.COUNT) {
+      VectorPlanes.mixFourTimes(signal, window, column, mix, factors, sums);
+    }
+  }
 }

@@ -3,6 +3,7 @@ package org.offgrid.kernel;
 import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
+import static org.junit.Assert.assertSame;
 import static org.junit.Assert.assertTrue;
 import static org.junit.Assume.assumeTrue;
 
@@ -87,6 +88,14 @@ public class KernelsTest {
     assertSame((k, n) -> k.addProduct(n.images[0], n.images[1], 3, n.counts.pending, n.window));
     assertSame((k, n) -> k.sumTwice(n.counts.score, n.window, n.images[0], n.images[1], n.sums));
     assertSame((k, n) -> k.sumFourTimes(n.counts.weights, n.window, n.images, n.sums));
+  }
+
+  @Test
+  public void forSeparableSpotsInSeveralPlanes() {
+    PlaneMix mix = new PlaneMix(3, 2);
+    Arrays.setAll(mix.weights, sum -> new float[] {0.3f + sum, -1.7f, 0.01f * sum});
+    assertSame((k, n) -> k.mixTwice(n.counts.score, n.window, mix, n.images, n.sums));
+    assertSame((k, n) -> k.mixFourTimes(n.counts.weights, n.window, mix, n.images, n.sums));
   }
 
   @Test

@@ -108,7 +108,11 @@ public class OperatorContractTest {
       for (int i = 0; i <= dimension; i++) {
         double[] weighted = weights == null ? mine[i] : MathArrays.ebeMultiply(mine[i], weights);
         for (int j = 0; j <= dimension; j++) {
-          assertProduct(weighted, theirs[j], products[i * (dimension + 1) + j]);
+          // In floats they leave out a window's rim.
+          assertEquals(
+              MathArrays.linearCombination(weighted, theirs[j]),
+              products[i * (dimension + 1) + j],
+              (exact ? step : 0.01) * norm(weighted) * norm(theirs[j]));
         }
       }
     }
