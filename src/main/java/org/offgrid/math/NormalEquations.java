@@ -29,7 +29,9 @@ public final class NormalEquations {
   /** The steps that are known. NaN for the others. */
   private final double[] pinned;
 
+  /** Whether the factor is that of the variances: without damping, and with nothing held. */
   private boolean undamped;
+
   private boolean regular;
 
   /** For a full matrix. */
@@ -69,8 +71,12 @@ public final class NormalEquations {
   /** The step with Marquardt's damping. Zero if the equations are singular. */
   public double[] step(double damping) {
     double[] step = new double[size];
-    undamped = false;
-    if (!factor(damping, true)) {
+    undamped = damping == 0;
+    for (int i = 0; i < size; i++) {
+      undamped &= !held[i] || isPinned(i);
+    }
+    regular = factor(damping, true);
+    if (!regular) {
       return step;
     }
     for (int i = 0; i < size; i++) {
@@ -113,21 +119,24 @@ public final class NormalEquations {
 
   /** The factor's diagonal holds reciprocals. */
   private boolean factor(double damping, boolean holds) {
+    double[] f = factor;
     for (int i = 0; i < size; i++) {
       int row = offsets[i];
-      for (int j = starts[i]; j <= i; j++) {
+      double pivot = matrix[row + i] * (1 + (isPinned(i) || holds && held[i] ? HOLDING : damping));
+      for (int j = starts[i]; j < i; j++) {
         double sum = matrix[row + j];
-        if (j == i) {
-          sum *= 1 + (isPinned(i) || holds && held[i] ? HOLDING : damping);
+        int other = offsets[j];
+        for (int k = Math.max(starts[i], starts[j]); k < j; k++) {
+          sum -= f[row + k] * f[other + k];
         }
-        for (int k = Math.max(starts[i], starts[j]), other = offsets[j]; k < j; k++) {
-          sum -= factor[row + k] * factor[other + k];
-        }
-        if (j == i && !(sum > 0)) {
-          return false;
-        }
-        factor[row + j] = j < i ? sum * factor[offsets[j] + j] : 1 / Math.sqrt(sum);
+        sum *= f[other + j];
+        f[row + j] = sum;
+        pivot -= sum * sum;
       }
+      if (!(pivot > 0)) {
+        return false;
+      }
+      f[row + i] = 1 / Math.sqrt(pivot);
     }
     return true;
   }

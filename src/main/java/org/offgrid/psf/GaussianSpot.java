@@ -125,10 +125,12 @@ final class GaussianSpot implements Spot {
     int columns = Math.min(across.heartEnd, other.across.heartEnd) - left;
     int rows = Math.min(down.heartEnd, other.down.heartEnd) - top;
     overlap.columns = columns > 0 && rows > 0 ? columns : 0;
-    overlap.rows = columns > 0 && rows > 0 ? rows : 0;
+    overlap.rows = rows;
     overlapStart = top * layout.width + left;
-    down.multiply(other.down, top, overlap.rows, rowProducts);
-    across.multiply(other.across, left, overlap.columns, columnProducts);
+    if (overlap.columns > 0) {
+      down.multiply(other.down, top, rows, rowProducts);
+      across.multiply(other.across, left, columns, columnProducts);
+    }
   }
 
   /** Of the last meeting. */
@@ -139,7 +141,9 @@ final class GaussianSpot implements Spot {
 
   @Override
   public void gramOfMeeting(float[] weights, int start, double[] products) {
-    KernelChoice.current().sumFourTimes(weights, overlapAt(start), rowProducts, sums);
+    if (overlap.columns > 0) {
+      KernelChoice.current().sumFourTimes(weights, overlapAt(start), rowProducts, sums);
+    }
     sumAcross(products, 3);
   }
 

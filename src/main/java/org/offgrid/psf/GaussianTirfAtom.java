@@ -54,7 +54,9 @@ final class GaussianTirfAtom extends TirfAtom {
   @Override
   public void gram(PixelAtom otherAtom, float[] weights, double[] products) {
     GaussianTirfAtom other = (GaussianTirfAtom) otherAtom;
-    if (!support().overlaps(other.support())) {
+    gaussian.meet(other.gaussian);
+    Window overlap = gaussian.overlapAt(0);
+    if (overlap.columns == 0) {
       Arrays.fill(products, 0, 16, 0);
       return;
     }
@@ -66,8 +68,6 @@ final class GaussianTirfAtom extends TirfAtom {
       mix.weights[2][plane] = (float) (share * other.planes.slopes[plane]);
       mix.weights[3][plane] = (float) (slope * other.planes.slopes[plane]);
     }
-    gaussian.meet(other.gaussian);
-    Window overlap = gaussian.overlapAt(0);
     KernelChoice.current().mixFourTimes(weights, overlap, mix, gaussian.rowProducts, gaussian.sums);
     gaussian.sumAcross(products, 4);
     sumAcrossWithZ(overlap.columns, products);

@@ -6,6 +6,9 @@ import org.offgrid.fit.Instrument;
 import org.offgrid.kernel.KernelChoice;
 import org.offgrid.kernel.KernelKind;
 import org.offgrid.movie.Movie;
+import org.offgrid.setup.Emitters;
+import org.offgrid.setup.Keys;
+import org.offgrid.setup.Settings;
 import org.offgrid.solver.SolverOptions.Update;
 
 /** Has the vector kernels compiled if a run is long enough to win back that time. */
@@ -33,6 +36,9 @@ final class KernelTiming implements AutoCloseable {
   /** And first-order steps are so many times that of Newton's. */
   private static final double FISTA_EFFORT = 20;
 
+  /** And emitters that last are so many times that of frames alone. */
+  private static final double LASTING_EFFORT = 3;
+
   private final double effort;
   private final long measurements;
   private final int frames;
@@ -42,8 +48,10 @@ final class KernelTiming implements AutoCloseable {
   private double spotMeasurements;
 
   /** Guesses from the movie's size, since a core is often idle before the first frame. */
-  KernelTiming(Movie movie, int frames, KernelKind likely, Update update) {
-    effort = update == Update.FISTA ? FISTA_EFFORT : 1;
+  KernelTiming(Movie movie, int frames, KernelKind likely, Settings setup) {
+    effort =
+        (setup.get(Keys.UPDATE) == Update.FISTA ? FISTA_EFFORT : 1)
+            * (setup.get(Keys.EMITTERS) == Emitters.INDEPENDENT ? 1 : LASTING_EFFORT);
     measurements = (long) movie.width() * movie.height() * movie.planes();
     this.frames = frames;
     always = KernelChoice.hasManyCores() || measurements > LARGE_FRAME;

@@ -183,7 +183,7 @@ public final class Run implements Localizing {
               movie,
               range.count(),
               KernelKind.of(setup.get(Keys.NOISELESS), psf != null, movie.planes()),
-              setup.get(Keys.UPDATE));
+              setup);
       tally = new Tally(sink, progress, range.count(), timing, setup);
     }
 

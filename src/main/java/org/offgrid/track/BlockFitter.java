@@ -79,11 +79,9 @@ public final class BlockFitter {
               rows.addAll(results.get(results.size() - 1).rows);
               results.get(results.size() - 1).rows.clear();
             });
-    Tracks tracks = link(rows);
-    Stillness stillness =
-        instrument.setup.get(Keys.EMITTERS) == Emitters.STILL
-            ? new Stillness(rows, tracks, field.spread)
-            : null;
+    boolean isStill = instrument.setup.get(Keys.EMITTERS) == Emitters.STILL;
+    Tracks tracks = link(rows, isStill ? LikelyLinks.FEWEST_ROUNDS : LikelyLinks.ROUNDS);
+    Stillness stillness = isStill ? new Stillness(rows, tracks, field.spread) : null;
     List<Finding> findings;
     if (stillness == null || stillness.isWrong) {
       findings = follow(seeds, tracks);
@@ -140,9 +138,9 @@ public final class BlockFitter {
     return seeds;
   }
 
-  private static Tracks link(List<Localization> rows) {
+  private static Tracks link(List<Localization> rows, int rounds) {
     Spots spots = Spots.of(rows);
-    return Linker.byLikelihood(spots, new Frames(spots), Progress.SILENT);
+    return Linker.byLikelihood(spots, new Frames(spots), rounds, Progress.SILENT);
   }
 
   private static List<Emitter> emittersOf(Track track, List<Emitter> byRow) {
@@ -172,7 +170,8 @@ public final class BlockFitter {
         link(
             findings.stream()
                 .map(found -> found.row(found.emitter.first, found.emitter.first))
-                .collect(Collectors.toList()));
+                .collect(Collectors.toList()),
+            LikelyLinks.ROUNDS);
     IntStream.range(0, relinked.count()).forEach(i -> chain(emittersOf(relinked.get(i), emitters)));
     return findings;
   }

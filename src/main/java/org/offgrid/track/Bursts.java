@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.offgrid.fit.SpotPrice;
@@ -31,7 +33,9 @@ final class Bursts {
   private static final double HOPE = 0.3;
 
   private static final int MOST_ADJUSTMENTS = 4;
-  private static final int MOST_VISITS = 8;
+
+  /** A price depends on the neighbours, so a burst could be split and merged for ever. */
+  private static final int MOST_GENERATIONS = 6;
 
   /** The residual is searched in sums of so many frames. */
   private static final int[] SUMS = {2, 6};
@@ -43,6 +47,9 @@ final class Bursts {
   private final Operator operator;
   private final PixelAtom atom;
   private final Set<Emitter> agenda = new LinkedHashSet<>();
+
+  /** How many replacements have led to a burst. */
+  private final Map<Emitter, Integer> generations = new HashMap<>();
 
   /** Of the crowd's emitters, the loose ones keep their one frame. */
   Bursts(FittedField field, Crowd crowd, Set<Emitter> loose, Stillness stillness) {
@@ -68,19 +75,21 @@ final class Bursts {
   }
 
   private void work() {
-    for (int left = MOST_VISITS * agenda.size();
-        left > 0 && !agenda.isEmpty() && field.steady.mayProceed();
-        left--) {
+    while (!agenda.isEmpty() && field.steady.mayProceed()) {
       Emitter burst = agenda.iterator().next();
       agenda.remove(burst);
       if (crowd.contains(burst) && isBurst.test(burst)) {
         Widths.refit(field, Collections.singletonList(burst));
         Group group = settle(around(burst));
-        if (!tryWithout(burst, group)) {
+        if (generationOf(burst) < MOST_GENERATIONS && !tryWithout(burst, group)) {
           trySplit(burst, group);
         }
       }
     }
+  }
+
+  private int generationOf(Emitter burst) {
+    return generations.getOrDefault(burst, 0);
   }
 
   /** Further neighbours stay as they are during a trial. */
@@ -244,6 +253,8 @@ final class Bursts {
     if (gain > 0) {
       gone.forEach(crowd::dismiss);
       added.forEach(crowd::admit);
+      int generation = 1 + gone.stream().mapToInt(this::generationOf).max().orElse(0);
+      added.forEach(burst -> generations.put(burst, generation));
       agenda.addAll(members);
     } else {
       added.forEach(burst -> field.draw(burst, -1));

@@ -12,8 +12,8 @@ import org.offgrid.psf.Spot;
  */
 final class Group {
   // Tolerances in log-likelihood, while emitters may still come and go, and after.
-  static final double ROUGH = 0.05;
-  static final double EXACT = 0.005;
+  static final double ROUGH = 0.2;
+  static final double EXACT = 0.02;
 
   private static final int MAX_STEPS = 20;
   private static final double FIRST_DAMPING = 1e-3;

@@ -15,6 +15,9 @@ import org.offgrid.table.Spots;
 final class LikelyLinks implements Linker.Rule {
   static final int ROUNDS = 4;
 
+  /** After so many it has used gaps and traits, and the rest only mends where tracks cross. */
+  static final int FEWEST_ROUNDS = 2;
+
   /** For how many frames an emitter may be dark. */
   static final int GAP = 2;
 

@@ -63,9 +63,13 @@ public final class Linker {
    * Follows emitters by likelihood, with what the table itself tells of their steps and brightness.
    */
   public static Tracks byLikelihood(Spots spots, Frames frames, Progress progress) {
+    return byLikelihood(spots, frames, LikelyLinks.ROUNDS, progress);
+  }
+
+  static Tracks byLikelihood(Spots spots, Frames frames, int rounds, Progress progress) {
     Linker linker = new Linker(spots, frames);
     Mobility mobility = new Mobility(spots, frames);
-    for (int round = 0; round < LikelyLinks.ROUNDS; round++) {
+    for (int round = 0; round < rounds; round++) {
       LikelyLinks rule =
           new LikelyLinks(spots, frames, mobility, round == 0 ? null : linker.previous);
       // The first links had no gaps, and what that has spoiled no single cut can mend.

@@ -108,11 +108,12 @@ public class OperatorContractTest {
       for (int i = 0; i <= dimension; i++) {
         double[] weighted = weights == null ? mine[i] : MathArrays.ebeMultiply(mine[i], weights);
         for (int j = 0; j <= dimension; j++) {
-          // In floats they leave out a window's rim.
+          // In floats they leave out a window's rim: 1% of a square, and the root of that beside
+          // another.
           assertEquals(
               MathArrays.linearCombination(weighted, theirs[j]),
               products[i * (dimension + 1) + j],
-              (exact ? step : 0.01) * norm(weighted) * norm(theirs[j]));
+              (exact ? step : second == first ? 0.01 : 0.1) * norm(weighted) * norm(theirs[j]));
         }
       }
     }
