@@ -100,7 +100,8 @@ public final class Background implements LocalBackground {
   }
 
   /**
-   * The same, but in place of a guess it takes the background of a like frame, unless that is null.
+   * The same, but in place of a guess it takes the background of another frame of the scene, unless
+   * that is null.
    */
   public void start(LearnedBackground scene, int frame, FittedSurface last) {
     learned = scene;
@@ -117,26 +118,17 @@ public final class Background implements LocalBackground {
 
   private void inherit(FittedSurface last) {
     for (int plane = 0; plane < levels.length; plane++) {
-      layer.start(plane);
-      // A structure that has been learned anew holds what the surfaces had in common.
-      layer.setLevel(
-          plane,
-          last.structure == learned.structure ? last.levels[plane] : last.wholeLevels[plane]);
-      System.arraycopy(last.counts[plane], 0, smoothed[plane], 0, errors.length);
-      layer.addTo(smoothed[plane], plane, -1);
+      layer.start(plane, last.levels[plane]);
       Arrays.fill(knots[plane], 0);
+      System.arraycopy(last.knots[plane], 0, nextKnots[plane], 0, knots[plane].length);
+      spline.toMeans(nextKnots[plane], smoothed[plane]);
     }
-    findKnots();
     apply();
   }
 
   /** As it is now. */
   public FittedSurface surface() {
-    double[][] counts = Matrices.copy(levels);
-    for (int plane = 0; plane < counts.length; plane++) {
-      layer.addTo(counts[plane], plane, 1);
-    }
-    return new FittedSurface(learned.structure, layer.levels.clone(), wholeLevels(), counts);
+    return new FittedSurface(layer.levels.clone(), Matrices.copy(knots));
   }
 
   /** Whether the surface started from what other frames have shown. */
@@ -246,11 +238,14 @@ public final class Background implements LocalBackground {
     return lesson;
   }
 
-  /** Whether a cell has ended far above the learned surface, so that its start was too low. */
-  public boolean hasRisen() {
+  /**
+   * Whether a cell has ended far above the learned surface, by more than some slack in a spot's
+   * standard deviations.
+   */
+  public boolean hasRisen(double slack) {
     return isInformed()
         && !isAdopted()
-        && shifts.largestRise(levels, learned.levels) > learned.mostRise;
+        && shifts.largestRise(levels, learned.levels) > learned.mostRise + slack;
   }
 
   /**

@@ -1,22 +1,17 @@
 package org.offgrid.background;
 
-/** A fitted background in brief, from which that of a like frame can start. Immutable. */
+/**
+ * A fitted background in brief, from which that of another frame of the scene can start. Immutable.
+ */
 public final class FittedSurface {
-  /** Null if there was none. */
-  final Structure structure;
-
-  /** By plane: its level, and the one at which it alone would have had as much light. */
+  /** By plane: that of the structure. */
   final double[] levels;
 
-  final double[] wholeLevels;
+  /** By plane and knot. */
+  final double[][] knots;
 
-  /** By plane and cell: the mean counts of structure and surface together. */
-  final double[][] counts;
-
-  FittedSurface(Structure structure, double[] levels, double[] wholeLevels, double[][] counts) {
-    this.structure = structure;
+  FittedSurface(double[] levels, double[][] knots) {
     this.levels = levels;
-    this.wholeLevels = wholeLevels;
-    this.counts = counts;
+    this.knots = knots;
   }
 }

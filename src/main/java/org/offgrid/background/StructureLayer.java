@@ -63,6 +63,11 @@ final class StructureLayer {
 
   /** Sets a plane of the model to the pedestal and the structure. The caller refreshes the term. */
   void start(int plane) {
+    start(plane, Double.NaN);
+  }
+
+  /** The same at a given level, or at NaN for that which the light suggests. */
+  void start(int plane, double level) {
     exposure.darken(plane, term.model());
     if (structure == null) {
       return;
@@ -99,7 +104,8 @@ final class StructureLayer {
       troughsOf = structure;
     }
     levels[plane] = 0;
-    raise(plane, Double.isNaN(ratios[plane]) ? 1 : Math.max(0, ratios[plane]));
+    double suggested = Double.isNaN(ratios[plane]) ? 1 : Math.max(0, ratios[plane]);
+    raise(plane, Double.isNaN(level) ? suggested : level);
   }
 
   /**
@@ -147,20 +153,6 @@ final class StructureLayer {
   private void raise(int plane, double change) {
     levels[plane] += change;
     term.shift(shape, (float) change, plane * pixels, (plane + 1) * pixels);
-  }
-
-  /** Sets a plane's level. */
-  void setLevel(int plane, double level) {
-    if (structure != null) {
-      raise(plane, level - levels[plane]);
-    }
-  }
-
-  /** Adds a multiple of its mean counts to each cell of a plane. */
-  void addTo(double[] cells, int plane, double factor) {
-    if (structure != null) {
-      Matrices.add(cells, factor * levels[plane], means[plane]);
-    }
   }
 
   /** Adds its counts to a signal. */

@@ -8,6 +8,8 @@ public enum Trouble {
   /** Spots that the fit could not resolve lie all over the patch. */
   CROWDING,
 
+  /** The fit had not settled when its budget ran out. */
+  EFFORT,
   /** The emitters move, although the setup calls them still. */
   MOTION
 }

@@ -5,10 +5,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -40,10 +38,11 @@ public final class BackgroundLearner {
   private static final int FRAMES_TO_TELL = 8;
 
   /**
-   * The frames that each round fits. Each stage first looks for the emitters that last. The fewer
-   * are among the more, and start from their last fit.
+   * The frames that each round fits. Each stage first looks for the emitters that last. Every fit
+   * starts afresh, since a spot that stood for a flaw of the structure would keep it from being
+   * mended.
    */
-  private static final int[][] STAGES = {{16, 16}, {16, 31}};
+  private static final int[][] STAGES = {{16, 16}, {16, 32}};
 
   private final PerZone<NoisyFitter> fitters;
   private final FrameCache frames;
@@ -54,7 +53,6 @@ public final class BackgroundLearner {
   private final NoisyFitter fitter;
 
   private final double sigma;
-  private final Map<Integer, Precedent> precedents = new ConcurrentHashMap<>();
   private boolean isFine;
 
   public BackgroundLearner(
@@ -139,8 +137,7 @@ public final class BackgroundLearner {
     Structure structure = null;
     for (int[] rounds : Arrays.copyOf(STAGES, isFine ? STAGES.length : 1)) {
       fit(fitter, LearnedBackground.NONE, Patch.of(adu, box, scene.first));
-      // Spots that stood for a flaw of the last stage's structure would keep it from being mended.
-      precedents.clear();
+
       LastingEmitters emitters = new LastingEmitters(fitter, averaged);
       if (emitters.areAll) {
         return null;
@@ -174,9 +171,9 @@ public final class BackgroundLearner {
           workers.fork(
               () -> {
                 NoisyFitter own = fitters.at(box);
-                own.resume(precedents.get(frame));
+
                 fit(own, new LearnedBackground(structure), patch(frame));
-                precedents.put(frame, own.precedent());
+
                 return sums.read(own.exposure, own.background, emitters.lightOfSpots(own), frame);
               }));
     }

@@ -50,6 +50,7 @@ public final class NoisyFitter implements Fitter {
   private Monitor monitor;
   private Precedent precedent;
   private long effort;
+  private boolean isCutShort;
   private LearnedBackground learned = LearnedBackground.NONE;
 
   public NoisyFitter(Layout layout, Instrument instrument, SolverChoice choice, Defects defects) {
@@ -80,11 +81,12 @@ public final class NoisyFitter implements Fitter {
     }
     precedent = null;
     StopReason reason = solve();
-    if (reason != StopReason.CANCELED && !engine.nuisance.isInherited() && background.hasRisen()) {
-      // New light that the start lacked may have been taken for spots.
+    if (reason != StopReason.CANCELED && engine.nuisance.startedTooLow()) {
+
       start(new LearnedBackground(learned.structure), patch.frame);
       reason = solve();
     }
+    isCutShort = reason == StopReason.ITERATION_LIMIT;
     engine.covariances.compute(1);
     return reason;
   }
@@ -255,8 +257,10 @@ public final class NoisyFitter implements Fitter {
       brightest = Math.max(brightest, spike.amplitude());
     }
     // The rings of one glaring bead can fill a patch.
-    return brightest > light / 2 && exposure.hasSaturation()
-        ? Trouble.NONE
-        : background.trouble(light);
+    if (brightest > light / 2 && exposure.hasSaturation()) {
+      return Trouble.NONE;
+    }
+    Trouble trouble = background.trouble(light);
+    return trouble == Trouble.NONE && isCutShort ? Trouble.EFFORT : trouble;
   }
 }

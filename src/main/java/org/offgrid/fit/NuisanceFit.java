@@ -95,6 +95,14 @@ final class NuisanceFit implements Nuisance {
     }
   }
 
+  /**
+   * Whether the background has ended so far above its start that new light may have been taken for
+   * spots.
+   */
+  boolean startedTooLow() {
+    return !isInherited && background.hasRisen(2 * slack);
+  }
+
   @Override
   public boolean isInherited() {
     return isInherited;
@@ -131,8 +139,9 @@ final class NuisanceFit implements Nuisance {
       price.tolerance = isBackgroundSettled() ? TOLERANCE : ROUGH_TOLERANCE * (1 + slack);
       return Change.LARGE;
     }
-    boolean wasRough = price.tolerance > TOLERANCE;
-    price.tolerance = shift >= slight() ? TOLERANCE + ROUGH_TOLERANCE * slack : TOLERANCE;
+    double tolerance = TOLERANCE + ROUGH_TOLERANCE * slack;
+    boolean wasRough = price.tolerance > tolerance;
+    price.tolerance = tolerance;
     if (wasRough || shift >= slight()) {
       return Change.SLIGHT;
     }

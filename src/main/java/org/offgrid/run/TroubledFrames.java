@@ -31,6 +31,11 @@ final class TroubledFrames {
           "The spots are too dense to resolve in %s: many are missed or merged, and the uncertainties are too small. Leave such frames out, or have fewer emitters shine at once.",
           named(frames.get(Trouble.CROWDING)));
     }
+    if (frames.containsKey(Trouble.EFFORT)) {
+      warnings.warn(
+          "The fit did not settle in %s and was cut short, so rows there may be false or missing. Check that the PSF is that of these optics, and that the sample is made of points.",
+          named(frames.get(Trouble.EFFORT)));
+    }
     if (frames.containsKey(Trouble.MOTION)) {
       warnings.warn(
           "The emitters move or drift in %s, although emitters=still, so each row there has its own position. Use emitters=moving.",

@@ -14,9 +14,10 @@ final class QuickRound implements Round {
   /** Before this round, no trial is spent while the nuisance still changes much. */
   private static final int PATIENT_ROUNDS = 3;
 
-  // The budget, in full descents on all spikes and a few more.
-  private static final int MAX_DESCENTS = 3;
-  private static final int SPARE_SPIKES = 50;
+  // The budget, in full descents on all spikes and a few more. Exact recovery needs more.
+  private static final int NOISY_DESCENTS = 2;
+  private static final int EXACT_DESCENTS = 4;
+  private static final int SPARE_SPIKES = 20;
 
   /** A round that keeps the number of spikes and gains under this share of a price is the last. */
   private static final double IDLE_SHARE = 0.1;
@@ -108,7 +109,10 @@ final class QuickRound implements Round {
   @Override
   public boolean isAffordable() {
     long spent = estimate.gradientCount() - firstGradient;
-    return spent <= (long) MAX_DESCENTS * maxIterations * (estimate.spikes.size() + SPARE_SPIKES);
+    return spent
+        <= (long) (estimate.term.isNoisy() ? NOISY_DESCENTS : EXACT_DESCENTS)
+            * maxIterations
+            * (estimate.spikes.size() + SPARE_SPIKES);
   }
 
   /** Adds spikes with a single sweep in between, until few more come. */
