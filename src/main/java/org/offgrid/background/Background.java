@@ -239,13 +239,11 @@ public final class Background implements LocalBackground {
   }
 
   /**
-   * Whether a cell has ended far above the learned surface, by more than some slack in a spot's
-   * standard deviations.
+   * By how much more than chance a cell has ended above the learned surface, in a spot's standard
+   * deviations. Only if it {@link #isInformed}.
    */
-  public boolean hasRisen(double slack) {
-    return isInformed()
-        && !isAdopted()
-        && shifts.largestRise(levels, learned.levels) > learned.mostRise + slack;
+  public double excessRise() {
+    return shifts.largestRise(levels, learned.levels) - learned.mostRise;
   }
 
   /**

@@ -118,6 +118,11 @@ public final class NoisyFitter implements Fitter {
     return reason;
   }
 
+  /** Whether the last fit went on from a precedent. */
+  public boolean hasResumed() {
+    return engine.nuisance.isInherited();
+  }
+
   /** The gradients that the last fit took. */
   public long effort() {
     return effort;
@@ -125,7 +130,9 @@ public final class NoisyFitter implements Fitter {
 
   @Override
   public Precedent precedent() {
-    return new Precedent(background.surface(), new Seeds(engine.estimate));
+    return engine.nuisance.isSlack()
+        ? null
+        : new Precedent(background.surface(), new Seeds(engine.estimate));
   }
 
   @Override

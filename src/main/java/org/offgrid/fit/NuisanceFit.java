@@ -2,6 +2,7 @@ package org.offgrid.fit;
 
 import org.offgrid.background.Background;
 import org.offgrid.camera.Outliers;
+import org.offgrid.math.Quantiles;
 import org.offgrid.solver.Estimate;
 import org.offgrid.solver.Nuisance;
 import org.offgrid.solver.Spike;
@@ -100,7 +101,21 @@ final class NuisanceFit implements Nuisance {
    * spots.
    */
   boolean startedTooLow() {
-    return !isInherited && background.hasRisen(2 * slack);
+    if (isInherited || !background.isInformed() || background.isAdopted()) {
+      return false;
+    }
+    // The far light of the spots lifts it too.
+    double strength =
+        Quantiles.of(estimate.spikes(), spike -> spike.amplitude() * spike.atomNorm()).median();
+    return background.excessRise()
+        > 2 * slack + (strength > 0 ? instrument.tolerance.halo * strength : 0);
+  }
+
+  /**
+   * Whether the background was left before it had converged. It would creep on from frame to frame.
+   */
+  boolean isSlack() {
+    return slack > SLIGHT_SHIFT;
   }
 
   @Override

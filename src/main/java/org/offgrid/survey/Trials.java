@@ -34,7 +34,7 @@ final class Trials {
   /** So many places of a sample are searched for structure. */
   private static final int PLACES_TO_TELL = 3;
 
-  private static final int FRAMES_TO_RESUME = 4;
+  private static final int FRAMES_TO_RESUME = 2;
 
   /** Of the gradients. Resuming must save some, since it has other costs. */
   private static final double RESUMED_SHARE = 0.75;
@@ -235,6 +235,9 @@ final class Trials {
                 fit(fitter, start, first);
                 fitter.resume(fitter.precedent());
                 fit(fitter, start, second);
+                if (!fitter.hasResumed()) {
+                  return (RESUMED_SHARE - 1) * fitter.effort();
+                }
                 long resumed = fitter.effort();
                 fit(fitter, start, second);
                 return RESUMED_SHARE * fitter.effort() - resumed;

@@ -30,7 +30,7 @@ final class JavaCommand {
                   + " -XX:FreqInlineSize=35 -XX:InlineSmallCode=300 -XX:-DoEscapeAnalysis -XX:+OptimizeFill"
                   + " -XX:LoopOptsCount=8 -XX:-PartialPeelLoop -XX:-UseProfiledLoopPredicate -XX:-LoopUnswitching"
                   + " -XX:Tier3InvocationThreshold=50 -XX:Tier3MinInvocationThreshold=5 -XX:Tier3CompileThreshold=500 -XX:Tier3BackEdgeThreshold=5000"
-                  + " -XX:Tier4InvocationThreshold=30000 -XX:Tier4CompileThreshold=200000 -XX:Tier4BackEdgeThreshold=2000000"
+                  + " -XX:Tier4InvocationThreshold=30000 -XX:Tier4MinInvocationThreshold=10 -XX:Tier4CompileThreshold=200000 -XX:Tier4BackEdgeThreshold=2000000"
                   + " --add-exports=java.base/jdk.internal.module=ALL-UNNAMED -XX:CompileCommand=quiet -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"
                   + " -XX:CompileCommand=CompileThresholdScaling,org.offgrid.kernel.Vector*::*,0.05 -XX:CompileCommand=BackgroundCompilation,org.offgrid.kernel.Vector*::*,false"
                   + " -XX:+UseSerialGC -XX:+UseTransparentHugePages -XX:NewSize=48m -XX:MaxNewSize=48m -XX:MaxTenuringThreshold=1 -XX:PretenureSizeThreshold=1m -D"

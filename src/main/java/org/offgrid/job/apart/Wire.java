@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -50,7 +52,7 @@ final class Wire {
   private Wire() {}
 
   static void writeRows(ObjectOutputStream out, List<Localization> rows) throws IOException {
-    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * NUMBERS_IN_ROW * rows.size());
+    ByteBuffer bytes = wrap(new byte[Double.BYTES * NUMBERS_IN_ROW * rows.size()]);
     DoubleBuffer numbers = bytes.asDoubleBuffer();
     for (Localization row : rows) {
       numbers.put(
@@ -79,8 +81,7 @@ final class Wire {
   static List<Localization> readRows(ObjectInputStream in) throws IOException {
     List<Localization> rows = new ArrayList<>();
     double[] own = new double[NUMBERS_IN_ROW];
-    for (DoubleBuffer numbers = ByteBuffer.wrap(readBytes(in)).asDoubleBuffer();
-        numbers.hasRemaining(); ) {
+    for (DoubleBuffer numbers = wrap(readBytes(in)).asDoubleBuffer(); numbers.hasRemaining(); ) {
       numbers.get(own);
       Localization row =
           new Localization(
@@ -106,7 +107,7 @@ final class Wire {
       throws IOException {
     float[] counts = Pixels.floats(plane);
     boolean isShort = plane.randomAccess().get() instanceof UnsignedShortType;
-    ByteBuffer bytes = ByteBuffer.allocate((isShort ? Short.BYTES : Float.BYTES) * counts.length);
+    ByteBuffer bytes = wrap(new byte[(isShort ? Short.BYTES : Float.BYTES) * counts.length]);
     if (isShort) {
       short[] shorts = new short[counts.length];
       for (int i = 0; i < shorts.length; i++) {
@@ -123,11 +124,11 @@ final class Wire {
       byte[] bytes, int width, int height) {
     if (bytes.length == Short.BYTES * width * height) {
       short[] counts = new short[width * height];
-      ByteBuffer.wrap(bytes).asShortBuffer().get(counts);
+      wrap(bytes).asShortBuffer().get(counts);
       return ArrayImgs.unsignedShorts(counts, width, height);
     }
     float[] counts = new float[width * height];
-    ByteBuffer.wrap(bytes).asFloatBuffer().get(counts);
+    wrap(bytes).asFloatBuffer().get(counts);
     return ArrayImgs.floats(counts, width, height);
   }
 
@@ -145,7 +146,6 @@ final class Wire {
     return setup;
   }
 
-  /** A learned PSF goes by a temporary file, which {@link #readSummary} deletes. */
   static void writeSummary(ObjectOutputStream out, Summary summary) throws IOException {
     writeSettings(out, summary.setup());
     out.writeInt(summary.framesDone());
@@ -155,12 +155,10 @@ final class Wire {
       out.writeUTF(warning);
     }
     out.writeUTF(summary.stopReason().name());
-    Path psf =
-        summary.learnedPsf().isPresent() ? Files.createTempFile("offgrid-", PsfFile.ENDING) : null;
-    summary
-        .learnedPsf()
-        .ifPresent(learned -> AtomicFile.write(psf, file -> PsfFile.write(learned, file)));
-    out.writeUTF(psf == null ? "" : psf.toString());
+    out.writeBoolean(summary.learnedPsf().isPresent());
+    if (summary.learnedPsf().isPresent()) {
+      writePsf(out, summary.learnedPsf().get());
+    }
     out.writeUTF(summary.kernels());
     out.writeInt(summary.views().size());
     for (Summary view : summary.views()) {
@@ -177,11 +175,7 @@ final class Wire {
       warnings.add(in.readUTF());
     }
     StopReason reason = StopReason.valueOf(in.readUTF());
-    String file = in.readUTF();
-    PsfSamples psf = file.isEmpty() ? null : PsfFile.read(Paths.get(file));
-    if (psf != null) {
-      Files.delete(Paths.get(file));
-    }
+    PsfSamples psf = in.readBoolean() ? readPsf(in) : null;
     String kernels = in.readUTF() + ", in a Java process of its own";
     List<Summary> views = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
@@ -190,6 +184,55 @@ final class Wire {
     return new Summary(setup, frames, rows, warnings, reason, columns, psf)
         .withViews(views)
         .withKernels(kernels);
+  }
+
+  /** One with a pupil goes by a temporary file, which {@link #readPsf} deletes. */
+  private static void writePsf(ObjectOutputStream out, PsfSamples psf) throws IOException {
+    out.writeBoolean(psf.pupil != null);
+    if (psf.pupil != null) {
+      Path file = Files.createTempFile("offgrid-", PsfFile.ENDING);
+      AtomicFile.write(file, draft -> PsfFile.write(psf, draft));
+      out.writeUTF(file.toString());
+      return;
+    }
+    out.writeInt(psf.count());
+    for (int index = 0; index < psf.count(); index++) {
+      ByteBuffer bytes = wrap(new byte[Float.BYTES * psf.side * psf.side]);
+      bytes.asFloatBuffer().put(psf.slice(index));
+      writeBytes(out, bytes.array());
+    }
+    out.writeDouble(psf.pixelSize);
+    out.writeInt(psf.oversampling);
+    out.writeUTF(psf.axis.name());
+    out.writeDouble(psf.first);
+    out.writeDouble(psf.step);
+  }
+
+  private static PsfSamples readPsf(ObjectInputStream in) throws IOException {
+    if (in.readBoolean()) {
+      Path file = Paths.get(in.readUTF());
+      PsfSamples psf = PsfFile.read(file);
+      Files.delete(file);
+      return psf;
+    }
+    float[][] slices = new float[in.readInt()][];
+    for (int index = 0; index < slices.length; index++) {
+      FloatBuffer samples = wrap(readBytes(in)).asFloatBuffer();
+      slices[index] = new float[samples.remaining()];
+      samples.get(slices[index]);
+    }
+    return new PsfSamples(
+        in.readDouble(),
+        in.readInt(),
+        PsfSamples.Axis.valueOf(in.readUTF()),
+        in.readDouble(),
+        in.readDouble(),
+        slices);
+  }
+
+  /** In the machine's own order, which is copied fastest. */
+  private static ByteBuffer wrap(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
   }
 
   private static void writeBytes(ObjectOutputStream out, byte[] bytes) throws IOException {
