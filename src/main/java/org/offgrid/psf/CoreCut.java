@@ -10,7 +10,7 @@ import org.offgrid.math.Quantiles;
  */
 final class CoreCut {
   /** The share of what a spot tells of its position that the core may leave to the skirt. */
-  private static final double LOST_INFORMATION = 0.012;
+  private static final double LOST_INFORMATION = 0.015;
 
   /** The background in a pixel, over a spot's photons, for which that share is worked out. */
   private static final double BACKGROUND_SHARE = 0.003;
