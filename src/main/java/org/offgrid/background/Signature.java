@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.offgrid.camera.Exposure;
+import org.offgrid.kernel.Blend;
+import org.offgrid.kernel.KernelChoice;
+import org.offgrid.kernel.Kernels;
 import org.offgrid.math.Matrices;
 import org.offgrid.math.Quantiles;
 import org.offgrid.math.WeightedLine;
@@ -63,8 +66,7 @@ public final class Signature {
         float around =
             (sums[i - 2] + sums[i + 2] + sums[i - 2 * columns] + sums[i + 2 * columns]) / 4;
         float deviations = (sums[i] - around) / (float) Math.sqrt(sums[i] + around / 4);
-        detail[k] =
-            deviations > CLIP ? CLIP : deviations > -CLIP ? deviations : deviations < 0 ? -CLIP : 0;
+        detail[k] = Float.isNaN(deviations) ? 0 : Math.max(-CLIP, Math.min(deviations, CLIP));
         mean += detail[k];
       }
     }
@@ -80,8 +82,8 @@ public final class Signature {
     for (int y = 0; y < rows / BLOCK * BLOCK; y++) {
       for (int x = 0; x < across * BLOCK; x++) {
         int block = y / BLOCK * across + x / BLOCK;
-        outline[block] =
-            sums[y * columns + x] < outline[block] ? sums[y * columns + x] : outline[block];
+        float sum = sums[y * columns + x];
+        outline[block] = Float.isNaN(sum) ? outline[block] : Math.min(outline[block], sum);
       }
     }
     Arrays.setAll(outline, i -> 2 * Math.sqrt(outline[i]));
@@ -89,18 +91,31 @@ public final class Signature {
 
   /** NaN for a bin with a pixel that has no weight. */
   private static float[] binned(Exposure exposure, int bin, int columns, int rows) {
-    Layout layout = exposure.layout;
-    float[] counts = exposure.term.counts();
+    float[] sums =
+        binned(exposure.sumOf(exposure.term.counts()), exposure.layout.width, bin, columns, rows);
     float[] trust = exposure.term.trust();
+    int size = exposure.layout.size();
+    int width = exposure.layout.width;
+    for (int i = nextIgnored(trust, 0, size); i < size; i = nextIgnored(trust, i + 1, size)) {
+      int column = i % width / bin;
+      int row = i / width % exposure.layout.height / bin;
+      if (column < columns && row < rows) {
+        sums[row * columns + column] = Float.NaN;
+      }
+    }
+    return sums;
+  }
+
+  private static float[] binned(float[] image, int width, int bin, int columns, int rows) {
+    Blend total = new Blend(Matrices.filled(bin, 1));
+    float[] down = Kernels.padded(width);
+    float[] across = Kernels.padded(width);
     float[] sums = new float[columns * rows];
-    for (int line = 0; line < layout.planes * layout.height; line++) {
-      int row = line % layout.height / bin;
-      for (int at = row * columns, i = line * layout.width;
-          row < rows && at < (row + 1) * columns;
-          at++) {
-        for (int end = i + bin; i < end; i++) {
-          sums[at] += trust[i] > 0 ? counts[i] : Float.NaN;
-        }
+    for (int row = 0; row < rows && columns > 0; row++) {
+      KernelChoice.current().blend(total.every(width), image, row * bin * width, down, 0, width);
+      KernelChoice.current().blend(total.every(1), down, 0, across, 0, width - bin + 1);
+      for (int column = 0; column < columns; column++) {
+        sums[row * columns + column] = across[column * bin];
       }
     }
     return sums;
@@ -194,11 +209,18 @@ public final class Signature {
     return outlineBeyond(other) + other.outlineBeyond(this);
   }
 
+  /** In two sums, since each addition waits for the one before. */
   private double covariance(Signature other) {
-    float sum = 0;
-    for (int k = 0; k < detail.length; k++) {
-      sum += detail[k] * other.detail[k];
+    float even = 0;
+    float odd = 0;
+    for (int k = 0; k + 1 < detail.length; k += 2) {
+      even += detail[k] * other.detail[k];
+      odd += detail[k + 1] * other.detail[k + 1];
     }
-    return sum / detail.length;
+    return (even + odd) / detail.length;
+  }
+
+  private static int nextIgnored(float[] trust, int from, int end) {
+    return KernelChoice.current().skipBetween(trust, from, end, 0.5f, 2);
   }
 }

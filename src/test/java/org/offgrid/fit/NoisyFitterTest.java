@@ -2,6 +2,7 @@ package org.offgrid.fit;
 
 import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertTrue;
 
 import java.util.ArrayList;
@@ -80,6 +81,23 @@ public class NoisyFitterTest {
     fit(used, 1);
     fit(fresh, 1);
     assertArrayEquals(fresh.model(), used.model(), 0);
+  }
+
+  @Test
+  public void aResumedFitEndsWhereAFreshOneDoes() {
+    NoisyFitter fitter = newFitter();
+    Localization fresh = fit(fitter, 1).get(0);
+    Localization earlier = fit(fitter, 0).get(0);
+    fitter.resume(fitter.precedent());
+    Localization resumed = fit(fitter, 1).get(0);
+    assertTrue(fitter.hasResumed());
+    assertTrue(
+        Math.hypot(earlier.x() - fresh.x(), earlier.y() - fresh.y()) > 0.5 * fresh.uncertaintyXy());
+    assertEquals(fresh.x(), resumed.x(), 0.2 * fresh.uncertaintyXy());
+    assertEquals(fresh.y(), resumed.y(), 0.2 * fresh.uncertaintyXy());
+    assertEquals(fresh.z(), resumed.z(), 0.2 * fresh.uncertaintyZ());
+    fit(fitter, 0);
+    assertFalse(fitter.hasResumed());
   }
 
   @Test

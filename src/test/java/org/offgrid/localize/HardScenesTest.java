@@ -32,6 +32,14 @@ public class HardScenesTest {
     assertTrue(value + " is not under " + limit, value < limit);
   }
 
+  @Test
+  public void aFitThatDoesNotSettleIsCutShortAndSaysSo() {
+    new Specimen(Microscopes.tirf(), new Scene().frames(8).spots(8))
+        .addLight(3, 4, (x, y) -> Math.hypot(x - 30, y - 30) < 7 ? 20_000 : 0, new Random(1))
+        .localize()
+        .assertWarning("did not settle in frame 4 ");
+  }
+
   /** The levelled start of the background, and the survey's fine fit. */
   @Test
   public void theBackgroundSwallowsNoSpotsOfAPackedField() {

@@ -44,6 +44,18 @@ public class ToolsTest {
   }
 
   @Test
+  public void ranksAreThoseOfASortWhateverTheOrderAndTheTies() {
+    for (int size = 1; size < 60; size++) {
+      double[] values = random.ints(size, 0, 1 + size / 3).asDoubleStream().toArray();
+      Quantiles sample = Quantiles.of(values);
+      Arrays.sort(values);
+      for (int rank : random.ints(size, 0, size).toArray()) {
+        assertEquals(values[rank], sample.ranked(rank), 0);
+      }
+    }
+  }
+
+  @Test
   public void chiSquareLimitsHaveTheNormalTailsChance() {
     for (int freedom : new int[] {2, 5, 40}) {
       double exact =
