@@ -31,6 +31,14 @@ final class Experiments {
 
   private Experiments() {}
 
+  static Experiment named(String name) {
+    return all().values().stream()
+        .flatMap(List::stream)
+        .filter(experiment -> experiment.name.equals(name))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException(name));
+  }
+
   /** By the name of their table. */
   static Map<String, List<Experiment>> all() {
     Map<String, List<Experiment>> tables = new LinkedHashMap<>();

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.offgrid.bench.PeakFitDriver.Tuning;
 import org.offgrid.localize.Setup;
@@ -18,7 +19,7 @@ import org.offgrid.math.Quantiles;
  * Times Localize beside Peak Fit, as whole processes in turns, and prints a Markdown table. Run it
  * from the project's root, on an idle machine. Arguments: {@code [RACE ...] [turns=3] [scale=1]
  * [against=LAUNCHER]}. The scale multiplies the number of frames, and another build's launcher
- * takes the place of Peak Fit.
+ * takes the place of Peak Fit. The races that Peak Fit cannot run need one.
  */
 public final class Race {
   /** How OffGrid's process is started. */
@@ -33,7 +34,13 @@ public final class Race {
           new Race("fiji-sparse", Experiments.SPARSE, 24000, Start.FIJI_OPTIONS, Tuning.DEFAULTS),
           new Race("wave", Experiments.WAVE, 4200, Start.LAUNCHER, Tuning.BEST_SPARSE),
           new Race("sparse", Experiments.SPARSE, 4000, Start.LAUNCHER, Tuning.BEST_SPARSE),
-          new Race("dense", Experiments.DENSE, 800, Start.LAUNCHER, Tuning.BEST_DENSE));
+          new Race("dense", Experiments.DENSE, 800, Start.LAUNCHER, Tuning.BEST_DENSE),
+          ofBuilds("sparse-long", Experiments.SPARSE, 24000),
+          ofBuilds("wide", Experiments.SPARSE.with("width", "2048").with("spots", "2000"), 60),
+          ofBuilds("angles", Experiments.named("angles-dense"), 4000),
+          ofBuilds("astig", Experiments.named("astig"), 3600),
+          ofBuilds("cell", Experiments.named("cell").localize("emitters=moving"), 480),
+          ofBuilds("bursts", Experiments.named("bursts"), 2000));
 
   private static final Path OUR_LAUNCHER = Paths.get("scripts", "offgrid");
   private static final String JAVA =
@@ -43,6 +50,8 @@ public final class Race {
   private final Experiment experiment;
   private final int fullFrames;
   private final Start start;
+
+  /** Null if Peak Fit takes no part. */
   private final Tuning tuning;
 
   private Race(String name, Experiment experiment, int fullFrames, Start start, Tuning tuning) {
@@ -51,6 +60,10 @@ public final class Race {
     this.fullFrames = fullFrames;
     this.start = start;
     this.tuning = tuning;
+  }
+
+  private static Race ofBuilds(String name, Experiment experiment, int fullFrames) {
+    return new Race(name, experiment, fullFrames, Start.LAUNCHER, null);
   }
 
   public static void main(String[] words) throws IOException, InterruptedException {
@@ -62,8 +75,9 @@ public final class Race {
         "| Race | Frames | Against | Times as fast | Seconds: OffGrid, the other"
             + " | Efficiency: OffGrid, the other |\n|---|---|---|---|---|---|");
     for (Race race : ALL) {
-      if (arguments.chooses(race.name)) {
-        race.run(turns, scale, arguments.get("against", null));
+      String other = arguments.get("against", null);
+      if (arguments.chooses(race.name) && (race.tuning != null || other != null)) {
+        race.run(turns, scale, other);
       }
     }
   }
@@ -106,8 +120,7 @@ public final class Race {
 
   private List<String> offGrid(Path launcher, Workspace work, Path table)
       throws IOException, InterruptedException {
-    // A launcher builds its jar when first called, which must not be timed.
-    seconds(Arrays.asList(launcher.toString(), "help"), work);
+
     List<String> command = new ArrayList<>();
     if (start == Start.LAUNCHER) {
       command.add(launcher.toString());
@@ -115,7 +128,23 @@ public final class Race {
       Path jar = launcher.toRealPath().resolveSibling("../target/launcher/offgrid.jar");
       command.addAll(java(jar.toString(), "org.offgrid.cli.Main"));
     }
-    command.addAll(work.localize(experiment.localizeKeys, table));
+    // This also builds the launcher's jar, which must not be timed. An older build gets only the
+    // keys that it knows.
+    seconds(Arrays.asList(launcher.toString(), "help", "localize"), work);
+    List<String> help = Files.readAllLines(work.file("log.txt"));
+    Predicate<String> isKnown =
+        line ->
+            line.equals("localize")
+                || help.stream()
+                    .anyMatch(entry -> entry.matches("  " + line.split("\\W", 2)[0] + "\\b.*"));
+    Path setup = work.file(table.getFileName() + ".given.setup");
+    Files.write(
+        setup,
+        Files.readAllLines(work.setup).stream().filter(isKnown).collect(Collectors.toList()));
+    work.localize(experiment.localizeKeys, table).stream()
+        .filter(isKnown)
+        .map(word -> word.startsWith("setup=") ? "setup=" + setup : word)
+        .forEach(command::add);
     return command;
   }
 

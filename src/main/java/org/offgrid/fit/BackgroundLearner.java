@@ -137,7 +137,6 @@ public final class BackgroundLearner {
     Structure structure = null;
     for (int[] rounds : Arrays.copyOf(STAGES, isFine ? STAGES.length : 1)) {
       fit(fitter, LearnedBackground.NONE, Patch.of(adu, box, scene.first));
-
       LastingEmitters emitters = new LastingEmitters(fitter, averaged);
       if (emitters.areAll) {
         return null;
@@ -171,9 +170,7 @@ public final class BackgroundLearner {
           workers.fork(
               () -> {
                 NoisyFitter own = fitters.at(box);
-
                 fit(own, new LearnedBackground(structure), patch(frame));
-
                 return sums.read(own.exposure, own.background, emitters.lightOfSpots(own), frame);
               }));
     }
@@ -200,7 +197,7 @@ public final class BackgroundLearner {
 
   private void fit(NoisyFitter own, LearnedBackground start, Patch patch) {
     own.startFrom(start);
-    if (own.fit(patch, unused -> workers.isOpen()) == StopReason.CANCELED) {
+    if (own.fit(patch, workers) == StopReason.CANCELED) {
       throw new CancellationException();
     }
   }

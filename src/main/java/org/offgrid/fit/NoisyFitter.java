@@ -3,6 +3,7 @@ package org.offgrid.fit;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.offgrid.Workers;
 import org.offgrid.background.Background;
 import org.offgrid.background.LearnedBackground;
 import org.offgrid.background.Trouble;
@@ -82,13 +83,20 @@ public final class NoisyFitter implements Fitter {
     precedent = null;
     StopReason reason = solve();
     if (reason != StopReason.CANCELED && engine.nuisance.startedTooLow()) {
-
       start(new LearnedBackground(learned.structure), patch.frame);
       reason = solve();
     }
     isCutShort = reason == StopReason.ITERATION_LIMIT;
     engine.covariances.compute(1);
     return reason;
+  }
+
+  /**
+   * The same until the workers are closed. A fitter outlives its task, so its monitor must hold on
+   * to nothing else.
+   */
+  public StopReason fit(Patch patch, Workers workers) {
+    return fit(patch, unused -> workers.isOpen());
   }
 
   private void start(LearnedBackground start, int frame) {

@@ -288,9 +288,7 @@ final class Pipeline {
         : null;
   }
 
-  /**
-   * @param goesOn whether to start from this thread's last fit, which is that of the frame before
-   */
+  /** If it goes on, it starts from this thread's last fit, which is that of the frame before. */
   private PatchResult fit(LearnedBackground start, boolean goesOn, Patch patch) {
     Fitter fitter = fitters.at(patch.box);
     fitter.resume(goesOn ? fitter.precedent() : null);

@@ -15,6 +15,7 @@ import org.offgrid.psf.PsfSamples;
 import org.offgrid.psf.SampledPsf;
 import org.offgrid.setup.Keys;
 import org.offgrid.setup.Settings;
+import org.offgrid.solver.SolverOptions;
 import org.offgrid.text.Numbers;
 
 /** Trial fits on a sample of a movie, which fill in what the setup lacks and check what it says. */
@@ -166,7 +167,11 @@ final class Survey {
 
   /** Whether each frame had best start from the one before. Ask after {@link #conduct}. */
   boolean resumingPays(Instrument instrument) {
-    return checkSample != null && trials.resumingPays(checkSample, instrument);
+    // The paper's methods start from nothing.
+    boolean isDefault =
+        setup.get(Keys.SOLVER) == SolverOptions.Method.BCD
+            && setup.get(Keys.UPDATE) == SolverOptions.Update.NEWTON;
+    return isDefault && checkSample != null && trials.resumingPays(checkSample, instrument);
   }
 
   /** Learns a structure again if the PSF has changed. */

@@ -34,6 +34,7 @@ final class Trials {
   /** So many places of a sample are searched for structure. */
   private static final int PLACES_TO_TELL = 3;
 
+  /** So many are fitted both afresh and from the frame before. */
   private static final int FRAMES_TO_RESUME = 2;
 
   /** Of the gradients. Resuming must save some, since it has other costs. */
@@ -48,7 +49,9 @@ final class Trials {
   /** What that window's frames start from, by the index of a patch's corner. Null until then. */
   private Map<Long, Future<IntFunction<LearnedBackground>>> backgrounds;
 
-  private FrameCache frames;
+  /** Of the middle window. */
+  private final FrameCache frames;
+
   private PerZone<NoisyFitter> teachers;
 
   /** False if the frames are not one scene's, so that they share no background. */
@@ -57,6 +60,15 @@ final class Trials {
   Trials(Movie movie, Workers workers) {
     this.movie = movie;
     whole = movie;
+    Span window = BackgroundLearner.windowOf(movie.frames() / 2, movie.frames());
+    frames =
+        new FrameCache(
+            Movies.of(
+                movie.width(),
+                movie.height(),
+                movie.planes(),
+                window.length(),
+                (frame, plane) -> movie.plane(window.first + frame, plane)));
     this.workers = workers;
   }
 
@@ -68,16 +80,7 @@ final class Trials {
     if (!isTimeSeries) {
       return false;
     }
-    Span window = BackgroundLearner.windowOf(whole.frames() / 2, whole.frames());
-    Movie middle =
-        Movies.of(
-            whole.width(),
-            whole.height(),
-            whole.planes(),
-            window.length(),
-            (frame, plane) -> whole.plane(window.first + frame, plane));
     boolean isFound = backgrounds != null;
-    frames = new FrameCache(middle);
     backgrounds = new HashMap<>();
     Instrument teacher = instrument.with(PsfTolerance.UNKNOWN);
     teachers = new PerZone<>(teacher, own -> newFitter(sample.layout, teacher));
@@ -87,10 +90,10 @@ final class Trials {
       IntFunction<LearnedBackground> learned =
           workers.await(backgroundOf(sample.patches.get(i).box));
       isFound =
-          IntStream.range(0, window.length())
+          IntStream.range(0, frames.movie.frames())
               .anyMatch(frame -> learned.apply(frame).structure != null);
     }
-    movie = isFound ? middle : whole;
+    movie = isFound ? frames.movie : whole;
     backgrounds = isFound ? backgrounds : null;
     return isFound;
   }
@@ -103,12 +106,12 @@ final class Trials {
   private Future<IntFunction<LearnedBackground>> backgroundOf(Box box) {
     Span all = new Span(0, frames.movie.frames());
     PerZone<NoisyFitter> fitters = teachers;
-    FrameCache cache = frames;
+
     return backgrounds.computeIfAbsent(
         (long) box.top * movie.width() + box.left,
         corner ->
             workers.submit(
-                () -> new BackgroundLearner(fitters, cache, workers, box).learn(all, false)));
+                () -> new BackgroundLearner(fitters, frames, workers, box).learn(all, false)));
   }
 
   private NoisyFitter newFitter(Layout layout, Instrument instrument) {
@@ -250,7 +253,7 @@ final class Trials {
   private void fit(NoisyFitter fitter, Future<IntFunction<LearnedBackground>> start, Patch patch) {
     fitter.startFrom(
         start == null ? LearnedBackground.NONE : workers.await(start).apply(patch.frame));
-    fitter.fit(patch, unused -> workers.isOpen());
+    fitter.fit(patch, workers);
   }
 
   /**

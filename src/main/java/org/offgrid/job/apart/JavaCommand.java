@@ -33,7 +33,7 @@ final class JavaCommand {
                   + " -XX:Tier4InvocationThreshold=30000 -XX:Tier4MinInvocationThreshold=10 -XX:Tier4CompileThreshold=200000 -XX:Tier4BackEdgeThreshold=2000000"
                   + " --add-exports=java.base/jdk.internal.module=ALL-UNNAMED -XX:CompileCommand=quiet -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"
                   + " -XX:CompileCommand=CompileThresholdScaling,org.offgrid.kernel.Vector*::*,0.05 -XX:CompileCommand=BackgroundCompilation,org.offgrid.kernel.Vector*::*,false"
-                  + " -XX:+UseSerialGC -XX:+UseTransparentHugePages -XX:NewSize=48m -XX:MaxNewSize=48m -XX:MaxTenuringThreshold=1 -XX:PretenureSizeThreshold=1m -D"
+                  + " -XX:+UseSerialGC -XX:+UseTransparentHugePages -XX:NewSize=32m -XX:MaxNewSize=32m -XX:MaxTenuringThreshold=1 -XX:PretenureSizeThreshold=1m -D"
                   + TUNED
                   + "=true")
               .split(" "));
