@@ -6,7 +6,7 @@ import java.util.List;
 /** The Cramer-Rao bound of each fitted spike, with its neighbours unknown too. */
 public final class Covariances {
   /** Further away, a neighbour adds under 1% to a standard error. */
-  private static final double LINK_WIDTHS = 4.5;
+  private static final double LINK_WIDTHS = 4.4;
 
   private static final int MAX_BLOCK = 8;
 
