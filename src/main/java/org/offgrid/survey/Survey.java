@@ -154,7 +154,9 @@ final class Survey {
     // A repeat from the setup file starts here, and must find the same.
     boolean isStructured = trials.learnBackground(sample, instrument);
     checkSample = isStructured ? trials.sample(MEASUREMENTS_TO_CHECK, CHOICE_TO_CHECK) : sample;
-    if (!isComplete && isStructured != seemedStructured) {
+    // A structure that was learned with a rough width biases the estimate of that.
+    if (!isComplete
+        && (isStructured != seemedStructured || isStructured && Double.isNaN(given.psf.width()))) {
       held = warnings.held();
       instrument = relearned(instrument, new Estimates(estimator, trials, held).complete(given));
     }
