@@ -42,6 +42,7 @@ public class OperatorContractTest {
   private final Layout layout;
   private final int dimension;
   private final boolean exact;
+  private final boolean hasShortWindow;
 
   /** The step of the finite differences in atom widths, and their relative error. */
   private final double step;
@@ -55,6 +56,7 @@ public class OperatorContractTest {
     dimension = domain.dimension();
     exact = operator.newAtom() instanceof ExactAtom;
     step = exact ? 1e-6 : 1e-3;
+    hasShortWindow = name.endsWith("short window");
   }
 
   @Parameters(name = "{0}")
@@ -101,6 +103,8 @@ public class OperatorContractTest {
       double[] second = trial % 3 == 0 ? first : trial % 3 == 1 ? near(first) : anywhere();
       double[] weights = exact ? null : random.doubles(layout.size()).toArray();
       Atom atom = atomAt(first);
+      // A short window's rim is left out: 1% of a square, and the root of that beside another.
+      double error = !hasShortWindow ? step : second == first ? 0.01 : 0.1;
       Arrays.fill(products, Double.NaN);
       term(noise(), weights).gram(atom, second == first ? atom : atomAt(second), products);
       double[][] mine = components(first);
@@ -108,12 +112,10 @@ public class OperatorContractTest {
       for (int i = 0; i <= dimension; i++) {
         double[] weighted = weights == null ? mine[i] : MathArrays.ebeMultiply(mine[i], weights);
         for (int j = 0; j <= dimension; j++) {
-          // In floats they leave out a window's rim: 1% of a square, and the root of that beside
-          // another.
           assertEquals(
               MathArrays.linearCombination(weighted, theirs[j]),
               products[i * (dimension + 1) + j],
-              (exact ? step : second == first ? 0.01 : 0.1) * norm(weighted) * norm(theirs[j]));
+              error * norm(weighted) * norm(theirs[j]));
         }
       }
     }
